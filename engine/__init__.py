@@ -1,0 +1,1 @@
+"""Rondo: shortest cycles for cyclic job shops."""
