@@ -65,7 +65,9 @@ def setting_faults(settings: Mapping[str, Any]) -> list[str]:
                 faults.append(f"variant: {name} is {value!r}; it must be one of {', '.join(CHOICES[name])}")
         elif name == "height":
             if value is not None and not (type(value) is int and 1 <= value <= MAX_HEIGHT):
-                faults.append(f"variant: height is {value!r}; it must be a whole number from 1 to {MAX_HEIGHT}, or none")
+                faults.append(
+                    f"variant: height is {value!r}; it must be a whole number from 1 to {MAX_HEIGHT}, or none"
+                )
         elif not isinstance(value, bool):
             faults.append(f"variant: {name} is {value!r}; it must be true or false")
     return faults

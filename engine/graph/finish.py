@@ -1,0 +1,103 @@
+"""From a timed plan to the checked schedule that users see."""
+
+from fractions import Fraction
+from functools import cache
+
+from engine.graph.network import Kind
+from engine.graph.timing import Timing, time_plan
+from engine.model.check import violations
+from engine.model.errors import SolverError
+from engine.model.instance import ZERO
+from engine.model.plan import Plan, Sequencing
+from engine.model.schedule import Move, Schedule, ScheduledOperation
+
+
+def settle(timing: Timing) -> Timing:
+    """The same cyclic orders with the least flow time, and no part in storage for a whole cycle."""
+    timing = timing.with_least_flow_time()
+    while (plan := _without_idle_laps(timing)) is not None:
+        shorter = time_plan(timing.graph.network, plan)
+        if not isinstance(shorter, Timing) or shorter.value > timing.value:
+            break  # a link or a machine height needs that wait
+        shorter = shorter.with_least_flow_time()
+        gained = _flow_time(shorter) < _flow_time(timing)
+        timing = shorter
+        if not gained:
+            break
+    return timing
+
+
+def checked_schedule(timing: Timing) -> Schedule:
+    schedule = _schedule(timing)
+    shop = timing.graph.network.shop
+    if broken := violations(shop.instance, shop.variant, schedule):
+        raise SolverError(f"the schedule failed its check, which is a fault in Rondo: {broken[0]}")
+    return schedule
+
+
+def _flow_time(timing: Timing) -> Fraction:
+    network = timing.graph.network
+    return Fraction(sum((timing.times[network.last] - timing.times[network.first]).tolist()), timing.value.denominator)
+
+
+def _without_idle_laps(timing: Timing) -> Plan | None:
+    """Move each part, and each rest of a route, earlier by the whole cycles that it waits; None if none does."""
+    network, cycle, times = timing.graph.network, timing.value.numerator, timing.times.tolist()
+    variant = network.shop.variant
+    if not variant.cyclic or variant.height_of("machine") == 1:
+        return None
+    waits = {arc.head for arc in network.fixed if arc.kind == Kind.ROUTE}
+    spare = [0] * len(times)
+    for first, last in zip(network.first, network.last, strict=True):
+        spare[first] = times[first] // cycle
+        for event in range(first + 1, last + 1):
+            spare[event] = spare[event - 1] + ((times[event] - times[event - 1]) // cycle if event in waits else 0)
+    if not any(spare):
+        return None
+
+    def earlier(order: Sequencing, events: list[int]) -> Sequencing:
+        laps = (lap - spare[events[use]] for use, lap in zip(order.uses, order.laps, strict=True))
+        return Sequencing(order.uses, tuple(laps))
+
+    plan = timing.plan
+    return Plan(tuple(earlier(order, network.arrive) for order in plan.machines), earlier(plan.robot, network.depart))
+
+
+def _schedule(timing: Timing) -> Schedule:
+    network, plan, machine_of = timing.graph.network, timing.plan, timing.graph.machine_of
+    shop, cyclic = network.shop, network.shop.variant.cyclic
+    unit = shop.scale * timing.value.denominator
+    exact = cache(lambda time: Fraction(time, unit))
+    ticks = timing.times.tolist()
+    times = [exact(time) for time in ticks]
+    critical = {arc.owner for arc in timing.circuit if arc.kind in (Kind.PROCESS, Kind.STAY)}
+    critical_moves = {arc.owner for arc in timing.circuit if arc.kind == Kind.CARRY}
+    setups = {
+        after: shop.given_setup(machine, before, after)
+        for machine, order in enumerate(plan.machines if shop.has_setups else ())
+        for before, after, _ in order.neighbours(cyclic)
+    }
+    operations = []
+    for use, machine in enumerate(machine_of):
+        key, name = shop.key(use), shop.places[machine]
+        arrive, start, leave = times[network.arrive[use]], times[network.start[use]], times[network.leave[use]]
+        step = shop.instance.jobs[shop.job_of[use]].operations[key[2] - 1]
+        end = start + step.time_on(name, shop.variant.estimate) if shop.variant.blocking else leave
+        operations.append(
+            ScheduledOperation(*key, name, arrive, start, end, leave, setups.get(use, ZERO), use in critical)
+        )
+
+    trips = [[shop.places[place] for place in shop.move_route(move, machine_of)] for move in range(len(network.land))]
+    comes_from = {after: trips[before][1] for before, after, _ in plan.robot.neighbours(cyclic)}
+    moves = []
+    for move, (source, target) in enumerate(trips):
+        origin, start, end = comes_from.get(move, source), times[network.depart[move]], times[network.land[move]]
+        approach = shop.given_travel(origin, source)
+        moves.append(Move(*shop.move_key(move), source, target, start, end, origin, approach, move in critical_moves))
+
+    orders = {
+        name: tuple(operations[use].key for use in order.uses)
+        for name, order in zip(shop.instance.machines, plan.machines, strict=True)
+    }
+    robot_order = tuple(moves[move].key for move in plan.robot.uses)
+    return Schedule(shop.units(timing.value), tuple(operations), tuple(moves), orders, robot_order)

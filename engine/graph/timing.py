@@ -1,0 +1,88 @@
+"""The exact value of a plan. No solver's arithmetic is trusted: every plan passes through here."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+
+import numpy as np
+
+from engine.graph.network import Arc, EventGraph, Kind, Network
+from engine.graph.paths import Ints, shorten_spans
+from engine.graph.ratio import ArcTable, cycle_ratio
+from engine.model.errors import SolverError
+from engine.model.plan import Plan
+
+
+@dataclass(frozen=True)
+class Timing:
+    """A plan's least value in ticks, a critical circuit, and event times in ticks x `value.denominator`."""
+
+    graph: EventGraph
+    table: ArcTable
+    value: Fraction
+    circuit: list[Arc]
+    times: Ints
+
+    @property
+    def plan(self) -> Plan:
+        return self.graph.plan
+
+    def with_least_flow_time(self) -> "Timing":
+        """The same value and orders, timed so that the parts spend the least total time in the shop."""
+        network, times = self.graph.network, self.times.copy()
+        firsts, lasts = np.array(network.first, np.int64), np.array(network.last, np.int64)
+        shorten_spans(self.table.tail, self.table.head, self.table.weights(self.value), times, firsts, lasts)
+        return Timing(self.graph, self.table, self.value, self.circuit, times - times[firsts].min())
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Why a plan cannot run. `circuit` is a swap, a deadlock, or caps the cycle time below what `opposed` needs."""
+
+    graph: EventGraph
+    circuit: list[Arc]
+    opposed: list[Arc]
+    swap: bool = False
+
+
+def time_plan(network: Network, plan: Plan) -> Timing | Conflict:
+    _require_complete(network, plan)
+    shop, graph = network.shop, network.graph(plan)
+    table = ArcTable.of(len(network.events), graph.arcs)
+    load = max(sum(shop.times[use][machine] for use in order.uses) for machine, order in enumerate(plan.machines))
+    ratio = cycle_ratio(table, Fraction(max(load - 1, 0)), shop.variant.whole_times)
+    circuit = [graph.arcs[arc] for arc in ratio.circuit]
+    if ratio.value is None:
+        return Conflict(graph, circuit, [graph.arcs[arc] for arc in ratio.opposed])
+    if network.no_swaps:
+        tight = ratio.times[table.head] - ratio.times[table.tail] == table.weights(ratio.value)
+        if ring := _swap([graph.arcs[arc] for arc in np.flatnonzero(tight & (table.delay == 0))]):
+            return Conflict(graph, ring, [], swap=True)
+    return Timing(graph, table, ratio.value, circuit, ratio.times)
+
+
+def _require_complete(network: Network, plan: Plan) -> None:
+    shop = network.shop
+    placed = sorted(use for order in plan.machines for use in order.uses)
+    if (
+        len(plan.machines) != shop.machine_count
+        or placed != list(range(len(shop.times)))
+        or sorted(plan.robot.uses) != list(range(len(shop.move_part)))
+        or any(machine not in shop.times[use] for machine, order in enumerate(plan.machines) for use in order.uses)
+    ):
+        raise SolverError("the plan does not place every operation and move of this shop exactly once")
+
+
+def _swap(instant: list[Arc]) -> list[Arc]:
+    """A ring among tight arcs of no delay: each part in it waits for the next to make room at the same instant."""
+    waits: dict[int, dict[int, Arc]] = {}
+    for arc in instant:
+        forward = arc.kind in (Kind.PROCESS, Kind.SETUP) and arc.tail < arc.head
+        if forward or (arc.kind == Kind.MACHINE and arc.tail != arc.head):
+            waits.setdefault(arc.head, {})[arc.tail] = arc
+    try:
+        TopologicalSorter(waits).prepare()
+    except CycleError as error:
+        return [waits[head][tail] for tail, head in pairwise(error.args[1])]
+    return []

@@ -1,0 +1,1 @@
+"""Solvers decide machines and orders; `solve` times and checks what they decide."""

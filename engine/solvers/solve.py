@@ -1,0 +1,159 @@
+"""`solve`: validate, run a solver, time its best plan exactly and check the schedule."""
+
+import math
+import os
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from engine.graph.finish import checked_schedule, settle
+from engine.model import (
+    InputError,
+    Instance,
+    Job,
+    Operation,
+    Plan,
+    Progress,
+    Result,
+    Sequencing,
+    SolverError,
+    Variant,
+    variant_of,
+)
+from engine.model.result import Status
+from engine.model.shop import Shop
+from engine.model.validate import instance_faults, unused_data, variant_faults
+from engine.solvers.bounds import plain_bound
+from engine.solvers.infeasibility import evident_conflict
+from engine.solvers.registry import SOLVERS, solver_named
+from engine.solvers.run import Run, Settings, StopSignal
+
+
+@dataclass(frozen=True)
+class SolverInfo:
+    """`reason` says why the solver does not apply, and is None if it does."""
+
+    name: str
+    exact: bool
+    applies: bool
+    reason: str | None
+    summary: str
+
+
+def solve(
+    instance: Instance,
+    variant: Variant | None = None,
+    *,
+    solver: str = "auto",
+    time_limit: float = 10.0,
+    workers: int | None = None,
+    seed: int = 0,
+    iterations: int | None = None,
+    warm_start: Result | None = None,
+    options: Mapping[str, Any] | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: StopSignal | None = None,
+) -> Result:
+    """Find the shortest cycle of `instance`, under `variant` or else under the shop's own.
+
+    `workers` defaults to all cores. With one worker, a `seed` and an `iterations` limit, a run is reproducible.
+    `warm_start` is a result of this or a similar shop to begin from. `options` are those of the chosen solver.
+    `on_progress` is called, from any thread, with each better value or bound; setting `stop` ends the search and
+    keeps the best schedule. Raises `InputError` for a faulty shop, and `SolverError` if the solver declines.
+    """
+    entry = solver_named(solver)
+    if not 0 < time_limit < math.inf:
+        raise InputError(f"the time limit is {time_limit}; it must be a positive number of seconds")
+    if workers is not None and workers < 1:
+        raise InputError(f"workers is {workers}; it must be at least 1")
+    started = time.perf_counter()
+    shop = valid_shop(instance, variant)
+    if reason := entry.declines(shop):
+        raise SolverError(f"{solver} does not apply: {reason}")
+    loading = time.perf_counter()
+    prepare(solver)
+    started += time.perf_counter() - loading
+    workers = min(workers or core_count(), core_count())
+    run = Run(shop, Settings(time_limit, workers, seed, iterations, options or {}, on_progress, stop), started)
+    if conflict := evident_conflict(run.network):
+        run.prove_infeasible(conflict)
+    else:
+        run.raise_bound(plain_bound(shop))
+        run.warm_start = warm_start
+        entry.load().search(run)
+    return _result(run, solver)
+
+
+def list_solvers(instance: Instance, variant: Variant | None = None) -> list[SolverInfo]:
+    """Every solver, and whether it takes this shop and variant."""
+    shop = valid_shop(instance, variant)
+    reasons = [(entry, entry.declines(shop)) for entry in SOLVERS.values()]
+    return [SolverInfo(entry.name, entry.exact, reason is None, reason, entry.summary) for entry, reason in reasons]
+
+
+def result_of_plan(
+    instance: Instance, variant: Variant, plan: Plan, solver: str, lower_bound: Fraction = Fraction(0)
+) -> Result:
+    """Time and check a plan that was kept from a `Progress` or a `Result`, with the bound that was proved then."""
+    run = Run(valid_shop(instance, variant), Settings())
+    run.offer(plan)
+    run.raise_bound(lower_bound * run.shop.scale)
+    return _result(run, solver)
+
+
+def valid_shop(instance: Instance, variant: Variant | None = None) -> Shop:
+    if faults := instance_faults(instance):
+        raise InputError(faults)
+    variant = variant or variant_of(instance)
+    if faults := variant_faults(instance, variant):
+        raise InputError(faults)
+    return Shop(instance, variant)
+
+
+@cache
+def prepare(solver: str = "auto") -> None:
+    """Load the solver's libraries and compiled code. The first call on a machine compiles, which takes a while."""
+    tiny = Instance(("M",), (Job("J", (Operation({"M": Fraction(1)}),)),))
+    run = Run(Shop(tiny, Variant()), Settings())
+    run.offer(Plan((Sequencing.in_one_lap([0]),)))
+    _result(run, solver)
+    if hook := getattr(solver_named(solver).load(), "prepare", None):
+        hook()
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _result(run: Run, solver: str) -> Result:
+    shop = run.shop
+    status: Status
+    schedule = plan = None
+    bound, message = shop.units(run.bound), ""
+    if run.best is not None:
+        timing = settle(run.best)
+        schedule, plan = checked_schedule(timing), timing.plan
+        status = "optimal" if schedule.value <= bound else "feasible"
+    elif run.infeasible is not None:
+        status, message = "infeasible", run.infeasible
+    else:
+        status = "unknown"
+        ending = "before the search was stopped" if run.stopped else "within the limit"
+        message = f"no schedule was found {ending}, and none was ruled out"
+    return Result(
+        status,
+        shop.instance,
+        shop.variant,
+        solver,
+        run.seconds,
+        schedule,
+        None if status == "infeasible" else bound,
+        message,
+        tuple(unused_data(shop.instance, shop.variant)),
+        tuple(run.history),
+        dict(run.statistics),
+        plan,
+    )
