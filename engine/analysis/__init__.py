@@ -1,0 +1,1 @@
+"""What a result means: metrics, unrolled cycles, trade-offs and the critical circuit. Import the module you need."""
