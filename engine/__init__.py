@@ -1,5 +1,6 @@
 """Rondo: shortest cycles for cyclic job shops. What this module exports is the public API."""
 
+from engine.formats import load, moves_table, operations_table
 from engine.model import (
     InputError,
     Instance,
@@ -36,6 +37,9 @@ __all__ = [
     "SolverInfo",
     "Variant",
     "list_solvers",
+    "load",
+    "moves_table",
+    "operations_table",
     "solve",
     "variant_of",
 ]

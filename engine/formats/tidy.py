@@ -1,0 +1,83 @@
+"""A schedule as tidy tables: one row for each operation, or robot move, in each repetition."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from engine.formats.numbers import plain_number
+from engine.model import InputError, Result, RondoError, Schedule
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Row = tuple[str | int | Fraction | bool, ...]
+
+OPERATION_COLUMNS: Mapping[str, type] = {
+    **{"job": str, "copy": int, "step": int, "machine": str, "repetition": int},
+    **dict.fromkeys(("arrive", "start", "end", "leave", "setup", "blocked"), float),
+    "critical": bool,
+}
+MOVE_COLUMNS: Mapping[str, type] = {
+    **{"job": str, "copy": int, "step": int, "from": str, "to": str, "repetition": int},
+    **{"start": float, "end": float, "empty_from": str, "empty_travel": float, "critical": bool},
+}
+
+
+def operations_table(result: Result, cycles: int = 1) -> "pd.DataFrame":
+    """Every operation of repetitions 0 to `cycles` - 1, with times as floats. A makespan has one repetition."""
+    return _frame(OPERATION_COLUMNS, _operation_rows(result, cycles))
+
+
+def moves_table(result: Result, cycles: int = 1) -> "pd.DataFrame":
+    """The same for the robot's loaded moves, each with the empty travel before it. Without a robot it has no rows."""
+    return _frame(MOVE_COLUMNS, _move_rows(result, cycles))
+
+
+def schedule_csv(result: Result, cycles: int = 1) -> str:
+    """`operations_table` as CSV."""
+    return _csv(OPERATION_COLUMNS, _operation_rows(result, cycles))
+
+
+def moves_csv(result: Result, cycles: int = 1) -> str:
+    """`moves_table` as CSV."""
+    return _csv(MOVE_COLUMNS, _move_rows(result, cycles))
+
+
+def _repetitions(result: Result, cycles: int) -> Iterator[tuple[Schedule, int, Fraction]]:
+    """The schedule, with each repetition and how much later than repetition 0 it happens."""
+    if (schedule := result.schedule) is None:
+        raise RondoError(f"there is no schedule to list: {result.message or result.status}")
+    if cycles < 1:
+        raise InputError(f"cycles is {cycles}; it must be at least 1")
+    for repetition in range(cycles if result.variant.cyclic else 1):
+        yield schedule, repetition, repetition * schedule.value
+
+
+def _operation_rows(result: Result, cycles: int) -> Iterator[Row]:
+    for schedule, repetition, later in _repetitions(result, cycles):
+        for use in schedule.operations:
+            times = (time + later for time in (use.arrive, use.start, use.end, use.leave))
+            yield *use.key, use.machine, repetition, *times, use.setup, use.blocked, use.critical
+
+
+def _move_rows(result: Result, cycles: int) -> Iterator[Row]:
+    for schedule, repetition, later in _repetitions(result, cycles):
+        for move in schedule.moves:
+            trip = move.source, move.target, repetition, move.start + later, move.end + later
+            yield *move.key, *trip, move.approach_from, move.approach, move.critical
+
+
+def _frame(columns: Mapping[str, type], rows: Iterable[Row]) -> "pd.DataFrame":
+    import pandas as pd  # slow to import, and the command line does without it
+
+    return pd.DataFrame(list(rows), columns=list(columns)).astype(dict(columns))
+
+
+def _csv(columns: Iterable[str], rows: Iterable[Row]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows([plain_number(cell) if isinstance(cell, Fraction) else cell for cell in row] for row in rows)
+    return text.getvalue()
