@@ -54,7 +54,8 @@ def build(
         return Job(name, steps, transport_out=carry(route[-1], robot.output))
 
     def setup_table() -> dict[str, dict[str, Fraction]]:
-        return dict.fromkeys(job_names, {after: draws.time(min_setup, max_setup) for after in job_names})
+        row = {after: draws.time(min_setup, max_setup) for after in job_names}
+        return {before: dict(row) for before in job_names}
 
     routes = tuple(map(job, job_names))
     setups = {machine: setup_table() for machine in machine_names} if max_setup else {}
