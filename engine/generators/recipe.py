@@ -62,7 +62,9 @@ class Recipe:
 
 
 def _named(parameter: Parameter) -> str:
-    return f"{parameter.label.lower()} ({parameter.name})"
+    """As a form shows it, and as a script spells it where that differs."""
+    label = parameter.label.lower()
+    return label if label == parameter.name else f"{label} ({parameter.name})"
 
 
 def job_count(default: int, high: int = 200) -> Parameter:
