@@ -18,9 +18,9 @@ SUFFIXES = (".json", ".csv", ".tsv", ".txt", ".fjs")
 def load(*paths: str | os.PathLike[str]) -> Instance:
     """Read one shop: a file, with any tables of setups and robot travel. Raises `InputError` with every fault."""
     files, faults = [], []
-    for path in map(os.fspath, paths):
+    for path in paths:
         try:
-            files.append((path, Path(path).read_bytes()))
+            files.append((os.fspath(path), Path(path).read_bytes()))
         except OSError as error:
             faults.append(f"{path}: {'this is a folder, not a file' if os.path.isdir(path) else error.strerror}")
     if faults:

@@ -93,7 +93,8 @@ class _Reader:
         return Job(name, steps, data.get("quantity", 1), _times(data.get("transport_out")))
 
     def _step(self, place: str, data: dict[str, Any]) -> Operation:
-        return Operation(**{"times": None, **_times(self._fields(place, data, Operation))})
+        fields = _times(self._fields(place, data, Operation))
+        return Operation(fields.pop("times", None), **fields)
 
     def _robot(self, data: Any) -> Any:
         if not isinstance(data, dict):

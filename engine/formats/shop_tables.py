@@ -37,7 +37,7 @@ def layout_of(table: Table) -> Layout:
 
 
 def shop_of_tables(tables: Sequence[Table], base: Instance | None = None) -> Instance:
-    """The shop that `tables` describe, or `base` with the setups and the robot that they add."""
+    """The shop that `tables` describe, or `base` with the setups and the robot that they add. It may have no jobs."""
     faults: list[str] = []
     rows: dict[Layout, list[_Row]] = {OPERATIONS: [], SETUPS: [], TRAVEL: []}
     for table in tables:
@@ -54,7 +54,9 @@ def shop_of_tables(tables: Sequence[Table], base: Instance | None = None) -> Ins
     faults += [
         f"{row.table} row {row.number}: {fault}" for kind in rows.values() for row in kind for fault in row.faults
     ]
-    if faults := faults or instance_faults(shop):
+    if shop.jobs and not faults:  # without jobs, the caller knows better what is missing
+        faults = instance_faults(shop)
+    if faults:
         raise InputError(faults)
     return shop
 

@@ -1,0 +1,115 @@
+"""Results for people to read in a terminal."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from engine.analysis.tradeoff import knee
+from engine.model import Result, Schedule, Variant
+from engine.solvers.solve import SolverInfo
+
+MAX_ROWS = 60
+"""A longer schedule would scroll the result off the screen."""
+
+BUFFERS = {
+    "unlimited": "unlimited buffers",
+    "blocking": "blocking",
+    "blocking-no-swap": "blocking without swaps",
+    "no-wait": "no waiting",
+}
+
+
+def report(file: str, result: Result, in_detail: bool) -> str:
+    lines = [
+        f"{file}: {_verdict(result)}",
+        f"  rules: {_rules(result.variant)}",
+        f"  solver: {result.solver}, {result.seconds:.2f} s",
+        *(f"  note: {note}" for note in result.notes),
+    ]
+    if in_detail and (schedule := result.schedule):
+        if len(schedule.operations) > MAX_ROWS:
+            lines.append(f"  --csv or --json lists the {len(schedule.operations)} operations")
+        else:
+            lines += ["", _operations(schedule), *(["", _moves(schedule)] if schedule.moves else [])]
+    return "\n".join(lines)
+
+
+def curve_point(file: str, result: Result, first: bool) -> str:
+    line = f"  {result.variant.height_per} height {result.variant.height}: {_verdict(result)}"
+    return f"{file}: {_rules(result.variant, with_height=False)}\n{line}" if first else line
+
+
+def curve_ending(curve: Sequence[Result]) -> str:
+    lines = [f"  note: {note}" for note in curve[0].notes]
+    if (point := knee(curve)) and point is not curve[-1]:
+        lines.append(f"  knee: the heights above {point.variant.height} gain little or nothing")
+    return "\n".join(lines)
+
+
+def solver_list(solvers: Sequence[SolverInfo]) -> str:
+    rows = [
+        (solver.name, _yes(solver.exact), _yes(solver.applies), solver.reason or solver.summary) for solver in solvers
+    ]
+    return _table(("solver", "exact", "applies", ""), rows)
+
+
+def _verdict(result: Result) -> str:
+    if result.value is None:
+        return f"{result.status}: {result.message}"
+    value = _decimal(result.value)
+    if Fraction(value) != result.value:
+        value = f"{result.value} ({value})"
+    name = "cycle time" if result.variant.cyclic else "makespan"
+    found = f"{name} {value} {result.instance.time_unit}".rstrip()
+    if result.status == "optimal":
+        return f"{found}, proved optimal"
+    return f"{found}, not proved: lower bound {_decimal(result.lower_bound or Fraction(0))}, gap {result.gap or 0:.1%}"
+
+
+def _rules(variant: Variant, with_height: bool = True) -> str:
+    rules = [BUFFERS[variant.buffers]]
+    if variant.cyclic and with_height:
+        rules.append(f"{variant.height_per} height {variant.height}" if variant.height else "no height")
+    if variant.setups != "none":
+        flat = "" if variant.setup_times == "sequence" else f" at their {variant.setup_times}"
+        rules.append(f"{variant.setups} setups{flat}")
+    if variant.robot:
+        rules.append("robot")
+    if variant.estimate != "likely":
+        rules.append(f"{variant.estimate} times")
+    if variant.whole_times:
+        rules.append("whole times")
+    return ", ".join(rules)
+
+
+def _operations(schedule: Schedule) -> str:
+    rows = [
+        (*use.key, use.machine, use.arrive, use.start, use.end, use.leave, "yes" if use.critical else "")
+        for use in schedule.operations
+    ]
+    return _table(("job", "copy", "step", "machine", "arrive", "start", "end", "leave", "critical"), rows)
+
+
+def _moves(schedule: Schedule) -> str:
+    rows = [
+        (*move.key, move.source, move.target, move.start, move.end, "yes" if move.critical else "")
+        for move in sorted(schedule.moves, key=lambda move: move.start)
+    ]
+    return _table(("robot carries", "copy", "step", "from", "to", "start", "end", "critical"), rows)
+
+
+def _table(header: Sequence[str], rows: Sequence[Sequence[str | int | Fraction]]) -> str:
+    """Text to the left of its column, numbers to the right."""
+    columns = []
+    for title, *cells in zip(header, *rows, strict=True):
+        texts = [title, *(cell if isinstance(cell, str) else _decimal(cell) for cell in cells)]
+        align, width = str.ljust if isinstance(cells[0], str) else str.rjust, max(map(len, texts))
+        columns.append([align(text, width) for text in texts])
+    return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))
+
+
+def _decimal(number: Fraction | int) -> str:
+    return f"{float(number):.4f}".rstrip("0").rstrip(".")
+
+
+def _yes(fact: bool) -> str:
+    return "yes" if fact else "no"
