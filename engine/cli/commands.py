@@ -79,7 +79,7 @@ def _solve_shop(files: Sequence[str], options: Namespace, stop: threading.Event,
         return _refuse(files[0], error, options)
     try:
         _export(result, options)
-    finally:  # neither a closed pipe nor a full disk may cost the other copy of the schedule
+    finally:  # a file that cannot be written must not cost the schedule
         print(result_line(files[0], result) if options.json else text.report(files[0], result, in_detail))
     return _outcome(result)
 

@@ -76,13 +76,14 @@ def _shop_faults(shop: Instance) -> Faults:
         if not isinstance(text := getattr(shop, label), str):
             yield _wrong(f"the shop's {label}", text, "text")
     yield from _list_faults("machines", shop.machines, least="machine")
-    yield from _name_faults("machine", _items(shop.machines))
+    yield from _name_faults("machine", dict(enumerate(_items(shop.machines), 1)))
     machines = set(filter(_is_name, _items(shop.machines)))
 
     yield from _list_faults("jobs", shop.jobs, least="job")
-    yield from _name_faults("job", [job.name if isinstance(job, Job) else job for job in _items(shop.jobs)])
+    jobs = list(enumerate(_items(shop.jobs), 1))
+    yield from _name_faults("job", {number: job.name for number, job in jobs if isinstance(job, Job)})
     route_lengths, operation_count = {}, 0
-    for number, job in enumerate(_items(shop.jobs), 1):
+    for number, job in jobs:
         if not isinstance(job, Job):
             yield _wrong(f"job {number}", job, "a Job")
             continue
@@ -195,11 +196,11 @@ def _list_faults(place: str, items: Any, least: str = "") -> Faults:
         yield _wrong(place, items, f"a list of at least one {least}" if least else "a list")
 
 
-def _name_faults(kind: str, names: Sequence[Any]) -> Faults:
-    for number, name in enumerate(names, 1):
+def _name_faults(kind: str, names: Mapping[int, Any]) -> Faults:
+    for number, name in names.items():
         if not _is_name(name):
             yield _wrong(f"the name of {kind} {number}", name, "text")
-    for name, count in Counter(filter(_is_name, names)).items():
+    for name, count in Counter(filter(_is_name, names.values())).items():
         if count > 1:
             yield f"{count} {kind}s are named {name!r}"
 
