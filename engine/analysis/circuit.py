@@ -1,0 +1,98 @@
+"""The critical circuit in words: the chain of rules that sets the cycle time."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from engine.analysis.wording import counted, duration
+from engine.graph import Arc, EventGraph, Kind, Timing
+from engine.model.instance import ZERO
+
+
+@dataclass(frozen=True)
+class CircuitStep:
+    """`delay` is in the shop's time unit, and `height` in cycles."""
+
+    words: str
+    delay: Fraction
+    height: int
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """`arithmetic` reads like "26 min over 3 cycles = 8.67 min"."""
+
+    steps: tuple[CircuitStep, ...]
+    arithmetic: str
+
+
+def circuit_of(timing: Timing) -> Circuit:
+    """The steps begin just after a cycle boundary. Arcs that only tie an event to a height are left out."""
+    shop, arcs = timing.graph.network.shop, timing.circuit
+    first = max((index + 1 for index, arc in enumerate(arcs) if arc.height > 0), default=0)
+    steps = tuple(
+        CircuitStep(arc_words(timing.graph, arc), shop.units(arc.delay), arc.height)
+        for arc in arcs[first:] + arcs[:first]
+        if arc.kind != Kind.SPAN
+    )
+    delay, height = sum((step.delay for step in steps), ZERO), sum(step.height for step in steps)
+    total, value = (duration(time, shop.instance.time_unit) for time in (delay, shop.units(timing.value)))
+    if not steps:
+        arithmetic = "nothing takes any time"
+    elif not shop.variant.cyclic:
+        arithmetic = f"{total} from first to last"
+    else:
+        arithmetic = f"{total} over {counted(height, 'cycle')} = {duration(delay / height, shop.instance.time_unit)}"
+        if delay / height != shop.units(timing.value):
+            arithmetic += f", rounded up to {value}"
+    return Circuit(steps, arithmetic)
+
+
+def arc_words(graph: EventGraph, arc: Arc) -> str:
+    """The rule that an arc stands for."""
+    shop, owner, other = graph.network.shop, arc.owner, arc.other
+
+    def machine() -> str:
+        return shop.places[graph.machine_of[owner]]
+
+    backwards = arc.head < arc.tail
+    match arc.kind:
+        case Kind.PROCESS:
+            return f"{shop.label(owner)} runs on {machine()}"
+        case Kind.STAY:
+            return f"{shop.label(owner)} may not stay longer on {machine()}, so it cannot start earlier"
+        case Kind.SETUP if backwards:
+            return f"{shop.label(owner)} starts as soon as {machine()} is set up, so it cannot arrive earlier"
+        case Kind.SETUP:
+            return f"{machine()} is set up for {shop.label(owner)}"
+        case Kind.ROUTE:
+            return f"{shop.part_label(owner)} goes on along its route"
+        case Kind.CARRY if backwards:
+            return f"The robot cannot wait during {shop.move_label(owner)}, so it cannot set off earlier"
+        case Kind.CARRY:
+            return f"The robot makes {shop.move_label(owner)}"
+        case Kind.MACHINE:
+            change = "is set up" if arc.delay else "is freed"
+            return f"{machine()} {change} for {shop.label(other)}, after {shop.label(owner)}"
+        case Kind.GRIPPER:
+            return f"The robot empties {machine()} before it fetches {shop.label(other)}"
+        case Kind.ROBOT:
+            return f"The robot {'travels empty to' if arc.delay else 'goes on with'} {shop.move_label(other)}"
+        case Kind.LINK:
+            return f"A link holds {shop.label(other)} back behind {shop.label(owner)}"
+        case Kind.SPAN:
+            return f"This is part of one repetition {'of the shop' if owner < 0 else 'on ' + shop.places[owner]}"
+        case Kind.HEIGHT:
+            return _height_words(graph, arc)
+
+
+def _height_words(graph: EventGraph, arc: Arc) -> str:
+    shop = graph.network.shop
+    if not shop.variant.cyclic:
+        return "The last part is finished"
+    if arc.owner < 0:
+        subject = "The whole part set"
+    elif shop.variant.height_per == "job":
+        subject = shop.part_label(arc.owner)
+    else:
+        subject = f"The work of one part set on {shop.places[arc.owner]}"
+    return f"{subject} must be over within {counted(arc.height, 'cycle')} (the height)"

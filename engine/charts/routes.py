@@ -1,0 +1,51 @@
+"""Each job's route, as a row of steps as long as their times."""
+
+from itertools import accumulate
+
+import plotly.graph_objects as go
+
+from engine.analysis.wording import duration
+from engine.charts import style
+from engine.model import Instance
+
+
+def routes_chart(instance: Instance, estimate: str = "likely") -> go.Figure:
+    """A step with a choice of machines is drawn with its shortest time."""
+    colours, unit = style.job_colours(instance), instance.time_unit
+    bars = []
+    for row, job in enumerate(instance.jobs):
+        options = [{machine: step.time_on(machine, estimate) for machine in step.times} for step in job.operations]
+        lengths = [float(min(times.values())) for times in options]
+        for index, (times, length, end) in enumerate(zip(options, lengths, accumulate(lengths), strict=True)):
+            longest = job.operations[index].max_time
+            hover = style.lines(
+                f"{job.name}, step {index + 1}",
+                *(f"{machine}: {duration(time, unit)}" for machine, time in times.items()),
+                "" if longest is None else f"May stay {duration(longest, unit)} at most",
+            )
+            bars.append((row, end - length, length, colours[job.name], style.plain(" or ".join(times)), hover))
+    rows, begins, widths, fills, labels, hovers = zip(*bars, strict=True)
+    trace = {
+        "type": "bar",
+        "orientation": "h",
+        "y": rows,
+        "base": begins,
+        "x": widths,
+        "width": 0.7,
+        "marker": {"color": fills, "line": {"color": "#3A3F47", "width": 1}},
+        "text": labels,
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textfont": {"color": [style.ink_on(fill) for fill in fills]},
+        "hovertext": hovers,
+        "hoverinfo": "text",
+    }
+    names = [job.name if job.quantity == 1 else f"{job.quantity} × {job.name}" for job in instance.jobs]
+    return style.figure(
+        [trace],
+        130 + (56 if len(names) <= 6 else 30) * len(names),
+        barmode="overlay",
+        uniformtext={"mode": "hide", "minsize": 10},
+        xaxis={"title": {"text": style.with_unit("Processing time", instance)}},
+        yaxis=style.row_axis(names),
+    )

@@ -1,0 +1,77 @@
+"""Colours, text and layout that all charts share. Every colour reads on a light and on a dark background."""
+
+import html
+from itertools import cycle
+from typing import Any
+
+import plotly.graph_objects as go
+
+from engine.model import Instance
+
+# Okabe and Ito's colour-blind-safe set, then colours from Paul Tol's muted and light sets.
+PALETTE = (
+    *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442"),
+    *("#AA4499", "#999933", "#44BB99", "#EE8866", "#882255", "#BBCC33", "#FFAABB", "#117733", "#99DDFF"),
+)
+BLUE, ORANGE, GREEN, PINK, SKY, VERMILION = PALETTE[:6]
+GREY = "#8A8F98"
+FAINT = "rgba(138,143,152,0.25)"
+CRITICAL = "#E8283C"
+
+
+def job_colours(instance: Instance) -> dict[str, str]:
+    return dict(zip((job.name for job in instance.jobs), cycle(PALETTE), strict=False))
+
+
+def ink_on(colour: str) -> str:
+    """Black or white, whichever reads better on `colour`."""
+    red, green, blue = bytes.fromhex(colour[1:])
+    return "#111111" if 0.299 * red + 0.587 * green + 0.114 * blue > 125 else "#FFFFFF"
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def plain(text: str) -> str:
+    """A user's text, which Plotly would otherwise read as HTML."""
+    return html.escape(text, quote=False)
+
+
+def lines(*texts: str) -> str:
+    """A hover label with its first line in bold."""
+    title, *rest = map(plain, filter(None, texts))
+    return "<br>".join([f"<b>{title}</b>", *rest])
+
+
+def with_unit(title: str, instance: Instance) -> str:
+    return f"{title} ({plain(instance.time_unit)})" if instance.time_unit else title
+
+
+def row_axis(names: list[str], positions: list[float] | None = None, rows: float | None = None) -> dict[str, Any]:
+    """A numeric axis with named rows from the top down. Names such as 007 stay as they are, and may repeat."""
+    return {
+        "tickvals": positions or list(range(len(names))),
+        "ticktext": [plain(name) for name in names],
+        "range": [(rows or len(names)) - 0.4, -0.6],
+        "showgrid": False,
+        "zeroline": False,
+        "automargin": True,
+    }
+
+
+def legend_entry(name: str, **marker: Any) -> dict[str, Any]:
+    """A trace that is only a square in the legend."""
+    return {"type": "bar", "x": [None], "y": [None], "orientation": "h", "name": plain(name), "marker": marker}
+
+
+def figure(traces: list[dict[str, Any]], height: float, **layout: Any) -> go.Figure:
+    shared = {
+        "height": round(height),
+        "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        "hovermode": "closest",
+        "hoverlabel": {"align": "left"},
+    }
+    return go.Figure(traces, shared | layout)

@@ -1,0 +1,53 @@
+"""The event graph, and its critical circuit in words."""
+
+import streamlit as st
+
+from engine.analysis.circuit import circuit_of
+from engine.analysis.event_graph import around_circuit, event_graph, graphml
+from engine.analysis.wording import counted, duration
+from engine.charts.event_graph import event_graph_chart
+from engine.graph import timing_of
+from pages.shared.navigation import open_page
+from pages.shared.outputs import download, show_chart
+from pages.shared.solving import required_result
+from pages.shared.state import kept
+from pages.shared.text import plain
+
+MOST_EVENTS = 80
+"""A larger graph is drawn only around its circuit."""
+
+workspace = open_page("graph")
+result = required_result(workspace)
+with st.spinner("Building the graph"):
+    timing = timing_of(result)
+    graph, circuit = event_graph(timing), circuit_of(timing)
+drawing, words = st.columns([2.2, 1], gap="medium")
+
+with drawing:
+    hint = "Leave out the arcs that do not touch the critical circuit."
+    if len(graph) > MOST_EVENTS:
+        shown = around_circuit(graph)
+        st.caption(
+            f"This is the circuit and its neighbours: {len(shown)} of {len(graph)} events. The download has all."
+        )
+    elif kept(st.toggle, workspace.view, "near", "Only the circuit and its neighbours", initial=False, help=hint):
+        shown = around_circuit(graph)
+    else:
+        shown = graph
+    show_chart(event_graph_chart(shown, result.instance), "graph")
+    st.caption(
+        "Each dot is an event, and each arrow a rule: its head comes at least its delay after its tail, "
+        "as many repetitions later as its height. Point at either for details."
+    )
+    hint = "The whole graph, for NetworkX, Gephi or yEd."
+    download("Graph (GraphML)", lambda: graphml(graph), result.instance, "events.graphml", hint)
+
+with words, st.container(border=True):
+    st.markdown(f"The critical circuit takes  \n**{plain(circuit.arithmetic)}**")
+    st.caption("Each step waits for the one before. With these orders, only shortening this chain gains time.")
+    lines = []
+    for step in circuit.steps:
+        amounts = [duration(step.delay, result.instance.time_unit)] if step.delay else []
+        amounts += [counted(step.height, "cycle")] if step.height and result.variant.cyclic else []
+        lines.append(f"1. {plain(step.words)}" + (f": **{plain(', '.join(amounts))}**" if amounts else ""))
+    st.container(height=480 if len(lines) > 10 else "content", border=False).markdown("\n".join(lines))

@@ -1,0 +1,93 @@
+"""A solve as the visitor sees it: live while it runs, and then how it ended."""
+
+import streamlit as st
+
+from engine import Result
+from engine.analysis.wording import duration, value_name
+from engine.background import Phase, Ticket
+from pages.shared import state
+from pages.shared.navigation import link_to
+from pages.shared.rules import rules_in_words
+from pages.shared.state import Answer, Workspace
+from pages.shared.text import plain, sentence
+
+PATIENCE = 0.4
+"""Seconds to wait for an answer before showing progress, so that a quick solve shows none."""
+REFRESH = 0.5
+
+
+def solved_result(workspace: Workspace) -> Result | None:
+    """The present result, if it has a schedule. Otherwise the page is told why not. A new shop is solved unasked."""
+    if workspace.answer is None and workspace.solving is None:
+        workspace.solve()
+    if workspace.solving:
+        workspace.solving.wait(PATIENCE)
+        workspace.collect()
+    if workspace.solving:
+        _live(workspace.solving)
+    if workspace.solving or workspace.answer is None:
+        return None
+    if workspace.stale:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning("This result is stale: the settings have changed since it was found.", icon=":material/history:")
+            st.button("Solve again", on_click=workspace.solve, type="primary")
+    _explain(workspace.answer)
+    result = workspace.answer.result
+    return result if result and result.schedule else None
+
+
+def required_result(workspace: Workspace) -> Result:
+    """As `solved_result`, for a page that ends here without a schedule."""
+    if result := solved_result(workspace):
+        proof = "proved optimal" if result.status == "optimal" else "not proved optimal"
+        value = plain(duration(result.value or 0, result.instance.time_unit))
+        st.caption(f"**{value_name(result.variant)} {value}**, {proof} · {rules_in_words(result.variant)}")
+        return result
+    if not workspace.solving:
+        link_to("schedule", "Change the rules and solve")
+    st.stop()
+
+
+def show_progress(ticket: Ticket, doing: str, share: float) -> None:
+    """A bar, or the reason for waiting, beside a Stop button."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if ticket.phase is not Phase.WAITING:
+            st.progress(min(share, 1.0), "Stopping…" if ticket.stopped else doing)
+        elif state.pool().full:
+            st.info("Waiting for other solves to end.", icon="spinner")
+        else:
+            st.info("Starting the solver. The first time it is compiled, which takes about a minute.", icon="spinner")
+        hint = "End the search and keep the best found so far."
+        st.button("Stop", on_click=state.stop, args=(ticket,), icon=":material/stop:", help=hint)
+
+
+@st.fragment(run_every=REFRESH)
+def _live(ticket: Ticket) -> None:
+    if ticket.done:
+        st.rerun()
+    case, progress = ticket.case, ticket.progress
+    doing = f"Searching: {ticket.seconds:.0f} of at most {case.time_limit} seconds"
+    show_progress(ticket, doing, ticket.seconds / case.time_limit)
+    if progress:
+        unit = case.instance.time_unit
+        best, bound = st.columns(2)
+        value = "none yet" if progress.value is None else plain(duration(progress.value, unit))
+        best.metric(f"Best {value_name(case.variant).lower()} so far", value, border=True)
+        hint = "No schedule can be shorter than this."
+        bound.metric("Bound", plain(duration(progress.lower_bound, unit)), help=hint, border=True)
+
+
+def _explain(answer: Answer) -> None:
+    result = answer.result
+    if answer.failure:
+        kept = " The best schedule so far was kept." if result and result.schedule else ""
+        st.error(f"**The solve did not finish.** {plain(answer.failure)}.{kept}", icon=":material/error:")
+    elif result is None:
+        st.info("Stopped before a schedule was found.", icon=":material/stop:")
+    elif result.status == "infeasible":
+        reason = plain(result.message)
+        st.warning(
+            f"**Infeasible.** The shop's data is sound, but {reason}. Try looser rules.", icon=":material/block:"
+        )
+    elif result.schedule is None:
+        st.warning(f"{sentence(result.message)} Try a longer time limit.", icon=":material/hourglass_empty:")
