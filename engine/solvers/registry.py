@@ -11,6 +11,7 @@ from types import ModuleType
 
 from engine.model import SolverError
 from engine.model.shop import Shop
+from engine.solvers.scope import cp_sat_declines, milp_declines
 
 
 def takes_everything(shop: Shop) -> str | None:
@@ -35,6 +36,20 @@ SOLVERS = {
     solver.name: solver
     for solver in [
         Solver("auto", "auto", True, "The fastest: a compiled search that takes every variant and proves its result."),
+        Solver(
+            "milp",
+            "milp.search",
+            True,
+            "Hanen's mixed-integer model, solved by HiGHS or CBC. It takes every variant, and proves small shops.",
+            milp_declines,
+        ),
+        Solver(
+            "cp-sat",
+            "cpsat",
+            True,
+            "Constraint programming with OR-Tools, for a makespan or a shop height of 1. Strong on machine choice.",
+            cp_sat_declines,
+        ),
     ]
 }
 

@@ -1,0 +1,178 @@
+"""A mixed-integer program and its two back ends. Every call to PuLP is here."""
+
+import math
+import re
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Literal, TypeAlias
+
+import highspy
+import pulp
+
+from engine.model import SolverError
+from engine.solvers.background import GRACE_SECONDS, POLL_SECONDS, Interrupted, findings
+
+Linear: TypeAlias = Any
+"""A number, a variable, or a sum of them."""
+
+BACKENDS = ("highs", "cbc")
+_CBC_EARLY_SECONDS = 0.2  # CBC needs a moment to write its solution
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A solution, a floor under the objective, or both. An infinite floor says that there is no solution."""
+
+    values: dict[str, float] | None = None
+    floor: float = -math.inf
+
+    def whole(self, term: Linear) -> int:
+        """The value of a sum of integer variables."""
+        assert self.values is not None
+        terms = pulp.LpAffineExpression(term)
+        return round(terms.constant + sum(factor * round(self.values[each.name]) for each, factor in terms.items()))
+
+
+_Post = Callable[[Finding], None]
+
+
+def total(terms: Iterable[Linear]) -> Linear:
+    return pulp.lpSum(terms)
+
+
+class Program:
+    """A minimisation. Building raises `Interrupted`, and solving ends, as soon as `over()` holds.
+
+    Variables are named by a stem and a running number, so that no text of the user's reaches a model file.
+    """
+
+    def __init__(self, over: Callable[[], bool] = lambda: False) -> None:
+        self._problem = pulp.LpProblem("rondo", pulp.LpMinimize)
+        self._over = over
+        self._stems: Counter[str] = Counter()
+
+    @property
+    def size(self) -> dict[str, float]:
+        return {"variables": self._stems.total(), "constraints": self._problem.numConstraints()}
+
+    def real(self, stem: str, low: float, high: float) -> Linear:
+        return self._variable(stem, low, high, pulp.LpContinuous)
+
+    def integer(self, stem: str, low: int, high: int) -> Linear:
+        return self._variable(stem, low, high, pulp.LpInteger)
+
+    def binary(self, stem: str) -> Linear:
+        return self.integer(stem, 0, 1)
+
+    def at_least(self, left: Linear, right: Linear) -> None:
+        self._add(pulp.LpAffineExpression(left - right) >= 0)
+
+    def equal(self, left: Linear, right: Linear) -> None:
+        self._add(pulp.LpAffineExpression(left - right) == 0)
+
+    def minimise(self, objective: Linear) -> None:
+        self._problem.setObjective(objective)
+
+    def text(self, kind: Literal["lp", "mps"]) -> str:
+        """The program as a file that other solvers read."""
+        with TemporaryDirectory() as folder:
+            path = Path(folder, f"model.{kind}")
+            (self._problem.writeLP if kind == "lp" else self._problem.writeMPS)(str(path))
+            return path.read_text(encoding="utf-8")
+
+    def solve(self, backend: str, seconds: float, seed: int = 0) -> Iterator[Finding]:
+        """Solutions and floors as they are found. Both are in floating point, so neither is a proof as it stands."""
+        halt, deadline = threading.Event(), time.perf_counter() + seconds
+        run = {"highs": self._run_highs, "cbc": self._run_cbc}[backend]
+        return findings(lambda post: run(post, halt, deadline, seed % 2**30), self._over, halt.set)
+
+    def _variable(self, stem: str, low: float, high: float, category: str) -> Linear:
+        self._stems[stem] += 1
+        variable = self._problem.add_variable(f"{stem}_{self._stems[stem]}", low, high, category)
+        self._problem.addVariable(variable)
+        return variable
+
+    def _add(self, constraint: pulp.LpConstraint) -> None:
+        if self._over():
+            raise Interrupted
+        if any(constraint.values()) or not constraint.valid():
+            self._problem.addConstraint(constraint)
+
+    def _run_highs(self, post: _Post, halt: threading.Event, deadline: float, seed: int) -> None:
+        adapter = pulp.HiGHS(msg=False, gapRel=0, gapAbs=0, random_seed=seed, mip_feasibility_tolerance=1e-7)
+        adapter.createAndConfigureSolver(self._problem)
+        adapter.buildSolverModel(self._problem)
+        highs, names = self._problem.solverModel, [variable.name for variable in self._problem.variables()]
+        floor = -math.inf
+
+        def named(values: Sequence[float]) -> dict[str, float]:
+            return dict(zip(names, map(float, values), strict=True))
+
+        def on_pause(event: Any) -> None:
+            nonlocal floor
+            if floor < event.data_out.mip_dual_bound < math.inf:
+                floor = event.data_out.mip_dual_bound
+                post(Finding(floor=floor))
+            event.interrupt(halt.is_set())
+
+        if halt.is_set():
+            return
+        highs.cbMipImprovingSolution.subscribe(lambda event: post(Finding(named(event.data_out.mip_solution))))
+        highs.cbMipInterrupt.subscribe(on_pause)
+        highs.setOptionValue("time_limit", max(deadline - time.perf_counter(), 0.0))
+        highs.run()
+        status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
+        if status == highspy.HighsModelStatus.kInfeasible:
+            post(Finding(floor=math.inf))
+        elif status == highspy.HighsModelStatus.kOptimal:
+            post(Finding(named(solution.col_value), info.objective_function_value))
+
+    def _run_cbc(self, post: _Post, halt: threading.Event, deadline: float, seed: int) -> None:
+        """PuLP's own call cannot be stopped, and reads a time-out as "Optimal"."""
+        adapter = pulp.COIN_CMD(path=pulp.PULP_CBC_CMD.pulp_cbc_path)
+        if not adapter.available():
+            raise SolverError("CBC is not available on this machine: use the back end highs")
+        with TemporaryDirectory() as folder:
+            model, answer, log = (Path(folder, name) for name in ("model.mps", "answer.txt", "log.txt"))
+            variables, columns, rows, _ = self._problem.writeMPS(str(model), rename=True)
+            deadline -= _CBC_EARLY_SECONDS
+            seconds = max(deadline - time.perf_counter(), 0.01)
+            options = f"-sec {seconds} -timeMode elapsed -ratio 0 -allow 0 -increment 1e-6 -randomCbcSeed {seed + 1}"
+            if not _call([adapter.path, str(model), *options.split(), "-solve", "-solution", str(answer)], log, halt):
+                return
+            if not answer.exists():
+                raise SolverError("CBC gave no answer: use the back end highs")
+            verdict = answer.read_text().partition("\n")[0]
+            finished = not halt.is_set() and time.perf_counter() < deadline  # cut short, it may say "infeasible"
+            if "infeasible" in verdict.lower():
+                post(Finding(floor=math.inf if finished else -math.inf))
+            elif "no integer solution" not in verdict:
+                values = adapter.readsol_MPS(str(answer), self._problem, variables, columns, rows)[1]
+                proved = finished and verdict.startswith("Optimal")
+                post(Finding(values, float(verdict.split()[-1]) if proved else -math.inf))
+            if verdict.startswith("Stopped") and (floor := re.search(r"Lower bound: +(-?[\d.]+)\s", log.read_text())):
+                post(Finding(floor=float(floor[1]) - 0.001))  # printed to three decimals
+
+
+def _call(command: list[str], log: Path, halt: threading.Event) -> bool:
+    """Run a command until it ends or `halt` is set. False if it had to be cut off before it could answer."""
+    with log.open("w") as output, subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output) as process:
+        while process.poll() is None and not halt.wait(POLL_SECONDS / 4):
+            pass
+        if process.poll() is not None:
+            return True
+        if sys.platform != "win32":
+            process.send_signal(signal.SIGINT)
+        try:
+            return process.wait(GRACE_SECONDS * 0.8) == 0
+        except subprocess.TimeoutExpired:
+            process.kill()
+            return False

@@ -1,0 +1,36 @@
+"""Why a solver does not take a shop. Kept apart from the solvers, so that asking loads none of their libraries."""
+
+from engine.model.shop import Shop
+
+MILP_MOST_PAIRS = 10_000
+CP_SAT_MOST_PAIRS = 50_000
+
+
+def milp_declines(shop: Shop) -> str | None:
+    return _too_large(_machine_pairs(shop) + _robot_pairs(shop), MILP_MOST_PAIRS)
+
+
+def cp_sat_declines(shop: Shop) -> str | None:
+    variant = shop.variant
+    if variant.cyclic and variant.height_of("shop") != 1:
+        return "it takes only a makespan or a shop height of 1, where cycles do not overlap"
+    if variant.cyclic and (shop.has_setups or variant.robot or any(link.height for link in shop.links)):
+        return "setups, the robot and links with a height reach into the next cycle; it takes them only for a makespan"
+    needs_neighbours = shop.has_setups or (variant.buffers == "blocking-no-swap" and not variant.robot)
+    return _too_large((_machine_pairs(shop) if needs_neighbours else 0) + _robot_pairs(shop), CP_SAT_MOST_PAIRS)
+
+
+def _machine_pairs(shop: Shop) -> int:
+    return sum(len(uses) * (len(uses) - 1) // 2 for uses in shop.candidates)
+
+
+def _robot_pairs(shop: Shop) -> int:
+    """A move counts once for each place where it may end."""
+    ends = sum(len(shop.move_places(move)[1]) for move in range(len(shop.move_part)))
+    return ends * (ends - 1) // 2
+
+
+def _too_large(pairs: int, most: int) -> str | None:
+    if pairs > most:
+        return f"the shop has {pairs:,} pairs of operations or moves to put in order, and it takes at most {most:,}"
+    return None
