@@ -1,7 +1,8 @@
 """Numba compilation, cached in the user's cache folder.
 
 Numba notices a change in a function's own file but not in the functions that it calls. So the cache is keyed by
-all compiled sources of the function's folder, and compiled code calls compiled code of its own folder only.
+all compiled sources (and `state.py`) of the function's folder, and
+compiled code calls compiled code of its own folder only.
 """
 
 import hashlib
@@ -24,7 +25,7 @@ def cache_folder(sources: Path) -> Path:
     """Where the compiled code of the folder `sources` is kept."""
     digest = hashlib.sha256(numba.__version__.encode())
     for path in sorted(sources.glob("*.py")):
-        if b"from engine.jit import" in (text := path.read_bytes()):
+        if b"from engine.jit import" in (text := path.read_bytes()) or path.name == "state.py":
             digest.update(text)
     name = f"{sources.name}-{digest.hexdigest()[:12]}"
     folder = Path(os.environ.get("RONDO_CACHE_DIR") or user_cache_path("rondo", appauthor=False), name)
@@ -55,11 +56,16 @@ def kernel(function: Function) -> Function:
     return _compile(function, _nrt=False, no_cfunc_wrapper=True)
 
 
+def _private(function: Function, inline: bool) -> Function:
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": inline}
+    return cast(Function, numba.njit(error_model="numpy", **options)(function))  # type: ignore[call-overload]
+
+
 def inner(function: Function) -> Function:
-    """As `kernel`, for a function that only compiled code calls. It compiles faster and is inlined."""
-    return cast(
-        Function,
-        numba.njit(  # type: ignore[call-overload]
-            _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy", forceinline=True
-        )(function),
-    )
+    """As `kernel`, for a function that only compiled code calls. It is inlined."""
+    return _private(function, inline=True)
+
+
+def shared(function: Function) -> Function:
+    """As `inner`, but not inlined: for a large function with several callers."""
+    return _private(function, inline=False)

@@ -95,6 +95,14 @@ class Run:
                 self.bound = Fraction(bound)
                 self._report()
 
+    def prove_best(self) -> None:
+        """Record a proof that nothing is better than the best schedule, or that there is none."""
+        with self._lock:
+            if self.best is None:
+                self.prove_infeasible()
+            else:
+                self.raise_bound(self.best.value)
+
     def prove_infeasible(self, reason: str = "no schedule keeps all the rules") -> None:
         with self._lock:
             if self.best is not None:

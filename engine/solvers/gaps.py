@@ -1,0 +1,46 @@
+"""The least time between two uses of a resource, whether or not others come between.
+
+Setups and empty travel count between direct neighbours only, and a detour through other uses can be shorter.
+"""
+
+import numpy as np
+
+from engine.graph.paths import Ints
+from engine.model.shop import Shop
+
+
+def direct_setups(shop: Shop, machine: int) -> Ints:
+    """The setup between each two candidates of a machine."""
+    uses = shop.candidates[machine]
+    if not shop.has_setups:
+        return np.zeros((len(uses), len(uses)), np.int64)
+    sample = {shop.job_of[use]: use for use in uses}
+    row = {job: number for number, job in enumerate(sample)}
+    table = np.array([[shop.setup(machine, a, b) for b in sample.values()] for a in sample.values()], np.int64)
+    rows = [row[shop.job_of[use]] for use in uses]
+    return table.reshape(len(row), len(row))[np.ix_(rows, rows)]
+
+
+def least_setups(shop: Shop, machine: int) -> Ints:
+    """The least time from one candidate's leave to another's start."""
+    gaps = direct_setups(shop, machine)
+    for via, use in enumerate(shop.candidates[machine] if shop.has_setups else ()):
+        np.minimum(gaps, gaps[:, via, None] + shop.times[use][machine] + gaps[via], out=gaps)
+    return gaps
+
+
+def least_travel(shop: Shop) -> Ints:
+    """The least time from the end of a move at one place to the start of a move at another."""
+    travel = np.array(shop.travel, np.int64)
+    loaded = np.full_like(travel, shop.horizon)
+    for move in range(len(shop.move_part)):
+        sources, targets = shop.move_places(move)
+        for source in sources:
+            for target in targets:
+                loaded[source, target] = min(loaded[source, target], shop.carry(move, source, target))
+    while True:
+        delivered = (travel[:, :, None] + loaded[None]).min(axis=1)
+        shorter = np.minimum(travel, (delivered[:, :, None] + travel[None]).min(axis=1))
+        if (shorter == travel).all():
+            return travel
+        travel = shorter

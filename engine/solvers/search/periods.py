@@ -1,0 +1,43 @@
+"""Which periods can be the least cycle time of a plan.
+
+That cycle time is the delay of a circuit over its height. The delay is at most the shop's horizon, so the height is
+at most the horizon over the lower bound, and no fraction with a larger denominator needs to be tried.
+"""
+
+import math
+from fractions import Fraction
+
+from engine.model.shop import Shop
+
+
+class Periods:
+    def __init__(self, shop: Shop, least: Fraction) -> None:
+        variant = shop.variant
+        self.tallest = max(1, math.floor(shop.horizon / least))
+        one_pass = variant.height_of("shop") == 1 and not (shop.has_setups or variant.robot or shop.links)
+        self.whole = variant.whole_times or not variant.cyclic or one_pass
+
+    def below(self, value: Fraction) -> Fraction:
+        """The largest candidate under `value`."""
+        largest = 1 if self.whole else self.tallest
+        return self.at_most(value - Fraction(1, 2 * largest * value.denominator))
+
+    def at_most(self, value: Fraction) -> Fraction:
+        """The largest candidate of at most `value`, by its continued fraction."""
+        largest = 1 if self.whole else self.tallest
+        if value.denominator <= largest:
+            return value
+        (p0, q0), (p1, q1), rest = (0, 1), (1, 0), value
+        while q0 + (whole := math.floor(rest)) * q1 <= largest:
+            (p0, q0), (p1, q1), rest = (p1, q1), (p0 + whole * p1, q0 + whole * q1), 1 / (rest - whole)
+        steps = (largest - q0) // q1
+        return min(Fraction(p1, q1), Fraction(p0 + steps * p1, q0 + steps * q1))
+
+    def just_above(self, candidate: Fraction) -> Fraction:
+        """A period that admits the same plans as `candidate` and is the ratio of no circuit."""
+        if self.whole:
+            return candidate + Fraction(1, self.tallest + 1)
+        p, q = candidate.numerator, candidate.denominator
+        denominator = -pow(p, -1, q) % q
+        denominator += ((self.tallest - denominator) // q + 1) * q
+        return Fraction((p * denominator + 1) // q, denominator)

@@ -1,0 +1,138 @@
+"""Drawing all conclusions from the assigned literals, explaining them, and taking them back."""
+
+from engine.jit import inner, shared
+from engine.solvers.search.clauses import visit_watchers
+from engine.solvers.search.paths import add_arc, explain_arc, rule_out_arcs
+from engine.solvers.search.resources import explain_load, limit_loads, separate_neighbours
+from engine.solvers.search.state import (
+    ARCS_SEEN,
+    ASSIGNED,
+    BY_ARC,
+    BY_CLAUSE,
+    BY_LOAD,
+    CACHED,
+    CLAUSES_SEEN,
+    CONFLICTS,
+    EDGES,
+    EPOCH,
+    FLOOR,
+    FRONTS,
+    HEADER,
+    HEIGHTS,
+    LEVEL,
+    LOGS,
+    ROWS,
+    SIZE,
+    USED,
+    State,
+)
+from engine.solvers.search.trail import reopen
+
+
+@inner
+def propagate(state: State) -> bool:
+    """Run every rule to a fixpoint, the cheap ones first. False on a conflict."""
+    trail, arcs, count = state.trail, state.arcs, state.trail.count
+    while count[ARCS_SEEN] < count[ASSIGNED]:
+        loaded = False
+        while count[CLAUSES_SEEN] < count[ASSIGNED]:
+            literal = trail.literals[count[CLAUSES_SEEN]]
+            count[CLAUSES_SEEN] += 1
+            loaded |= state.loads.member[literal] != 0
+            if state.clauses.watches[literal ^ 1, 1] and not visit_watchers(trail, state.clauses, literal ^ 1):
+                return False
+            for fact in range(state.orders.first[literal], state.orders.first[literal + 1]):
+                if not separate_neighbours(trail, state.orders, fact, state.scratch.reason):
+                    return False
+        if loaded and not limit_loads(trail, state.loads):
+            return False
+        while count[ARCS_SEEN] < count[CLAUSES_SEEN]:
+            literal = trail.literals[count[ARCS_SEEN]]
+            count[ARCS_SEEN] += 1
+            for arc in range(arcs.first[literal], arcs.first[literal + 1]):
+                if not add_arc(trail, arcs, state.paths, state.edges, arc):
+                    return False
+        rule_out_arcs(trail, arcs, state.paths)
+    return True
+
+
+@shared
+def explain(state: State, literal: int, kind: int, reason: int, before: int) -> int:
+    """Write the true literals that demand `literal` to `scratch.reason`, and their floor to `real[FLOOR]`."""
+    trail, out = state.trail, state.scratch.reason
+    if kind == BY_ARC:
+        return explain_arc(trail, state.arcs, state.paths, state.edges, reason, before, out)
+    trail.real[FLOOR] = 0.0
+    if kind == BY_LOAD:
+        return explain_load(trail, state.loads, reason, before, out)
+    if kind != BY_CLAUSE:
+        return 3  # a clash of neighbours has written them already
+    arena, size = state.clauses.arena, 0
+    arena[reason + USED] = trail.count[CONFLICTS] >> 6
+    trail.real[FLOOR] = state.clauses.floors[reason // HEADER]
+    for at in range(reason + HEADER, reason + HEADER + arena[reason + SIZE]):
+        if arena[at] != literal:
+            out[size] = arena[at] ^ 1
+            size += 1
+    return size
+
+
+@inner
+def explain_assigned(state: State, literal: int) -> int:
+    """As `explain`, for a literal on the trail."""
+    trail, out, variable = state.trail, state.scratch.reason, literal >> 1
+    because = trail.because[variable]
+    size = because[0]
+    if size >= 0:
+        for i in range(size):
+            out[i] = because[i + 1]
+        trail.real[FLOOR] = trail.floor[variable]
+        return size
+    size = explain(state, literal, trail.kind[variable], trail.reason[variable], trail.position[variable])
+    if size <= CACHED and trail.kind[variable] != BY_CLAUSE:
+        because[0], trail.floor[variable] = size, trail.real[FLOOR]
+        for i in range(size):
+            because[i + 1] = out[i]
+    return size
+
+
+@inner
+def open_level(state: State) -> None:
+    count = state.trail.count
+    for log in range(LOGS):
+        state.trail.marks[count[LEVEL], log] = count[log]
+    count[LEVEL] += 1
+    count[EPOCH] += 1
+
+
+@inner
+def backtrack(state: State, level: int) -> None:
+    trail, paths, edges, orders, count = state.trail, state.paths, state.edges, state.orders, state.trail.count
+    if count[LEVEL] <= level:
+        return
+    mark = trail.marks[level]
+    for at in range(mark[ASSIGNED], count[ASSIGNED]):
+        literal = trail.literals[at]
+        trail.value[literal] = trail.value[literal ^ 1] = 0
+        state.choices.phase[literal >> 1] = literal & 1
+        reopen(trail, state.choices, literal >> 1)
+    count[EPOCH] += 1
+    for at in range(mark[ROWS], count[ROWS]):
+        node = paths.row_of[at]
+        if paths.saved_in[node] != -count[EPOCH]:  # the oldest copy of a row is the one that counts
+            paths.saved_in[node], paths.dirty[node] = -count[EPOCH], 0
+            row, saved = paths.longest[node], paths.row_log[at]
+            for j in range(len(row)):
+                row[j] = saved[j]
+    for at in range(count[FRONTS] - 1, mark[FRONTS] - 1, -1):
+        log = paths.front_log[at]
+        paths.front[log[0], log[1]], paths.limit[log[0], log[1]] = log[2], log[3]
+    for at in range(count[EDGES] - 1, mark[EDGES] - 1, -1):
+        edges.newest[state.arcs.tail[edges.log[at, 0]]] = edges.log[at, 1]
+    for at in range(count[HEIGHTS] - 1, mark[HEIGHTS] - 1, -1):
+        log = orders.log[at]
+        orders.tightest[log[0], 0], orders.tightest[log[0], 1] = log[1], log[2]
+    for i in range(LOGS):
+        count[i] = mark[i]
+    count[CLAUSES_SEEN] = count[ARCS_SEEN] = count[ASSIGNED]
+    count[LEVEL] = level

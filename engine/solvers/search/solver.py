@@ -1,0 +1,88 @@
+"""One compiled solver for a formula: its arrays, and what can be asked of it."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from engine.solvers.search import loop
+from engine.solvers.search import state as s
+from engine.solvers.search.allocate import LEARNT_ROOM, allocate
+from engine.solvers.search.formula import Formula
+
+NOTHING = np.zeros(0, np.int32)
+
+
+class Solver:
+    """`span` bounds the distance between two nodes, in periods."""
+
+    def __init__(self, formula: Formula, span: float, seed: int) -> None:
+        self.formula, self.span = formula, span
+        self.state = allocate(formula, seed)
+        self.count, self.real, self.value = self.state.trail.count, self.state.trail.real, self.state.trail.value
+        self.count[s.ARENA] = self.given = sum(s.HEADER + len(clause) for clause in formula.clauses)
+        self.period = self.refuted = -1.0
+        self.assumed, self.learnt_limit = NOTHING, 2000
+
+    @property
+    def conflicts(self) -> int:
+        return int(self.count[s.CONFLICTS])
+
+    def set_period(self, period: Fraction, assumed: s.Ints = NOTHING) -> None:
+        """Start again at `period`, which must not be above the last one unless `forget` came between.
+
+        Weights that would not fit in 32 bits are divided and rounded down. That only loosens the arcs: a
+        refutation still holds, and a solution has to be checked exactly, as all are.
+        """
+        arcs, p, q = self.state.arcs, period.numerator, period.denominator
+        spread = self.formula.nodes + 1 if arcs.strict.any() else 1
+        wide = float(np.abs(arcs.delay).max()) * q + float(np.abs(arcs.height).max()) * p > 2**61 / spread
+        delay, height = (arcs.delay.astype(object), arcs.height.astype(object)) if wide else (arcs.delay, arcs.height)
+        weight = (delay * q - height * p) * spread + arcs.strict
+        always = weight[: arcs.first[1]]
+        largest = max(int(weight.max()), int(always[always > 0].sum()), math.ceil(self.span + 1) * p * spread)
+        arcs.weight[:] = np.maximum(weight >> max(0, largest.bit_length() - 27), s.NO_PATH)
+        self.state.loads.room[:] = [load.periods * p // q - load.fixed for load in self.formula.loads]
+        self.period = float(period)
+        self.restart(assumed)
+
+    def restart(self, assumed: s.Ints = NOTHING, stale: int = 0) -> None:
+        state, self.assumed = self.state, assumed
+        state.edges.newest[:], state.orders.tightest[:, 0] = -1, s.NO_HEIGHT
+        loop.clear_paths(state.arcs, state.paths)
+        self.refuted = loop.clear_trail(state.trail, state.clauses, state.choices, assumed, self.period, stale)
+
+    def forget(self) -> None:
+        """Drop all learnt clauses."""
+        self.count[s.ARENA], self.count[s.LEARNT] = self.given, 0
+
+    def forbid(self, literals: list[int], floor: float) -> None:
+        """Learn that `literals` cannot all be true at periods above `floor`. It acts from the next restart."""
+        clause = [literal ^ 1 for literal in dict.fromkeys(literals) if literal != s.TRUE] or [s.FALSE]
+        self._make_room()
+        at, clauses = self.count[s.ARENA], self.state.clauses
+        clauses.arena[at : at + s.HEADER + len(clause)] = [len(clause), 1, 0, *clause]
+        clauses.floors[at // s.HEADER] = floor
+        self.count[s.ARENA] += s.HEADER + len(clause)
+
+    def search(self, conflicts: int) -> int:
+        """Go on for about so many conflicts: SOLVED, REFUTED (see `refuted` for the floor) or UNDECIDED."""
+        self._make_room()
+        if self.refuted < 0:
+            outcome = loop.search(self.state, conflicts)
+            if outcome != s.REFUTED:
+                return outcome
+            self.refuted = float(self.real[s.FLOOR])
+        return s.REFUTED
+
+    def _make_room(self) -> None:
+        """Drop the half of the learnt clauses that has gone unused the longest, when there are too many."""
+        full = self.count[s.ARENA] > self.given + LEARNT_ROOM
+        if full or self.count[s.LEARNT] > self.learnt_limit:
+            self.learnt_limit += 300
+            used = np.empty(self.count[s.LEARNT] + 1, np.int32)
+            loop.list_uses(self.state.trail, self.state.clauses, used)
+            self.restart(self.assumed, stale=int(np.median(used)) + 1)
+            if self.count[s.ARENA] > self.given + LEARNT_ROOM:
+                self.forget()
+                self.restart(self.assumed)
