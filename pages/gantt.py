@@ -41,7 +41,9 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
 
 show_chart(gantt_chart(result, GanttView(cycles, by, start_up, follow, critical)), "gantt")
 numbering = (
-    "#0 is the part set that enters in cycle 0, #1 the next, and #-1 the one before. " if result.variant.cyclic else ""
+    "The numbers are repetitions: #0 is one part set, #1 the next, and #-1 the one before. "
+    if result.variant.cyclic
+    else ""
 )
 st.caption(f"{numbering}Point at a bar for its times, drag to zoom in, and double-click to zoom out.")
 with st.container(horizontal=True):

@@ -13,8 +13,7 @@ from pages.shared.solving import required_result
 from pages.shared.state import kept
 from pages.shared.text import plain
 
-MOST_EVENTS = 80
-"""A larger graph is drawn only around its circuit."""
+MOST_EVENTS = 80  # a larger graph is drawn only around its circuit
 
 workspace = open_page("graph")
 result = required_result(workspace)
@@ -49,5 +48,5 @@ with words, st.container(border=True):
     for step in circuit.steps:
         amounts = [duration(step.delay, result.instance.time_unit)] if step.delay else []
         amounts += [counted(step.height, "cycle")] if step.height and result.variant.cyclic else []
-        lines.append(f"1. {plain(step.words)}" + (f": **{plain(', '.join(amounts))}**" if amounts else ""))
-    st.container(height=480 if len(lines) > 10 else "content", border=False).markdown("\n".join(lines))
+        lines.append(f"- {plain(step.words)}" + (f": **{plain(', '.join(amounts))}**" if amounts else ""))
+    st.container(height=520 if len(lines) > 12 else "content", border=False).markdown("\n".join(lines))

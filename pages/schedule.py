@@ -23,11 +23,14 @@ with controls, st.container(border=True):
 with main:
     if result := solved_result(workspace):
         show_headline(result)
-        show_chart(gantt_chart(result, GanttView(cycles=2)), "overview")
+        chart = st.container()
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            schedule_downloads(result, cycles_control(workspace, result))
+            cycles = cycles_control(workspace, result)
+            schedule_downloads(result, cycles)
             link_to("gantt", "Explore the chart")
             link_to("graph", "See what limits it")
+        with chart:
+            show_chart(gantt_chart(result, GanttView(cycles)), "overview")
         machines, parts = st.columns([2, 1], gap="medium")
         with machines:
             st.markdown("**Use of the machines**", help="A blocked machine holds a finished part that cannot go on.")

@@ -21,7 +21,7 @@ view, case = workspace.view, workspace.case
 variant = replace(case.variant, objective="cycle-time", height=None, height_per="shop")
 st.caption(
     "Letting more cycles overlap (a greater height) shortens the cycle, but puts more parts in the shop. "
-    f"The other rules are those of the Schedule page: {rules_in_words(variant, with_height=False)}"
+    f"The other rules are those of the Schedule page ({rules_in_words(variant, with_height=False)})."
 )
 
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):

@@ -26,13 +26,13 @@ class Circuit:
 
 
 def circuit_of(timing: Timing) -> Circuit:
-    """The steps begin just after a cycle boundary. Arcs that only tie an event to a height are left out."""
+    """The steps begin just after a cycle boundary. Route and span arcs, which add nothing, are left out."""
     shop, arcs = timing.graph.network.shop, timing.circuit
     first = max((index + 1 for index, arc in enumerate(arcs) if arc.height > 0), default=0)
     steps = tuple(
         CircuitStep(arc_words(timing.graph, arc), shop.units(arc.delay), arc.height)
         for arc in arcs[first:] + arcs[:first]
-        if arc.kind != Kind.SPAN
+        if arc.kind not in (Kind.SPAN, Kind.ROUTE)
     )
     delay, height = sum((step.delay for step in steps), ZERO), sum(step.height for step in steps)
     total, value = (duration(time, shop.instance.time_unit) for time in (delay, shop.units(timing.value)))

@@ -21,7 +21,7 @@ def event_graph(timing: Timing) -> nx.MultiDiGraph:
         for event in range(first, last + 1)
     }
     circuit, on_circuit = set(timing.circuit), {arc.tail for arc in timing.circuit}
-    graph = nx.MultiDiGraph(time_unit=shop.instance.time_unit, value=float(shop.units(timing.value)))
+    graph: nx.MultiDiGraph = nx.MultiDiGraph(time_unit=shop.instance.time_unit, value=float(shop.units(timing.value)))
     for index, (event, time) in enumerate(zip(network.events, timing.times.tolist(), strict=True)):
         job, row, column = places.get(index, ("", "", index - len(places)))
         label, tag = _event_words(timing.graph, event)
@@ -45,12 +45,13 @@ def event_graph(timing: Timing) -> nx.MultiDiGraph:
 
 def around_circuit(graph: nx.MultiDiGraph) -> nx.MultiDiGraph:
     """The critical circuit and the arcs that touch it, but for the many that only tie an event to a height."""
-    on_circuit = {node for node, critical in graph.nodes(data="critical") if critical}
-    return graph.edge_subgraph(
-        (tail, head, key)
-        for tail, head, key, arc in graph.edges(keys=True, data=True)
-        if arc["critical"] or (arc["kind"] != Kind.SPAN and (tail in on_circuit or head in on_circuit))
-    )
+    near: nx.MultiDiGraph = nx.MultiDiGraph()
+    for tail, head, key, arc in graph.edges(keys=True, data=True):
+        touches = graph.nodes[tail]["critical"] or graph.nodes[head]["critical"]
+        if arc["critical"] or (touches and arc["kind"] != Kind.SPAN):
+            near.add_nodes_from((event, graph.nodes[event]) for event in (tail, head))
+            near.add_edge(tail, head, key, **arc)
+    return near
 
 
 def graphml(graph: nx.MultiDiGraph) -> bytes:

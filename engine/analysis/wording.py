@@ -7,7 +7,7 @@ from engine.model import Instance, Variant
 
 def number(value: Fraction | float) -> str:
     """Two decimals at most, or three significant digits below 1: 8.67, 521, 0.00192."""
-    if 0 < abs(value) < 1:
+    if 0 < abs(float(value)) < 1:
         return f"{float(value):.3g}"
     return f"{float(value):.2f}".rstrip("0").rstrip(".")
 

@@ -13,7 +13,7 @@ from engine.graph import Kind
 from engine.model import Instance
 
 Point = tuple[float, float]
-Curve = tuple[list[Point], Mapping[str, Any]]
+Curve = tuple[list[Point], dict[str, Any]]
 
 LOOKS = {
     Kind.PROCESS: (style.GREY, "solid"),
@@ -114,7 +114,7 @@ def _arcs(kind: Kind, curves: list[Curve], unit: str) -> dict[str, Any]:
     return _path(curves) | {
         "name": kind.capitalize(),
         "mode": "lines+markers",
-        "line": {"color": colour, "dash": dash, "width": 1.4},
+        "line": {"color": colour, "dash": dash, "width": 1.4, "backoff": 0},
         "marker": {
             "symbol": "arrow",
             "angleref": "previous",

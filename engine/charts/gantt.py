@@ -15,6 +15,8 @@ from engine.model import Move, Result, ScheduledOperation
 
 THICKNESS = {Activity.PROCESSING: 0.72, Activity.LOADED: 0.72, Activity.EMPTY: 0.24}
 """Of a bar, in rows. Setups and blocked time lie between the two."""
+LETTERS_ACROSS = 130
+"""About how many letters of a label fit across the chart on a laptop."""
 HATCHING = {Activity.SETUP: "/", Activity.BLOCKED: "."}
 ROBOT_LINES = {Activity.LOADED: ("Robot, loaded", "solid"), Activity.EMPTY: ("Robot, empty", "dot")}
 
@@ -96,7 +98,7 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
             "zeroline": False,
         },
         yaxis=rows.axis | {"range": [rows.count - 0.4, -1.1 if result.variant.cyclic else -0.6]},
-        uniformtext={"mode": "hide", "minsize": 10},
+        uniformtext={"mode": "hide", "minsize": 9},
         legend_itemclick=False,
         legend_itemdoubleclick=False,
         **(_cycle_marks(unrolled) if result.variant.cyclic else {}),
@@ -132,7 +134,7 @@ class _Painter:
                 "textposition": "inside",
                 "insidetextanchor": "middle",
                 "textangle": 0,
-                "textfont": {"size": 11, "color": [style.ink_on(colour) for colour in colours]},
+                "textfont": {"size": 10, "color": [style.ink_on(colour) for colour in colours]},
             }
         return trace
 
@@ -169,9 +171,14 @@ class _Painter:
         return self.view.follow in (None, span.repetition) and (span.of.critical or not self.view.critical)
 
     def _label(self, span: Span) -> str:
+        """The name and the repetition, or only the repetition where both are unlikely to fit."""
         assert isinstance(span.of, ScheduledOperation)
-        name = style.plain(span.of.job if self.view.by == "machine" else span.of.machine)
-        return f"{name}<br>#{span.repetition}" if self.cyclic else name
+        name = span.of.job if self.view.by == "machine" else span.of.machine
+        if not self.cyclic:
+            return style.plain(name)
+        both = f"{name} #{span.repetition}"
+        drawn = min(float(span.end), self.horizon) - max(float(span.begin), 0)
+        return style.plain(both) if len(both) * self.horizon <= LETTERS_ACROSS * drawn else f"#{span.repetition}"
 
     def _hover(self, span: Span) -> str:
         of, part = span.of, self.parts[span.of.job, span.of.copy]

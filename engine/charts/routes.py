@@ -23,7 +23,7 @@ def routes_chart(instance: Instance, estimate: str = "likely") -> go.Figure:
                 *(f"{machine}: {duration(time, unit)}" for machine, time in times.items()),
                 "" if longest is None else f"May stay {duration(longest, unit)} at most",
             )
-            bars.append((row, end - length, length, colours[job.name], style.plain(" or ".join(times)), hover))
+            bars.append((row, end - length, length, colours[job.name], "<br>or ".join(map(style.plain, times)), hover))
     rows, begins, widths, fills, labels, hovers = zip(*bars, strict=True)
     trace = {
         "type": "bar",
@@ -36,6 +36,7 @@ def routes_chart(instance: Instance, estimate: str = "likely") -> go.Figure:
         "text": labels,
         "textposition": "inside",
         "insidetextanchor": "middle",
+        "textangle": 0,
         "textfont": {"color": [style.ink_on(fill) for fill in fills]},
         "hovertext": hovers,
         "hoverinfo": "text",
@@ -43,7 +44,7 @@ def routes_chart(instance: Instance, estimate: str = "likely") -> go.Figure:
     names = [job.name if job.quantity == 1 else f"{job.quantity} × {job.name}" for job in instance.jobs]
     return style.figure(
         [trace],
-        130 + (56 if len(names) <= 6 else 30) * len(names),
+        130 + (64 if len(names) <= 6 else 44) * len(names),
         barmode="overlay",
         uniformtext={"mode": "hide", "minsize": 10},
         xaxis={"title": {"text": style.with_unit("Processing time", instance)}},

@@ -38,14 +38,14 @@ def solved_result(workspace: Workspace) -> Result | None:
 
 def required_result(workspace: Workspace) -> Result:
     """As `solved_result`, for a page that ends here without a schedule."""
-    if result := solved_result(workspace):
-        proof = "proved optimal" if result.status == "optimal" else "not proved optimal"
-        value = plain(duration(result.value or 0, result.instance.time_unit))
-        st.caption(f"**{value_name(result.variant)} {value}**, {proof} · {rules_in_words(result.variant)}")
-        return result
-    if not workspace.solving:
-        link_to("schedule", "Change the rules and solve")
-    st.stop()
+    if (result := solved_result(workspace)) is None:
+        if not workspace.solving:
+            link_to("schedule", "Change the rules and solve")
+        st.stop()
+    proof = "proved optimal" if result.status == "optimal" else "not proved optimal"
+    value = plain(duration(result.value or 0, result.instance.time_unit))
+    st.caption(f"**{value_name(result.variant)} {value}**, {proof} · {rules_in_words(result.variant)}")
+    return result
 
 
 def show_progress(ticket: Ticket, doing: str, share: float) -> None:
@@ -53,7 +53,7 @@ def show_progress(ticket: Ticket, doing: str, share: float) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if ticket.phase is not Phase.WAITING:
             st.progress(min(share, 1.0), "Stopping…" if ticket.stopped else doing)
-        elif state.pool().full:
+        elif state.POOL.full:
             st.info("Waiting for other solves to end.", icon="spinner")
         else:
             st.info("Starting the solver. The first time it is compiled, which takes about a minute.", icon="spinner")

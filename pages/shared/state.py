@@ -12,6 +12,8 @@ from engine.examples import load_example
 
 FIRST_EXAMPLE = "furniture-cell"
 DEFAULT_EFFORT = {"solver": "auto", "time_limit": 10}
+POOL = Pool()
+"""The worker processes, which all visitors share."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class Workspace:
 
     def solve(self) -> None:
         stop(self.solving)
-        self.solving = pool().submit(Solve((self.case,)))
+        self.solving = POOL.submit(Solve((self.case,)))
 
     def collect(self) -> None:
         """Take the answer of a solve that has ended."""
@@ -69,7 +71,7 @@ class Workspace:
 
     def start_sweep(self, task: Tradeoff) -> None:
         stop(self.sweep)
-        self.sweep = pool().submit(task)
+        self.sweep = POOL.submit(task)
         self.view.pop("point", None)
 
     def adopt(self, result: Result) -> None:
@@ -86,23 +88,21 @@ def workspace() -> Workspace:
     return st.session_state["workspace"]
 
 
-@st.cache_resource(show_spinner=False, on_release=Pool.close)
-def pool() -> Pool:
-    """The worker processes, which all visitors share."""
-    return Pool()
-
-
 def stop(ticket: Ticket | None) -> None:
     if ticket:
-        pool().stop(ticket)
+        POOL.stop(ticket)
 
 
 def kept(widget: Callable[..., Any], store: dict[str, Any], name: str, *arguments: Any, **options: Any) -> Any:
-    """Draw a widget whose value lives in `store[name]`, since Streamlit forgets that of a widget on another page.
+    """Draw a widget whose value lives in `store[name]`, on every page and whether it is drawn or not.
 
     The value starts as the option `initial`, if the store has none.
     """
     key, value = f"kept-{name}", store.setdefault(name, options.pop("initial", None))
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    return widget(*arguments, key=key, on_change=lambda: store.update({name: st.session_state[key]}), **options)
+
+    def save() -> None:
+        store[name] = st.session_state[key]
+
+    return widget(*arguments, key=key, on_change=save, persist_state="session", **options)

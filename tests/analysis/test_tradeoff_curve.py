@@ -1,0 +1,53 @@
+import subprocess
+import sys
+import threading
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from engine import InputError, Instance, Job, Operation, Variant, solve
+from engine.analysis import tradeoff as module
+from engine.analysis.tradeoff import knee, tradeoff
+
+# One route of 3 + 3 + 3: the cycle is 9 / height, until each machine's own 3 takes over.
+LINE = Instance(("A", "B", "C"), (Job("J", tuple(Operation({machine: Fraction(3)}) for machine in "ABC")),))
+
+
+def test_heights_rise_and_the_knee_is_where_gains_end():
+    curve = list(tradeoff(LINE, Variant(), [4, 2, 1, 3, 2]))
+    assert [(point.variant.height, point.value) for point in curve] == [(1, 9), (2, Fraction(9, 2)), (3, 3), (4, 3)]
+    assert knee(curve) is curve[2]
+    assert knee([]) is None
+
+
+def test_a_solver_that_finds_nothing_inherits_the_orders_of_the_lower_height(monkeypatch):
+    starts = []
+
+    def only_height_one(instance, variant, warm_start):
+        starts.append(warm_start)
+        result = solve(instance, variant)
+        nothing = replace(result, status="unknown", schedule=None, plan=None, lower_bound=Fraction(3))
+        return result if variant.height == 1 else nothing
+
+    monkeypatch.setattr(module, "solve", only_height_one)
+    first, second = tradeoff(LINE, Variant(), [1, 2])
+    assert starts == [None, first]
+    assert (second.variant.height, second.value, second.status) == (2, Fraction(9, 2), "feasible")
+
+
+def test_stop_ends_the_curve():
+    stop = threading.Event()
+    stop.set()
+    assert len(list(tradeoff(LINE, Variant(), [1, 2, 3], stop=stop))) == 1
+
+
+def test_a_makespan_is_refused():
+    with pytest.raises(InputError, match="makespan"):
+        next(tradeoff(LINE, Variant(objective="makespan"), [1]))
+
+
+def test_it_imports_no_library_for_tables_or_charts():
+    code = "import sys, engine.analysis.tradeoff; print(*{'pandas', 'plotly', 'networkx'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parents[2]).strip() == b""

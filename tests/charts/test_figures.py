@@ -1,0 +1,136 @@
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from itertools import pairwise
+
+import pytest
+
+from engine import Instance, Job, Operation, Robot, Variant, solve, variant_of
+from engine.analysis.event_graph import event_graph
+from engine.analysis.tradeoff import tradeoff
+from engine.charts.event_graph import event_graph_chart
+from engine.charts.gantt import GanttView, gantt_chart
+from engine.charts.loads import loads_chart
+from engine.charts.routes import routes_chart
+from engine.charts.shares import shares_chart
+from engine.charts.tradeoff import tradeoff_chart
+from engine.examples import load_example
+from engine.graph import timing_of
+
+# One route of 3 + 3 + 2, with a cycle of 3.
+STEPS = tuple(Operation({machine: Fraction(time)}) for machine, time in zip("ABC", (3, 3, 2), strict=True))
+LINE = Instance(("A", "B", "C"), (Job("J", STEPS),))
+
+
+@cache
+def solved(example, **rules):
+    instance = load_example(example)
+    return solve(instance, variant_of(instance, **rules), time_limit=2)
+
+
+def drawn(figure, name):
+    (trace,) = (trace for trace in figure.data if trace.name == name and trace.x[0] is not None)
+    return trace
+
+
+def bars(figure):
+    return [
+        (row, begin, begin + length)
+        for trace in figure.data
+        if trace.type == "bar" and trace.base
+        for row, begin, length in zip(trace.y, trace.base, trace.x, strict=True)
+    ]
+
+
+def test_bars_lie_where_the_schedule_says_and_are_cut_at_the_edges():
+    figure = gantt_chart(solve(LINE), GanttView(cycles=3, start_up=True))
+    assert bars(figure) == [(0, 0, 3), (0, 3, 6), (0, 6, 9), (1, 3, 6), (1, 6, 9), (2, 6, 8)]
+    assert drawn(figure, "Processing").text[:3] == ("J #0", "J #1", "J #2")
+    assert [shape.x0 for shape in figure.layout.shapes] == [0, 3, 6, 9]
+
+
+@pytest.mark.parametrize("by", ["machine", "job"])
+@pytest.mark.parametrize(
+    ("example", "rules"),
+    [
+        ("blocking-setups", {"setups": "anticipatory"}),
+        ("blocking-setups", {"setups": "non-anticipatory"}),
+        ("robot-two-jobs", {"buffers": "blocking"}),
+        ("robot-two-jobs", {"objective": "makespan"}),
+        ("heights", {"height": 3}),
+    ],
+)
+def test_no_two_bars_overlap(example, rules, by):
+    ordered = sorted(bars(gantt_chart(solved(example, **rules), GanttView(4, by))))
+    assert ordered
+    for (row, _, end), (next_row, begin, _) in pairwise(ordered):
+        assert row != next_row or end <= begin + 1e-9
+
+
+def test_more_cycles_add_no_traces():
+    result = solved("robot-two-jobs", buffers="blocking")
+    assert len(gantt_chart(result, GanttView(20)).data) == len(gantt_chart(result, GanttView(2)).data)
+
+
+def test_the_robot_has_a_row_and_a_way_between_the_places():
+    result = solved("robot-two-jobs", buffers="blocking")
+    figure, move = gantt_chart(result, GanttView(1, start_up=True)), result.schedule.moves[0]
+    rows, way = figure.layout.yaxis.ticktext, drawn(figure, "Robot, loaded")
+    assert {rows[row] for row in drawn(figure, "Loaded move").y} == {"Robot"}
+    assert (way.x[:2], [rows[row] for row in way.y[:2]]) == ((move.start, move.end), [move.source, move.target])
+
+
+def test_following_a_repetition_fades_the_others():
+    trace = drawn(gantt_chart(solve(LINE), GanttView(4, follow=1)), "Processing")
+    assert [begin for begin, opacity in zip(trace.base, trace.marker.opacity, strict=True) if opacity == 1] == [3, 6, 9]
+
+
+def test_highlighting_leaves_the_critical_operations():
+    result = solve(LINE)
+    trace = drawn(gantt_chart(result, GanttView(critical=True)), "Processing")
+    lit = {"ABC"[row] for row, opacity in zip(trace.y, trace.marker.opacity, strict=True) if opacity == 1}
+    assert lit == {use.machine for use in result.schedule.operations if use.critical} != set("ABC")
+
+
+def test_shares_fill_each_row():
+    figure = shares_chart(solved("robot-two-jobs", buffers="blocking"))
+    totals = [sum(row) for row in zip(*(trace.x for trace in figure.data), strict=True)]
+    assert totals == pytest.approx([1] * len(figure.layout.yaxis.ticktext))
+
+
+def test_the_graph_has_a_trace_for_each_kind_of_arc_and_tells_delay_and_height():
+    graph = event_graph(timing_of(solve(LINE, Variant(height=2))))
+    figure = event_graph_chart(graph, LINE)
+    kinds = {kind.capitalize() for _, _, kind in graph.edges(data="kind")}
+    assert {trace.name for trace in figure.data} == kinds | {"Critical circuit", "Events"}
+    assert any(text.endswith("Delay 0, height 2") for text in drawn(figure, "Height").hovertext)
+
+
+def test_the_curve_marks_unproved_points_the_knee_and_the_bound():
+    results = [*tradeoff(LINE, Variant(), [1, 2, 3, 4]), solve(LINE)]
+    results[1] = replace(results[1], status="feasible", lower_bound=Fraction(3))
+    figure = tradeoff_chart(LINE, results)
+    curve = drawn(figure, "Per shop")
+    assert (curve.x, curve.y, curve.customdata) == ((1, 2, 3, 4), (8, 4, 3, 3), (0, 1, 2, 3))
+    assert curve.marker.symbol == ("circle", "circle-open", "circle", "circle")
+    assert [(note.x, note.text) for note in figure.layout.annotations] == [(3, "Knee (shop)")]
+    assert figure.layout.shapes[0].y0 == 3
+    assert drawn(tradeoff_chart(LINE, results, "wip"), "Per shop").x == pytest.approx((1, 2, 8 / 3, 8 / 3))
+
+
+def test_names_stay_text_in_every_chart():
+    job, machine, station, unit = (f"<i>{name}</i>" for name in "jmsu")
+    route = Job(job, (Operation({machine: Fraction(2)}),))
+    shop = Instance((machine,), (route,), time_unit=unit, robot=Robot(station, "Out", Fraction(1)))
+    result = solve(shop, variant_of(shop, height=1))
+    for figure in [
+        gantt_chart(result),
+        gantt_chart(result, GanttView(by="job")),
+        shares_chart(result),
+        loads_chart(shop),
+        routes_chart(shop),
+        event_graph_chart(event_graph(timing_of(result)), shop),
+        tradeoff_chart(shop, [result, solve(shop)]),
+    ]:
+        text = str(figure.to_dict())
+        assert "&lt;i&gt;" in text and "<i>" not in text
