@@ -166,7 +166,7 @@ class HanenModel:
         for arrive, leave in zip(network.arrive, network.leave, strict=True):
             program.at_least(beat[leave], beat[arrive] + 1 / beats)
         for order in self.machines:
-            for a, b in order.before:
+            for a, b in product(order.uses, repeat=2):
                 if (leave := network.leave[a]) != (arrive := network.arrive[b]):
                     slack = (_OUT_OF_TURN + 2) * order.absent(a, b)
                     program.at_least(beat[arrive] + order.height(a, b) + slack, beat[leave] + 1 / beats)

@@ -37,8 +37,8 @@ class Finding:
     def whole(self, term: Linear) -> int:
         """The value of a sum of integer variables."""
         assert self.values is not None
-        terms = pulp.LpAffineExpression(term)
-        return round(terms.constant + sum(factor * round(self.values[each.name]) for each, factor in terms.items()))
+        terms, value = pulp.LpAffineExpression(term), self.values.get  # a variable in no constraint has no value
+        return round(terms.constant + sum(factor * round(value(v.name, v.lowBound)) for v, factor in terms.items()))
 
 
 _Post = Callable[[Finding], None]
@@ -61,7 +61,7 @@ class Program:
 
     @property
     def size(self) -> dict[str, float]:
-        return {"variables": self._stems.total(), "constraints": self._problem.numConstraints()}
+        return {"variables": len(self._problem.variables()), "constraints": self._problem.numConstraints()}
 
     def real(self, stem: str, low: float, high: float) -> Linear:
         return self._variable(stem, low, high, pulp.LpContinuous)
@@ -96,15 +96,12 @@ class Program:
 
     def _variable(self, stem: str, low: float, high: float, category: str) -> Linear:
         self._stems[stem] += 1
-        variable = self._problem.add_variable(f"{stem}_{self._stems[stem]}", low, high, category)
-        self._problem.addVariable(variable)
-        return variable
+        return self._problem.add_variable(f"{stem}_{self._stems[stem]}", low, high, category)
 
     def _add(self, constraint: pulp.LpConstraint) -> None:
         if self._over():
             raise Interrupted
-        if any(constraint.values()) or not constraint.valid():
-            self._problem.addConstraint(constraint)
+        self._problem.addConstraint(constraint)
 
     def _run_highs(self, post: _Post, halt: threading.Event, deadline: float, seed: int) -> None:
         adapter = pulp.HiGHS(msg=False, gapRel=0, gapAbs=0, random_seed=seed, mip_feasibility_tolerance=1e-7)
