@@ -63,6 +63,16 @@ def _without_idle_laps(timing: Timing) -> Plan | None:
     return Plan(tuple(earlier(order, network.arrive) for order in plan.machines), earlier(plan.robot, network.depart))
 
 
+def _listed(timing: Timing, order: Sequencing) -> tuple[int, ...]:
+    """A machine's order. If all its uses fall on one instant, times cannot show which leads, so that one goes first."""
+    network, cycle = timing.graph.network, timing.value.numerator
+    for place, (before, after, height) in enumerate(order.neighbours(cyclic=False), start=1):
+        idle = int(timing.times[network.arrive[after]] - timing.times[network.leave[before]]) + height * cycle
+        if idle == cycle and network.shop.variant.cyclic:
+            return order.uses[place:] + order.uses[:place]
+    return order.uses
+
+
 def _schedule(timing: Timing) -> Schedule:
     network, plan, machine_of = timing.graph.network, timing.plan, timing.graph.machine_of
     shop, cyclic = network.shop, network.shop.variant.cyclic
@@ -96,7 +106,7 @@ def _schedule(timing: Timing) -> Schedule:
         moves.append(Move(*shop.move_key(move), source, target, start, end, origin, approach, move in critical_moves))
 
     orders = {
-        name: tuple(operations[use].key for use in order.uses)
+        name: tuple(operations[use].key for use in _listed(timing, order))
         for name, order in zip(shop.instance.machines, plan.machines, strict=True)
     }
     robot_order = tuple(moves[move].key for move in plan.robot.uses)
