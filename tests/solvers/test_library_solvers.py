@@ -1,0 +1,165 @@
+"""What is particular to `milp` and `cp-sat`: their limits, their scope, and the rounding of their bounds."""
+
+import math
+import threading
+from dataclasses import replace
+from fractions import Fraction
+
+import highspy
+import pytest
+
+from engine import InputError, SolverError, Variant, list_solvers, solve, variant_of
+from engine.examples import load_example
+from engine.generators import generate
+from engine.graph import Network
+from engine.model.shop import Shop
+from engine.solvers.background import Interrupted, findings
+from engine.solvers.cpsat import search_with
+from engine.solvers.milp.hanen import FULL_RATE, HanenModel
+from engine.solvers.milp.program import Program
+from engine.solvers.milp.search import round_up
+from engine.solvers.registry import SOLVERS
+from engine.solvers.run import Run, Settings
+from engine.solvers.serial import serial_plan
+
+BLOCKING_MAKESPAN = Variant(objective="makespan", buffers="blocking")
+LIBRARIES = [("milp", {"backend": "highs"}), ("milp", {"backend": "cbc"}), ("cp-sat", {})]
+
+
+@pytest.fixture(scope="module")
+def hard_shop():
+    return generate("taillard", jobs=15, machines=10)
+
+
+class StopAfter:
+    """A stop signal that is set once it has been looked at often enough."""
+
+    def __init__(self, looks):
+        self.looks = looks
+
+    def is_set(self):
+        self.looks -= 1
+        return self.looks < 0
+
+
+@pytest.mark.parametrize(("solver", "options"), LIBRARIES)
+def test_a_time_out_is_no_proof(hard_shop, solver, options):
+    result = solve(hard_shop, BLOCKING_MAKESPAN, solver=solver, options=options, time_limit=1)
+    assert result.status == "feasible"
+    assert result.lower_bound < result.value
+
+
+@pytest.mark.parametrize(("solver", "options"), LIBRARIES)
+def test_stop_ends_the_building_of_a_model(hard_shop, solver, options):
+    result = solve(hard_shop, BLOCKING_MAKESPAN, solver=solver, options=options, time_limit=3600, stop=StopAfter(20))
+    assert result.status == "feasible"
+    assert "variables" not in result.statistics
+
+
+@pytest.mark.parametrize(("solver", "options"), LIBRARIES)
+def test_stop_ends_the_search(hard_shop, solver, options):
+    class StopOnceBuilt(StopAfter):
+        def is_set(self):
+            return "variables" in run.statistics and super().is_set()
+
+    run = Run(Shop(hard_shop, BLOCKING_MAKESPAN), Settings(3600, options=options, stop=StopOnceBuilt(20)))
+    run.raise_bound(1)
+    SOLVERS[solver].load().search(run)
+    assert run.stopped and run.best and not run.proved
+    assert run.statistics["constraints"] > 0
+
+
+def test_work_that_ignores_an_interrupt_is_left_behind():
+    release = threading.Event()
+
+    def work(post):
+        post("found")
+        release.wait()
+        post("too late")
+
+    assert list(findings(work, over=lambda: True, interrupt=lambda: None)) == ["found"]
+    release.set()
+
+
+def test_a_failure_in_the_background_reaches_the_caller():
+    def work(post):
+        raise SolverError("broken")
+
+    with pytest.raises(SolverError, match="broken"):
+        list(findings(work, over=lambda: False, interrupt=lambda: None))
+
+
+def test_a_program_takes_no_rule_once_the_run_is_over():
+    program = Program(over=lambda: True)
+    with pytest.raises(Interrupted):
+        program.at_least(program.binary("x"), 1)
+
+
+def test_an_unknown_back_end_is_bad_input():
+    with pytest.raises(InputError, match="highs, cbc"):
+        solve(load_example("heights"), solver="milp", options={"backend": "abacus"})
+
+
+@pytest.mark.parametrize(
+    ("bound", "horizon", "rounded"),
+    [
+        ("8.66666", 34, "26/3"),  # heights up to 3
+        ("8.66666", 20, "9"),  # heights up to 2
+        ("8.4", 34, "17/2"),
+        ("9", 34, "9"),
+        ("8.66666", 10**9, "8.66666"),
+    ],
+)
+def test_a_bound_rises_to_the_next_value_that_a_circuit_can_have(bound, horizon, rounded):
+    assert round_up(Fraction(bound), horizon) == Fraction(rounded)
+
+
+@pytest.mark.parametrize("kind", ["lp", "mps"])
+def test_a_model_file_has_the_same_optimum_and_none_of_the_users_names(kind, tmp_path):
+    instance = load_example("heights")
+    instance = replace(instance, jobs=tuple(replace(job, name=f"Gear <= {job.name}") for job in instance.jobs))
+    program, least = Program(), Fraction(7)
+    HanenModel(program, Network(Shop(instance, Variant(height=2))), least, Fraction(20))
+    path = tmp_path / f"model.{kind}"
+    path.write_text(text := program.text(kind))
+    highs = highspy.Highs()
+    highs.silent()
+    highs.readModel(str(path))
+    highs.run()
+    assert "Gear" not in text
+    assert math.isclose(least * FULL_RATE / -highs.getObjectiveValue(), 26 / 3, rel_tol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("solver", "instance", "settings", "words"),
+    [
+        ("milp", generate("taillard", jobs=50, machines=10), {}, "12,250 pairs"),
+        ("cp-sat", load_example("heights"), {"height": 2}, "shop height of 1"),
+        ("cp-sat", load_example("robot-two-jobs"), {"height": 1}, "only for a makespan"),
+    ],
+)
+def test_a_solver_says_why_it_declines(solver, instance, settings, words):
+    reasons = {info.name: info.reason for info in list_solvers(instance, variant_of(instance, **settings))}
+    assert words in reasons[solver]
+
+
+def test_cp_sat_repeats_itself_with_one_worker():
+    shop = generate("taillard", jobs=10, machines=10)
+    settings = {"solver": "cp-sat", "workers": 1, "seed": 3, "iterations": 300, "time_limit": 600}
+    first, second = (solve(shop, BLOCKING_MAKESPAN, **settings) for _ in range(2))
+    assert first.status == "feasible"
+    assert (first.schedule, first.lower_bound) == (second.schedule, second.lower_bound)
+
+
+@pytest.mark.parametrize(
+    ("example", "variant", "optimum"),
+    [
+        ("flexible", Variant(height=1), 18),
+        ("robot-three-jobs", Variant(objective="makespan", buffers="blocking", robot=True), 49),
+    ],
+)
+def test_cp_sat_carries_on_from_another_solvers_plan(example, variant, optimum):
+    run = Run(Shop(load_example(example), variant), Settings(600))
+    assert run.offer(serial_plan(run.shop)).value > optimum
+    search_with(run, workers=1, seconds=600)
+    assert run.best.value == run.bound == optimum
