@@ -14,6 +14,7 @@ from pages.shared.state import kept
 from pages.shared.text import plain
 
 MOST_EVENTS = 80  # a larger graph is drawn only around its circuit
+MOST_NEIGHBOURS = 150  # and a larger neighbourhood is left out too
 
 workspace = open_page("graph")
 result = required_result(workspace)
@@ -26,9 +27,10 @@ with drawing:
     hint = "Leave out the arcs that do not touch the critical circuit."
     if len(graph) > MOST_EVENTS:
         shown = around_circuit(graph)
-        st.caption(
-            f"This is the circuit and its neighbours: {len(shown)} of {len(graph)} events. The download has all."
-        )
+        extent = "the circuit and its neighbours"
+        if len(shown) > MOST_NEIGHBOURS:
+            shown, extent = around_circuit(graph, neighbours=False), "the circuit alone"
+        st.caption(f"This is {extent}: {len(shown)} of {len(graph)} events. The download has them all.")
     elif kept(st.toggle, workspace.view, "near", "Only the circuit and its neighbours", initial=False, help=hint):
         shown = around_circuit(graph)
     else:
@@ -47,6 +49,10 @@ with words, st.container(border=True):
     lines = []
     for step in circuit.steps:
         amounts = [duration(step.delay, result.instance.time_unit)] if step.delay else []
-        amounts += [counted(step.height, "cycle")] if step.height and result.variant.cyclic else []
+        amounts += (
+            [counted(abs(step.height), "cycle") + (" on" if step.height > 0 else " back")]
+            if step.height and result.variant.cyclic
+            else []
+        )
         lines.append(f"- {plain(step.words)}" + (f": **{plain(', '.join(amounts))}**" if amounts else ""))
     st.container(height=520 if len(lines) > 12 else "content", border=False).markdown("\n".join(lines))

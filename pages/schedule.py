@@ -12,12 +12,14 @@ from pages.shared.summary import show_flow_times, show_headline
 from pages.shared.text import sentence
 
 workspace = open_page("schedule")
+st.caption("A shop makes the same set of parts in every cycle. Change a rule and press Solve to see what it costs.")
 controls, main = st.columns([1, 3], gap="medium")
 
 with controls, st.container(border=True):
     rule_controls(workspace)
     solvable = solver_controls(workspace)
-    st.button("Solve", on_click=workspace.solve, disabled=not solvable, type="primary", width="stretch")
+    if st.button("Solve", disabled=not solvable, type="primary", width="stretch"):
+        workspace.solve()
     link_to("shop", "Choose another shop")
 
 with main:

@@ -54,6 +54,10 @@ def arc_words(graph: EventGraph, arc: Arc) -> str:
     def machine() -> str:
         return shop.places[graph.machine_of[owner]]
 
+    def trip(move: int) -> tuple[str, str, str]:
+        source, target = shop.move_route(move, graph.machine_of)
+        return shop.part_label(shop.move_part[move]), shop.places[source], shop.places[target]
+
     backwards = arc.head < arc.tail
     match arc.kind:
         case Kind.PROCESS:
@@ -67,16 +71,18 @@ def arc_words(graph: EventGraph, arc: Arc) -> str:
         case Kind.ROUTE:
             return f"{shop.part_label(owner)} goes on along its route"
         case Kind.CARRY if backwards:
-            return f"The robot cannot wait during {shop.move_label(owner)}, so it cannot set off earlier"
+            return "The robot cannot wait with {} between {} and {}, so it cannot set off earlier".format(*trip(owner))
         case Kind.CARRY:
-            return f"The robot makes {shop.move_label(owner)}"
+            return "The robot carries {} from {} to {}".format(*trip(owner))
         case Kind.MACHINE:
             change = "is set up" if arc.delay else "is freed"
             return f"{machine()} {change} for {shop.label(other)}, after {shop.label(owner)}"
         case Kind.GRIPPER:
             return f"The robot empties {machine()} before it fetches {shop.label(other)}"
         case Kind.ROBOT:
-            return f"The robot {'travels empty to' if arc.delay else 'goes on with'} {shop.move_label(other)}"
+            (_, _, here), (part, there, _) = trip(owner), trip(other)
+            way = f"stays at {here}" if here == there else f"travels empty from {here} to {there}"
+            return f"The robot {way} to fetch {part}"
         case Kind.LINK:
             return f"A link holds {shop.label(other)} back behind {shop.label(owner)}"
         case Kind.SPAN:

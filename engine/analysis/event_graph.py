@@ -43,12 +43,12 @@ def event_graph(timing: Timing) -> nx.MultiDiGraph:
     return graph
 
 
-def around_circuit(graph: nx.MultiDiGraph) -> nx.MultiDiGraph:
-    """The critical circuit and the arcs that touch it, but for the many that only tie an event to a height."""
+def around_circuit(graph: nx.MultiDiGraph, neighbours: bool = True) -> nx.MultiDiGraph:
+    """The critical circuit, with or without the arcs that touch it. The many span arcs count as no neighbours."""
     near: nx.MultiDiGraph = nx.MultiDiGraph()
     for tail, head, key, arc in graph.edges(keys=True, data=True):
         touches = graph.nodes[tail]["critical"] or graph.nodes[head]["critical"]
-        if arc["critical"] or (touches and arc["kind"] != Kind.SPAN):
+        if arc["critical"] or (neighbours and touches and arc["kind"] != Kind.SPAN):
             near.add_nodes_from((event, graph.nodes[event]) for event in (tail, head))
             near.add_edge(tail, head, key, **arc)
     return near

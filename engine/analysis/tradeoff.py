@@ -8,7 +8,7 @@ from typing import Any
 from engine.model import InputError, Instance, Result, Variant
 from engine.solvers.solve import result_of_plan, solve
 
-KNEE_TOLERANCE = Fraction(2, 100)
+KNEE_SHARE = Fraction(9, 10)
 
 
 def tradeoff(instance: Instance, variant: Variant, heights: Iterable[int], **solve_arguments: Any) -> Iterator[Result]:
@@ -33,20 +33,24 @@ def tradeoff(instance: Instance, variant: Variant, heights: Iterable[int], **sol
 
 
 def no_worse_than(lower: Result | None, result: Result) -> Result:
-    """`result`, or the orders of a lower height if they do better: what keeps a limit also keeps a looser one."""
+    """`result` if it beats the orders of a lower height, and else those: what keeps a limit keeps a looser one.
+
+    They also win a tie, so that a greater height adds no work in progress for nothing.
+    """
     if lower is None or lower.plan is None:
         return result
     bound = result.lower_bound or Fraction(0)
     carried = result_of_plan(result.instance, result.variant, lower.plan, result.solver, bound)
-    if carried.value is None or (result.value is not None and result.value <= carried.value):
+    if carried.value is None or (result.value is not None and result.value < carried.value):
         return result
-    return replace(carried, seconds=result.seconds, statistics=result.statistics)
+    return replace(carried, seconds=result.seconds, history=result.history, statistics=result.statistics)
 
 
 def knee(curve: Iterable[Result]) -> Result | None:
-    """The lowest height that comes within `KNEE_TOLERANCE` of the curve's shortest cycle."""
+    """The lowest height that brings `KNEE_SHARE` of the gain from the curve's longest cycle to its shortest."""
     solved = [(result.value, result) for result in curve if result.value is not None]
     if not solved:
         return None
-    enough = min(value for value, _ in solved) * (1 + KNEE_TOLERANCE)
+    values = [value for value, _ in solved]
+    enough = max(values) - KNEE_SHARE * (max(values) - min(values))
     return min((result for value, result in solved if value <= enough), key=lambda result: result.variant.height or 0)

@@ -31,7 +31,7 @@ LOOKS = {
 SEGMENTS = 12
 ARROW_AT = 7
 """The point of an arc that carries its arrow."""
-MOST_TAGGED_COLUMNS = 14
+MOST_TAGGED_COLUMNS = 16
 
 
 def event_graph_chart(graph: nx.MultiDiGraph, instance: Instance) -> go.Figure:

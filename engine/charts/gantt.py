@@ -15,7 +15,7 @@ from engine.model import Move, Result, ScheduledOperation
 
 THICKNESS = {Activity.PROCESSING: 0.72, Activity.LOADED: 0.72, Activity.EMPTY: 0.24}
 """Of a bar, in rows. Setups and blocked time lie between the two."""
-LETTERS_ACROSS = 130
+LETTERS_ACROSS = 135
 """About how many letters of a label fit across the chart on a laptop."""
 HATCHING = {Activity.SETUP: "/", Activity.BLOCKED: "."}
 ROBOT_LINES = {Activity.LOADED: ("Robot, loaded", "solid"), Activity.EMPTY: ("Robot, empty", "dot")}
@@ -158,6 +158,7 @@ class _Painter:
                     "y": y,
                     "line": {"color": style.GREY, "width": 1.8 if dash == "solid" else 1.2, "dash": dash},
                     "opacity": 1 if in_focus else 0.25,
+                    "zorder": -1,
                     "hoverinfo": "skip",
                     "showlegend": in_focus,
                 }
@@ -171,14 +172,16 @@ class _Painter:
         return self.view.follow in (None, span.repetition) and (span.of.critical or not self.view.critical)
 
     def _label(self, span: Span) -> str:
-        """The name and the repetition, or only the repetition where both are unlikely to fit."""
+        """As much of the name and the repetition as is likely to fit. Colour tells the job, but not the machine."""
         assert isinstance(span.of, ScheduledOperation)
         name = span.of.job if self.view.by == "machine" else span.of.machine
         if not self.cyclic:
             return style.plain(name)
-        both = f"{name} #{span.repetition}"
+        repetition = f"#{span.repetition}"
+        labels = [f"{name} {repetition}", *([name] if self.view.by == "job" else [])]
         drawn = min(float(span.end), self.horizon) - max(float(span.begin), 0)
-        return style.plain(both) if len(both) * self.horizon <= LETTERS_ACROSS * drawn else f"#{span.repetition}"
+        fitting = (label for label in labels if len(label) * self.horizon <= LETTERS_ACROSS * drawn)
+        return style.plain(next(fitting, repetition))
 
     def _hover(self, span: Span) -> str:
         of, part = span.of, self.parts[span.of.job, span.of.copy]

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from engine import Result
-from engine.analysis.tradeoff import KNEE_TOLERANCE, knee
+from engine.analysis.tradeoff import KNEE_SHARE, knee
 from engine.analysis.wording import duration
 from engine.background import Ticket
 from engine.charts.tradeoff import tradeoff_chart
@@ -39,10 +39,13 @@ def show_curves(workspace: Workspace, results: Sequence[Result], selectable: boo
 
 def show_findings(results: Sequence[Result]) -> None:
     """Name each curve's knee, and the heights that have no point."""
-    for kind, best in _knees(results).items():
-        st.markdown(f"The knee per {kind} is at **height {best.variant.height}**, with {plain(_value(best))}.")
-    if _points(results):
-        st.caption(f"The knee is the lowest height within {float(KNEE_TOLERANCE):.0%} of its curve's shortest cycle.")
+    knees = [
+        f"The knee per {kind} is at **height {best.variant.height}**, with {plain(_value(best))}."
+        for kind, best in _knees(results).items()
+    ]
+    if knees:
+        st.markdown("  \n".join(knees))
+        st.caption(f"A knee is the lowest height that brings {float(KNEE_SHARE):.0%} of what its curve gains in all.")
     for result in results:
         if result.variant.height and not result.schedule:
             verdict = "is infeasible" if result.status == "infeasible" else "has no point"

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from engine import InputError, Variant, list_solvers
+from engine import InputError, Instance, Variant, list_solvers
 from engine.model.variant import MAX_HEIGHT
 from pages.shared.state import Workspace, kept
 from pages.shared.text import plain, show_faults
@@ -53,18 +53,8 @@ def rule_controls(workspace: Workspace) -> None:
     """Controls for data that the shop does not have are left out."""
     instance, rules = workspace.instance, workspace.rules
     steps = [step for job in instance.jobs for step in job.operations]
-    _choice(rules, "objective")
-    _choice(rules, "buffers")
-    if rules["objective"] == "cycle-time":
-        hint = "How many cycles may be under way at once. Lower means less work in progress. Empty means no limit."
-        label = "Height: cycles that may overlap"
-        kept(st.number_input, rules, "height", label, 1, MAX_HEIGHT, value=None, placeholder="No limit", help=hint)
-        if rules["height"]:
-            _choice(rules, "height_per")
-    if instance.listed_setups():
-        _choice(rules, "setups")
-    if instance.robot or rules["robot"]:
-        kept(st.toggle, rules, "robot", "A robot carries the parts", help="One robot makes every move, one at a time.")
+    with st.container():  # so that what follows keeps its place, and stays open, as controls come and go
+        _main_rules(instance, rules)
     with st.expander("More rules"):
         if instance.listed_setups() and rules["setups"] != "none":
             _choice(rules, "setup_times")
@@ -110,6 +100,21 @@ def rules_in_words(variant: Variant, with_height: bool = True) -> str:
         variant.whole_times and "Whole times",
     ]
     return " · ".join(phrase for phrase in phrases if phrase)
+
+
+def _main_rules(instance: Instance, rules: dict[str, Any]) -> None:
+    _choice(rules, "objective")
+    _choice(rules, "buffers")
+    if rules["objective"] == "cycle-time":
+        hint = "How many cycles may be under way at once. Lower means less work in progress. Empty means no limit."
+        label = "Height: cycles that may overlap"
+        kept(st.number_input, rules, "height", label, 1, MAX_HEIGHT, value=None, placeholder="No limit", help=hint)
+        if rules["height"]:
+            _choice(rules, "height_per")
+    if instance.listed_setups():
+        _choice(rules, "setups")
+    if instance.robot or rules["robot"]:
+        kept(st.toggle, rules, "robot", "A robot carries the parts", help="One robot makes every move, one at a time.")
 
 
 def _choice(rules: dict[str, Any], setting: str) -> None:

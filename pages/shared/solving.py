@@ -30,7 +30,9 @@ def solved_result(workspace: Workspace) -> Result | None:
     if workspace.stale:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning("This result is stale: the settings have changed since it was found.", icon=":material/history:")
-            st.button("Solve again", on_click=workspace.solve, type="primary")
+            if st.button("Solve again", type="primary"):
+                workspace.solve()
+                st.rerun()
     _explain(workspace.answer)
     result = workspace.answer.result
     return result if result and result.schedule else None
@@ -85,9 +87,7 @@ def _explain(answer: Answer) -> None:
     elif result is None:
         st.info("Stopped before a schedule was found.", icon=":material/stop:")
     elif result.status == "infeasible":
-        reason = plain(result.message)
-        st.warning(
-            f"**Infeasible.** The shop's data is sound, but {reason}. Try looser rules.", icon=":material/block:"
-        )
+        verdict = "**Infeasible.** The shop's data is sound, but it cannot run under these rules."
+        st.warning(f"{verdict}\n\nThe reason: {plain(result.message)}.", icon=":material/block:")
     elif result.schedule is None:
         st.warning(f"{sentence(result.message)} Try a longer time limit.", icon=":material/hourglass_empty:")

@@ -98,11 +98,11 @@ def kept(widget: Callable[..., Any], store: dict[str, Any], name: str, *argument
 
     The value starts as the option `initial`, if the store has none.
     """
-    key, value = f"kept-{name}", store.setdefault(name, options.pop("initial", None))
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    key = f"kept-{name}"
+    # Set on every run: a browser that missed the one run that set it would fall back to the widget's default.
+    st.session_state[key] = store.setdefault(name, options.pop("initial", None))
 
     def save() -> None:
         store[name] = st.session_state[key]
 
-    return widget(*arguments, key=key, on_change=save, persist_state="session", **options)
+    return widget(*arguments, key=key, on_change=save, **options)

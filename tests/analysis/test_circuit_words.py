@@ -58,4 +58,5 @@ def test_the_downloaded_graph_holds_the_schedule_and_its_circuit(example, rules)
 def test_the_neighbourhood_keeps_the_circuit_and_drops_what_is_far():
     graph = event_graph(timing(LINE))  # one machine's own load is the circuit
     near = around_circuit(graph)
-    assert {node for node, critical in graph.nodes(data="critical") if critical} < set(near) < set(graph)
+    on_circuit = {node for node, critical in graph.nodes(data="critical") if critical}
+    assert set(around_circuit(graph, neighbours=False)) == on_circuit < set(near) < set(graph)

@@ -1,0 +1,185 @@
+import csv
+import json
+import re
+
+import networkx as nx
+from playwright.sync_api import expect
+
+from engine.examples import DATA
+
+
+def settled(tab):
+    """Wait until the page's script has run, and nothing in view is left from the run before."""
+    expect(tab.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(tab.locator("[data-stale=true]")).to_have_count(0)
+    expect(tab.get_by_test_id("stException")).to_have_count(0, timeout=1000)
+
+
+def go_to(tab, title):
+    tab.get_by_test_id("stTopNavLink").filter(has_text=title).last.click()
+    expect(tab.get_by_role("heading", name=f"{title}:")).to_be_visible()
+    settled(tab)
+
+
+def button(tab, name):
+    """By its label, with or without an icon before it."""
+    return tab.locator("button:visible").filter(has=tab.get_by_text(name, exact=True))
+
+
+def pick(tab, label, option):
+    tab.get_by_role("combobox", name=label).click()
+    tab.get_by_role("option", name=option).click()
+
+
+def enter(tab, label, number):
+    field = tab.get_by_role("spinbutton", name=label)
+    field.fill(str(number))
+    field.press("Enter")
+
+
+def metric(tab, label):
+    cards = tab.get_by_test_id("stMetric").filter(has=tab.get_by_text(label, exact=True))
+    return cards.get_by_test_id("stMetricValue")
+
+
+def chart(tab, key):
+    return tab.locator(f".st-key-{key} .js-plotly-plot").last  # the chart that it replaces may linger
+
+
+def upload(tab, server, name, content):
+    tab.goto(f"{server}/shop")
+    button(tab, "Upload").click()
+    expect(tab.get_by_text("The simplest file")).to_be_visible()
+    tab.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def schedule_upload(tab, server, content):
+    upload(tab, server, "shop.json", content)
+    expect(tab.get_by_role("heading", name=f"Shop: {json.loads(content)['name']}")).to_be_visible()
+    button(tab, "Schedule this shop").click()
+
+
+def downloaded(tab, label):
+    settled(tab)
+    with tab.expect_download() as event:
+        button(tab, label).click()
+    return event.value.path()
+
+
+def downloaded_rows(tab, label):
+    return list(csv.DictReader(downloaded(tab, label).read_text(encoding="utf-8").splitlines()))
+
+
+def shop_file(name, job, step, **rules):
+    jobs = [{"name": job, "operations": [step]}]
+    return json.dumps({"format": 1, "name": name, "machines": list(step["times"]), "jobs": jobs, **rules}).encode()
+
+
+def test_a_deep_link_is_the_first_visit_to_a_server(tab, fresh_server):
+    tab.goto(f"{fresh_server}/gantt")
+    expect(chart(tab, "gantt")).to_contain_text("Panel saw")
+    expect(tab).to_have_url(f"{fresh_server}/gantt")
+    go_to(tab, "Event graph")
+    expect(tab).to_have_url(f"{fresh_server}/graph")
+
+
+def test_a_newcomer_lands_on_a_solved_example(tab, server):
+    tab.goto(server)
+    expect(metric(tab, "Cycle time")).to_contain_text("min")
+    expect(chart(tab, "overview")).to_contain_text("Cycle 0")
+    expect(tab).to_have_url(f"{server}/schedule")
+
+
+def test_from_a_file_to_a_drawn_and_exported_schedule(tab, server):
+    schedule_upload(tab, server, (DATA / "examples" / "heights.json").read_bytes())
+    expect(tab.get_by_text("Proved optimal, exactly 26/3")).to_be_visible()
+
+    pick(tab, "The height applies to", "Each part")
+    expect(tab.get_by_text("This result is stale")).to_be_visible()
+    button(tab, "Solve").click()
+    expect(metric(tab, "Cycle time")).to_have_text("8.5")
+    expect(tab.get_by_text("This result is stale")).to_have_count(0)
+
+    go_to(tab, "Gantt chart")
+    enter(tab, "Cycles", 5)
+    expect(chart(tab, "gantt")).to_contain_text("Cycle 4")
+    rows = downloaded_rows(tab, "Schedule (CSV)")
+    starts = [float(row["start"]) for row in rows if (row["job"], row["step"]) == (rows[0]["job"], "1")]
+    assert [start - starts[0] for start in starts] == [0, 8.5, 17, 25.5, 34]
+
+    go_to(tab, "Event graph")
+    expect(tab.get_by_text(re.compile(r"over \d+ cycles = 8.5"))).to_be_visible()
+    expect(chart(tab, "graph")).to_contain_text("Critical circuit")
+    assert nx.read_graphml(downloaded(tab, "Graph (GraphML)")).graph["value"] == 8.5
+
+    go_to(tab, "Schedule")
+    expect(tab.get_by_role("spinbutton", name="Cycles", exact=True)).to_have_value("5")
+    expect(metric(tab, "Cycle time")).to_have_text("8.5")
+
+    go_to(tab, "Trade-offs")
+    expect(tab.get_by_text("The knee per machine is at height 1")).to_be_visible()
+    pick(tab, "Schedule of the point", "Height 2 per shop")
+    expect(metric(tab, "Cycle time")).to_have_text("8.67")
+    settled(tab)
+    chart(tab, "curve-height").locator(".scatterlayer .point").first.click(force=True)
+    expect(metric(tab, "Cycle time")).not_to_have_text("8.67")
+    chosen = metric(tab, "Cycle time").inner_text()
+    button(tab, "Use this schedule").click()
+    expect(tab.get_by_role("spinbutton", name="Height: cycles")).to_have_value("1")
+    settled(tab)
+    expect(metric(tab, "Cycle time")).to_have_text(chosen)
+
+
+def test_the_plating_line_reaches_its_published_optimum(public_dir, tab, server):
+    schedule_upload(tab, server, (public_dir / "hoist" / "phillips-unger.json").read_bytes())
+    expect(metric(tab, "Cycle time")).to_have_text("521 s")
+    expect(tab.get_by_text("Proved optimal")).to_be_visible()
+    go_to(tab, "Gantt chart")
+    expect(chart(tab, "gantt")).to_contain_text("Robot, loaded")
+    rows = downloaded_rows(tab, "Schedule (CSV)")
+    assert len(rows) == 3 * 12
+    assert float(rows[12]["start"]) - float(rows[0]["start"]) == 521
+    assert len(downloaded_rows(tab, "Robot moves (CSV)")) == 3 * 13
+
+
+def test_stop_keeps_the_best_schedule_so_far(tab, server):
+    tab.goto(f"{server}/schedule")
+    expect(metric(tab, "Cycle time")).to_be_visible()
+    tab.get_by_text("Solver and time limit").click()
+    enter(tab, "Time limit", 3600)
+    expect(tab.get_by_text("This result is stale")).to_be_visible()
+    go_to(tab, "Shop")
+    button(tab, "Generate").click()
+    expect(tab.get_by_role("spinbutton", name="Seed")).to_be_visible()
+    enter(tab, "Jobs", 15)  # far too many to prove
+    settled(tab)
+    button(tab, "Generate").last.click()
+    expect(tab.get_by_role("heading", name="15 jobs")).to_be_visible()
+    button(tab, "Schedule this shop").click()
+    expect(metric(tab, "Best cycle time so far")).to_have_text(re.compile(r"\d"))
+    button(tab, "Stop").click()
+    expect(tab.get_by_text(re.compile("Gap .* to bound"))).to_be_visible()
+    go_to(tab, "Event graph")
+    expect(tab.get_by_text(re.compile(r"This is the circuit .*: \d+ of \d+ events"))).to_be_visible()
+
+
+def test_a_bad_file_gets_every_fault_and_the_shop_is_kept(tab, server):
+    upload(tab, server, "bad.csv", b"job,step,machine,time\nA,1,Saw,soon\nA,2,Drill,4\nB,1,Saw,-2\n")
+    faults = tab.get_by_test_id("stAlert").get_by_role("listitem")
+    expect(faults).to_contain_text(["row 2", "row 4"])
+    expect(tab.get_by_role("heading", name="Shop: Furniture cell")).to_be_visible()
+    settled(tab)
+
+
+def test_an_infeasible_variant_is_not_called_bad_input(tab, server):
+    loop = {"from": ["J", 1], "to": ["J", 1], "lag": 1, "height": 0}  # the step must start after itself
+    schedule_upload(tab, server, shop_file("Knot", "J", {"times": {"M": 2}}, links=[loop]))
+    expect(tab.get_by_test_id("stAlert")).to_contain_text("Infeasible. The shop's data is sound")
+
+
+def test_names_stay_text(tab, server):
+    name = "<b>x</b> *y* [z](w) $1$"
+    schedule_upload(tab, server, shop_file(name, name, {"times": {"_M_": 2}}))
+    expect(chart(tab, "overview")).to_contain_text(name)
+    go_to(tab, "Event graph")
+    expect(tab.get_by_text(f"{name} step 1 runs on _M_: 2")).to_be_visible()
