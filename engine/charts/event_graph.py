@@ -28,6 +28,8 @@ LOOKS = {
     Kind.SPAN: (style.FAINT, "solid"),
     Kind.LINK: (style.PINK, "dashdot"),
 }
+BEND = 0.04
+"""How far an arc between rows swings aside, as a share of the width."""
 SEGMENTS = 12
 ARROW_AT = 7
 """The point of an arc that carries its arrow."""
@@ -71,7 +73,7 @@ def event_graph_chart(graph: nx.MultiDiGraph, instance: Instance) -> go.Figure:
     return style.figure(
         traces,
         max(420, 140 + len(rows) * (85 if len(rows) <= 7 else 48)),
-        xaxis={"visible": False, "range": [-0.6, columns - 0.4]},
+        xaxis={"visible": False, "range": [-0.3 - BEND * columns, columns - 0.7 + BEND * columns]},
         yaxis=style.row_axis([row or "Limits" for row in rows]),
     )
 
@@ -93,7 +95,7 @@ def _curve(tail: Point, head: Point, columns: float) -> list[Point]:
     shares = [step / SEGMENTS for step in range(SEGMENTS + 1)]
     if tail == head:
         return [(x + 0.2 * math.sin(math.tau * t), y - 0.15 * (1 - math.cos(math.tau * t))) for t in shares]
-    bend_x = 0.04 * columns * math.copysign(1, down) if down else 0
+    bend_x = BEND * columns * math.copysign(1, down) if down else 0
     bend_y = 0 if down or across == 1 else -min(0.45, 0.12 + 0.05 * abs(across)) * (1 if across < 0 else 0.6)
     return [(x + t * across + 4 * t * (1 - t) * bend_x, y + t * down + 4 * t * (1 - t) * bend_y) for t in shares]
 

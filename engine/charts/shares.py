@@ -33,6 +33,7 @@ def shares_chart(result: Result) -> go.Figure:
                 "text": [f"{value:.0%}" if state in ("busy", "idle") else "" for value in values],
                 "textposition": "inside",
                 "textangle": 0,
+                "textfont": {"color": style.GREY if state == "idle" else "white"},
                 "hovertext": [
                     style.lines(name, f"{value:.1%} {ROBOT_WORDS.get(state, state) if robot else state}")
                     for (name, _, robot), value in zip(rows, values, strict=True)

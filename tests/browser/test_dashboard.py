@@ -90,6 +90,15 @@ def test_a_newcomer_lands_on_a_solved_example(tab, server):
     expect(tab).to_have_url(f"{server}/schedule")
 
 
+def test_a_solver_that_does_not_apply_says_why(tab, server):
+    tab.goto(f"{server}/schedule")
+    expect(chart(tab, "overview")).to_be_visible()
+    tab.get_by_text("Solver and time limit").click()
+    pick(tab, "Solver", "cp-sat")
+    expect(tab.get_by_test_id("stAlert").filter(has_text="cp-sat does not apply")).to_contain_text("height of 1")
+    expect(button(tab, "Solve")).to_be_disabled()
+
+
 def test_from_a_file_to_a_drawn_and_exported_schedule(tab, server):
     schedule_upload(tab, server, (DATA / "examples" / "heights.json").read_bytes())
     expect(tab.get_by_text("Proved optimal, exactly 26/3")).to_be_visible()
@@ -117,7 +126,7 @@ def test_from_a_file_to_a_drawn_and_exported_schedule(tab, server):
     expect(metric(tab, "Cycle time")).to_have_text("8.5")
 
     go_to(tab, "Trade-offs")
-    expect(tab.get_by_text("The knee per machine is at height 1")).to_be_visible()
+    expect(tab.get_by_text("The knee per machine is at height 2")).to_be_visible()
     pick(tab, "Schedule of the point", "Height 2 per shop")
     expect(metric(tab, "Cycle time")).to_have_text("8.67")
     settled(tab)

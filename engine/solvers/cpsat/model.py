@@ -17,6 +17,11 @@ _When = list[IntVar]
 """Literals that all hold. None are needed for what is certain."""
 
 
+def _truth(when: _When) -> IntVar | bool:
+    """A condition of at most one literal, as a literal."""
+    return when[0] if when else True
+
+
 @dataclass
 class _Resource:
     """The first and last event of each use, when it is present, and which follows which where that matters."""
@@ -100,7 +105,8 @@ class MakespanModel:
         for machine, when in self.on[operation].items():
             self._require(network.run_arcs(operation, machine), when)
         if len(times) > 1:
-            self.model.add(self.at[network.leave[operation]] >= self.at[network.start[operation]] + min(times.values()))
+            time = sum(times[machine] * literal for machine, (literal,) in self.on[operation].items())
+            self.model.add(self.at[network.leave[operation]] >= self.at[network.start[operation]] + time)
         self._require_beat(network.arrive[operation], network.leave[operation])
 
     def _add_machine(self, machine: int) -> _Resource:
@@ -115,6 +121,9 @@ class MakespanModel:
         rigid = not (shop.variant.blocking or network.loaded_setups or network.one_gripper)
         times = {use: shop.times[use][machine] for use in operations}
         self._forbid_overlap(resource, {use: (time, time if rigid else self.most) for use, time in times.items()})
+        if shop.flexible:  # implied, but it steers the choice of machines and lifts the bound
+            load = sum(time * _truth(resource.present[use]) for use, time in times.items())
+            self.model.add(self.at[network.finish] >= load)
         if operations and (shop.has_setups or network.no_swaps):
             self._add_tour(resource)
         for (a, b), literal in resource.follows.items():
@@ -155,8 +164,7 @@ class MakespanModel:
                 length = model.new_int_var(shortest, longest, "")
                 if not when:
                     self.lengths[first, last] = length
-            present = when[0] if when else True
-            intervals.append(model.new_optional_interval_var(self.at[first], length, self.at[last], present, ""))
+            intervals.append(model.new_optional_interval_var(self.at[first], length, self.at[last], _truth(when), ""))
         model.add_no_overlap(intervals)
 
     def _add_tour(self, resource: _Resource) -> None:

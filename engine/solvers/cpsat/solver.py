@@ -53,6 +53,8 @@ def search_with(run: Run, workers: int, seconds: float) -> None:
     solver.parameters.random_seed = run.settings.seed % 2**31
     solver.parameters.max_time_in_seconds = max(deadline - run.seconds, 0)
     solver.parameters.catch_sigint_signal = False
+    if not run.shop.flexible:  # the linear relaxation pays only for the choice of machines
+        solver.parameters.linearization_level = 0
     if run.settings.iterations is not None:
         solver.parameters.max_number_of_conflicts = run.settings.iterations
 
