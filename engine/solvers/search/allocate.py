@@ -76,6 +76,7 @@ def _paths(arcs: s.Arcs, nodes: int, variables: int) -> s.Paths:
     rows = min(ROW_LOG_BYTES // (4 * width), nodes * (variables + 64))
     return s.Paths(
         longest=_ints(nodes, width),
+        onward=_ints(width),
         limit=_ints(nodes, width),
         front=_ints(nodes, width),
         first_front=fronts,

@@ -22,12 +22,12 @@ def watch(trail: Trail, clauses: Clauses, literal: int, clause: int, blocker: in
     watches, pool = clauses.watches, clauses.pool
     start, length = watches[literal, 0], watches[literal, 1]
     if length == watches[literal, 2]:
-        moved = trail.count[POOL]
+        moved = trail.tally[POOL]
         for i in range(length):
             pool[moved + i] = pool[start + i]
         start = watches[literal, 0] = moved
         watches[literal, 2] = max(4, 2 * length)
-        trail.count[POOL] += watches[literal, 2]
+        trail.tally[POOL] += watches[literal, 2]
     pool[start + length], pool[start + length + 1] = clause, blocker
     watches[literal, 1] = length + 2
 
@@ -35,12 +35,12 @@ def watch(trail: Trail, clauses: Clauses, literal: int, clause: int, blocker: in
 @inner
 def store(trail: Trail, clauses: Clauses, literals: Ints, size: int, glue: int, floor: float) -> int:
     """Add a clause and watch its first two literals."""
-    arena, clause = clauses.arena, trail.count[ARENA]
-    arena[clause + SIZE], arena[clause + GLUE], arena[clause + USED] = size, glue, trail.count[CONFLICTS] >> 6
+    arena, clause = clauses.arena, trail.tally[ARENA]
+    arena[clause + SIZE], arena[clause + GLUE], arena[clause + USED] = size, glue, trail.tally[CONFLICTS] >> 6
     for i in range(size):
         arena[clause + HEADER + i] = literals[i]
     clauses.floors[clause // HEADER] = floor
-    trail.count[ARENA] += HEADER + size
+    trail.tally[ARENA] += HEADER + size
     for i in range(2 if size > 1 else 0):
         watch(trail, clauses, literals[i], clause, literals[1 - i])
     return clause

@@ -21,9 +21,9 @@ from engine.solvers.search.trail import bump
 @inner
 def explain_clash(state: State) -> int:
     """Write true literals that cannot all hold to `scratch.reason`."""
-    count = state.trail.count
-    size = explain(state, count[CLASH_LITERAL], count[CLASH_KIND], count[CLASH], count[ASSIGNED])
-    state.scratch.reason[size] = count[CLASH_LITERAL] ^ 1
+    tally = state.trail.tally
+    size = explain(state, tally[CLASH_LITERAL], tally[CLASH_KIND], tally[CLASH], tally[ASSIGNED])
+    state.scratch.reason[size] = tally[CLASH_LITERAL] ^ 1
     return size + 1
 
 
@@ -31,15 +31,15 @@ def explain_clash(state: State) -> int:
 def settle_floors(state: State) -> None:
     """Give each new literal of level 0 the highest floor of all that it rests on."""
     trail = state.trail
-    for at in range(trail.count[FLOORS_SEEN], trail.count[ASSIGNED]):
+    for at in range(trail.tally[FLOORS_SEEN], trail.tally[ASSIGNED]):
         variable, floor = trail.literals[at] >> 1, 0.0
-        if trail.count[TRACK_FLOORS] and trail.kind[variable] != DECIDED:
+        if trail.tally[TRACK_FLOORS] and trail.kind[variable] != DECIDED:
             size = explain_assigned(state, trail.literals[at])
             floor = trail.real[FLOOR]
             for i in range(size):
                 floor = max(floor, trail.floor[state.scratch.reason[i] >> 1])
         trail.floor[variable] = floor
-    trail.count[FLOORS_SEEN] = trail.count[ASSIGNED]
+    trail.tally[FLOORS_SEEN] = trail.tally[ASSIGNED]
 
 
 @inner
@@ -48,7 +48,7 @@ def analyse(state: State) -> tuple[int, int, float]:
     trail, scratch = state.trail, state.scratch
     seen, learnt, reason = scratch.seen, scratch.learnt, scratch.reason
     found = explain_clash(state)
-    floor, size, touched, pending, at = 0.0, 1, 0, 0, trail.count[ASSIGNED]
+    floor, size, touched, pending, at = 0.0, 1, 0, 0, trail.tally[ASSIGNED]
     while True:
         floor = max(floor, trail.real[FLOOR])
         for i in range(found):
@@ -59,7 +59,7 @@ def analyse(state: State) -> tuple[int, int, float]:
                 seen[variable], scratch.touched[touched] = 1, variable
                 touched += 1
                 bump(trail, state.choices, variable)
-                if trail.level[variable] == trail.count[LEVEL]:
+                if trail.level[variable] == trail.tally[LEVEL]:
                     pending += 1
                 else:
                     learnt[size] = reason[i] ^ 1
@@ -85,7 +85,7 @@ def analyse(state: State) -> tuple[int, int, float]:
                     needs = max(needs, trail.floor[variable])
                 elif not seen[variable]:
                     implied = False
-                    break
+                    bump(trail, state.choices, variable)
             if implied:
                 floor = max(floor, needs)
         if not implied:
@@ -97,8 +97,8 @@ def analyse(state: State) -> tuple[int, int, float]:
     glue = 1
     for i in range(1, kept):
         level = trail.level[learnt[i] >> 1]
-        if scratch.level_seen[level] != trail.count[CONFLICTS]:
-            scratch.level_seen[level] = trail.count[CONFLICTS]
+        if scratch.level_seen[level] != trail.tally[CONFLICTS]:
+            scratch.level_seen[level] = trail.tally[CONFLICTS]
             glue += 1
         if level > trail.level[learnt[1] >> 1]:
             learnt[1], learnt[i] = learnt[i], learnt[1]

@@ -73,25 +73,25 @@ def clear_trail(trail: Trail, clauses: Clauses, choices: Choices, assumed: Ints,
     A clause goes if its glue is above 2 and it was last used before `stale`. Returns the floor of a contradiction
     between clauses of one literal, or -1.
     """
-    arena, count = clauses.arena, trail.count
+    arena, tally = clauses.arena, trail.tally
     for literal in range(len(trail.value)):
         trail.value[literal] = clauses.watches[literal, 1] = clauses.watches[literal, 2] = 0
     for log in range(LOGS):
-        count[log] = 0
-    count[LEVEL] = count[CLAUSES_SEEN] = count[ARCS_SEEN] = count[FLOORS_SEEN] = 0
-    count[POOL] = count[HEAP] = count[LEARNT] = 0
+        tally[log] = 0
+    tally[LEVEL] = tally[CLAUSES_SEEN] = tally[ARCS_SEEN] = tally[FLOORS_SEEN] = 0
+    tally[POOL] = tally[HEAP] = tally[LEARNT] = 0
     assign(trail, TRUE, DECIDED, 0)
     for literal in assumed:
         if trail.value[literal] == 0:
             assign(trail, literal, DECIDED, 0)
     clause, kept, refuted = 0, 0, -1.0
-    while clause < count[ARENA]:
+    while clause < tally[ARENA]:
         size, glue, floor = arena[clause + SIZE], arena[clause + GLUE], clauses.floors[clause // HEADER]
         if glue == 0 or (floor < period and (glue <= 2 or arena[clause + USED] >= stale)):
             for i in range(HEADER + size):
                 arena[kept + i] = arena[clause + i]
             clauses.floors[kept // HEADER] = floor
-            count[LEARNT] += glue > 2
+            tally[LEARNT] += glue > 2
             first = arena[kept + HEADER]
             for i in range(2 if size > 1 else 0):
                 watch(trail, clauses, arena[kept + HEADER + i], kept, arena[kept + HEADER + 1 - i])
@@ -102,7 +102,7 @@ def clear_trail(trail: Trail, clauses: Clauses, choices: Choices, assumed: Ints,
                 refuted = max(floor, trail.floor[first >> 1] if first >> 1 else 0.0)
             kept += HEADER + size
         clause += HEADER + size
-    count[ARENA] = kept
+    tally[ARENA] = kept
     for variable in range(len(choices.place)):
         choices.place[variable] = -1
     for variable in range(len(choices.place)):
@@ -115,12 +115,12 @@ def clear_trail(trail: Trail, clauses: Clauses, choices: Choices, assumed: Ints,
 def list_uses(trail: Trail, clauses: Clauses, used: Ints) -> None:
     """When each clause that may be dropped was last used, and then the present."""
     arena, clause, listed = clauses.arena, 0, 0
-    while clause < trail.count[ARENA]:
+    while clause < trail.tally[ARENA]:
         if arena[clause + GLUE] > 2:
             used[listed] = arena[clause + USED]
             listed += 1
         clause += HEADER + arena[clause + SIZE]
-    used[listed] = trail.count[CONFLICTS] >> 6
+    used[listed] = trail.tally[CONFLICTS] >> 6
 
 
 @inner
@@ -146,12 +146,12 @@ def _age(trail: Trail, choices: Choices) -> None:
 
 @kernel
 def search(state: State, steps: int) -> int:
-    """Go on for `steps` conflicts, or ten times as many decisions. After REFUTED, `real[FLOOR]` is the proof's floor."""
-    trail, choices, learnt, count = state.trail, state.choices, state.scratch.learnt, state.trail.count
-    last_conflict, last_decision = count[CONFLICTS] + steps, count[DECISIONS] + 10 * steps
+    """Go on for `steps` conflicts, or ten times as many decisions. REFUTED leaves its floor in `real[FLOOR]`."""
+    trail, choices, learnt, tally = state.trail, state.choices, state.scratch.learnt, state.trail.tally
+    last_conflict, last_decision = tally[CONFLICTS] + steps, tally[DECISIONS] + 10 * steps
     while True:
         sound = propagate(state)
-        if count[LEVEL] == 0:
+        if tally[LEVEL] == 0:
             size = 0 if sound else explain_clash(state)
             floor = trail.real[FLOOR]
             for i in range(size):
@@ -162,30 +162,30 @@ def search(state: State, steps: int) -> int:
                     floor = max(floor, trail.floor[learnt[i] >> 1])
                 trail.real[FLOOR] = floor
                 return REFUTED
-        size, glue, floor, level = 0, 0, 0.0, count[LEVEL]
+        size, glue, floor, level = 0, 0, 0.0, tally[LEVEL]
         if not sound:
-            count[CONFLICTS] += 1
-            count[SINCE_RESTART] += 1
+            tally[CONFLICTS] += 1
+            tally[SINCE_RESTART] += 1
             size, glue, floor = analyse(state)
             level = trail.level[learnt[1] >> 1] if size > 1 else 0
             _age(trail, choices)
-        elif count[SINCE_RESTART] >= trail.real[RESTART_BASE] * _luby(count[RESTARTS] + 1):
-            count[RESTARTS] += 1
-            level = count[SINCE_RESTART] = 0
-        if count[ROWS] + 2 * state.paths.longest.shape[0] > len(state.paths.row_of):
+        elif tally[SINCE_RESTART] >= trail.real[RESTART_BASE] * _luby(tally[RESTARTS] + 1):
+            tally[RESTARTS] += 1
+            level = tally[SINCE_RESTART] = 0
+        if tally[ROWS] + 2 * state.paths.longest.shape[0] > len(state.paths.row_of):
             level = size = 0  # no room to save more rows: restart
         backtrack(state, level)
         if size:
-            count[LEARNT] += glue > 2
+            tally[LEARNT] += glue > 2
             assign(trail, learnt[0], BY_CLAUSE, store(trail, state.clauses, learnt, size, glue, floor))
-            if count[ARENA] + HEADER + len(learnt) > len(state.clauses.arena):
+            if tally[ARENA] + HEADER + len(learnt) > len(state.clauses.arena):
                 return UNDECIDED
             continue
-        if count[CONFLICTS] >= last_conflict or count[DECISIONS] >= last_decision:
+        if tally[CONFLICTS] >= last_conflict or tally[DECISIONS] >= last_decision:
             return UNDECIDED
         variable = most_active(trail, choices)
         if variable == 0:
             return SOLVED
-        count[DECISIONS] += 1
+        tally[DECISIONS] += 1
         open_level(state)
-        assign(trail, 2 * variable + (choices.guide if count[GUIDED] else choices.phase)[variable], DECIDED, 0)
+        assign(trail, 2 * variable + (choices.guide if tally[GUIDED] else choices.phase)[variable], DECIDED, 0)

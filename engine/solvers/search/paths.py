@@ -24,28 +24,30 @@ from engine.solvers.search.trail import assign, clash
 
 @inner
 def add_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int) -> bool:
-    """Put an arc in force: one vectorised pass over each row that it improves. False if it closes a positive circuit."""
-    longest, count = paths.longest, trail.count
+    """Put an arc in force, by one pass over each row that it improves. False if it closes a positive circuit."""
+    longest, tally = paths.longest, trail.tally
     tail, head, weight = arcs.tail[arc], arcs.head[arc], arcs.weight[arc]
     if longest[tail, head] >= weight:
         return True
     if longest[head, tail] + weight > 0:
         return clash(trail, arcs.literal[arc] ^ 1, BY_ARC, arc)
-    edges.log[count[EDGES], 0], edges.log[count[EDGES], 1] = arc, edges.newest[tail]
-    edges.newest[tail] = count[EDGES]
-    count[EDGES] += 1
-    onward, width = longest[head], longest.shape[1]
+    edges.log[tally[EDGES], 0], edges.log[tally[EDGES], 1] = arc, edges.newest[tail]
+    edges.newest[tail] = tally[EDGES]
+    tally[EDGES] += 1
+    onward, width = paths.onward, longest.shape[1]
+    for j in range(width):  # a copy, as a row of the same array would keep the compiler from vectorising
+        onward[j] = longest[head, j]
     for node in range(longest.shape[0]):
         row = longest[node]
         lead = np.int32(row[tail] + weight)
         if lead <= row[head]:
             continue
-        if paths.saved_in[node] != count[EPOCH] and count[LEVEL]:
-            saved = paths.row_log[count[ROWS]]
+        if paths.saved_in[node] != tally[EPOCH] and tally[LEVEL]:
+            saved = paths.row_log[tally[ROWS]]
             for j in range(width):
                 saved[j] = row[j]
-            paths.saved_in[node], paths.row_of[count[ROWS]] = count[EPOCH], node
-            count[ROWS] += 1
+            paths.saved_in[node], paths.row_of[tally[ROWS]] = tally[EPOCH], node
+            tally[ROWS] += 1
         for j in range(width):
             row[j] = max(row[j], np.int32(lead + onward[j]))
         paths.dirty[node] = 1
@@ -55,7 +57,7 @@ def add_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int) -> b
 @inner
 def rule_out_arcs(trail: Trail, arcs: Arcs, paths: Paths) -> None:
     """Make false the literal of each arc that would now close a positive circuit."""
-    queue, count, width = paths.queue, trail.count, paths.longest.shape[1]
+    queue, tally, width = paths.queue, trail.tally, paths.longest.shape[1]
     for node in range(paths.longest.shape[0]):
         if not paths.dirty[node]:
             continue
@@ -72,9 +74,9 @@ def rule_out_arcs(trail: Trail, arcs: Arcs, paths: Paths) -> None:
             old = new = paths.front[node, j]
             while queue[new] >= 0 and row[j] + arcs.weight[queue[new]] > 0:
                 new += 1
-            log = paths.front_log[count[FRONTS]]
+            log = paths.front_log[tally[FRONTS]]
             log[0], log[1], log[2], log[3] = node, j, old, limit[j]
-            count[FRONTS] += 1
+            tally[FRONTS] += 1
             paths.front[node, j] = new
             limit[j] = NO_LIMIT if queue[new] < 0 else -arcs.weight[queue[new]]
             for at in range(new - 1, old - 1, -1):  # the strongest conclusion first makes the others' arcs redundant
@@ -91,8 +93,8 @@ def explain_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int, 
     """
     source, target, needed = arcs.head[arc], arcs.tail[arc], -arcs.weight[arc]
     deque, mask = edges.deque, len(edges.deque) - 1
-    trail.count[VISIT] += 1
-    visit, front, back = trail.count[VISIT], 0, 1
+    trail.tally[VISIT] += 1
+    visit, front, back = trail.tally[VISIT], 0, 1
     deque[0], edges.reached[source], edges.length[source] = source, visit, 0
     while front != back and edges.reached[target] != visit:
         node = deque[front]

@@ -32,12 +32,12 @@ from engine.solvers.search.trail import reopen
 @inner
 def propagate(state: State) -> bool:
     """Run every rule to a fixpoint, the cheap ones first. False on a conflict."""
-    trail, arcs, count = state.trail, state.arcs, state.trail.count
-    while count[ARCS_SEEN] < count[ASSIGNED]:
+    trail, arcs, tally = state.trail, state.arcs, state.trail.tally
+    while tally[ARCS_SEEN] < tally[ASSIGNED]:
         loaded = False
-        while count[CLAUSES_SEEN] < count[ASSIGNED]:
-            literal = trail.literals[count[CLAUSES_SEEN]]
-            count[CLAUSES_SEEN] += 1
+        while tally[CLAUSES_SEEN] < tally[ASSIGNED]:
+            literal = trail.literals[tally[CLAUSES_SEEN]]
+            tally[CLAUSES_SEEN] += 1
             loaded |= state.loads.member[literal] != 0
             if state.clauses.watches[literal ^ 1, 1] and not visit_watchers(trail, state.clauses, literal ^ 1):
                 return False
@@ -46,9 +46,9 @@ def propagate(state: State) -> bool:
                     return False
         if loaded and not limit_loads(trail, state.loads):
             return False
-        while count[ARCS_SEEN] < count[CLAUSES_SEEN]:
-            literal = trail.literals[count[ARCS_SEEN]]
-            count[ARCS_SEEN] += 1
+        while tally[ARCS_SEEN] < tally[CLAUSES_SEEN]:
+            literal = trail.literals[tally[ARCS_SEEN]]
+            tally[ARCS_SEEN] += 1
             for arc in range(arcs.first[literal], arcs.first[literal + 1]):
                 if not add_arc(trail, arcs, state.paths, state.edges, arc):
                     return False
@@ -68,7 +68,7 @@ def explain(state: State, literal: int, kind: int, reason: int, before: int) -> 
     if kind != BY_CLAUSE:
         return 3  # a clash of neighbours has written them already
     arena, size = state.clauses.arena, 0
-    arena[reason + USED] = trail.count[CONFLICTS] >> 6
+    arena[reason + USED] = trail.tally[CONFLICTS] >> 6
     trail.real[FLOOR] = state.clauses.floors[reason // HEADER]
     for at in range(reason + HEADER, reason + HEADER + arena[reason + SIZE]):
         if arena[at] != literal:
@@ -98,41 +98,41 @@ def explain_assigned(state: State, literal: int) -> int:
 
 @inner
 def open_level(state: State) -> None:
-    count = state.trail.count
+    tally = state.trail.tally
     for log in range(LOGS):
-        state.trail.marks[count[LEVEL], log] = count[log]
-    count[LEVEL] += 1
-    count[EPOCH] += 1
+        state.trail.marks[tally[LEVEL], log] = tally[log]
+    tally[LEVEL] += 1
+    tally[EPOCH] += 1
 
 
 @inner
 def backtrack(state: State, level: int) -> None:
-    trail, paths, edges, orders, count = state.trail, state.paths, state.edges, state.orders, state.trail.count
-    if count[LEVEL] <= level:
+    trail, paths, edges, orders, tally = state.trail, state.paths, state.edges, state.orders, state.trail.tally
+    if tally[LEVEL] <= level:
         return
     mark = trail.marks[level]
-    for at in range(mark[ASSIGNED], count[ASSIGNED]):
+    for at in range(mark[ASSIGNED], tally[ASSIGNED]):
         literal = trail.literals[at]
         trail.value[literal] = trail.value[literal ^ 1] = 0
         state.choices.phase[literal >> 1] = literal & 1
         reopen(trail, state.choices, literal >> 1)
-    count[EPOCH] += 1
-    for at in range(mark[ROWS], count[ROWS]):
+    tally[EPOCH] += 1
+    for at in range(mark[ROWS], tally[ROWS]):
         node = paths.row_of[at]
-        if paths.saved_in[node] != -count[EPOCH]:  # the oldest copy of a row is the one that counts
-            paths.saved_in[node], paths.dirty[node] = -count[EPOCH], 0
+        if paths.saved_in[node] != -tally[EPOCH]:  # the oldest copy of a row is the one that counts
+            paths.saved_in[node], paths.dirty[node] = -tally[EPOCH], 0
             row, saved = paths.longest[node], paths.row_log[at]
             for j in range(len(row)):
                 row[j] = saved[j]
-    for at in range(count[FRONTS] - 1, mark[FRONTS] - 1, -1):
+    for at in range(tally[FRONTS] - 1, mark[FRONTS] - 1, -1):
         log = paths.front_log[at]
         paths.front[log[0], log[1]], paths.limit[log[0], log[1]] = log[2], log[3]
-    for at in range(count[EDGES] - 1, mark[EDGES] - 1, -1):
+    for at in range(tally[EDGES] - 1, mark[EDGES] - 1, -1):
         edges.newest[state.arcs.tail[edges.log[at, 0]]] = edges.log[at, 1]
-    for at in range(count[HEIGHTS] - 1, mark[HEIGHTS] - 1, -1):
+    for at in range(tally[HEIGHTS] - 1, mark[HEIGHTS] - 1, -1):
         log = orders.log[at]
         orders.tightest[log[0], 0], orders.tightest[log[0], 1] = log[1], log[2]
     for i in range(LOGS):
-        count[i] = mark[i]
-    count[CLAUSES_SEEN] = count[ARCS_SEEN] = count[ASSIGNED]
-    count[LEVEL] = level
+        tally[i] = mark[i]
+    tally[CLAUSES_SEEN] = tally[ARCS_SEEN] = tally[ASSIGNED]
+    tally[LEVEL] = level

@@ -26,7 +26,7 @@ class Prover:
         self.run, self.encoding = run, encoding
         self.periods = Periods(run.shop, run.bound)
         self.solver = Solver(encoding.formula, encoding.span, seed)
-        self.solver.count[s.TRACK_FLOORS] = 1
+        self.solver.tally[s.TRACK_FLOORS] = 1
         self.known: Timing | None = None
         self.candidate = self.period = Fraction(run.shop.horizon + 1)
 

@@ -13,9 +13,9 @@ def separate_neighbours(trail: Trail, orders: Orders, fact: int, clashing: Ints)
     tightest = orders.tightest
     if height >= tightest[slot, 0]:
         return True
-    log = orders.log[trail.count[HEIGHTS]]
+    log = orders.log[trail.tally[HEIGHTS]]
     log[0], log[1], log[2] = slot, tightest[slot, 0], tightest[slot, 1]
-    trail.count[HEIGHTS] += 1
+    trail.tally[HEIGHTS] += 1
     tightest[slot, 0], tightest[slot, 1] = height, literal
     base, side, a, b = orders.slots[slot, 0], orders.slots[slot, 1], orders.slots[slot, 2], orders.slots[slot, 3]
     for c in range(side):

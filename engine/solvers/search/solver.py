@@ -19,14 +19,14 @@ class Solver:
     def __init__(self, formula: Formula, span: float, seed: int) -> None:
         self.formula, self.span = formula, span
         self.state = allocate(formula, seed)
-        self.count, self.real, self.value = self.state.trail.count, self.state.trail.real, self.state.trail.value
-        self.count[s.ARENA] = self.given = sum(s.HEADER + len(clause) for clause in formula.clauses)
+        self.tally, self.real, self.value = self.state.trail.tally, self.state.trail.real, self.state.trail.value
+        self.tally[s.ARENA] = self.given = sum(s.HEADER + len(clause) for clause in formula.clauses)
         self.period = self.refuted = -1.0
         self.assumed, self.learnt_limit = NOTHING, 2000
 
     @property
     def conflicts(self) -> int:
-        return int(self.count[s.CONFLICTS])
+        return int(self.tally[s.CONFLICTS])
 
     def set_period(self, period: Fraction, assumed: s.Ints = NOTHING) -> None:
         """Start again at `period`, which must not be above the last one unless `forget` came between.
@@ -54,16 +54,16 @@ class Solver:
 
     def forget(self) -> None:
         """Drop all learnt clauses."""
-        self.count[s.ARENA], self.count[s.LEARNT] = self.given, 0
+        self.tally[s.ARENA], self.tally[s.LEARNT] = self.given, 0
 
     def forbid(self, literals: list[int], floor: float) -> None:
         """Learn that `literals` cannot all be true at periods above `floor`. It acts from the next restart."""
         clause = [literal ^ 1 for literal in dict.fromkeys(literals) if literal != s.TRUE] or [s.FALSE]
         self._make_room()
-        at, clauses = self.count[s.ARENA], self.state.clauses
+        at, clauses = self.tally[s.ARENA], self.state.clauses
         clauses.arena[at : at + s.HEADER + len(clause)] = [len(clause), 1, 0, *clause]
         clauses.floors[at // s.HEADER] = floor
-        self.count[s.ARENA] += s.HEADER + len(clause)
+        self.tally[s.ARENA] += s.HEADER + len(clause)
 
     def search(self, conflicts: int) -> int:
         """Go on for about so many conflicts: SOLVED, REFUTED (see `refuted` for the floor) or UNDECIDED."""
@@ -77,12 +77,12 @@ class Solver:
 
     def _make_room(self) -> None:
         """Drop the half of the learnt clauses that has gone unused the longest, when there are too many."""
-        full = self.count[s.ARENA] > self.given + LEARNT_ROOM
-        if full or self.count[s.LEARNT] > self.learnt_limit:
+        full = self.tally[s.ARENA] > self.given + LEARNT_ROOM
+        if full or self.tally[s.LEARNT] > self.learnt_limit:
             self.learnt_limit += 300
-            used = np.empty(self.count[s.LEARNT] + 1, np.int32)
+            used = np.empty(self.tally[s.LEARNT] + 1, np.int32)
             loop.list_uses(self.state.trail, self.state.clauses, used)
             self.restart(self.assumed, stale=int(np.median(used)) + 1)
-            if self.count[s.ARENA] > self.given + LEARNT_ROOM:
+            if self.tally[s.ARENA] > self.given + LEARNT_ROOM:
                 self.forget()
                 self.restart(self.assumed)

@@ -23,7 +23,7 @@ CACHED = 14
 # Why a literal is true.
 DECIDED, BY_CLAUSE, BY_ARC, BY_TRIPLE, BY_LOAD = range(5)
 
-# Places in `Trail.count`. The first five are the lengths of the logs, and are saved with each decision level.
+# Places in `Trail.tally`. The first five are the lengths of the logs, and are saved with each decision level.
 ASSIGNED, ROWS, FRONTS, EDGES, HEIGHTS = range(5)
 LOGS = 5
 LEVEL, EPOCH, CLAUSES_SEEN, ARCS_SEEN, FLOORS_SEEN, ARENA, POOL, HEAP, LEARNT, CONFLICTS, DECISIONS = range(5, 16)
@@ -42,7 +42,7 @@ UNDECIDED, SOLVED, REFUTED = range(3)
 class Trail(NamedTuple):
     """The assignment. `value` is 1, -1 or 0 for each literal; `because` caches short explanations."""
 
-    count: Longs
+    tally: Longs
     real: Floats
     value: Bytes
     literals: Ints
@@ -85,6 +85,7 @@ class Paths(NamedTuple):
     """
 
     longest: Ints
+    onward: Ints
     limit: Ints
     front: Ints
     first_front: Ints
@@ -110,7 +111,8 @@ class Edges(NamedTuple):
 class Orders(NamedTuple):
     """A square of slots for each resource whose direct neighbours matter: one slot for each ordered pair of uses.
 
-    `facts` has rows (slot, height, literal), sorted by literal like the arcs. `slots` holds the square's start, its side, row and column, and the literal "is directly followed by".
+    `facts` has rows (slot, height, literal), sorted by literal like the arcs.
+    `slots` holds the square's start, its side, row and column, and the literal "is directly followed by".
     `tightest` holds the least height known for the pair, and the literal that says so.
     """
 

@@ -6,18 +6,18 @@ from engine.solvers.search.state import ASSIGNED, BUMP, CLASH, CLASH_KIND, CLASH
 
 @inner
 def assign(trail: Trail, literal: int, kind: int, reason: int) -> None:
-    variable, position = literal >> 1, trail.count[ASSIGNED]
+    variable, position = literal >> 1, trail.tally[ASSIGNED]
     trail.value[literal], trail.value[literal ^ 1] = 1, -1
-    trail.level[variable], trail.position[variable] = trail.count[LEVEL], position
+    trail.level[variable], trail.position[variable] = trail.tally[LEVEL], position
     trail.kind[variable], trail.reason[variable], trail.because[variable, 0] = kind, reason, -1
     trail.literals[position] = literal
-    trail.count[ASSIGNED] = position + 1
+    trail.tally[ASSIGNED] = position + 1
 
 
 @inner
 def clash(trail: Trail, literal: int, kind: int, reason: int) -> bool:
     """Record that `reason` demands `literal`, which is false."""
-    trail.count[CLASH_LITERAL], trail.count[CLASH_KIND], trail.count[CLASH] = literal, kind, reason
+    trail.tally[CLASH_LITERAL], trail.tally[CLASH_KIND], trail.tally[CLASH] = literal, kind, reason
     return False
 
 
@@ -34,8 +34,8 @@ def _rise(choices: Choices, variable: int, at: int) -> None:
 @inner
 def reopen(trail: Trail, choices: Choices, variable: int) -> None:
     if choices.place[variable] < 0 and choices.open[variable]:
-        trail.count[HEAP] += 1
-        _rise(choices, variable, trail.count[HEAP] - 1)
+        trail.tally[HEAP] += 1
+        _rise(choices, variable, trail.tally[HEAP] - 1)
 
 
 @inner
@@ -49,9 +49,9 @@ def bump(trail: Trail, choices: Choices, variable: int) -> None:
 def most_active(trail: Trail, choices: Choices) -> int:
     """Take the unassigned variable that was in the most recent conflicts off the heap; 0 if none is left."""
     heap, activity = choices.heap, choices.activity
-    while trail.count[HEAP]:
-        top, size = heap[0], trail.count[HEAP] - 1
-        trail.count[HEAP] = size
+    while trail.tally[HEAP]:
+        top, size = heap[0], trail.tally[HEAP] - 1
+        trail.tally[HEAP] = size
         last, at = heap[size], 0
         while 2 * at + 1 < size:
             child = 2 * at + 1
