@@ -1,56 +1,51 @@
-"""The solvers by name. A solver is one module with `search(run)`, and one entry here.
-
-The module may also have `prepare()`, which loads or compiles code before the clock starts. Modules are imported
-on first use, so that listing the solvers loads none of their libraries.
-"""
-
-from collections.abc import Callable
-from dataclasses import dataclass
-from importlib import import_module
-from types import ModuleType
+"""The solvers by name: Rondo's own, then those of each paper. `entry` says what a solver's module must have."""
 
 from engine.model import SolverError
-from engine.model.shop import Shop
+from engine.solvers.entry import BACKEND, Solver
+from engine.solvers.published import elmi, groenemeyer, naderi, quinton, smutnicki
 from engine.solvers.scope import cp_sat_declines, milp_declines
 
-
-def takes_everything(shop: Shop) -> str | None:
-    return None
-
-
-@dataclass(frozen=True)
-class Solver:
-    """`declines` gives the reason why the solver does not take a shop and variant, or None if it does."""
-
-    name: str
-    module: str
-    exact: bool
-    summary: str
-    declines: Callable[[Shop], str | None] = takes_everything
-
-    def load(self) -> ModuleType:
-        return import_module(f"engine.solvers.{self.module}")
-
+_OWN = [
+    Solver(
+        "auto",
+        "auto",
+        True,
+        "The fastest: a compiled search that takes every variant and proves its result.",
+        method="It fixes the cycle time just below the best one known and searches the machine and robot orders, "
+        "learning from each dead end. A schedule lowers the cycle time again; finding none proves the last one best.",
+        use="Use it unless you want to study a particular method.",
+        source="Rondo's own, on the event graph of Hanen (1994).",
+    ),
+    Solver(
+        "milp",
+        "milp.search",
+        True,
+        "Hanen's mixed-integer model, solved by HiGHS or CBC. It takes every variant, and proves small shops.",
+        milp_declines,
+        method="Each pair of operations on a machine gets one whole number, which says how many cycles apart they "
+        "are served. Counting time in cycles makes the model linear, and the aim is the highest rate of output.",
+        use="For a second opinion on a small shop, or to take the model of any variant to another MILP solver.",
+        source="Hanen (1994), as in section 4.1.1 of Groenemeyer (2012), extended to every rule that Rondo knows.",
+        options={"backend": BACKEND},
+        has_model=True,
+    ),
+    Solver(
+        "cp-sat",
+        "cpsat",
+        True,
+        "Constraint programming with OR-Tools, for a makespan or a shop height of 1. Strong on machine choice.",
+        cp_sat_declines,
+        method="Each operation is an interval of time, and the intervals of one machine may not overlap. "
+        "CP-SAT searches them with propagation and clause learning, on several cores.",
+        use="When cycles do not overlap, above all if operations have a choice of machines.",
+        source="The usual interval model of a job shop, solved by Google's OR-Tools.",
+    ),
+]
 
 SOLVERS = {
     solver.name: solver
-    for solver in [
-        Solver("auto", "auto", True, "The fastest: a compiled search that takes every variant and proves its result."),
-        Solver(
-            "milp",
-            "milp.search",
-            True,
-            "Hanen's mixed-integer model, solved by HiGHS or CBC. It takes every variant, and proves small shops.",
-            milp_declines,
-        ),
-        Solver(
-            "cp-sat",
-            "cpsat",
-            True,
-            "Constraint programming with OR-Tools, for a makespan or a shop height of 1. Strong on machine choice.",
-            cp_sat_declines,
-        ),
-    ]
+    for group in (_OWN, elmi.SOLVERS, quinton.SOLVERS, groenemeyer.SOLVERS, naderi.SOLVERS, smutnicki.SOLVERS)
+    for solver in group
 }
 
 
