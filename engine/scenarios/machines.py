@@ -1,0 +1,91 @@
+"""One machine more, or one less."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Any
+
+from engine.model import InputError, Instance, Operation, Robot, Variant
+from engine.model.instance import ZERO
+from engine.scenarios.change import Change, require_machine, with_steps, with_times
+
+
+@dataclass(frozen=True)
+class AddMachine(Change):
+    """A twin with the same times and setups. For the robot it is as far from every other place as the first."""
+
+    machine: str
+
+    def apply(self, instance: Instance, variant: Variant) -> tuple[Instance, Variant]:
+        require_machine(instance, self.machine)
+        robot = instance.robot
+        taken = {*instance.machines, *((robot.input, robot.output) if robot else ())}
+        twin = next(name for copy in count(2) if (name := f"{self.machine} ({copy})") not in taken)
+
+        def doubled(table: Mapping[str, Any]) -> dict[str, Any]:
+            return {**table, twin: table[self.machine]} if self.machine in table else dict(table)
+
+        if robot and isinstance(robot.empty, Mapping):
+            # The twin stands next door: as near to the first as the two nearest places of the table are.
+            trips = [time for here, row in robot.empty.items() for there, time in row.items() if here != there]
+            near = min(trips, default=ZERO)
+            travel = doubled({here: doubled(row) for here, row in robot.empty.items()})
+            travel[twin] = _without(twin, travel.get(twin, {})) | {self.machine: near}
+            travel[self.machine] = travel.get(self.machine, {}) | {twin: near}
+            robot = replace(robot, empty=travel)
+        after = instance.machines.index(self.machine) + 1
+        machines = (*instance.machines[:after], twin, *instance.machines[after:])
+        instance = with_steps(instance, lambda step: with_times(step, doubled))
+        return replace(instance, machines=machines, setups=doubled(instance.setups), robot=robot), variant
+
+    def describe(self) -> str:
+        return f"A second {self.machine}"
+
+
+@dataclass(frozen=True)
+class RemoveMachine(Change):
+    """The steps that no other machine can do go to `heir`, with their times and under the heir's own setups."""
+
+    machine: str
+    heir: str | None = None
+
+    def apply(self, instance: Instance, variant: Variant) -> tuple[Instance, Variant]:
+        require_machine(instance, self.machine)
+        if self.heir is not None and self.heir != self.machine:
+            require_machine(instance, self.heir)
+        elif stranded := steps_only_on(instance, self.machine):
+            more = f" and {len(stranded) - 1} more" if len(stranded) > 1 else ""
+            raise InputError(f"only {self.machine} can do {stranded[0]}{more}: choose a machine that takes over")
+        instance = with_steps(instance, self._moved)
+        machines = tuple(machine for machine in instance.machines if machine != self.machine)
+        robot = instance.robot and self._off_the_map(instance.robot)
+        return replace(
+            instance, machines=machines, setups=_without(self.machine, instance.setups), robot=robot
+        ), variant
+
+    def describe(self) -> str:
+        return f"No {self.machine}" + (f", and {self.heir} takes over" if self.heir else "")
+
+    def _moved(self, step: Operation) -> Operation:
+        if (heir := self.heir) and set(step.times) == {self.machine}:
+            return with_times(step, lambda times: dict.fromkeys([heir], times[self.machine]) if times else {})
+        return with_times(step, lambda times: _without(self.machine, times))
+
+    def _off_the_map(self, robot: Robot) -> Robot:
+        if not isinstance(robot.empty, Mapping) or self.machine in (robot.input, robot.output):
+            return robot
+        rows = _without(self.machine, robot.empty)
+        return replace(robot, empty={here: _without(self.machine, row) for here, row in rows.items()})
+
+
+def steps_only_on(instance: Instance, machine: str) -> list[str]:
+    return [
+        f"{job.name} step {number}"
+        for job in instance.jobs
+        for number, step in enumerate(job.operations, 1)
+        if set(step.times) == {machine}
+    ]
+
+
+def _without(name: str, table: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in table.items() if key != name}

@@ -1,0 +1,69 @@
+"""Changes of what one cycle makes."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from engine.analysis.wording import counted
+from engine.model import InputError, Instance, Variant
+from engine.scenarios.change import Change, job_named
+
+
+def minimal_part_set(demand: Mapping[str, int]) -> dict[str, int]:
+    """The smallest quantities in the proportions of `demand`: 300, 200 and 0 give 3, 2 and 0."""
+    if faults := [
+        f"the demand for {job} is {amount!r}; it must be a whole number, 0 or more"
+        for job, amount in demand.items()
+        if type(amount) is not int or amount < 0
+    ]:
+        raise InputError(faults)
+    if not (sets := math.gcd(*demand.values())):
+        raise InputError("there is no demand for any job")
+    return {job: amount // sets for job, amount in demand.items()}
+
+
+@dataclass(frozen=True)
+class PartMix(Change):
+    """The minimal part set for a demand, given as pairs of a job and its amount. Jobs without demand are left out."""
+
+    demand: tuple[tuple[str, int], ...]
+
+    def apply(self, instance: Instance, variant: Variant) -> tuple[Instance, Variant]:
+        made = {job_named(instance, name).name: quantity for name, quantity in self._quantities().items()}
+        jobs = tuple(replace(job, quantity=made[job.name]) for job in instance.jobs if job.name in made)
+        setups = {
+            machine: {
+                before: {after: time for after, time in row.items() if after in made}
+                for before, row in table.items()
+                if before in made
+            }
+            for machine, table in instance.setups.items()
+        }
+        links = tuple(link for link in instance.links if link.source[0] in made and link.target[0] in made)
+        return replace(instance, jobs=jobs, setups=setups, links=links), variant
+
+    def describe(self) -> str:
+        return "Part set of " + ", ".join(f"{quantity} × {job}" for job, quantity in self._quantities().items())
+
+    def _quantities(self) -> dict[str, int]:
+        return {job: quantity for job, quantity in minimal_part_set(dict(self.demand)).items() if quantity}
+
+
+@dataclass(frozen=True)
+class PartSets(Change):
+    """`count` part sets in one longer cycle. A height still counts cycles."""
+
+    count: int
+
+    @property
+    def sets(self) -> int:
+        return self.count
+
+    def apply(self, instance: Instance, variant: Variant) -> tuple[Instance, Variant]:
+        if instance.links and self.count > 1:
+            raise InputError("links hold for the first copy of a job only, so the further part sets would escape them")
+        jobs = tuple(replace(job, quantity=job.quantity * self.count) for job in instance.jobs)
+        return replace(instance, jobs=jobs), variant
+
+    def describe(self) -> str:
+        return f"{counted(self.count, 'part set')} per cycle"

@@ -1,0 +1,32 @@
+"""A scenario holds changes and not a copy of the shop, so it follows the shop through later edits."""
+
+import math
+from dataclasses import dataclass
+
+from engine.model import InputError, Instance, Result, Variant
+from engine.model.validate import instance_faults, variant_faults
+from engine.scenarios.change import Change
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`result` is the last one found, which may be for the shop as it was then."""
+
+    name: str
+    changes: tuple[Change, ...]
+    result: Result | None = None
+
+    @property
+    def sets(self) -> int:
+        return math.prod(change.sets for change in self.changes)
+
+    def describe(self) -> str:
+        return "; ".join(change.describe() for change in self.changes)
+
+    def apply(self, instance: Instance, variant: Variant) -> tuple[Instance, Variant]:
+        """A shop that can be solved. Raises `InputError` if the changes do not give one."""
+        for change in self.changes:
+            instance, variant = change.apply(instance, variant)
+        if faults := instance_faults(instance) or variant_faults(instance, variant):
+            raise InputError(faults)
+        return instance, variant
