@@ -23,13 +23,19 @@ ROBOT_LINES = {Activity.LOADED: ("Robot, loaded", "solid"), Activity.EMPTY: ("Ro
 
 @dataclass(frozen=True)
 class GanttView:
-    """`by` is machine or job. `follow` is a repetition, beside which the others fade."""
+    """`by` is machine or job. `follow` is a repetition, beside which the others fade.
+
+    `until` ends the time axis in place of `cycles`, so that several charts can share one. `width` is the chart's share
+    of the page's width, which tells how much of a label fits.
+    """
 
     cycles: int = 3
     by: str = "machine"
     start_up: bool = False
     follow: int | None = None
     critical: bool = False
+    until: float | None = None
+    width: float = 1
 
 
 class MachineRows:

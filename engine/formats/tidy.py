@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 
 Row = tuple[str | int | Fraction | bool, ...]
 
+MOST_ROWS = 1_000_000
+"""About as many as a spreadsheet holds."""
+
 OPERATION_COLUMNS: Mapping[str, type] = {
     **{"job": str, "copy": int, "step": int, "machine": str, "repetition": int},
     **dict.fromkeys(("arrive", "start", "end", "leave", "setup", "blocked"), float),
@@ -27,22 +30,22 @@ MOVE_COLUMNS: Mapping[str, type] = {
 
 def operations_table(result: Result, cycles: int = 1) -> "pd.DataFrame":
     """Every operation of repetitions 0 to `cycles` - 1, with times as floats. A makespan has one repetition."""
-    return _frame(OPERATION_COLUMNS, _operation_rows(result, cycles))
+    return _frame(OPERATION_COLUMNS, operation_rows(result, cycles))
 
 
 def moves_table(result: Result, cycles: int = 1) -> "pd.DataFrame":
     """The same for the robot's loaded moves, each with the empty travel before it. Without a robot it has no rows."""
-    return _frame(MOVE_COLUMNS, _move_rows(result, cycles))
+    return _frame(MOVE_COLUMNS, move_rows(result, cycles))
 
 
 def schedule_csv(result: Result, cycles: int = 1) -> str:
     """`operations_table` as CSV."""
-    return _csv(OPERATION_COLUMNS, _operation_rows(result, cycles))
+    return _csv(OPERATION_COLUMNS, operation_rows(result, cycles))
 
 
 def moves_csv(result: Result, cycles: int = 1) -> str:
     """`moves_table` as CSV."""
-    return _csv(MOVE_COLUMNS, _move_rows(result, cycles))
+    return _csv(MOVE_COLUMNS, move_rows(result, cycles))
 
 
 def _repetitions(result: Result, cycles: int) -> Iterator[tuple[Schedule, int, Fraction]]:
@@ -51,18 +54,24 @@ def _repetitions(result: Result, cycles: int) -> Iterator[tuple[Schedule, int, F
         raise RondoError(f"there is no schedule to list: {result.message or result.status}")
     if cycles < 1:
         raise InputError(f"cycles is {cycles}; it must be at least 1")
-    for repetition in range(cycles if result.variant.cyclic else 1):
+    cycles, per_cycle = cycles if result.variant.cyclic else 1, max(len(schedule.operations), len(schedule.moves))
+    if cycles * per_cycle > MOST_ROWS:
+        raise InputError(
+            f"{cycles:,} cycles make {cycles * per_cycle:,} rows, and a table holds {MOST_ROWS:,}: "
+            f"ask for {MOST_ROWS // per_cycle:,} cycles or fewer"
+        )
+    for repetition in range(cycles):
         yield schedule, repetition, repetition * schedule.value
 
 
-def _operation_rows(result: Result, cycles: int) -> Iterator[Row]:
+def operation_rows(result: Result, cycles: int) -> Iterator[Row]:
     for schedule, repetition, later in _repetitions(result, cycles):
         for use in schedule.operations:
             times = (time + later for time in (use.arrive, use.start, use.end, use.leave))
             yield *use.key, use.machine, repetition, *times, use.setup, use.blocked, use.critical
 
 
-def _move_rows(result: Result, cycles: int) -> Iterator[Row]:
+def move_rows(result: Result, cycles: int) -> Iterator[Row]:
     for schedule, repetition, later in _repetitions(result, cycles):
         for move in schedule.moves:
             trip = move.source, move.target, repetition, move.start + later, move.end + later

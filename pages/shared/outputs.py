@@ -1,28 +1,70 @@
-"""Charts and downloads."""
+"""Charts and downloads, in the styles that the visitor chose on the Export page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
-from engine import Instance, Result
-from engine.formats import moves_csv, schedule_csv
+from engine import InputError, Instance, Result
+from engine.exports import CsvStyle, csv_bytes, moves_csv, schedule_csv, table_csv
+from engine.exports.clock import seconds_in
+from engine.exports.csv_text import check_export
+from engine.exports.tables import Cell
+from pages.shared import state
 from pages.shared.state import Workspace, kept
-from pages.shared.text import file_name
+from pages.shared.text import file_name, sentence
 
 MOST_CYCLES = 50
-CHART_TOOLS = {"displaylogo": False, "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"]}
+CHART_TOOLS = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
+}
+EXPORT_DEFAULTS = {"separator": ",", "decimal": ".", "clock": False, "clock-unit": "min", "picture": "png"}
+"""Their keys in `Workspace.view`. The start of the clock is `clock-start`, as ISO text."""
+
+
+def export_setting(workspace: Workspace, name: str) -> Any:
+    return workspace.view.get(name, EXPORT_DEFAULTS.get(name))
+
+
+def csv_style(workspace: Workspace) -> CsvStyle:
+    start = export_setting(workspace, "clock") and export_setting(workspace, "clock-start")
+    return CsvStyle(
+        export_setting(workspace, "separator"),
+        export_setting(workspace, "decimal"),
+        datetime.fromisoformat(start) if start else None,
+        "" if seconds_in(workspace.instance.time_unit) else export_setting(workspace, "clock-unit"),
+    )
 
 
 def show_chart(figure: go.Figure, key: str, **options: Any) -> None:
-    st.plotly_chart(figure, key=key, height=figure.layout.height, config=CHART_TOOLS, **options)
+    """The camera in its corner saves it as PNG or SVG."""
+    workspace = state.workspace()
+    kind = export_setting(workspace, "picture")
+    picture = {"format": kind, "filename": file_name(workspace.instance.name, key), "scale": 2 if kind == "png" else 1}
+    config = CHART_TOOLS | {"toImageButtonOptions": picture}
+    st.plotly_chart(figure, key=key, height=figure.layout.height, config=config, **options)
 
 
-def download(label: str, content: Callable[[], str | bytes], instance: Instance, ending: str, hint: str) -> None:
+def download(
+    label: str, content: Callable[[], str | bytes], instance: Instance, ending: str, hint: str, **options: Any
+) -> None:
     """`content` is called only on a click, and the page does not run again."""
     name = file_name(instance.name, ending)
-    st.download_button(label, content, name, on_click="ignore", icon=":material/download:", help=hint)
+    st.download_button(label, content, name, on_click="ignore", icon=":material/download:", help=hint, **options)
+
+
+def table_download(
+    label: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], ending: str, hint: str = "This table."
+) -> None:
+    """A button for any table as CSV. `ending` ends the file's name, as in "scenarios.csv"."""
+    workspace, listed = state.workspace(), list(rows)
+    style = csv_style(workspace)
+    hint += " The Export page sets the separator and the decimal mark."
+    download(label, lambda: csv_bytes(table_csv(header, listed, style)), workspace.instance, ending, hint)
 
 
 def cycles_control(workspace: Workspace, result: Result) -> int:
@@ -34,8 +76,14 @@ def cycles_control(workspace: Workspace, result: Result) -> int:
 
 
 def schedule_downloads(result: Result, cycles: int) -> None:
+    style, shop = csv_style(state.workspace()), result.instance
+    try:
+        check_export(result, cycles, style)
+    except InputError as error:
+        st.warning(sentence(str(error)))
+        return
     hint = "One row for each operation and repetition."
-    download("Schedule (CSV)", lambda: schedule_csv(result, cycles), result.instance, "schedule.csv", hint)
+    download("Schedule (CSV)", lambda: csv_bytes(schedule_csv(result, cycles, style)), shop, "schedule.csv", hint)
     if result.variant.robot:
         hint = "One row for each move of the robot and repetition."
-        download("Robot moves (CSV)", lambda: moves_csv(result, cycles), result.instance, "moves.csv", hint)
+        download("Robot moves (CSV)", lambda: csv_bytes(moves_csv(result, cycles, style)), shop, "moves.csv", hint)

@@ -1,0 +1,52 @@
+"""The four figures that sum up a result, in words."""
+
+from typing import NamedTuple
+
+from engine.analysis.metrics import metrics_of, schedule_of
+from engine.analysis.wording import duration, is_rounded, number, value_name
+from engine.model import Result
+
+PER_HOUR = {"s": 3600, "sec": 3600, "seconds": 3600, "min": 60, "minutes": 60}
+
+
+class Card(NamedTuple):
+    label: str
+    figure: str
+    note: str
+    hint: str
+
+
+def headline(result: Result) -> list[Card]:
+    value, metrics, unit = schedule_of(result).value, metrics_of(result), result.instance.time_unit
+    if result.status == "optimal":
+        proof = "Proved optimal"
+    else:
+        proof = f"Gap {result.gap:.1%} to bound {number(result.lower_bound or 0)}"
+    period = "hour" if unit in PER_HOUR else unit or "time unit"
+    parts = len(metrics.flow_times)
+    return [
+        Card(
+            value_name(result.variant),
+            duration(value, unit),
+            f"{proof}, exactly {value}" if is_rounded(value) and value.denominator < 1000 else proof,
+            "The time that one part set takes. Without a proof, the gap is the most that a better schedule could save.",
+        ),
+        Card(
+            "Throughput",
+            number(metrics.throughput * PER_HOUR.get(unit, 1)),
+            f"parts per {period}",
+            f"The {parts} in one part set, divided by the {value_name(result.variant).lower()}.",
+        ),
+        Card(
+            "Work in progress",
+            number(metrics.average_wip),
+            f"parts on average, peak {metrics.peak_wip}",
+            "How many parts are in the shop at one time (WIP).",
+        ),
+        Card(
+            "Mean flow time",
+            duration(metrics.mean_flow_time, unit),
+            f"longest {number(max(metrics.flow_times.values()))}",
+            "How long a part is in the shop, from entering to leaving.",
+        ),
+    ]
