@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 
 from engine.formats.benchmarks import looks_like_benchmark, read_flexible_shop, read_job_shop
+from engine.formats.reading import Hints, Reading
 from engine.formats.shop_json import instance_from_json
 from engine.formats.shop_tables import OPERATIONS, layout_of, shop_of_tables
 from engine.formats.table import Table, read_delimited
@@ -26,6 +27,15 @@ def load(*paths: str | os.PathLike[str]) -> Instance:
     if faults:
         raise InputError(faults)
     return read_files(files)
+
+
+def read_paths(paths: Sequence[str | os.PathLike[str]], hints: Hints | None = None) -> Reading:
+    reading = Reading(hints or Hints())
+    try:
+        reading.shop = load(*paths)
+    except InputError as error:
+        reading.refuse(error)
+    return reading
 
 
 def read_files(files: Sequence[tuple[str, bytes]]) -> Instance:
