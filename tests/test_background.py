@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from engine import Instance, Job, Operation, Variant, solve
-from engine.background import Case, Phase, Pool, Solve, Tradeoff, worker
+from engine.background import Case, Phase, Pool, Solve, Tradeoff, processes, worker
 
 PATIENCE = 600  # the first worker on a machine compiles the solver
 LINE = Instance(("A", "B", "C"), (Job("J", tuple(Operation({machine: Fraction(3)}) for machine in "ABC")),))
@@ -32,7 +32,8 @@ class Scripted:
             case "hang":
                 threading.Event().wait()
             case "obey":
-                stop.wait()
+                while not stop.is_set():
+                    time.sleep(0.01)
             case "print":
                 os.write(1, b"a solver's banner\n")
             case "raise":
@@ -121,5 +122,5 @@ def test_a_crash_keeps_the_best_schedule_and_the_next_task_gets_a_new_worker(poo
 
 def test_a_worker_ends_when_its_parent_has_gone():
     command = [sys.executable, "-m", "engine.background"]
-    ended = subprocess.run(command, input=b"", capture_output=True, cwd=worker.ROOT, timeout=PATIENCE)
+    ended = subprocess.run(command, input=b"", capture_output=True, cwd=processes.ROOT, timeout=PATIENCE)
     assert ended.returncode == 0

@@ -4,26 +4,48 @@ import os
 import signal
 import threading
 import traceback
+from dataclasses import dataclass
 from queue import SimpleQueue
 from typing import IO, cast
 
-from engine.background.messages import Failure, Sender, Signal, received
-from engine.background.tasks import Task
+from engine.background import processes
+from engine.background.messages import Failure, Sender, Signal, Turn, Unfinished, received
+from engine.background.tasks import GRANTED_THREADS
 from engine.model import RondoError
 from engine.solvers.solve import prepare
 
-Inbox = SimpleQueue[tuple[Task, threading.Event]]
+WORTH_RESUMING = 0.25
+"""A search with fewer seconds left than this is over."""
+
+
+@dataclass
+class Requests:
+    """The pool's wishes for one turn, and its solves' stop signal."""
+
+    stop: bool = False
+    give_way: bool = False
+    interruptible: bool = False
+
+    def is_set(self) -> bool:
+        return self.stop or (self.give_way and self.interruptible)
+
+
+Inbox = SimpleQueue[tuple[Turn, Requests]]
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent, whose end closes the pipe
+    processes.step_back()
     incoming, outgoing = private_pipes()
     send, inbox = Sender(outgoing), Inbox()
     threading.Thread(target=listen, args=(incoming, inbox), daemon=True).start()
-    prepare()
-    send(Signal.READY)
-    while True:
-        perform(*inbox.get(), send)
+    try:
+        prepare()
+        send(Signal.READY)
+        while True:
+            send(perform(*inbox.get(), send))
+    except BrokenPipeError:
+        processes.end_self()
 
 
 def private_pipes() -> tuple[IO[bytes], IO[bytes]]:
@@ -36,34 +58,58 @@ def private_pipes() -> tuple[IO[bytes], IO[bytes]]:
 
 
 def listen(pipe: IO[bytes], inbox: Inbox) -> None:
-    stop = threading.Event()
+    requests = Requests()
     try:
         for message in received(pipe):
             if message is Signal.STOP:
-                stop.set()
+                requests.stop = True
+            elif message is Signal.GIVE_WAY:
+                requests.give_way = True
             else:
-                stop = threading.Event()
-                inbox.put((cast(Task, message), stop))
+                requests = Requests()
+                inbox.put((cast(Turn, message), requests))
     except Exception:
         traceback.print_exc()
-    os._exit(0)  # also in the middle of a solve: nobody is left to want it
+    processes.end_self()  # also in the middle of a solve: nobody is left to want it
 
 
-def perform(task: Task, stop: threading.Event, send: Sender) -> None:
+def perform(turn: Turn, requests: Requests, send: Sender) -> Signal:
     try:
-        for solver in {case.solver for case in task.cases}:
-            prepare(solver)
-        send(Signal.STARTED)
-        for result in task.run(send, stop):
-            send(result)
-            if stop.is_set():
-                break
+        return solve_cases(turn, requests, send)
+    except BrokenPipeError:
+        raise
     except RondoError as error:
         send(Failure(str(error)))
+    except MemoryError:
+        send(Failure("the solver ran out of memory"))
     except Exception as error:
         traceback.print_exc()
         send(Failure(f"the solver failed, which is a fault in Rondo ({type(error).__name__}: {error})"))
-    send(Signal.FINISHED)
+    return Signal.FINISHED
+
+
+def solve_cases(turn: Turn, requests: Requests, send: Sender) -> Signal:
+    cases = list(turn.task.cases)
+    for solver in {case.solver for case in cases}:
+        prepare(solver)
+    GRANTED_THREADS.set(turn.threads)
+    send(Signal.STARTED)
+    requests.interruptible = bool(cases) and cases[0].interruptible
+    for result in turn.task.run(send, requests):
+        case = cases.pop(0) if cases else None
+        giving_way = requests.give_way and not requests.stop
+        if giving_way and case and case.interruptible:
+            undecided = result.status in ("feasible", "unknown")
+            if undecided and result.seconds < case.time_limit - WORTH_RESUMING:
+                send(Unfinished(result))
+                return Signal.GAVE_WAY
+        send(result)
+        if requests.stop:
+            break
+        if giving_way and cases:
+            return Signal.GAVE_WAY
+        requests.interruptible = bool(cases) and cases[0].interruptible
+    return Signal.FINISHED
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """What passes, pickled, over the pipes between a pool and its own worker processes.
 
-To the worker go a `Task` and `Signal.STOP`. From it come `READY` once, and then for each task `STARTED`, any number
-of `Progress` and `Result`, a `Failure` if it failed, and `FINISHED`.
+To the worker go a `Turn`, `STOP` and `GIVE_WAY`. From it come `READY` once, and then for each turn `STARTED`, any
+number of `Progress` and `Result`, an `Unfinished` if it gave way within a case, a `Failure` if it failed, and last
+`FINISHED` or `GAVE_WAY`.
 """
 
 import pickle
@@ -11,12 +12,30 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import IO
 
+from engine.background.tasks import Task
+from engine.model import Result
+
 
 class Signal(Enum):
     STOP = auto()
+    GIVE_WAY = auto()
     READY = auto()
     STARTED = auto()
     FINISHED = auto()
+    GAVE_WAY = auto()
+
+
+@dataclass(frozen=True)
+class Turn:
+    task: Task
+    threads: int
+
+
+@dataclass(frozen=True)
+class Unfinished:
+    """How far a search had come when it gave way."""
+
+    result: Result
 
 
 @dataclass(frozen=True)

@@ -3,30 +3,45 @@
 import math
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from enum import Enum, auto
 
 from engine.analysis.tradeoff import no_worse_than
-from engine.background.tasks import Case, Task
+from engine.background.resuming import joined, joined_progress
+from engine.background.tasks import Case, Resumable, Task
 from engine.model import Progress, Result
 from engine.solvers.solve import result_of_plan
 
 
 class Phase(Enum):
-    WAITING = auto()  # for a worker, or for its solver to load
+    WAITING = auto()  # for a core, or for its solver to load
     RUNNING = auto()
     DONE = auto()
 
 
 class Ticket:
-    """`results` grows in the order of the task's cases, and `progress` is about the case being solved."""
+    """`results` grows in the order of the task's cases, and `progress` is about the case being solved.
 
-    def __init__(self, task: Task) -> None:
-        self.task, self.cases = task, task.cases
+    The pool stops a task some time after `wanted()` has turned false, and marks it as `abandoned`.
+    """
+
+    def __init__(self, task: Task, wanted: Callable[[], bool] = lambda: True) -> None:
+        self.task, self.cases, self.wanted = task, task.cases, wanted
         self.results: tuple[Result, ...] = ()
         self.progress: Progress | None = None
         self.failure = ""
-        self.stopped_at = math.inf
+        self.abandoned = False
+        self.place: int | None = None
+        """1 for the next to get a core, and None for a task that does not wait for one."""
+        self.threads = 0
+        self.turns = 0
+        """How often it has given way."""
+        self.giving_way = False
+        self.resumable = isinstance(task, Resumable)
+        self.wanted_at, self.stopped_at = time.monotonic(), math.inf
+        self._carried: Result | None = None
+        self._turn_started: float | None = None
         self._case_started: float | None = None
         self._done = threading.Event()
 
@@ -34,7 +49,7 @@ class Ticket:
     def phase(self) -> Phase:
         if self._done.is_set():
             return Phase.DONE
-        return Phase.WAITING if self._case_started is None else Phase.RUNNING
+        return Phase.WAITING if self._turn_started is None else Phase.RUNNING
 
     @property
     def done(self) -> bool:
@@ -51,8 +66,13 @@ class Ticket:
 
     @property
     def seconds(self) -> float:
-        """Time spent on that case."""
-        return 0.0 if self._case_started is None else time.monotonic() - self._case_started
+        """Time spent on that case. Waiting does not count."""
+        carried = self._carried
+        return (carried.seconds if carried else 0.0) + _since(self._case_started)
+
+    @property
+    def turn_seconds(self) -> float:
+        return _since(self._turn_started)
 
     def stop(self) -> None:
         """End the task soon, and keep the best schedule so far."""
@@ -63,23 +83,53 @@ class Ticket:
         """Whether the task is done, after at most `seconds`."""
         return self._done.wait(seconds)
 
-    def start_case(self) -> None:
-        self.progress, self._case_started = None, time.monotonic()
+    def remaining_task(self) -> Task:
+        if not self.turns:
+            return self.task
+        assert isinstance(self.task, Resumable)
+        case, *later = self.cases[len(self.results) :]
+        if carried := self._carried:
+            start = carried if carried.schedule else case.warm_start
+            # Another seed, or a search that has found nothing would repeat itself.
+            seed = case.seed + self.turns
+            case = replace(case, time_limit=case.time_limit - carried.seconds, warm_start=start, seed=seed)
+        return self.task.rest(self.results, (case, *later))
+
+    def start_turn(self) -> None:
+        self._turn_started = self._case_started = time.monotonic()
+
+    def end_turn(self) -> None:
+        self._turn_started = self._case_started = None
+        self.turns += 1
+        self.giving_way = False
+
+    def report(self, progress: Progress) -> None:
+        self.progress = joined_progress(self._carried, progress)
+
+    def carry(self, unfinished: Result) -> None:
+        self._carried, self._case_started = joined(self._carried, unfinished), None
 
     def add(self, result: Result) -> None:
-        self.results += (result,)
-        self.start_case()
+        self.results += (joined(self._carried, result),)
+        self.progress, self._carried, self._case_started = None, None, time.monotonic()
 
     def keep_best(self) -> None:
         """Make a result of the last plan reported by a solve that did not end by itself."""
         case, best = self.case, self.progress
-        if best is None or best.plan is None:
+        if best is None or best.plan is None or len(self.results) >= len(self.cases):
             return
         result = result_of_plan(case.instance, case.variant, best.plan, case.solver, best.lower_bound)
         for earlier in self.results:
             if case.loosens(earlier):
                 result = no_worse_than(earlier, result)
-        self.add(replace(result, seconds=self.seconds))
+        self.add(replace(result, seconds=_since(self._case_started)))
 
     def finish(self) -> None:
+        if self._carried:
+            self.results += (self._carried,)
+        self.place = self._carried = None
         self._done.set()
+
+
+def _since(moment: float | None) -> float:
+    return 0.0 if moment is None else time.monotonic() - moment

@@ -1,19 +1,15 @@
 """The pool's side of one worker process."""
 
-import os
-import subprocess
-import sys
 import threading
 import time
 from contextlib import suppress
-from pathlib import Path
 from queue import Empty, SimpleQueue
 
-from engine.background.messages import Failure, Sender, Signal, received
+from engine.background import processes
+from engine.background.messages import Failure, Sender, Signal, Turn, Unfinished, received
 from engine.background.ticket import Phase, Ticket
 from engine.model import Progress, Result
 
-ROOT = Path(__file__).resolve().parents[2]
 STOP_GRACE = 3.0
 """Seconds that a solver has to obey Stop before its process is ended."""
 OVERRUN_GRACE = 30.0
@@ -22,66 +18,66 @@ POLL = 0.05
 
 
 class Worker:
-    """Started as a module: `multiprocessing` would run the `__main__` again that Streamlit has swapped for a page."""
-
     def __init__(self) -> None:
-        path = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "engine.background"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": path},
-        )
+        self._process = processes.start_worker()
         self._messages: SimpleQueue[object] = SimpleQueue()
+        self._ending = threading.Lock()
+        self.alive = True
         assert self._process.stdin
         self._sender = Sender(self._process.stdin)
         threading.Thread(target=self._listen, daemon=True).start()
-
-    @property
-    def alive(self) -> bool:
-        return self._process.poll() is None
 
     def wait_until_ready(self) -> bool:
         """Wait while the default solver loads or compiles. False if the process ended instead."""
         return self._messages.get() is Signal.READY
 
-    def perform(self, ticket: Ticket) -> None:
-        """Run the ticket's task, and record on it what comes back."""
-        self._send(ticket.task)
-        told_to_stop = False
+    def perform(self, ticket: Ticket) -> bool:
+        """Give the ticket's task a turn, and record on it what comes back. False if it needs another."""
+        self._send(Turn(ticket.remaining_task(), ticket.threads))
+        told: set[Signal] = set()
         while not _overdue(ticket):
-            if ticket.stopped and not told_to_stop:
-                self._send(Signal.STOP)
-                told_to_stop = True
+            for request, due in (Signal.STOP, ticket.stopped), (Signal.GIVE_WAY, ticket.giving_way):
+                if due and request not in told:
+                    self._send(request)
+                    told.add(request)
             try:
                 message = self._messages.get(timeout=POLL)
             except Empty:
                 continue
             match message:
                 case Signal.STARTED:
-                    ticket.start_case()
+                    ticket.start_turn()
                 case Progress():
-                    ticket.progress = message
+                    ticket.report(message)
                 case Result():
                     ticket.add(message)
+                case Unfinished():
+                    ticket.carry(message.result)
                 case Failure():
                     ticket.failure = message.message
-                case Signal.FINISHED:
-                    return
+                    _keep_best(ticket)
+                case Signal.FINISHED | Signal.GAVE_WAY:
+                    return message is Signal.FINISHED
                 case None:
                     ticket.failure = "the solver's process ended unexpectedly"
                     break
         self.end()
         if not ticket.stopped and not ticket.failure:
             ticket.failure = "the solver overran its time limit and was ended"
-        ticket.keep_best()
+        _keep_best(ticket)
+        return True
 
     def end(self) -> None:
-        self._process.kill()
-        self._process.wait()
-        assert self._process.stdin
-        with suppress(OSError):
-            self._process.stdin.close()
+        with self._ending:
+            if not self.alive:
+                return
+            processes.end_family(self._process.pid)
+            self._process.kill()
+            self._process.wait()
+            self.alive = False
+            assert self._process.stdin
+            with suppress(OSError):
+                self._process.stdin.close()
 
     def _send(self, message: object) -> None:
         with suppress(OSError, ValueError):  # the process has gone, which `_listen` reports
@@ -94,7 +90,15 @@ class Worker:
                 for message in received(pipe):
                     self._messages.put(message)
         finally:
+            self.end()
             self._messages.put(None)
+
+
+def _keep_best(ticket: Ticket) -> None:
+    try:
+        ticket.keep_best()
+    except Exception as error:  # the plan may be the very fault that ended the solver
+        ticket.failure = ticket.failure or f"the best schedule so far could not be kept ({error})"
 
 
 def _overdue(ticket: Ticket) -> bool:

@@ -1,0 +1,89 @@
+"""The solvers that all visitors share, and what a visitor sees while a task waits for them or runs."""
+
+import os
+from collections.abc import Callable
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from engine.background import Phase, Pool, Task, Ticket
+from engine.solvers.solve import core_count
+
+REFRESH = 0.5
+REFRESH_IN_QUEUE = 1.0
+
+
+class TabPool(Pool):
+    """A task ends soon after the tab that asked for it is closed, whichever page that tab shows meanwhile."""
+
+    def submit(self, task: Task, wanted: Callable[[], bool] | None = None) -> Ticket:
+        return super().submit(task, wanted or _this_tab_is_open())
+
+
+def _cores() -> int:
+    wish = os.environ.get("RONDO_CORES", "")
+    return min(int(wish), core_count()) if wish.isdecimal() and int(wish) else core_count()
+
+
+POOL = TabPool(_cores())
+
+
+def show_progress(ticket: Ticket, doing: str = "", share: float | None = None, key: str | None = None) -> None:
+    """The place in the queue or a bar, beside a Stop button. Call it from a fragment that runs again and again.
+
+    `doing` and `share` replace the bar's text and length. A page with several tickets gives each a `key`.
+    """
+    ticket.wanted = _this_tab_is_open()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if ticket.phase is not Phase.WAITING:
+            text = "Stopping…" if ticket.stopped else doing or _doing(ticket)
+            st.progress(min(max(_share(ticket) if share is None else share, 0.0), 1.0), text)
+        else:
+            st.info(_why_waiting(ticket), icon="spinner")
+        hint = "End the search and keep the best found so far."
+        st.button("Stop", key=key, on_click=POOL.stop, args=(ticket,), icon=":material/stop:", help=hint)
+
+
+def show_waiting(ticket: Ticket, doing: str = "", key: str | None = None) -> None:
+    """As `show_progress`, but it keeps itself up to date, and runs the page again when the task is done."""
+
+    @st.fragment(run_every=REFRESH if ticket.place is None else REFRESH_IN_QUEUE)
+    def live() -> None:
+        if ticket.done:
+            st.rerun()
+        show_progress(ticket, doing, key=key)
+
+    live()
+
+
+def _why_waiting(ticket: Ticket) -> str:
+    place = ticket.place
+    if place and (POOL.full or ticket.turns):
+        turn = "You are next" if place == 1 else f"You are number {place} in the queue"
+        kept = "Your search goes on from its best so far." if ticket.turns else "Waiting uses none of your time limit."
+        return f"Other solves are running. **{turn}.** {kept}"
+    return "Starting the solver. The first time it is compiled, which takes about a minute."
+
+
+def _doing(ticket: Ticket) -> str:
+    searching = f"{ticket.seconds:.0f} of at most {ticket.case.time_limit:g} seconds"
+    total = len(ticket.cases)
+    return (
+        f"Searching: {searching}"
+        if total == 1
+        else f"Solve {min(len(ticket.results) + 1, total)} of {total}: {searching}"
+    )
+
+
+def _share(ticket: Ticket) -> float:
+    return (len(ticket.results) + min(ticket.seconds / ticket.case.time_limit, 1)) / len(ticket.cases)
+
+
+def _this_tab_is_open() -> Callable[[], bool]:
+    """Asks the connection, as a browser slows the timers of a tab that is out of sight."""
+    context = get_script_run_ctx(suppress_warning=True)
+    if context is None or not runtime.exists():
+        return lambda: True
+    server, session = runtime.get_instance(), context.session_id
+    return lambda: server.is_active_session(session)
