@@ -2,34 +2,26 @@
 
 import streamlit as st
 
-from engine.analysis.cycles import unroll
 from engine.charts.gantt import GanttView, gantt_chart
-from pages.shared.navigation import open_page
+from engine.charts.window import window_of
+from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import cycles_control, schedule_downloads, show_chart
 from pages.shared.solving import required_result
 from pages.shared.state import kept
+from pages.shared.switches import start_up_control, switch
 
 ROWS = {"machine": "By machine", "job": "By job"}
-BEGINNINGS = {"steady": "Steady state", "empty": "Start-up"}
 
 workspace = open_page("gantt")
 result, view = required_result(workspace), workspace.view
 
-
-def switch(name: str, label: str, words: dict[str, str], hint: str) -> str:
-    first = next(iter(words))
-    return kept(
-        st.segmented_control, view, name, label, words, initial=first, format_func=words.get, required=True, help=hint
-    )
-
-
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-    cycles, start_up, follow = cycles_control(workspace, result), False, None
-    by = switch("rows", "Rows", ROWS, "A row for each machine, or for each part.")
+    cycles, follow = cycles_control(workspace, result), None
+    by = switch(workspace, "rows", "Rows", ROWS, "A row for each machine, or for each part.")
+    start_up = start_up_control(workspace, result)
     if result.variant.cyclic:
-        hint = "A shop that has been running for a while, or one that starts empty."
-        start_up = switch("beginning", "Beginning", BEGINNINGS, hint) == "empty"
-        repetitions = {f"#{number}": number for number in unroll(result, cycles, start_up).repetitions}
+        drawn = {span.repetition for span in window_of(result, cycles, start_up).spans}
+        repetitions = {f"#{number}": number for number in sorted(drawn)}
         if view.get("follow") not in repetitions:
             view["follow"] = "All"
         hint = "Trace one part set through the cycles, and fade the others."
@@ -46,5 +38,7 @@ numbering = (
     else ""
 )
 st.caption(f"{numbering}Point at a bar for its times, drag to zoom in, and double-click to zoom out.")
-with st.container(horizontal=True):
+with st.container(horizontal=True, vertical_alignment="center"):
     schedule_downloads(result, cycles)
+    link_to("export", "More exports")
+    link_to("floor", "Watch it run")

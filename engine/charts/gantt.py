@@ -1,4 +1,4 @@
-"""The multi-cycle Gantt chart. It has one trace for each activity, however many bars there are."""
+"""The multi-cycle Gantt chart. More bars add no traces."""
 
 import math
 from collections.abc import Iterator
@@ -7,16 +7,21 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from engine.analysis.cycles import Activity, Span, Unrolled, unroll
+from engine.analysis.cycles import Activity, Span
 from engine.analysis.metrics import schedule_of, stays_of
 from engine.analysis.wording import duration, number, part_names
 from engine.charts import style
+from engine.charts.window import window_of
 from engine.model import Move, Result, ScheduledOperation
 
 THICKNESS = {Activity.PROCESSING: 0.72, Activity.LOADED: 0.72, Activity.EMPTY: 0.24}
 """Of a bar, in rows. Setups and blocked time lie between the two."""
 LETTERS_ACROSS = 135
 """About how many letters of a label fit across the chart on a laptop."""
+MOST_LEGEND_JOBS = 32
+MOST_HATCHED = 600
+"""A browser makes a pattern for each hatched bar. More than these are too narrow to show one, and are only pale."""
+PALE = {Activity.SETUP: 0.3, Activity.BLOCKED: 0.5}
 HATCHING = {Activity.SETUP: "/", Activity.BLOCKED: "."}
 ROBOT_LINES = {Activity.LOADED: ("Robot, loaded", "solid"), Activity.EMPTY: ("Robot, empty", "dot")}
 
@@ -78,55 +83,65 @@ class JobRows:
 
 
 def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
+    """What is too much to draw is left out, and the chart says so."""
     view = view or GanttView()
-    unrolled = unroll(result, view.cycles, view.start_up)
+    window = window_of(result, view.cycles, view.start_up, view.until)
     rows = MachineRows(result) if view.by == "machine" else JobRows(result)
-    painter = _Painter(result, view, float(unrolled.horizon))
-    traces = [style.legend_entry(job, color=colour) for job, colour in painter.colours.items()]
+    axis_end = view.until or window.end
+    painter = _Painter(result, view, window.end, axis_end)
+    jobs = painter.colours if len(painter.colours) <= MOST_LEGEND_JOBS else {}
+    traces = [style.legend_entry(job, color=colour) for job, colour in jobs.items()]
+    hatched = sum(span.activity in HATCHING for span in window.spans) <= MOST_HATCHED
     for activity in Activity:
-        spans = [span for span in unrolled.spans if span.activity is activity and rows.row(span) is not None]
+        spans = [span for span in window.spans if span.activity is activity and rows.row(span) is not None]
         if spans:
-            traces.append(painter.bars(activity, spans, rows))
+            traces.append(painter.bars(activity, spans, rows, hatched))
             if activity in HATCHING:
-                traces.append(style.legend_entry(activity, **_hatched(activity, style.GREY)))
+                look = _hatched(activity, style.GREY) if hatched else {"color": style.faded(style.GREY, PALE[activity])}
+                traces.append(style.legend_entry(activity.value, **look))
             if activity in ROBOT_LINES and isinstance(rows, MachineRows):
                 traces += painter.robot_lines(activity, spans, rows)
     if view.critical:
         traces.append(style.legend_entry("Critical", color=style.FAINT, line={"color": style.CRITICAL, "width": 2}))
+    title = style.with_unit("Time", result.instance) + (f"<br><b>{style.plain(window.note)}</b>" if window.note else "")
+    period = float(schedule_of(result).value) if result.variant.cyclic else 0
     return style.figure(
         traces,
         150 + 20 * (len(traces) // 8) + rows.count * (42 if rows.count <= 10 else 28),
         barmode="overlay",
-        xaxis={
-            "title": {"text": style.with_unit("Time", result.instance)},
-            "range": [0, painter.horizon * 1.002 or 1],
-            "showgrid": False,
-            "zeroline": False,
-        },
-        yaxis=rows.axis | {"range": [rows.count - 0.4, -1.1 if result.variant.cyclic else -0.6]},
+        xaxis={"title": {"text": title}, "range": [0, axis_end * 1.002 or 1], "showgrid": False, "zeroline": False},
+        yaxis=rows.axis | {"range": [rows.count - 0.4, -1.1 if result.variant.cyclic or view.until else -0.6]},
         uniformtext={"mode": "hide", "minsize": 9},
         legend_itemclick=False,
         legend_itemdoubleclick=False,
-        **(_cycle_marks(unrolled) if result.variant.cyclic else {}),
+        **(_cycle_marks(period, window.end, axis_end / view.width) if period else {}),
     )
 
 
 class _Painter:
-    def __init__(self, result: Result, view: GanttView, horizon: float) -> None:
+    def __init__(self, result: Result, view: GanttView, horizon: float, axis_end: float) -> None:
         self.view, self.horizon = view, horizon
+        self.letter = axis_end / (LETTERS_ACROSS * view.width)
+        """The time that one letter of a label covers."""
         self.cyclic, self.unit = result.variant.cyclic, result.instance.time_unit
         self.colours, self.parts = style.job_colours(result.instance), part_names(result.instance)
 
-    def bars(self, activity: Activity, spans: list[Span], rows: MachineRows | JobRows) -> dict[str, Any]:
+    def bars(self, activity: Activity, spans: list[Span], rows: MachineRows | JobRows, hatched: bool) -> dict[str, Any]:
         begins = [max(float(span.begin), 0) for span in spans]
+        lengths = [min(float(span.end), self.horizon) - begin for span, begin in zip(spans, begins, strict=True)]
         colours = [style.GREY if activity is Activity.EMPTY else self.colours[span.of.job] for span in spans]
-        marker = _hatched(activity, colours) if activity in HATCHING else self._solid(activity, spans, colours)
+        if activity not in HATCHING:
+            marker = self._solid(activity, spans, colours)
+        elif hatched:
+            marker = _hatched(activity, colours)
+        else:
+            marker = {"color": [style.faded(colour, PALE[activity]) for colour in colours], "line": {"width": 0}}
         trace = {
             "type": "bar",
             "name": activity.value,
             "orientation": "h",
             "base": begins,
-            "x": [min(float(span.end), self.horizon) - begin for span, begin in zip(spans, begins, strict=True)],
+            "x": lengths,
             "y": [rows.row(span) for span in spans],
             "width": THICKNESS.get(activity, 0.5),
             "marker": marker | {"opacity": [1 if self._in_focus(span) else 0.2 for span in spans]},
@@ -136,7 +151,7 @@ class _Painter:
         }
         if activity is Activity.PROCESSING:
             trace |= {
-                "text": [self._label(span) if self._in_focus(span) else "" for span in spans],
+                "text": [self._label(span, length) for span, length in zip(spans, lengths, strict=True)],
                 "textposition": "inside",
                 "insidetextanchor": "middle",
                 "textangle": 0,
@@ -177,17 +192,17 @@ class _Painter:
     def _in_focus(self, span: Span) -> bool:
         return self.view.follow in (None, span.repetition) and (span.of.critical or not self.view.critical)
 
-    def _label(self, span: Span) -> str:
+    def _label(self, span: Span, length: float) -> str:
         """As much of the name and the repetition as is likely to fit. Colour tells the job, but not the machine."""
         assert isinstance(span.of, ScheduledOperation)
+        if length < self.letter or not self._in_focus(span):  # a label costs the browser time even when it is hidden
+            return ""
         name = span.of.job if self.view.by == "machine" else span.of.machine
         if not self.cyclic:
             return style.plain(name)
         repetition = f"#{span.repetition}"
         labels = [f"{name} {repetition}", *([name] if self.view.by == "job" else [])]
-        drawn = min(float(span.end), self.horizon) - max(float(span.begin), 0)
-        fitting = (label for label in labels if len(label) * self.horizon <= LETTERS_ACROSS * drawn)
-        return style.plain(next(fitting, repetition))
+        return style.plain(next((label for label in labels if len(label) * self.letter <= length), repetition))
 
     def _hover(self, span: Span) -> str:
         of, part = span.of, self.parts[span.of.job, span.of.copy]
@@ -214,20 +229,17 @@ def _hatched(activity: Activity, colour: str | list[str]) -> dict[str, Any]:
     return {"color": colour, "pattern": pattern, "line": {"color": colour, "width": 0.8}}
 
 
-def _cycle_marks(unrolled: Unrolled) -> dict[str, Any]:
-    period = float(unrolled.horizon) / unrolled.cycles
-    line = {
-        "type": "line",
-        "yref": "paper",
-        "y0": 0,
-        "y1": 1,
-        "line": {"color": style.GREY, "width": 1, "dash": "dash"},
-    }
+def _cycle_marks(period: float, end: float, page: float) -> dict[str, Any]:
+    """`page` is the time that the whole width of the page would show."""
+    dashed = {"color": style.GREY, "width": 1, "dash": "dash"}
+    line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "line": dashed}
     title = {"yref": "paper", "y": 1, "yanchor": "top", "showarrow": False, "font": {"color": style.GREY}}
-    word = "Cycle " if unrolled.cycles <= 12 else ""
+    cycles, word = end / period + 1e-9, "Cycle " if page <= 12.5 * period else ""
+    every = math.ceil(page / period / 50)
     return {
-        "shapes": [line | {"x0": cycle * period, "x1": cycle * period} for cycle in range(unrolled.cycles + 1)],
+        "shapes": [line | {"x0": cycle * period, "x1": cycle * period} for cycle in range(0, int(cycles) + 1, every)],
         "annotations": [
-            title | {"x": (cycle + 0.5) * period, "text": f"{word}{cycle}"} for cycle in range(unrolled.cycles)
+            title | {"x": (cycle + 0.5) * period, "text": f"{word}{cycle}"}
+            for cycle in range(0, int(cycles + 0.25), every)
         ],
     }

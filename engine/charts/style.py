@@ -1,6 +1,7 @@
 """Colours, text and layout that all charts share. Every colour reads on a light and on a dark background."""
 
 import html
+from functools import lru_cache
 from itertools import cycle
 from typing import Any
 
@@ -17,18 +18,24 @@ BLUE, ORANGE, GREEN, PINK, SKY, VERMILION = PALETTE[:6]
 GREY = "#8A8F98"
 FAINT = "rgba(138,143,152,0.25)"
 CRITICAL = "#E8283C"
+MOST_HEIGHT = 2400
+"""In pixels. The rows of a taller chart are squeezed."""
+MOST_ROW_NAMES = 150
+LONGEST_NAME = 32
 
 
 def job_colours(instance: Instance) -> dict[str, str]:
     return dict(zip((job.name for job in instance.jobs), cycle(PALETTE), strict=False))
 
 
+@lru_cache
 def ink_on(colour: str) -> str:
     """Black or white, whichever reads better on `colour`."""
     red, green, blue = bytes.fromhex(colour[1:])
     return "#111111" if 0.299 * red + 0.587 * green + 0.114 * blue > 125 else "#FFFFFF"
 
 
+@lru_cache
 def faded(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
@@ -37,6 +44,11 @@ def faded(colour: str, opacity: float) -> str:
 def plain(text: str) -> str:
     """A user's text, which Plotly would otherwise read as HTML."""
     return html.escape(text, quote=False)
+
+
+def short(name: str) -> str:
+    """A name for an axis or a legend, where a long one would squeeze the chart out. Hover labels have it whole."""
+    return plain(name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 11]}…{name[-10:]}")
 
 
 def lines(*texts: str) -> str:
@@ -51,9 +63,10 @@ def with_unit(title: str, instance: Instance) -> str:
 
 def row_axis(names: list[str], positions: list[float] | None = None, rows: float | None = None) -> dict[str, Any]:
     """A numeric axis with named rows from the top down. Names such as 007 stay as they are, and may repeat."""
+    every = len(names) // (MOST_ROW_NAMES + 1) + 1
     return {
-        "tickvals": positions or list(range(len(names))),
-        "ticktext": [plain(name) for name in names],
+        "tickvals": (positions or list(range(len(names))))[::every],
+        "ticktext": [short(name) for name in names[::every]],
         "range": [(rows or len(names)) - 0.4, -0.6],
         "showgrid": False,
         "zeroline": False,
@@ -63,12 +76,12 @@ def row_axis(names: list[str], positions: list[float] | None = None, rows: float
 
 def legend_entry(name: str, **marker: Any) -> dict[str, Any]:
     """A trace that is only a square in the legend."""
-    return {"type": "bar", "x": [None], "y": [None], "orientation": "h", "name": plain(name), "marker": marker}
+    return {"type": "bar", "x": [None], "y": [None], "orientation": "h", "name": short(name), "marker": marker}
 
 
 def figure(traces: list[dict[str, Any]], height: float, **layout: Any) -> go.Figure:
     shared = {
-        "height": round(height),
+        "height": round(min(height, MOST_HEIGHT)),
         "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
         "hovermode": "closest",

@@ -10,12 +10,12 @@ from math import isfinite
 from engine.analysis.metrics import schedule_of, stays_of
 from engine.exports.clock import Clock
 from engine.exports.tables import Cell, robot_table, schedule_table
+from engine.formats.formulas import guarded
 from engine.formats.tidy import operation_rows
 from engine.model import InputError, Result
 
 SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab"}
 DECIMAL_MARKS = {".": "point", ",": "comma"}
-FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ def csv_bytes(text: str) -> bytes:
 
 def _field(cell: Cell, style: CsvStyle) -> str:
     if isinstance(cell, str):
-        text = f"'{cell}" if cell.lstrip().startswith(FORMULA_SIGNS) else cell
+        text = guarded(cell)
         # Any separator is quoted: a spreadsheet that expects another one would begin a new cell there.
         return _quoted(text) if any(sign in text for sign in ',;\t"\r\n') else text
     if isinstance(cell, Fraction | float):

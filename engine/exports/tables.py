@@ -1,7 +1,7 @@
 """The tables that the CSV files, the workbook and the report are made of."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import datetime
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -128,6 +128,16 @@ def tradeoff_table(results: Iterable[Result]) -> Table:
         kind = variant.height_per if variant.height else None
         rows.append((kind, variant.height, result.status, result.value, result.lower_bound, *figures))
     return Table("Trade-offs", header, rows)
+
+
+def points_beside(result: Result, points: Iterable[Result]) -> list[Result]:
+    """The trade-off points that belong in one file with `result`: of the same shop, under the same other rules."""
+    rules = replace(result.variant, objective="cycle-time", height=None, height_per="shop")
+    return [
+        point
+        for point in points
+        if replace(point.variant, height=None, height_per="shop") == rules and point.instance == result.instance
+    ]
 
 
 def _with_clock(table: Table, columns: Sequence[str], clock: Clock | None) -> Table:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from engine.formats.numbers import plain_number
 from engine.model import InputError, Result, RondoError, Schedule
+from engine.model.limits import MAX_CYCLES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -52,8 +53,8 @@ def _repetitions(result: Result, cycles: int) -> Iterator[tuple[Schedule, int, F
     """The schedule, with each repetition and how much later than repetition 0 it happens."""
     if (schedule := result.schedule) is None:
         raise RondoError(f"there is no schedule to list: {result.message or result.status}")
-    if cycles < 1:
-        raise InputError(f"cycles is {cycles}; it must be at least 1")
+    if not 1 <= cycles <= MAX_CYCLES:
+        raise InputError(f"cycles is {cycles}; it must be from 1 to {MAX_CYCLES:,}")
     cycles, per_cycle = cycles if result.variant.cyclic else 1, max(len(schedule.operations), len(schedule.moves))
     if cycles * per_cycle > MOST_ROWS:
         raise InputError(

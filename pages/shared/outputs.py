@@ -12,14 +12,13 @@ from engine.exports import CsvStyle, csv_bytes, moves_csv, schedule_csv, table_c
 from engine.exports.clock import seconds_in
 from engine.exports.csv_text import check_export
 from engine.exports.tables import Cell
+from engine.model.limits import MAX_CYCLES_DRAWN
 from pages.shared import state
 from pages.shared.state import Workspace, kept
 from pages.shared.text import file_name, sentence
 
-MOST_CYCLES = 50
 CHART_TOOLS = {
     "displaylogo": False,
-    "showSendToCloud": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
 }
 EXPORT_DEFAULTS = {"separator": ",", "decimal": ".", "clock": False, "clock-unit": "min", "picture": "png"}
@@ -72,7 +71,8 @@ def cycles_control(workspace: Workspace, result: Result) -> int:
     if not result.variant.cyclic:
         return 1
     hint = "How many cycles to draw and to export."
-    return kept(st.number_input, workspace.view, "cycles", "Cycles", 1, MOST_CYCLES, initial=3, help=hint, width=130)
+    view = workspace.view
+    return kept(st.number_input, view, "cycles", "Cycles", 1, MAX_CYCLES_DRAWN, initial=3, help=hint, width=130)
 
 
 def schedule_downloads(result: Result, cycles: int) -> None:

@@ -1,0 +1,20 @@
+"""Short lessons. Each compares a tiny shop with a changed one, and words what the two results show."""
+
+from engine.lessons import circuit, overlap, resources, storage
+from engine.lessons.lesson import Lesson, Side
+
+__all__ = ["LESSONS", "Lesson", "Side"]
+
+LESSONS = {
+    lesson.key: lesson
+    for lesson in [
+        overlap.CYCLE_TIME,
+        overlap.HEIGHT,
+        storage.BLOCKING,
+        storage.SWAPS,
+        resources.SETUPS,
+        resources.ROBOT,
+        resources.ALTERNATIVES,
+        circuit.CIRCUIT,
+    ]
+}

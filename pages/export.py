@@ -1,0 +1,82 @@
+"""Everything that can be taken away: workbook, report, CSV files and pictures."""
+
+import streamlit as st
+
+from engine import InputError
+from engine.charts.gantt import GanttView, gantt_chart
+from engine.charts.shares import shares_chart
+from engine.charts.tradeoff import tradeoff_chart
+from engine.exports import Table, html_report, tradeoff_table, workbook
+from engine.exports.csv_text import check_export
+from engine.exports.excel import most_workbook_cycles
+from engine.exports.tables import points_beside
+from pages.shared.export_style import clock_controls, csv_controls
+from pages.shared.navigation import open_page
+from pages.shared.outputs import csv_style, cycles_control, download, schedule_downloads, show_chart, table_download
+from pages.shared.picture import picture_button
+from pages.shared.solving import required_result
+from pages.shared.switches import switch
+from pages.shared.text import sentence
+
+workspace = open_page("export")
+result = required_result(workspace)
+shop = result.instance
+
+with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    cycles = cycles_control(workspace, result)
+    clock_controls(workspace)
+style = csv_style(workspace)
+try:
+    check_export(result, cycles, style)
+except InputError as error:
+    st.warning(sentence(str(error)))
+    st.stop()
+
+curves = points_beside(result, workspace.sweep.results if workspace.sweep else ())
+scenarios = [Table("Scenarios", *workspace.scenario_table())] if workspace.scenarios else []
+extra = [*([tradeoff_table(curves)] if curves else []), *scenarios]
+
+whole, single = st.columns(2, gap="medium")
+with whole.container(border=True, height="stretch"):
+    st.markdown("**Everything in one file**")
+    st.caption(
+        "The figures, the schedule, the use of the machines and the critical circuit, with the trade-offs and "
+        "scenarios that you have solved. The report has charts, and opens in any browser without a network."
+    )
+    with st.container(horizontal=True):
+        fitting = min(cycles, most_workbook_cycles(result))
+        hint = "A sheet for each table."
+        download("Workbook (Excel)", lambda: workbook(result, fitting, style, extra), shop, "results.xlsx", hint)
+        download(
+            "Report (HTML)",
+            lambda: html_report(result, cycles, style, scenarios, curves).encode(errors="replace"),
+            shop,
+            "report.html",
+            "One file of about 5 MB, to send or to print.",
+        )
+    if fitting < cycles:
+        st.caption(f"The workbook holds {fitting} of the {cycles} cycles, as more would be slow. CSV holds all.")
+
+with single.container(border=True, height="stretch"):
+    st.markdown("**One table as CSV**")
+    with st.container(horizontal=True, gap="medium"):
+        csv_controls(workspace)
+    with st.container(horizontal=True):
+        schedule_downloads(result, cycles)
+        for table in extra:
+            table_download(f"{table.title} (CSV)", table.header, table.rows, f"{table.title.lower()}.csv")
+
+with st.container(border=True):
+    st.markdown("**A chart as a picture**")
+    charts = {
+        "gantt": ("Gantt chart", lambda: gantt_chart(result, GanttView(cycles))),
+        "machine-use": ("Use of the machines", lambda: shares_chart(result)),
+        **({"trade-offs": ("Trade-offs", lambda: tradeoff_chart(shop, curves))} if curves else {}),
+    }
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        hint = "Any other chart is saved with the camera in its top right corner."
+        chart = switch(workspace, "pictured", "Chart", {key: title for key, (title, _) in charts.items()}, hint)
+        hint = "PNG goes anywhere, and SVG stays sharp at any size. This holds for the camera of every chart."
+        kind = switch(workspace, "picture", "Format", {"png": "PNG", "svg": "SVG"}, hint)
+        picture_button(f"Save as {kind.upper()}", chart)
+    show_chart(charts[chart][1](), chart)

@@ -1,0 +1,30 @@
+"""The schedule played on a plan of the shop."""
+
+import streamlit as st
+
+from engine import InputError
+from engine.charts.floor import floor_scene
+from pages.shared.navigation import link_to, open_page
+from pages.shared.outputs import cycles_control
+from pages.shared.player import show_floor
+from pages.shared.solving import required_result
+from pages.shared.switches import start_up_control
+from pages.shared.text import sentence
+
+workspace = open_page("floor")
+result = required_result(workspace)
+stage = st.container()
+with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    cycles, start_up = cycles_control(workspace, result), start_up_control(workspace, result)
+    link_to("gantt", "Explore the Gantt chart")
+
+with stage:
+    try:
+        scene = floor_scene(result, cycles, start_up)
+    except InputError as error:
+        st.info(sentence(str(error)), icon=":material/info:")
+        st.stop()
+    show_floor(scene)
+    numbering = "#0 is one part set, and #1 the next. " if result.variant.cyclic else ""
+    pale = "Thin, pale bars are setups and blocked time. " if not scene["buffers"] or result.instance.setups else ""
+    st.caption(f"Press Play, or drag along the chart. {numbering}{pale}{scene['note']}")

@@ -1,0 +1,68 @@
+"""Which lesson is open, its link, and the solves behind it."""
+
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from engine import Result
+from engine.background import Case, Solve
+from engine.lessons import LESSONS, Lesson
+from pages.shared.solving import PATIENCE
+from pages.shared.text import plain
+from pages.shared.waiting import POOL, show_waiting
+
+PARAMETER = "lesson"
+_PROVED: dict[str, tuple[Result, ...]] = {}
+"""Shared by all visitors, so that a class solves each lesson once."""
+
+
+def asked_lesson() -> Lesson:
+    """The one in the address, or else the last one that this tab had open, or else the first."""
+    key = st.query_params.get(PARAMETER) or st.session_state.get("open-lesson", "")
+    return LESSONS.get(key) or next(iter(LESSONS.values()))
+
+
+def lesson_menu(lesson: Lesson) -> None:
+    if (asked := st.query_params.get(PARAMETER, lesson.key)) != lesson.key:
+        st.info(f"There is no lesson “{plain(asked[:60])}”, so this is the first one.", icon=":material/info:")
+    st.query_params[PARAMETER] = st.session_state["open-lesson"] = st.session_state["lesson-menu"] = lesson.key
+    st.pills(
+        "Lesson",
+        list(LESSONS),
+        format_func=lambda key: LESSONS[key].title,
+        key="lesson-menu",
+        on_change=lambda: go_to(st.session_state["lesson-menu"]),
+        required=True,
+        label_visibility="collapsed",
+    )
+
+
+def go_to(key: str) -> None:
+    st.query_params[PARAMETER] = key
+
+
+def link_of(lesson: Lesson) -> str:
+    """Without the workspace's id, which would hand the teacher's own work to the class."""
+    return urlsplit(st.context.url or "learn")._replace(query=f"{PARAMETER}={lesson.key}", fragment="").geturl()
+
+
+def solved_sides(lesson: Lesson, choice: str) -> tuple[Result, Result]:
+    """The results of the baseline and of the choice. Until there are any, the page ends here."""
+    results = _PROVED.get(lesson.key) or _solve(lesson)
+    return results[0], results[1 + list(lesson.choices).index(choice)]
+
+
+def _solve(lesson: Lesson) -> tuple[Result, ...]:
+    """All choices at once, so that the control never waits."""
+    name, sides = f"solving-{lesson.key}", [lesson.baseline, *lesson.choices.values()]
+    if name not in st.session_state:
+        st.session_state[name] = POOL.submit(Solve(tuple(Case(side.instance, side.variant) for side in sides)))
+    ticket = st.session_state[name]
+    if not ticket.wait(PATIENCE):
+        show_waiting(ticket, "Solving the lesson's shops")
+        st.stop()
+    if [result.status for result in ticket.results] != ["optimal"] * len(sides):
+        st.warning(f"The lesson's shops were not solved to the end. {plain(ticket.failure)}")
+        st.button("Try again", on_click=lambda: st.session_state.pop(name, None))
+        st.stop()
+    return _PROVED.setdefault(lesson.key, ticket.results)
