@@ -49,11 +49,11 @@ def set_up(test_tools: bool) -> None:
             [sys.executable, "-m", "venv", "--clear", "--without-pip", str(VENV)],
             "Rondo's folder must be one that you can write to.",
         )
-    runtime, tools = ROOT / "requirements.txt", ROOT / "requirements-dev.txt"
+    runtime = ROOT / "requirements.txt"
     install("libraries", [runtime])
     if test_tools:
-        install("test tools", [runtime, tools])
-    compile_solver([runtime, *sorted((ROOT / "engine").rglob("*.py"))])
+        install("test tools", [runtime, ROOT / "requirements-dask.txt", ROOT / "requirements-dev.txt"])
+    compile_solvers([runtime, *sorted((ROOT / "engine").rglob("*.py"))])
 
 
 def install(what: str, requirements: Sequence[Path]) -> None:
@@ -71,13 +71,13 @@ def install(what: str, requirements: Sequence[Path]) -> None:
     stamp.renew()
 
 
-def compile_solver(sources: Sequence[Path]) -> None:
+def compile_solvers(sources: Sequence[Path]) -> None:
     stamp = Stamp("solver", sources)
     if stamp.is_fresh():
         return
     step(
-        "Compiling the solver, which may take a minute or two",
-        [PYTHON, "-c", "from engine.solvers.solve import prepare; prepare('auto')"],
+        "Setting the solvers up",
+        [PYTHON, "-m", "engine", "prepare"],
         "Delete .venv to install everything afresh.",
     )
     stamp.renew()

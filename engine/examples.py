@@ -8,7 +8,9 @@ from pathlib import Path
 from engine.formats import read_files
 from engine.model import InputError, Instance
 
-DATA = Path(__file__).resolve().parent.parent / "data"
+_PACKAGE = Path(__file__).resolve().parent
+DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
+"""In a wheel, or else in a checkout."""
 
 
 @dataclass(frozen=True)

@@ -30,11 +30,12 @@ if __name__ == "__main__":
 class Project:
     def __init__(self, folder):
         self.folder = folder
-        (folder / "engine" / "solvers").mkdir(parents=True)
+        (folder / "engine").mkdir(parents=True)
         shutil.copy(ROOT / "run.py", folder)
-        for file in "pip.py", "streamlit.py", "pytest.py", "engine/solvers/solve.py":
-            self.write(file, STAND_IN.format(name=Path(file).stem))
+        for file in "pip.py", "streamlit.py", "pytest.py", "engine/__main__.py":
+            self.write(file, STAND_IN.format(name=Path(file).parts[0].removesuffix(".py")))
         self.write("requirements.txt", "numba")
+        self.write("requirements-dask.txt", "dask")
         self.write("requirements-dev.txt", "pytest")
 
     def write(self, name, text=""):
@@ -48,7 +49,8 @@ class Project:
         return (self.folder / "calls.txt").read_text().splitlines()
 
 
-FIRST_START = ["pip requirements.txt", "solve auto", "streamlit run app.py"]
+TEST_TOOLS = "pip requirements.txt requirements-dask.txt requirements-dev.txt"
+FIRST_START = ["pip requirements.txt", "engine prepare", "streamlit run app.py"]
 
 
 @pytest.fixture
@@ -64,14 +66,14 @@ def test_only_the_first_start_installs_and_compiles(project):
 
 def test_the_tests_get_their_tools_options_and_exit_status(project):
     project.run()
-    assert project.run("test", "-k", "robot") == ["pip requirements.txt requirements-dev.txt", "pytest -k robot"]
+    assert project.run("test", "-k", "robot") == [TEST_TOOLS, "pytest -k robot"]
     project.write("pytest-fails")
     assert project.run("test") == ["pytest"]
     assert project.last.returncode == 3
 
 
 def test_setup_starts_nothing(project):
-    assert project.run("setup") == ["pip requirements.txt", "pip requirements.txt requirements-dev.txt", "solve auto"]
+    assert project.run("setup") == ["pip requirements.txt", TEST_TOOLS, "engine prepare"]
 
 
 def test_a_change_repeats_only_the_steps_that_it_touches(project):

@@ -1,14 +1,13 @@
 """The commands' flags."""
 
-import math
-import re
-from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, Namespace
 from dataclasses import fields
 from typing import Any
 
 from engine import __version__
+from engine.cli import values
 from engine.model import Variant
-from engine.model.variant import CHOICES, MAX_HEIGHT
+from engine.model.variant import CHOICES
 from engine.solvers.registry import SOLVERS
 
 CHOICE_HELP = {
@@ -19,34 +18,53 @@ CHOICE_HELP = {
     "height_per": "what the height limits: the whole shop, each part, or each machine",
     "estimate": "which processing times to use; pert is (optimistic + 4 likely + pessimistic) / 6",
 }
-FILE_HELP = "a JSON shop, a CSV table, job-shop text or .fjs; tables of setups and travel join the shop before them"
+FILE_HELP = "a shop as JSON, CSV, Excel or benchmark text; tables of setups and travel join the shop before them"
+ABOUT = "Shortest cycles for cyclic job shops. Without a command, rondo opens the dashboard."
 EXIT_HELP = "Exit status: 0 if every shop got a schedule, 1 if one is infeasible or got none in time, 2 for bad input."
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
+DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 def build_parser() -> ArgumentParser:
-    parser = ArgumentParser(prog="rondo", description="Shortest cycles for cyclic job shops.", epilog=EXIT_HELP)
+    parser = ArgumentParser(prog="rondo", description=ABOUT, epilog=EXIT_HELP)
     parser.add_argument("--version", action="version", version=f"rondo {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, summary: str) -> ArgumentParser:
-        added = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False)
-        added.add_argument("files", nargs="+", metavar="FILE", help=FILE_HELP)
-        added.add_argument("--json", action="store_true", help="print JSON, and nothing else, on standard output")
-        _add_variant_flags(added)
+    def command(name: str, summary: str, files: str | None = "+") -> ArgumentParser:
+        description = f"{summary[0].upper()}{summary[1:]}."
+        added = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
+        if files:
+            added.add_argument("files", nargs=files, metavar="FILE", help=FILE_HELP)
+            _add_reading_flags(added)
+            _add_variant_flags(added)
         return added
+
+    command("dashboard", "open the dashboard; Streamlit's options may follow, as in --server.port 8600", files=None)
 
     solve = command("solve", "find the best schedule of each shop")
     _add_solver_flags(solve, each="shop")
-    export = solve.add_argument_group("export")
-    export.add_argument("--csv", metavar="OUT", help="write the operations to this CSV file")
-    export.add_argument("--moves-csv", metavar="OUT", help="write the robot's moves to this CSV file")
-    export.add_argument("--cycles", type=_count, default=1, metavar="N", help="repetitions in those files (default: 1)")
+    solve.add_argument("--order", metavar="FILE", help="keep the machine or robot orders in this file")
+    _add_export_flags(solve)
 
-    command("solvers", "list the solvers, and whether each takes the shop")
+    solvers = command("solvers", "list the solvers, their options, and whether each takes the shop")
 
     tradeoff = command("tradeoff", "solve one shop at several heights")
-    tradeoff.add_argument("--heights", type=_heights, required=True, metavar="LIST", help="such as 1-4 or 1,2,5-8")
+    tradeoff.add_argument("--heights", type=values.heights, required=True, metavar="LIST", help="such as 1-4 or 1,5-8")
     _add_solver_flags(tradeoff, each="height")
+
+    for printing in solve, solvers, tradeoff:
+        printing.add_argument("--json", action="store_true", help="print JSON, and nothing else, on standard output")
+
+    model = command("model", "write a solver's MILP for another program to solve")
+    model.add_argument("--out", required=True, metavar="OUT", help="a file that ends in .lp or .mps")
+    _add_solver_choice(model, [name for name, solver in SOLVERS.items() if solver.has_model], "milp")
+
+    _add_experiment_flags(command("experiment", "run a grid of shops, seeds, variants and solvers", files="*"))
+
+    examples = command("examples", "list the example shops", files=None)
+    examples.add_argument("--copy-to", metavar="FOLDER", help="copy their files into this folder")
+
+    command("prepare", "compile all solvers now, so that no first solve waits for it", files=None)
     return parser
 
 
@@ -56,57 +74,88 @@ def variant_overrides(options: Namespace) -> dict[str, Any]:
 
 
 def solve_arguments(options: Namespace) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in ("solver", "time_limit", "workers", "seed", "iterations")}
+    plain = {name: getattr(options, name) for name in ("solver", "time_limit", "workers", "seed", "iterations")}
+    return plain | {"options": solver_options(options)}
+
+
+def solver_options(options: Namespace) -> dict[str, Any]:
+    """Those that were given, checked."""
+    given = dict(options.option)
+    checked = SOLVERS[options.solver].checked_options(given)
+    return {name: checked[name] for name in given}
 
 
 def _add_variant_flags(parser: ArgumentParser) -> None:
     flags = parser.add_argument_group("variant", "These override the file's own settings.", argument_default=SUPPRESS)
     for setting, choices in CHOICES.items():
         flags.add_argument(f"--{setting.replace('_', '-')}", choices=choices, help=CHOICE_HELP[setting])
-    flags.add_argument("--height", type=_height, metavar="N|none", help="how many repetitions may be under way at once")
+    flags.add_argument(
+        "--height", type=values.height, metavar="N|none", help="how many repetitions may be under way at once"
+    )
     flags.add_argument("--robot", action=BooleanOptionalAction, help="one robot carries every part")
     flags.add_argument("--whole-times", action=BooleanOptionalAction, help="the cycle time and all times are whole")
 
 
+def _add_reading_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("reading", "For a file that leaves a question open.").add_argument
+    add("--instance", default="", metavar="NAME", help="which shop of a file with several: a name, or a number from 1")
+    hint = "what a column holds, as in 'Std hrs=time' or Cost=ignore; may be repeated"
+    add("--column", type=values.pair, action="append", default=[], metavar="TITLE=MEANING", help=hint)
+    add("--encoding", default="", metavar="NAME", help="the code page of text files, such as cp1250")
+    add("--decimal-mark", choices=list(DECIMAL_MARKS), default="", help="how the files' 1,250 or 1.250 is read")
+
+
+def _add_solver_choice(flags: Any, names: list[str], default: str) -> None:
+    hint = f"{', '.join(names)} (default: {default})"
+    flags.add_argument("--solver", choices=names, default=default, metavar="NAME", help=hint)
+    hint = "a setting of that solver, as the command solvers lists them; may be repeated"
+    flags.add_argument("--option", type=values.pair, action="append", default=[], metavar="NAME=VALUE", help=hint)
+
+
+def _add_limits(flags: Any, each: str) -> None:
+    flags.add_argument(
+        "--time-limit", type=values.seconds, default=10, metavar="SECONDS", help=f"per {each} (default: 10)"
+    )
+    flags.add_argument(
+        "--iterations", type=values.count, metavar="N", help="a limit that, unlike time, repeats exactly"
+    )
+
+
 def _add_solver_flags(parser: ArgumentParser, each: str) -> None:
     flags = parser.add_argument_group("solver")
-    flags.add_argument("--solver", choices=list(SOLVERS), default="auto", help="(default: auto)")
-    flags.add_argument("--time-limit", type=_seconds, default=10, metavar="SECONDS", help=f"per {each} (default: 10)")
-    flags.add_argument("--workers", type=_count, metavar="N", help="threads (default: all cores)")
+    _add_solver_choice(flags, list(SOLVERS), "auto")
+    _add_limits(flags, each)
+    flags.add_argument("--workers", type=values.count, metavar="N", help="threads (default: all cores)")
     flags.add_argument("--seed", type=int, default=0, metavar="N", help="of the search's random choices (default: 0)")
-    flags.add_argument("--iterations", type=_count, metavar="N", help="a limit that, unlike time, repeats exactly")
 
 
-def _count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise ArgumentTypeError(f"{text!r} must be a whole number, at least 1")
-    return int(text)
+def _add_export_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("export").add_argument
+    add("--csv", metavar="OUT", help="write the operations to this CSV file")
+    add("--moves-csv", metavar="OUT", help="write the robot's moves to this CSV file")
+    add("--excel", metavar="OUT", help="write an Excel workbook")
+    add("--html", metavar="OUT", help="write a report that opens in any browser, without a network")
+    add("--cycles", type=values.cycles, default=1, metavar="N", help="repetitions in those files (default: 1)")
+    add("--csv-separator", choices=list(SEPARATORS), default="comma", help="between cells (default: comma)")
+    add("--csv-decimal", choices=list(DECIMAL_MARKS), default="point", help="the decimal mark (default: point)")
+    add("--start", type=values.moment, metavar="WHEN", help="add clock times, from a moment such as 2030-03-04T06:00")
+    add("--time-unit", choices=("s", "min", "h", "d"), default="", help="for clock times, if the shop names no unit")
 
 
-def _seconds(text: str) -> float:
-    try:
-        seconds = float(text)
-    except ValueError:
-        seconds = math.nan
-    if not 0 < seconds < math.inf:
-        raise ArgumentTypeError(f"{text!r} must be a positive number of seconds")
-    return seconds
-
-
-def _height(text: str) -> int | None:
-    if text.lower() == "none":
-        return None
-    if not text.isdecimal() or not 1 <= int(text) <= MAX_HEIGHT:
-        raise ArgumentTypeError(f"{text!r} must be a whole number from 1 to {MAX_HEIGHT}, or none")
-    return int(text)
-
-
-def _heights(text: str) -> list[int]:
-    heights: list[int] = []
-    for item in text.split(","):
-        match = re.fullmatch(r"(\d+)(?:-(\d+))?", item.strip())
-        low, high = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
-        if not 1 <= low <= high <= MAX_HEIGHT:
-            raise ArgumentTypeError(f"{item!r} must be a height from 1 to {MAX_HEIGHT}, or a rising range such as 1-4")
-        heights += range(low, high + 1)
-    return heights
+def _add_experiment_flags(parser: ArgumentParser) -> None:
+    about = "Each value may be a list such as 1,2,5-8, and each flag but --seeds may be repeated."
+    add = parser.add_argument_group("grid", about).add_argument
+    hint = "a recipe and its sizes, as in 'elmi jobs=3-6 machines=9,12'"
+    add("--generate", action="append", default=[], metavar="SIZES", help=hint)
+    add("--seeds", type=values.seeds, default=[0], metavar="LIST", help="of generator and solver (default: 0)")
+    add("--variant", action="append", metavar="SETTINGS", help="as in 'buffers=unlimited,blocking height=1-3'")
+    add("--solver", action="append", metavar="NAMES", help="as in auto,milp or 'milp backend=cbc' (default: auto)")
+    flags = parser.add_argument_group("running")
+    _add_limits(flags, "run")
+    add = flags.add_argument
+    add("--out", required=True, metavar="OUT", help="the CSV file; the runs that it already holds are not repeated")
+    add("--plot", metavar="OUT", help="the HTML file of box plots (default: beside the CSV file)")
+    add("--workers", type=values.count, default=1, metavar="N", help="threads of each run (default: 1)")
+    add = flags.add_mutually_exclusive_group().add_argument
+    add("--parallel", type=values.count, metavar="N", help="runs at a time (default: as many as the cores allow)")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler, as in tcp://host:8786")

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from engine.analysis.tradeoff import knee
 from engine.model import Result, Schedule, Variant
+from engine.solvers.registry import SOLVERS
 from engine.solvers.solve import SolverInfo
 
 MAX_ROWS = 60
@@ -49,7 +50,14 @@ def solver_list(solvers: Sequence[SolverInfo]) -> str:
     rows = [
         (solver.name, _yes(solver.exact), _yes(solver.applies), solver.reason or solver.summary) for solver in solvers
     ]
-    return _table(("solver", "exact", "applies", ""), rows)
+    options = [
+        (solver.name, f"{name}={str(option.default).lower()}", f"{option.help} It is {option.allowed}.")
+        for solver in solvers
+        if solver.applies
+        for name, option in SOLVERS[solver.name].options.items()
+    ]
+    listed = table(("solver", "exact", "applies", ""), rows)
+    return f"{listed}\n\n{table(('solver', 'option and default', ''), options)}" if options else listed
 
 
 def _verdict(result: Result) -> str:
@@ -86,7 +94,7 @@ def _operations(schedule: Schedule) -> str:
         (*use.key, use.machine, use.arrive, use.start, use.end, use.leave, "yes" if use.critical else "")
         for use in schedule.operations
     ]
-    return _table(("job", "copy", "step", "machine", "arrive", "start", "end", "leave", "critical"), rows)
+    return table(("job", "copy", "step", "machine", "arrive", "start", "end", "leave", "critical"), rows)
 
 
 def _moves(schedule: Schedule) -> str:
@@ -94,10 +102,10 @@ def _moves(schedule: Schedule) -> str:
         (*move.key, move.source, move.target, move.start, move.end, "yes" if move.critical else "")
         for move in sorted(schedule.moves, key=lambda move: move.start)
     ]
-    return _table(("robot carries", "copy", "step", "from", "to", "start", "end", "critical"), rows)
+    return table(("robot carries", "copy", "step", "from", "to", "start", "end", "critical"), rows)
 
 
-def _table(header: Sequence[str], rows: Sequence[Sequence[str | int | Fraction]]) -> str:
+def table(header: Sequence[str], rows: Sequence[Sequence[str | int | Fraction]]) -> str:
     """Text to the left of its column, numbers to the right."""
     columns = []
     for title, *cells in zip(header, *rows, strict=True):

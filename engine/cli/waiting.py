@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from engine.solvers.solve import prepare
 
 NOTICE_AFTER = 2.5
-NOTICE = "Preparing the solver. The first run on a machine compiles it, which takes up to a minute."
+NOTICE = "Preparing the solver. The first run on a machine compiles it, which takes a minute or two."
 
 
 def prepare_with_notice(solver: str) -> None:

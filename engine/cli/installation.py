@@ -1,0 +1,54 @@
+"""The commands that need no shop: the dashboard, the examples, and compiling."""
+
+import shutil
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from engine.cli import text
+from engine.cli.ending import Exit, tell
+from engine.examples import DATA, list_examples
+from engine.model import InputError
+from engine.solvers.registry import SOLVERS
+from engine.solvers.solve import prepare
+
+PACKAGE = Path(__file__).resolve().parents[1]
+APP = PACKAGE / "dashboard" / "app.py" if (PACKAGE / "dashboard").is_dir() else PACKAGE.parent / "app.py"
+"""In a wheel, or else in a checkout. Streamlit takes its defaults from `.streamlit/config.toml` beside it."""
+
+
+def run_dashboard(streamlit_options: Sequence[str]) -> int:
+    from streamlit.web.cli import main as streamlit
+
+    sys.path.insert(0, str(APP.parent))  # ahead of any `pages` in the user's folder
+    return int(streamlit(["run", str(APP), "--server.fileWatcherType=none", *streamlit_options], prog_name="streamlit"))
+
+
+def run_examples(options: Namespace) -> Exit:
+    if options.copy_to is None:
+        rows = [(f"{example.key}.json", example.description) for example in list_examples()]
+        print(f"{text.table(('file', 'shows'), rows)}\n\nThe files are in {DATA / 'examples'}")
+        return Exit.OK
+    folder, files = Path(options.copy_to), sorted([*DATA.glob("examples/*"), *DATA.glob("orders/*")])
+    new = [file for file in files if not (folder / file.name).exists()]
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for file in new:
+            shutil.copyfile(file, folder / file.name)
+    except OSError as error:
+        raise InputError(f"{folder} cannot be written: {error.strerror}") from None
+    kept = f"; {len(files) - len(new)} that were there already are left as they are" if new != files else ""
+    print(f"Copied {len(new)} files to {folder}{kept}.")
+    return Exit.OK
+
+
+def run_prepare(options: Namespace) -> Exit:
+    tell("Preparing the solvers. Some are compiled, which takes a few minutes the first time.")
+    for number, solver in enumerate(SOLVERS, 1):
+        print(f"  {number} of {len(SOLVERS)}: {solver} ... ", end="", file=sys.stderr, flush=True)
+        started = time.perf_counter()
+        prepare(solver)
+        tell(f"{time.perf_counter() - started:.0f} s")
+    return Exit.OK

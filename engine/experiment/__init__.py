@@ -1,0 +1,1 @@
+"""Experiments: a grid of shops, seeds, variants and solvers, with one row of results for each run."""
