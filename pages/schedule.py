@@ -20,6 +20,7 @@ with controls, st.container(border=True):
     solvable = solver_controls(workspace)
     if st.button("Solve", disabled=not solvable, type="primary", width="stretch"):
         workspace.solve()
+    link_to("edit", "Edit this shop")
     link_to("shop", "Choose another shop")
 
 with main:
@@ -30,7 +31,8 @@ with main:
             cycles = cycles_control(workspace, result)
             schedule_downloads(result, cycles)
             link_to("gantt", "Explore the chart")
-            link_to("graph", "See what limits it")
+            link_to("limits", "See what limits it")
+            link_to("scenarios", "Try a change")
         with chart:
             show_chart(gantt_chart(result, GanttView(cycles)), "overview")
         machines, parts = st.columns([2, 1], gap="medium")

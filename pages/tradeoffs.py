@@ -6,9 +6,10 @@ import streamlit as st
 
 from engine.background import Tradeoff
 from engine.charts.gantt import gantt_chart
+from engine.exports import tradeoff_table
 from pages.shared.curves import chosen_point, live_curves, show_curves, show_findings
 from pages.shared.navigation import open_page, page_file
-from pages.shared.outputs import show_chart
+from pages.shared.outputs import show_chart, table_download
 from pages.shared.rules import rules_in_words
 from pages.shared.state import kept
 from pages.shared.summary import show_headline
@@ -39,7 +40,10 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
 if (sweep := workspace.sweep) is None:
     st.stop()
 if sweep.task != task:
-    st.warning("These curves are stale: the settings have changed since they were solved.", icon=":material/history:")
+    st.warning(
+        "These curves are stale: the shop or its settings have changed since they were solved.",
+        icon=":material/history:",
+    )
 if not sweep.done:
     live_curves(workspace, sweep)
     st.stop()
@@ -52,9 +56,13 @@ show_curves(workspace, sweep.results)
 show_findings(sweep.results)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     point = chosen_point(workspace, sweep.results)
-    if point and st.button("Use this schedule", help="Make it the present one, with its height, on all pages."):
+    hint = "Make it the present one, with its height, on all pages."
+    if point and st.button("Use this schedule", help=hint, disabled=point.instance != workspace.instance):
         workspace.adopt(point)
         st.switch_page(page_file("schedule"))
+    if point:
+        table = tradeoff_table(sweep.results)
+        table_download("Trade-offs (CSV)", table.header, table.rows, "trade-offs.csv", "One row for each point.")
 if point:
     show_headline(point)
     show_chart(gantt_chart(point), "point")

@@ -1,7 +1,9 @@
 """A scenario holds changes and not a copy of the shop, so it follows the shop through later edits."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from engine.model import InputError, Instance, Result, Variant
 from engine.model.validate import instance_faults, variant_faults
@@ -30,3 +32,16 @@ class Scenario:
         if faults := instance_faults(instance) or variant_faults(instance, variant):
             raise InputError(faults)
         return instance, variant
+
+    def with_result(self, instance: Instance, variant: Variant, results: Iterable[Result]) -> "Scenario":
+        """With the one of `results` that is for this scenario of that shop, unless it has a better one already."""
+        try:
+            shop = self.apply(instance, variant)
+        except InputError:
+            return self
+        fitting = [result for result in (*results, self.result) if result and (result.instance, result.variant) == shop]
+        return replace(self, result=min(fitting, key=_rank, default=self.result))
+
+
+def _rank(result: Result) -> tuple[Fraction | float, bool]:
+    return math.inf if result.value is None else result.value, result.status not in ("optimal", "infeasible")

@@ -11,9 +11,9 @@ from engine.analysis.wording import duration
 from engine.background import Ticket
 from engine.charts.tradeoff import tradeoff_chart
 from pages.shared.outputs import show_chart
-from pages.shared.solving import show_progress
 from pages.shared.state import Workspace, kept
 from pages.shared.text import plain
+from pages.shared.waiting import show_progress
 
 
 @st.fragment(run_every=1)
@@ -33,7 +33,7 @@ def show_curves(workspace: Workspace, results: Sequence[Result], selectable: boo
         key = f"curve-{against}"
         on_select = partial(_choose, workspace, key) if selectable else "ignore"
         with column:
-            chart = tradeoff_chart(workspace.instance, results, against)
+            chart = tradeoff_chart(results[0].instance, results, against)
             show_chart(chart, key, on_select=on_select, selection_mode="points")
 
 
@@ -57,13 +57,14 @@ def chosen_point(workspace: Workspace, results: Sequence[Result]) -> Result | No
     if not (points := _points(results)):
         return None
     first_knee = next(iter(_knees(results).values()))
+    if workspace.view.get("point") not in list(points):
+        workspace.view["point"] = next(index for index, result in points.items() if result is first_knee)
     index = kept(
         st.selectbox,
         workspace.view,
         "point",
         "Schedule of the point",
         list(points),
-        initial=next(index for index, result in points.items() if result is first_knee),
         format_func=lambda index: f"{_height(points[index])}: {_value(points[index])}",
         help="Pick a point here, or click one on a curve.",
         width=440,

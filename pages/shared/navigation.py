@@ -2,16 +2,41 @@
 
 import streamlit as st
 
-from pages.shared import state
+from pages.shared import state, visits
 from pages.shared.text import plain
 
-PAGES = {
-    "shop": ("Shop", ":material/factory:"),
-    "schedule": ("Schedule", ":material/play_circle:"),
-    "gantt": ("Gantt chart", ":material/view_timeline:"),
-    "graph": ("Event graph", ":material/hub:"),
-    "tradeoffs": ("Trade-offs", ":material/trending_down:"),
+SECTIONS = {
+    "": {
+        "schedule": ("Schedule", ":material/play_circle:"),
+    },
+    "Shop": {
+        "shop": ("Shop", ":material/factory:"),
+        "edit": ("Edit", ":material/edit:"),
+    },
+    "Charts": {
+        "gantt": ("Gantt chart", ":material/view_timeline:"),
+        "floor": ("Shop floor", ":material/animation:"),
+        "graph": ("Event graph", ":material/hub:"),
+    },
+    "What if": {
+        "limits": ("What limits my cycle?", ":material/troubleshoot:"),
+        "scenarios": ("Scenarios", ":material/alt_route:"),
+        "tradeoffs": ("Trade-offs", ":material/trending_down:"),
+        "orders": ("My own order", ":material/reorder:"),
+        "uncertainty": ("Uncertain times", ":material/casino:"),
+        "demand": ("Demand", ":material/inventory:"),
+    },
+    "Learn": {
+        "learn": ("Learn", ":material/school:"),
+        "solvers": ("Solvers", ":material/speed:"),
+    },
+    "Save": {
+        "export": ("Export", ":material/download:"),
+        "workspace": ("Workspace", ":material/folder:"),
+    },
 }
+"""The menu. The pages of the section without a name are always in view."""
+PAGES = {name: page for pages in SECTIONS.values() for name, page in pages.items()}
 STYLE = "<style>.stMainBlockContainer { padding: 4rem clamp(1rem, 3vw, 3rem) 3rem }</style>"
 
 
@@ -24,21 +49,37 @@ def navigate() -> None:
     st.session_state["navigated"] = True
     st.set_page_config(page_icon=":material/cycle:", layout="wide")
     st.html(STYLE)
-    pages = [st.Page(page_file(name), title=title, icon=icon) for name, (title, icon) in PAGES.items()]
+    menu = {
+        section: [st.Page(page_file(name), title=title, icon=icon) for name, (title, icon) in pages.items()]
+        for section, pages in SECTIONS.items()
+    }
     # Streamlit gives its default page no address of its own, so the default only leads to one that has.
-    home = st.Page(_home, title="Rondo", default=True, visibility="hidden")
-    st.navigation([home, *pages], position="top").run()
+    menu[""].append(st.Page(_home, title="Rondo", default=True, visibility="hidden"))
+    page = st.navigation(menu, position="top")
+    workspace = visits.attach()
+    try:
+        page.run()
+    finally:  # also when the page ends early, or asks to run again
+        workspace.save()
 
 
-def open_page(name: str) -> state.Workspace:
-    """Every page begins with this: it writes the heading, and gives the visitor's workspace."""
+def open_page(name: str, subject: str | None = None) -> state.Workspace:
+    """Every page begins with this: it writes the heading, and gives the visitor's workspace.
+
+    The heading names the present shop, or else `subject`.
+    """
     if "navigated" not in st.session_state:
         # Until `st.navigation` has run once on a server, Streamlit runs a linked page without app.py.
         navigate()
         st.stop()
     title, workspace = PAGES[name][0], state.workspace()
     st.set_page_config(page_title=f"{title} · Rondo")
-    st.subheader(f"{title}: {plain(workspace.instance.name)}", anchor=False)
+    about = plain(workspace.instance.name if subject is None else subject)
+    st.subheader(f"{title}{' ' if title.endswith('?') else ': '}{about}" if about else title, anchor=False)
+    with st.container():  # so that the page keeps its place, and its focus, as notices come and go
+        visits.show_notices(workspace)
+        if name != "edit" and subject is None and workspace.reading.faults:
+            link_to("edit", "The tables have a fault, so your latest edits are not in use yet")
     return workspace
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from engine import InputError, Instance, Variant, list_solvers
 from engine.model.variant import MAX_HEIGHT
-from pages.shared.state import Workspace, kept
+from pages.shared.state import LONGEST_SOLVE, Workspace, kept
 from pages.shared.text import plain, show_faults
 
 # Each setting's label, its line of help, and the words for its values.
@@ -80,7 +80,7 @@ def solver_controls(workspace: Workspace) -> bool:
             if solver.reason and solver is not chosen:
                 st.caption(f"**{solver.name}** does not apply: {plain(solver.reason)}.")
         hint = "The search ends sooner if it proves its result."
-        kept(st.number_input, workspace.effort, "time_limit", "Time limit (seconds)", 1, 86_400, help=hint)
+        kept(st.number_input, workspace.effort, "time_limit", "Time limit (seconds)", 1, LONGEST_SOLVE, help=hint)
     if chosen.reason:
         st.warning(f"**{chosen.name}** does not apply: {plain(chosen.reason)}.")
     return chosen.applies

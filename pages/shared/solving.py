@@ -4,16 +4,16 @@ import streamlit as st
 
 from engine import Result
 from engine.analysis.wording import duration, value_name
-from engine.background import Phase, Ticket
-from pages.shared import state
+from engine.background import Ticket
+from engine.storage import Answer
 from pages.shared.navigation import link_to
 from pages.shared.rules import rules_in_words
-from pages.shared.state import Answer, Workspace
+from pages.shared.state import Workspace
 from pages.shared.text import plain, sentence
+from pages.shared.waiting import REFRESH, show_progress
 
 PATIENCE = 0.4
 """Seconds to wait for an answer before showing progress, so that a quick solve shows none."""
-REFRESH = 0.5
 
 
 def solved_result(workspace: Workspace) -> Result | None:
@@ -29,7 +29,10 @@ def solved_result(workspace: Workspace) -> Result | None:
         return None
     if workspace.stale:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning("This result is stale: the settings have changed since it was found.", icon=":material/history:")
+            st.warning(
+                "This result is stale: the shop or its settings have changed since it was found.",
+                icon=":material/history:",
+            )
             if st.button("Solve again", type="primary"):
                 workspace.solve()
                 st.rerun()
@@ -50,26 +53,12 @@ def required_result(workspace: Workspace) -> Result:
     return result
 
 
-def show_progress(ticket: Ticket, doing: str, share: float) -> None:
-    """A bar, or the reason for waiting, beside a Stop button."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if ticket.phase is not Phase.WAITING:
-            st.progress(min(share, 1.0), "Stopping…" if ticket.stopped else doing)
-        elif state.POOL.full:
-            st.info("Waiting for other solves to end.", icon="spinner")
-        else:
-            st.info("Starting the solver. The first time it is compiled, which takes about a minute.", icon="spinner")
-        hint = "End the search and keep the best found so far."
-        st.button("Stop", on_click=state.stop, args=(ticket,), icon=":material/stop:", help=hint)
-
-
 @st.fragment(run_every=REFRESH)
 def _live(ticket: Ticket) -> None:
     if ticket.done:
         st.rerun()
     case, progress = ticket.case, ticket.progress
-    doing = f"Searching: {ticket.seconds:.0f} of at most {case.time_limit} seconds"
-    show_progress(ticket, doing, ticket.seconds / case.time_limit)
+    show_progress(ticket)
     if progress:
         unit = case.instance.time_unit
         best, bound = st.columns(2)

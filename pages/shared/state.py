@@ -1,36 +1,32 @@
-"""All that belongs to one visitor. Pages keep nothing in `st.session_state` themselves."""
+"""All that belongs to one visitor. Pages keep nothing in `st.session_state` that should outlive the tab."""
 
-from collections.abc import Callable
-from dataclasses import asdict, dataclass, field
+import threading
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass, field, replace
+from itertools import chain, count
 from typing import Any
 
 import streamlit as st
 
 from engine import Instance, Result, Variant, variant_of
-from engine.background import Case, Pool, Solve, Ticket, Tradeoff
-from engine.examples import load_example
+from engine.background import Case, Solve, Task, Ticket, Tradeoff
+from engine.editing import Draft, Reading, read_tables, rules_after_edit, tables_of
+from engine.model.limits import MAX_TEXT
+from engine.scenarios import AS_IT_IS, Change, Outcome, Scenario, compare, comparison_table
+from engine.solvers.registry import SOLVERS
+from engine.storage import Answer, Curves, SavedShop, SavedWorkspace
+from engine.storage.autosave import Autosave, plain_values
+from pages.shared.waiting import POOL
 
-FIRST_EXAMPLE = "furniture-cell"
-DEFAULT_EFFORT = {"solver": "auto", "time_limit": 10}
-POOL = Pool()
-"""The worker processes, which all visitors share."""
-
-
-@dataclass(frozen=True)
-class Answer:
-    """How solving `case` ended. There is a `result`, a `failure`, both, or neither if it was stopped at once."""
-
-    case: Case
-    result: Result | None
-    failure: str = ""
-    stopped: bool = False
+DEFAULT_EFFORT: dict[str, Any] = {"solver": "auto", "time_limit": 10}
+LONGEST_SOLVE = 86_400
 
 
-@dataclass
+@dataclass(eq=False)
 class Workspace:
     """`rules` are the variant's settings, `effort` the solver's, and `view` the other controls, all as plain values.
 
-    The tickets are work under way in this process; the rest is data.
+    The tickets are work under way in this process. The rest is saved, and so are the tickets' results.
     """
 
     instance: Instance
@@ -38,53 +34,243 @@ class Workspace:
     effort: dict[str, Any] = field(default_factory=DEFAULT_EFFORT.copy)
     view: dict[str, Any] = field(default_factory=dict)
     answer: Answer | None = None
+    scenarios: tuple[Scenario, ...] = ()
+    draft: Draft | None = None
+    earlier: tuple[SavedShop, ...] = ()
+    """The shops that were open before, the latest first."""
     solving: Ticket | None = None
     sweep: Ticket | None = None
+    comparing: Ticket | None = None
+    held: Ticket | None = None
+    """A solve of the scenarios that was stopped or has failed, after which they are not solved unasked."""
     shops_opened: int = 0
+    autosave: Autosave | None = None
+    _reading: tuple[Draft, Reading] | None = None
+
+    @property
+    def variant(self) -> Variant:
+        return Variant(**self.rules)
 
     @property
     def case(self) -> Case:
-        return Case(self.instance, Variant(**self.rules), **self.effort)
+        return Case(self.instance, self.variant, **self.effort)
 
     @property
     def stale(self) -> bool:
         return self.answer is not None and self.answer.case != self.case
 
-    def open_shop(self, instance: Instance) -> None:
-        """Start afresh with another shop, under its own rules."""
-        stop(self.solving)
-        stop(self.sweep)
-        self.instance, self.rules = instance, asdict(variant_of(instance))
-        self.effort["solver"] = DEFAULT_EFFORT["solver"]
-        self.answer = self.solving = self.sweep = None
-        self.shops_opened += 1
+    # Shops
+
+    def open_shop(self, instance: Instance, rules: Variant | dict[str, Any] | None = None) -> None:
+        """Go on with another shop, under `rules` or else its own. The present one joins the earlier ones."""
+        variant = rules if isinstance(rules, Variant) else variant_of(instance, **(rules or {}))
+        self.return_to(SavedShop(instance, variant))
+
+    def return_to(self, shop: SavedShop) -> None:
+        present = self._present()
+        others = (other for other in self.earlier if other is not shop and not other.adds_nothing_to(present))
+        self.earlier = (present, *others)
+        self._show(shop)
+        self.effort["solver"] = shop.answer.case.solver if shop.answer else DEFAULT_EFFORT["solver"]
+        self._keep_effort_sound()
+        self.view["example"] = None
+
+    def forget(self, shop: SavedShop) -> None:
+        self.earlier = tuple(other for other in self.earlier if other is not shop)
+
+    # Editing
+
+    @property
+    def tables(self) -> Draft:
+        return self.draft or Draft(tables_of(self.instance))
+
+    @property
+    def reading(self) -> Reading:
+        """What the tables say. While they have faults, `instance` stays what they said last."""
+        if (draft := self.draft) is None:
+            return Reading(self.instance)
+        if self._reading is None or self._reading[0] is not draft:
+            self._reading = draft, read_tables(draft.tables, self.instance.settings)
+        return self._reading[1]
+
+    def edit(self, draft: Draft) -> None:
+        self.draft, self.view["example"] = draft, None
+        if (edited := self.reading.instance) and edited != self.instance:
+            self.rules.update(rules_after_edit(self.rules, self.instance, edited))
+            self.instance = edited
+
+    def undo(self) -> None:
+        self.edit(self.tables.undo())
+
+    def redo(self) -> None:
+        self.edit(self.tables.redo())
+
+    # Solving
 
     def solve(self) -> None:
+        """The search starts from the last schedule, which is seldom far off after an edit or a change of rules."""
         stop(self.solving)
-        self.solving = POOL.submit(Solve((self.case,)))
+        self.solving = self._submit(Solve((replace(self.case, warm_start=self._warm_start()),)))
 
     def collect(self) -> None:
-        """Take the answer of a solve that has ended."""
-        if (ticket := self.solving) and ticket.done:
-            self.answer = Answer(ticket.case, next(iter(ticket.results), None), ticket.failure, ticket.stopped)
+        """Take the results of the solves that have ended."""
+        solved, compared = (ticket is not None and ticket.done for ticket in (self.solving, self.comparing))
+        self.answer, self.scenarios = self._latest_answer(), self._latest_scenarios()
+        if solved:
             self.solving = None
+        if compared and (ticket := self.comparing):
+            self.comparing, self.held = None, ticket if ticket.stopped or ticket.failure else None
 
     def start_sweep(self, task: Tradeoff) -> None:
         stop(self.sweep)
-        self.sweep = POOL.submit(task)
+        self.sweep = self._submit(task)
         self.view.pop("point", None)
 
     def adopt(self, result: Result) -> None:
         """Make a result that was found elsewhere the present one, with its rules."""
         stop(self.solving)
         self.rules, self.effort["solver"] = asdict(result.variant), result.solver
-        self.answer, self.solving = Answer(self.case, result), None
+        self._keep_effort_sound()
+        self.answer, self.solving = Answer(replace(self.case, instance=result.instance), result), None
+
+    # Scenarios
+
+    def add_scenario(self, name: str, change: Change | tuple[Change, ...], result: Result | None = None) -> Scenario:
+        """A name that another scenario has gets a number. The same name and change again add nothing."""
+        changes = change if isinstance(change, tuple) else (change,)
+        scenario = Scenario(name.strip(), changes, result)
+        scenario = replace(scenario, name=scenario.name or scenario.describe())
+        for other in self.scenarios:
+            if (other.name, other.changes) == (scenario.name, changes):
+                return other
+        scenario = replace(scenario, name=self._free_name(scenario.name))
+        self.scenarios, self.held = (*self.scenarios, scenario), None
+        return scenario
+
+    def rename_scenario(self, old: str, new: str) -> str:
+        name = old if new.strip() in ("", old) else self._free_name(new.strip())
+        self.scenarios = tuple(replace(each, name=name) if each.name == old else each for each in self.scenarios)
+        return name
+
+    def remove_scenario(self, name: str) -> None:
+        self.scenarios = tuple(scenario for scenario in self.scenarios if scenario.name != name)
+
+    def open_scenario(self, outcome: Outcome) -> None:
+        """Make the changed shop the present one, with its schedule."""
+        assert outcome.shop
+        instance, variant = outcome.shop
+        name = ", ".join(filter(None, (instance.name, outcome.scenario.name)))
+        self.open_shop(replace(instance, name=name[:MAX_TEXT]), variant)
+        if outcome.result:
+            self.adopt(replace(outcome.result, instance=self.instance))
+
+    def outcomes(self) -> list[Outcome]:
+        return compare(self.instance, self.variant, self.answer.result if self.answer else None, self.scenarios)
+
+    def scenario_table(self) -> tuple[tuple[str, ...], list[tuple[Any, ...]]]:
+        """The comparison as a header and rows, of which the first is the shop as it is."""
+        return comparison_table(self.outcomes())
+
+    def solve_scenarios(self, outcomes: list[Outcome]) -> None:
+        stop(self.comparing)
+        seconds = self.effort["time_limit"]
+        cases = (
+            Case(*outcome.shop, time_limit=seconds, warm_start=outcome.result or self._warm_start())
+            for outcome in outcomes
+            if outcome.shop
+        )
+        self.comparing = self._submit(Solve(tuple(cases)))
+
+    # Saving
+
+    @staticmethod
+    def restored(saved: SavedWorkspace) -> "Workspace":
+        workspace = Workspace(saved.shops[0].instance, {})
+        workspace._load(saved, ())
+        return workspace
+
+    def take_in(self, saved: SavedWorkspace) -> None:
+        """Go on where a downloaded workspace left off. The shops that are here already join its earlier ones."""
+        here = (self._present(), *self.earlier)
+        self._load(saved, [shop for shop in here if not any(shop.adds_nothing_to(new) for new in saved.shops)])
+
+    def saved(self) -> SavedWorkspace:
+        """It changes nothing, so any thread may ask."""
+        return SavedWorkspace((self._present(), *self.earlier), dict(self.effort), plain_values(self.view))
+
+    def save(self) -> None:
+        if self.autosave:
+            self.autosave.keep(self.saved)
+
+    def stop_all(self) -> None:
+        for ticket in self.solving, self.sweep, self.comparing:
+            stop(ticket)
+
+    def _load(self, saved: SavedWorkspace, more: Iterable[SavedShop]) -> None:
+        self._show(saved.shops[0])
+        self.earlier, self.view = (*saved.shops[1:], *more), dict(saved.view)
+        self.effort = {name: saved.effort.get(name, usual) for name, usual in DEFAULT_EFFORT.items()}
+        self._keep_effort_sound()
+
+    def _present(self) -> SavedShop:
+        sweep, curves = self.sweep, None
+        if sweep and sweep.results and isinstance(sweep.task, Tradeoff):
+            curves = Curves(sweep.task, sweep.results)
+        return SavedShop(
+            self.instance, self.variant, self._latest_answer(), self._latest_scenarios(), curves, self.draft
+        )
+
+    def _show(self, shop: SavedShop) -> None:
+        self.stop_all()
+        self.solving = self.sweep = self.comparing = self.held = None
+        self.instance, self.rules = shop.instance, asdict(shop.variant)
+        self.answer, self.scenarios, self.draft = shop.answer, shop.scenarios, shop.draft
+        if shop.curves:
+            self.sweep = Ticket(shop.curves.task)
+            self.sweep.results = shop.curves.results
+            self.sweep.finish()
+        self.shops_opened += 1
+
+    def _submit(self, task: Task) -> Ticket:
+        """The results are saved when they come, even if the tab is closed by then."""
+        ticket = POOL.submit(task)
+
+        def save_at_the_end() -> None:
+            ticket.wait()
+            self.save()
+
+        threading.Thread(target=save_at_the_end, daemon=True).start()
+        return ticket
+
+    def _warm_start(self) -> Result | None:
+        result = self.answer.result if self.answer else None
+        return result if result and result.schedule else None
+
+    def _latest_answer(self) -> Answer | None:
+        if (ticket := self.solving) is None or not ticket.done:
+            return self.answer
+        case = replace(ticket.case, warm_start=None)
+        return Answer(case, next(iter(ticket.results), None), ticket.failure, ticket.stopped)
+
+    def _latest_scenarios(self) -> tuple[Scenario, ...]:
+        if (ticket := self.comparing) is None or not ticket.results:
+            return self.scenarios
+        return tuple(each.with_result(self.instance, self.variant, ticket.results) for each in self.scenarios)
+
+    def _free_name(self, name: str) -> str:
+        taken = {AS_IT_IS, *(scenario.name for scenario in self.scenarios)}
+        return next(free for free in chain([name], (f"{name} ({n})" for n in count(2))) if free not in taken)
+
+    def _keep_effort_sound(self) -> None:
+        """A saved solver may be unknown to this release."""
+        if self.effort["solver"] not in list(SOLVERS):
+            self.effort["solver"] = DEFAULT_EFFORT["solver"]
+        if type(seconds := self.effort["time_limit"]) is not int or not 1 <= seconds <= LONGEST_SOLVE:
+            self.effort["time_limit"] = DEFAULT_EFFORT["time_limit"]
 
 
 def workspace() -> Workspace:
-    if "workspace" not in st.session_state:
-        example = load_example(FIRST_EXAMPLE)
-        st.session_state["workspace"] = Workspace(example, asdict(variant_of(example)), view={"example": FIRST_EXAMPLE})
+    """The one that `visits.attach` gave this tab."""
     return st.session_state["workspace"]
 
 
@@ -104,5 +290,6 @@ def kept(widget: Callable[..., Any], store: dict[str, Any], name: str, *argument
 
     def save() -> None:
         store[name] = st.session_state[key]
+        workspace().save()  # a fragment runs without the frame that saves
 
     return widget(*arguments, key=key, on_change=save, **options)

@@ -2,18 +2,11 @@
 
 import os
 import shutil
-import socket
-import subprocess
-import sys
-import time
-from contextlib import contextmanager
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+from serving import PATIENCE, serving
 
-ROOT = Path(__file__).resolve().parents[2]
-PATIENCE = 240  # seconds; the first solve on a machine compiles the solver
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 
 
@@ -49,25 +42,3 @@ def fresh_server(chromium):
     """One that nobody has visited."""
     with serving() as address:
         yield address
-
-
-@contextmanager
-def serving():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    settings = {"address": "127.0.0.1", "port": port, "headless": "true", "fileWatcherType": "none"}
-    flags = [f"--server.{name}={value}" for name, value in settings.items()]
-    with subprocess.Popen([sys.executable, "-m", "streamlit", "run", "app.py", *flags], cwd=ROOT) as process:
-        try:
-            deadline = time.monotonic() + PATIENCE
-            while not listening(port):
-                assert process.poll() is None and time.monotonic() < deadline, "the server did not start"
-                time.sleep(0.1)
-            yield f"http://127.0.0.1:{port}"
-        finally:
-            process.kill()
-
-
-def listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0

@@ -1,93 +1,39 @@
-import csv
-import json
 import re
 
 import networkx as nx
 from playwright.sync_api import expect
+from visitor import (
+    button,
+    chart,
+    downloaded,
+    downloaded_rows,
+    enter,
+    expect_page,
+    go_to,
+    metric,
+    pick,
+    schedule_upload,
+    settled,
+    shop_file,
+    upload,
+)
 
 from engine.examples import DATA
-
-
-def settled(tab):
-    """Wait until the page's script has run, and nothing in view is left from the run before."""
-    expect(tab.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-    expect(tab.locator("[data-stale=true]")).to_have_count(0)
-    expect(tab.get_by_test_id("stException")).to_have_count(0, timeout=1000)
-
-
-def go_to(tab, title):
-    tab.get_by_test_id("stTopNavLink").filter(has_text=title).last.click()
-    expect(tab.get_by_role("heading", name=f"{title}:")).to_be_visible()
-    settled(tab)
-
-
-def button(tab, name):
-    """By its label, with or without an icon before it."""
-    return tab.locator("button:visible").filter(has=tab.get_by_text(name, exact=True))
-
-
-def pick(tab, label, option):
-    tab.get_by_role("combobox", name=label).click()
-    tab.get_by_role("option", name=option).click()
-
-
-def enter(tab, label, number):
-    field = tab.get_by_role("spinbutton", name=label)
-    field.fill(str(number))
-    field.press("Enter")
-
-
-def metric(tab, label):
-    cards = tab.get_by_test_id("stMetric").filter(has=tab.get_by_text(label, exact=True))
-    return cards.get_by_test_id("stMetricValue")
-
-
-def chart(tab, key):
-    return tab.locator(f".st-key-{key} .js-plotly-plot").last  # the chart that it replaces may linger
-
-
-def upload(tab, server, name, content):
-    tab.goto(f"{server}/shop")
-    button(tab, "Upload").click()
-    expect(tab.get_by_text("The simplest file")).to_be_visible()
-    tab.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
-
-
-def schedule_upload(tab, server, content):
-    upload(tab, server, "shop.json", content)
-    expect(tab.get_by_role("heading", name=f"Shop: {json.loads(content)['name']}")).to_be_visible()
-    button(tab, "Schedule this shop").click()
-
-
-def downloaded(tab, label):
-    settled(tab)
-    with tab.expect_download() as event:
-        button(tab, label).click()
-    return event.value.path()
-
-
-def downloaded_rows(tab, label):
-    return list(csv.DictReader(downloaded(tab, label).read_text(encoding="utf-8").splitlines()))
-
-
-def shop_file(name, job, step, **rules):
-    jobs = [{"name": job, "operations": [step]}]
-    return json.dumps({"format": 1, "name": name, "machines": list(step["times"]), "jobs": jobs, **rules}).encode()
 
 
 def test_a_deep_link_is_the_first_visit_to_a_server(tab, fresh_server):
     tab.goto(f"{fresh_server}/gantt")
     expect(chart(tab, "gantt")).to_contain_text("Panel saw")
-    expect(tab).to_have_url(f"{fresh_server}/gantt")
+    expect_page(tab, fresh_server, "gantt")
     go_to(tab, "Event graph")
-    expect(tab).to_have_url(f"{fresh_server}/graph")
+    expect_page(tab, fresh_server, "graph")
 
 
 def test_a_newcomer_lands_on_a_solved_example(tab, server):
     tab.goto(server)
     expect(metric(tab, "Cycle time")).to_contain_text("min")
     expect(chart(tab, "overview")).to_contain_text("Cycle 0")
-    expect(tab).to_have_url(f"{server}/schedule")
+    expect_page(tab, server, "schedule")
 
 
 def test_a_solver_that_does_not_apply_says_why(tab, server):

@@ -1,0 +1,25 @@
+"""A shop as tables of text, which may be faulty or half done, with undo."""
+
+from engine.editing.cells import CellFault
+from engine.editing.draft import Draft, Splice
+from engine.editing.names import names_in, remove_job, rename, with_routes
+from engine.editing.reading import Reading, read_tables, rules_after_edit
+from engine.editing.tables import TABLES, Rows, Tables, blank_shop, tables_of
+
+__all__ = [
+    "TABLES",
+    "CellFault",
+    "Draft",
+    "Reading",
+    "Rows",
+    "Splice",
+    "Tables",
+    "blank_shop",
+    "names_in",
+    "read_tables",
+    "remove_job",
+    "rename",
+    "rules_after_edit",
+    "tables_of",
+    "with_routes",
+]

@@ -1,0 +1,76 @@
+"""The workspace file. Every later release must read every earlier version: see tests/storage/fixtures."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from engine.model import InputError
+from engine.storage.records import SavedShop, SavedWorkspace
+from engine.storage.shops import ShopReader, ShopWriter
+from engine.storage.values import from_json
+
+FORMAT = "rondo-workspace"
+VERSION = 1
+MOST_BYTES = 100_000_000
+_MALFORMED = (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, RecursionError)
+
+
+def write_workspace(workspace: SavedWorkspace) -> str:
+    """Put together from each shop's text, so that a save costs little for the shops that did not change."""
+    shops = ",".join(map(_shop_text, workspace.shops))
+    content = f'{{"effort":{_text(workspace.effort)},"view":{_text(workspace.view)},"shops":[{shops}]}}'
+    return f'{{"format":"{FORMAT}","version":{VERSION},"sha256":"{_digest(content)}","content":{content}}}\n'
+
+
+def read_workspace(document: str | bytes) -> SavedWorkspace:
+    """Raises `InputError` for a file that is no workspace, is damaged, or comes from a later release."""
+    if len(document) > MOST_BYTES:
+        raise InputError(f"the file is larger than {MOST_BYTES // 10**6} MB, the limit for a workspace")
+    try:
+        data = json.loads(document.lstrip("\ufeff") if isinstance(document, str) else document)
+    except (ValueError, RecursionError):
+        raise InputError("the file is cut short or damaged, or it is no workspace: it is not valid JSON") from None
+    if not isinstance(data, dict) or data.get("format") != FORMAT:
+        is_shop = isinstance(data, dict) and "jobs" in data
+        raise InputError("this is a shop file: open it on the Shop page" if is_shop else "this is no Rondo workspace")
+    if type(version := data.get("version")) is int and version > VERSION:
+        raise InputError(
+            f"the workspace has version {version}, and this Rondo reads up to version {VERSION}: update Rondo"
+        )
+    try:
+        if version != VERSION or _digest(_text(data["content"])) != data["sha256"]:
+            raise InputError("its checksum does not fit, so it has changed since it was saved")
+        return _workspace(data["content"])
+    except InputError as error:
+        raise InputError(f"the workspace is damaged: {fault}" for fault in error.faults) from None
+    except _MALFORMED as error:
+        raise InputError(f"the workspace is damaged: a part is missing or malformed ({str(error)[:80]})") from None
+
+
+def _workspace(content: dict[str, Any]) -> SavedWorkspace:
+    readers = [ShopReader(shop) for shop in content["shops"]]
+    if not (shops := tuple(reader.shop() for reader in readers)):
+        raise InputError("it holds no shop")
+    notes = tuple(
+        f"a saved result of {shop.instance.name or 'a shop'} failed its check and was left out"
+        for shop, reader in zip(shops, readers, strict=True)
+        if reader.rejected
+    )
+    effort, view = (from_json(Mapping[str, Any], content[name]) for name in ("effort", "view"))
+    return SavedWorkspace(shops, effort, view, notes)
+
+
+def _shop_text(shop: SavedShop) -> str:
+    if not shop.written:
+        shop.written[:] = [_text(ShopWriter().shop(shop))]
+    return shop.written[0]
+
+
+def _text(value: Any) -> str:
+    """One spelling for each value, so that the checksum survives other indents, line ends and encodings."""
+    return json.dumps(value, separators=(",", ":"))
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()

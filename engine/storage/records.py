@@ -1,0 +1,60 @@
+"""What is kept of a workspace."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from engine.background import Case, Tradeoff
+from engine.editing import Draft
+from engine.model import Instance, Result, Variant
+from engine.scenarios import Scenario
+
+
+@dataclass(frozen=True)
+class Answer:
+    """How solving `case` ended. There is a `result`, a `failure`, both, or neither if it was stopped at once."""
+
+    case: Case
+    result: Result | None
+    failure: str = ""
+    stopped: bool = False
+
+
+@dataclass(frozen=True)
+class Curves:
+    """The points of a trade-off that were solved."""
+
+    task: Tradeoff
+    results: tuple[Result, ...]
+
+
+@dataclass(frozen=True)
+class SavedShop:
+    """A shop and the work on it. `instance` is the last sound reading of `draft`, if it was ever edited."""
+
+    instance: Instance
+    variant: Variant
+    answer: Answer | None = None
+    scenarios: tuple[Scenario, ...] = ()
+    curves: Curves | None = None
+    draft: Draft | None = None
+    written: list[str] = field(default_factory=list, init=False, compare=False, repr=False)
+    """Its text in a document, once that has been made."""
+
+    def adds_nothing_to(self, other: "SavedShop") -> bool:
+        """Whether this is the same shop under the same rules, with no work that `other` lacks."""
+        same = (self.instance, self.variant) == (other.instance, other.variant)
+        mine, theirs = (shop.answer.result if shop.answer else None for shop in (self, other))
+        matched = not (mine and mine.value) or bool(theirs and theirs.value and theirs.value <= mine.value)
+        work = (self.scenarios, other.scenarios), (self.curves, other.curves), (self.draft, other.draft)
+        return same and matched and all(not own or own == others for own, others in work)
+
+
+@dataclass(frozen=True)
+class SavedWorkspace:
+    """The present shop comes first. `notes` name what reading had to leave out, and are not saved."""
+
+    shops: tuple[SavedShop, ...]
+    effort: Mapping[str, Any] = field(default_factory=dict)
+    view: Mapping[str, Any] = field(default_factory=dict)
+    notes: tuple[str, ...] = field(default=(), compare=False)

@@ -1,0 +1,89 @@
+"""Edit the shop in tables."""
+
+import streamlit as st
+
+from engine import InputError
+from engine.analysis.wording import counted
+from engine.editing import TABLES, blank_shop, names_in, remove_job, rename
+from engine.model.validate import unused_data, variant_faults
+from pages.shared.grids import edit_table, point_at
+from pages.shared.navigation import open_page, page_file
+from pages.shared.text import sentence, show_faults
+
+TABS = {
+    "routes": "A row for each step. Rows with the same job and step are alternative machines.",
+    "jobs": "How many of each job one cycle makes.",
+    "setups": "The changeover of a machine from one job to the next. What is not listed takes no time.",
+    "robot": "Fill in any cell to give the shop a robot, and empty them all to take it away.",
+    "links": "Further rules between two steps: the second starts at least a lag after the first.",
+    "machines": "New machines of the routes are added here by themselves.",
+    "shop": "The shop's name, and the unit of its times.",
+}
+
+workspace = open_page("edit")
+draft, faults, instance = workspace.tables, workspace.reading.faults, workspace.instance
+
+
+def renaming() -> None:
+    named = [(kind, name) for kind in ("job", "machine") for name in names_in(draft.tables, kind)]
+    hint = "It changes in every table."
+    chosen = st.selectbox("Job or machine", named, format_func=lambda pair: f"{pair[1]} ({pair[0]})", help=hint)
+    if chosen is None:
+        return
+    kind, name = chosen
+    new = st.text_input("New name", key=f"new-name-{kind}-{name}", help="No other one may have it.")
+    with st.container(horizontal=True):
+        try:
+            if st.button("Rename", type="primary"):
+                workspace.edit(draft.edited(rename(draft.tables, kind, name, new)))
+            elif kind == "job" and st.button("Remove the job", help="With its quantity, setups and links."):
+                workspace.edit(draft.edited(remove_job(draft.tables, name)))
+            else:
+                return
+        except InputError as error:
+            st.error(sentence(str(error)))
+        else:
+            st.rerun()
+
+
+with st.container(horizontal=True):
+    if st.button("Solve this shop", type="primary", icon=":material/play_circle:", disabled=bool(faults)):
+        if workspace.stale or workspace.solving:
+            workspace.solve()
+        st.switch_page(page_file("schedule"))
+    st.button("Undo", icon=":material/undo:", disabled=not draft.done, on_click=workspace.undo)
+    st.button("Redo", icon=":material/redo:", disabled=not draft.undone, on_click=workspace.redo)
+    with st.popover("Rename or remove", icon=":material/label:"):
+        renaming()
+    st.space("stretch")
+    hint = "The present shop is kept on the Workspace page."
+    st.button(
+        "Start a blank shop", icon=":material/add:", help=hint, on_click=workspace.open_shop, args=(blank_shop(),)
+    )
+
+tables, verdict = st.columns([2, 1], gap="medium")
+with tables:
+    for tab, (name, about) in zip(st.tabs([TABLES[name].title for name in TABS]), TABS.items(), strict=True):
+        with tab:
+            st.caption(about)
+            edit_table(workspace, draft.tables, name, one_row=name in ("robot", "shop"))
+            if name == "robot":
+                st.caption("Travel between particular places, in one direction each.")
+                edit_table(workspace, draft.tables, "travel")
+
+with verdict:
+    if faults:
+        point_at(faults, draft.tables)
+    elif misfits := variant_faults(instance, workspace.variant):
+        show_faults("The shop does not fit the rules of the Schedule page", misfits)
+    else:
+        sizes = f"{counted(len(instance.jobs), 'job')} on {counted(len(instance.machines), 'machine')}"
+        st.success(
+            f"{sizes}, with {counted(instance.operation_count, 'operation')} in a cycle.", icon=":material/check:"
+        )
+        for note in unused_data(instance, workspace.variant):
+            st.caption(sentence(note))
+    st.caption(
+        "Click a cell and type, or paste from a spreadsheet. Click below the last row to add one. "
+        "To delete rows, tick them at the left edge and press Delete. Point at a column's title to see what it holds."
+    )

@@ -1,0 +1,86 @@
+"""One table of the shop as a grid that loses no edit, and the cells that are at fault."""
+
+import secrets
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from engine.editing import TABLES, CellFault, Rows, Tables, with_routes
+from pages.shared.state import Workspace
+from pages.shared.text import show_faults
+
+ROW_HEIGHT = 35
+MOST_ROWS_IN_VIEW = 14
+MOST_FAULTS = 8
+MARK = "background-color: #E8283C; color: white; font-weight: bold"
+
+
+@dataclass
+class _Grid:
+    """Streamlit reports all edits since the grid got its data, and forgets them if that data changes.
+
+    So a grid keeps `given` while the visitor types. Only a change from elsewhere, such as Undo, makes a new grid.
+    """
+
+    given: Rows
+    shown: Rows
+    key: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
+
+
+def edit_table(workspace: Workspace, tables: Tables, name: str, one_row: bool = False) -> None:
+    grids: dict[str, _Grid] = st.session_state.setdefault("grids", {})
+    table, rows, grid = TABLES[name], tables[name], grids.get(name)
+    if grid is None or grid.shown != rows or grid.key not in st.session_state:
+        grid = grids[name] = _Grid(rows, rows)
+
+    def take_edits() -> None:
+        draft, typed = workspace.tables, rows_after(grid.given, table.header, st.session_state[grid.key])
+        grid.shown = typed
+        workspace.edit(draft.edited(with_routes(draft.tables, typed) if name == "routes" else {name: typed}))
+
+    with st.container(key=f"table-{name}"):
+        st.data_editor(
+            _frame(name, grid.given),
+            key=grid.key,
+            on_change=take_edits,
+            num_rows="fixed" if one_row else "dynamic",
+            hide_index=True,
+            placeholder="",
+            height="auto" if one_row else ROW_HEIGHT * min(max(len(grid.given) + 4, 8), MOST_ROWS_IN_VIEW) + 3,
+            column_config={c.title: st.column_config.TextColumn(help=c.help) for c in table.columns},
+        )
+
+
+def rows_after(given: Rows, header: Sequence[str], edits: Mapping[str, Any]) -> Rows:
+    """`edits` is a grid's state: cells by the number of their row in `given`, rows deleted, and rows added."""
+
+    def row(before: Sequence[str], cells: Mapping[str, Any]) -> tuple[str, ...]:
+        return tuple(str(cells.get(title, old) or "") for title, old in zip(header, before, strict=True))
+
+    changed, deleted = edits["edited_rows"], set(edits["deleted_rows"])
+    kept = (row(old, changed[i]) if i in changed else old for i, old in enumerate(given) if i not in deleted)
+    return (*kept, *(row([""] * len(header), cells) for cells in edits["added_rows"]))
+
+
+def point_at(faults: Sequence[CellFault], tables: Tables) -> None:
+    """Streamlit cannot colour a cell that can be edited, so the faulty rows are shown again with theirs in red."""
+    first, more = faults[:MOST_FAULTS], len(faults) - MOST_FAULTS
+    listed = [*map(str, first), *[f"and {more} more"] * (more > 0)]
+    show_faults("Your edits are kept, and come into use once this is mended", listed)
+    for name, of_table in groupby((fault for fault in first if fault.table), lambda fault: fault.table):
+        cells = [(fault.row, fault.column) for fault in of_table]
+        numbers = sorted({number for number, _ in cells})
+        frame = _frame(name, tuple(tables[name][number - 1] for number in numbers))
+        frame.index = pd.Index(numbers, name="Row")
+        marks = pd.DataFrame("", frame.index, frame.columns)
+        for cell in cells:
+            marks.loc[cell] = MARK
+        st.dataframe(frame.style.apply(lambda _, marks=marks: marks, axis=None))
+
+
+def _frame(name: str, rows: Rows) -> pd.DataFrame:
+    return pd.DataFrame(list(rows), columns=list(TABLES[name].header), dtype="string")

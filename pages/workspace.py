@@ -1,0 +1,74 @@
+"""The visitor's shops, and the workspace as a file."""
+
+import streamlit as st
+
+from engine import InputError
+from engine.analysis.wording import counted, duration, value_name
+from engine.storage import SavedShop, read_workspace, write_workspace
+from pages.shared import visits
+from pages.shared.navigation import open_page, page_file
+from pages.shared.outputs import download
+from pages.shared.rules import rules_in_words
+from pages.shared.text import plain, sentence, show_faults
+
+MOST_IN_VIEW = 12
+
+workspace = open_page("workspace", "")
+saved = workspace.saved()
+st.caption(
+    "Your shops, scenarios and results are saved as you work. **Bookmark this address to come back to them.** "
+    "Anyone who has the address can see and change them, and nobody else can."
+)
+shops, file = st.columns([2, 1], gap="medium")
+
+
+def show_shop(index: int, shop: SavedShop) -> None:
+    instance, result = shop.instance, shop.answer.result if shop.answer else None
+    facts = [f"{counted(len(instance.jobs), 'job')} on {counted(len(instance.machines), 'machine')}"]
+    if result and result.value is not None and (result.instance, result.variant) == (instance, shop.variant):
+        facts.append(f"{value_name(result.variant)} {duration(result.value, instance.time_unit)}")
+    facts += [counted(len(shop.scenarios), "scenario")] * bool(shop.scenarios) + ["Edited"] * bool(shop.draft)
+    with st.container(border=True, horizontal=True, vertical_alignment="center", key=f"shop-{index}"):
+        with st.container(gap=None):
+            st.markdown(f"**{plain(instance.name or 'Shop without a name')}**")
+            st.caption(f"{plain(' · '.join(facts))}  \n{rules_in_words(shop.variant)}")
+        if index == 0:
+            st.badge("Open now", color="green")
+            return
+        # The keys name the shop and not its place, so that a second click cannot hit the one that moves up.
+        if st.button("Open", key=f"open-{id(shop)}", help="Go on with this shop. The present one is kept."):
+            workspace.return_to(shop)
+            st.switch_page(page_file("schedule"))
+        with st.popover("Remove", key=f"remove-{id(shop)}", help="Take this shop out of the workspace."):
+            st.button("Remove it for good", key=f"forget-{id(shop)}", on_click=workspace.forget, args=(shop,))
+
+
+with shops:
+    st.markdown("**Shops**", help="Opening another shop never loses the one before: it is kept here.")
+    many = len(saved.shops) > MOST_IN_VIEW
+    listing = st.container()
+    everything = many and st.toggle(f"Show all {len(saved.shops)}", help="The shops that were open longer ago.")
+    with listing:
+        for index, shop in enumerate(saved.shops if everything else saved.shops[:MOST_IN_VIEW]):
+            show_shop(index, shop)
+
+with file:
+    st.markdown("**As a file**")
+    hint = "One file with all shops, scenarios and results, to keep or to pass on."
+    download("Download the workspace", lambda: write_workspace(saved), workspace.instance, "workspace.json", hint)
+    hint = "Its shops are added to yours, and its schedules are checked again."
+    if upload := st.file_uploader("Open a downloaded workspace", key=f"workspace-{workspace.shops_opened}", help=hint):
+        try:
+            opened = read_workspace(upload.getvalue())
+        except InputError as error:
+            show_faults("This file cannot be opened, and your work is as it was", error.faults)
+        else:
+            workspace.take_in(opened)
+            for note in opened.notes:
+                visits.notify(sentence(note))
+            st.rerun()
+    st.divider()
+    owner = workspace.autosave.id if workspace.autosave else ""
+    with st.popover("Delete the workspace", icon=":material/delete:", key=f"delete-{owner}", help="It asks first."):
+        st.markdown(f"This removes {counted(len(saved.shops), 'shop')} from the server, and cannot be undone.")
+        st.button("Delete it for good", type="primary", on_click=visits.delete, args=(workspace,))
