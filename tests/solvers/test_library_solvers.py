@@ -15,9 +15,10 @@ from engine.graph import Network
 from engine.model.shop import Shop
 from engine.solvers.background import Interrupted, findings
 from engine.solvers.cpsat import search_with
-from engine.solvers.milp.hanen import FULL_RATE, HanenModel
+from engine.solvers.milp.drive import round_up
+from engine.solvers.milp.hanen import HanenModel
 from engine.solvers.milp.program import Program
-from engine.solvers.milp.search import round_up
+from engine.solvers.milp.scales import FULL_RATE
 from engine.solvers.registry import SOLVERS
 from engine.solvers.run import Run, Settings
 from engine.solvers.serial import serial_plan

@@ -15,9 +15,7 @@ from engine.graph import Arc, Kind, Network
 from engine.model import Plan
 from engine.solvers.milp.order import Order, Use
 from engine.solvers.milp.program import Finding, Linear, Program, total
-
-FULL_RATE = 10_000
-"""The objective is minus this, times `least / T`: large enough to dwarf the back ends' absolute tolerances."""
+from engine.solvers.milp.scales import FULL_RATE, RateScale
 
 _OUT_OF_TURN = 3
 """The most cycles by which an order arc can fail: one between the two uses' places in the pass, and one for each."""
@@ -27,11 +25,13 @@ class HanenModel:
     """The schedules of `network` whose value lies between `least`, which is positive, and `most`."""
 
     def __init__(self, program: Program, network: Network, least: Fraction, most: Fraction) -> None:
-        self.program, self.network, self.shop, self.least = program, network, network.shop, least
+        self.program, self.network, self.shop = program, network, network.shop
         shop = self.shop
         self.cyclic = shop.variant.cyclic
+        self._cycles = RateScale(shop, least)
         self.rate = program.real("rate", float(least / most) * (1 - 1e-4), 1)
-        self.ranges = _event_ranges(network, least)
+        program.notes += ["Hanen's model. Times are counted in cycles.", self._cycles.note]
+        self.ranges = event_ranges(network, least)
         self.at = [program.real("at", earliest, latest) for earliest, latest in self.ranges]
         self.on = [self._one_of(times) for times in shop.times]
         program.minimise(-FULL_RATE * self.rate)
@@ -51,16 +51,15 @@ class HanenModel:
     def plan(self, solution: Finding) -> Plan:
         return Plan(tuple(order.sequencing(solution) for order in self.machines), self.robot.sequencing(solution))
 
+    def bound(self, floor: float) -> Fraction:
+        return self._cycles.bound(floor)
+
     def _one_of(self, machines: Iterable[int]) -> dict[int, Linear]:
         on: dict[int, Linear] = dict.fromkeys(machines, 1)
         if len(on) > 1:
             on = {machine: self.program.binary("on") for machine in on}
             self.program.equal(total(on.values()), 1)
         return on
-
-    def _cycles(self, ticks: int) -> float:
-        """`ticks` in cycles, at the full rate."""
-        return float(ticks / self.least)
 
     def _require(self, arc: Arc, height: Linear = 0, slack: Linear = 0) -> None:
         """`arc` holds with `height` added to its own, but for `slack` cycles."""
@@ -192,7 +191,7 @@ def _shortest_ways(gaps: list[list[int]], stays: list[int]) -> list[list[int]]:
     return ways.tolist()
 
 
-def _event_ranges(network: Network, least: Fraction) -> list[tuple[int, int]]:
+def event_ranges(network: Network, least: Fraction) -> list[tuple[int, int]]:
     """The earliest and latest time of each event, in cycles, such that some best schedule keeps to them.
 
     Move everything as many whole cycles earlier as the rules allow. Then each stage and each wait takes at most one

@@ -8,17 +8,18 @@ import sys
 import threading
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Literal, TypeAlias
 
-import highspy
 import pulp
 
-from engine.model import SolverError
+from engine.model import InputError, SolverError
 from engine.solvers.background import GRACE_SECONDS, POLL_SECONDS, Interrupted, findings
+from engine.solvers.milp import highs
 
 Linear: TypeAlias = Any
 """A number, a variable, or a sum of them."""
@@ -33,6 +34,10 @@ class Finding:
 
     values: dict[str, float] | None = None
     floor: float = -math.inf
+
+    def real(self, variable: Linear) -> float:
+        assert self.values is not None
+        return self.values.get(variable.name, 0.0)
 
     def whole(self, term: Linear) -> int:
         """The value of a sum of integer variables."""
@@ -52,18 +57,21 @@ class Program:
     """A minimisation. Building raises `Interrupted`, and solving ends, as soon as `over()` holds.
 
     Variables are named by a stem and a running number, so that no text of the user's reaches a model file.
+    `notes` become the comments at the top of that file.
     """
 
     def __init__(self, over: Callable[[], bool] = lambda: False) -> None:
         self._problem = pulp.LpProblem("rondo", pulp.LpMinimize)
+        self._rows: list[pulp.LpConstraint] = []
         self._over = over
         self._stems: Counter[str] = Counter()
+        self.notes: list[str] = []
 
     @property
     def size(self) -> dict[str, float]:
-        return {"variables": len(self._problem.variables()), "constraints": self._problem.numConstraints()}
+        return {"variables": len(self._problem.variables()), "constraints": len(self._rows)}
 
-    def real(self, stem: str, low: float, high: float) -> Linear:
+    def real(self, stem: str, low: float | None, high: float | None) -> Linear:
         return self._variable(stem, low, high, pulp.LpContinuous)
 
     def integer(self, stem: str, low: int, high: int) -> Linear:
@@ -86,15 +94,18 @@ class Program:
         with TemporaryDirectory() as folder:
             path = Path(folder, f"model.{kind}")
             (self._problem.writeLP if kind == "lp" else self._problem.writeMPS)(str(path))
-            return path.read_text(encoding="utf-8")
+            comments = "".join(("\\ " if kind == "lp" else "* ") + f"{note}\n" for note in self.notes)
+            return comments + path.read_text(encoding="utf-8")
 
     def solve(self, backend: str, seconds: float, seed: int = 0) -> Iterator[Finding]:
         """Solutions and floors as they are found. Both are in floating point, so neither is a proof as it stands."""
+        if backend not in BACKENDS:
+            raise InputError(f"the back end is {backend!r}; it must be one of {', '.join(BACKENDS)}")
         halt, deadline = threading.Event(), time.perf_counter() + seconds
         run = {"highs": self._run_highs, "cbc": self._run_cbc}[backend]
         return findings(lambda post: run(post, halt, deadline, seed % 2**30), self._over, halt.set)
 
-    def _variable(self, stem: str, low: float, high: float, category: str) -> Linear:
+    def _variable(self, stem: str, low: float | None, high: float | None, category: str) -> Linear:
         self._stems[stem] += 1
         return self._problem.add_variable(f"{stem}_{self._stems[stem]}", low, high, category)
 
@@ -102,35 +113,32 @@ class Program:
         if self._over():
             raise Interrupted
         self._problem.addConstraint(constraint)
+        self._rows.append(constraint)
 
     def _run_highs(self, post: _Post, halt: threading.Event, deadline: float, seed: int) -> None:
-        adapter = pulp.HiGHS(msg=False, gapRel=0, gapAbs=0, random_seed=seed, mip_feasibility_tolerance=1e-7)
-        adapter.createAndConfigureSolver(self._problem)
-        adapter.buildSolverModel(self._problem)
-        highs, names = self._problem.solverModel, [variable.name for variable in self._problem.variables()]
-        floor = -math.inf
-
-        def named(values: Sequence[float]) -> dict[str, float]:
-            return dict(zip(names, map(float, values), strict=True))
-
-        def on_pause(event: Any) -> None:
-            nonlocal floor
-            if floor < event.data_out.mip_dual_bound < math.inf:
-                floor = event.data_out.mip_dual_bound
-                post(Finding(floor=floor))
-            event.interrupt(halt.is_set())
-
-        if halt.is_set():
-            return
-        highs.cbMipImprovingSolution.subscribe(lambda event: post(Finding(named(event.data_out.mip_solution))))
-        highs.cbMipInterrupt.subscribe(on_pause)
-        highs.setOptionValue("time_limit", max(deadline - time.perf_counter(), 0.0))
-        highs.run()
-        status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
-        if status == highspy.HighsModelStatus.kInfeasible:
-            post(Finding(floor=math.inf))
-        elif status == highspy.HighsModelStatus.kOptimal:
-            post(Finding(named(solution.col_value), info.objective_function_value))
+        variables, objective, rows = self._problem.variables(), self._problem.objective, self._rows
+        column = {variable.name: number for number, variable in enumerate(variables)}
+        costs = {variable.name: factor for variable, factor in (objective or {}).items()}
+        program = {
+            "num_col_": len(variables),
+            "num_row_": len(rows),
+            "offset_": 0 if objective is None else objective.constant,
+            "col_cost_": [costs.get(name, 0) for name in column],
+            "col_lower_": [-math.inf if v.lowBound is None else v.lowBound for v in variables],
+            "col_upper_": [math.inf if v.upBound is None else v.upBound for v in variables],
+            "row_lower_": [-row.constant for row in rows],
+            "row_upper_": [-row.constant if row.sense == pulp.LpConstraintEQ else math.inf for row in rows],
+        }
+        matrix = (
+            list(accumulate((len(row) for row in rows), initial=0)),
+            [column[variable.name] for row in rows for variable, _ in row.items()],
+            [factor for row in rows for _, factor in row.items()],
+        )
+        options = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "random_seed": seed, "mip_feasibility_tolerance": 1e-7}
+        whole = [variable.cat == pulp.LpInteger for variable in variables]
+        model = {"program": program, "matrix": matrix, "whole": whole, "options": options}
+        for values, floor in highs.solve(model, halt, deadline):
+            post(Finding(None if values is None else dict(zip(column, values, strict=True)), floor))
 
     def _run_cbc(self, post: _Post, halt: threading.Event, deadline: float, seed: int) -> None:
         """PuLP's own call cannot be stopped, and reads a time-out as "Optimal"."""

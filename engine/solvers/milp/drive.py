@@ -1,0 +1,95 @@
+"""Solving a MILP for a run: its solutions become plans, and its floors become bounds."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+from typing import Protocol
+
+from engine.model import Plan
+from engine.solvers.background import Interrupted
+from engine.solvers.milp.program import BACKENDS, Finding, Program
+from engine.solvers.run import Run
+from engine.solvers.serial import serial_plan
+
+TOLERANCE = 1e-6
+"""How far a back end's floor is distrusted, as a share of the objective's size."""
+
+_MOST_HEIGHTS = 1000
+
+
+class Model(Protocol):
+    def plan(self, solution: Finding) -> Plan: ...
+
+    def bound(self, floor: float) -> Fraction:
+        """The value in ticks that a finite floor under the objective proves, less the `TOLERANCE`."""
+
+
+Builder = Callable[[Program, Run], Model]
+"""Writes into a program the schedules of a run from its `bound` to its `ceiling`."""
+
+
+def ceiling(run: Run) -> Fraction:
+    """If there is a schedule, there is one of at most this value."""
+    return run.best.value if run.best else Fraction(run.shop.horizon)
+
+
+def built(run: Run, build: Builder) -> Program:
+    """The program that `solve_exactly` begins with."""
+    run.offer(serial_plan(run.shop))
+    build(program := Program(), run)
+    return program
+
+
+def solve_exactly(run: Run, build: Builder) -> None:
+    """Solve a model that holds every schedule. The serial plan gives it a ceiling, and is there to fall back on."""
+    run.offer(serial_plan(run.shop))
+    # The models know no whole times. Where the best orders fail at the next whole time, it starts again from there.
+    tried = None
+    with suppress(Interrupted):
+        while not run.over and run.bound != tried:
+            tried = run.bound
+            if tried > run.shop.horizon:
+                run.prove_infeasible()
+                return
+            model = build(program := Program(lambda: run.over), run)
+            solve_model(run, program, model.plan, model.bound)
+            if not run.shop.variant.whole_times:
+                return
+
+
+def solve_model(
+    run: Run, program: Program, plan_of: Callable[[Finding], Plan], bound_of: Callable[[float], Fraction] | None
+) -> None:
+    """Offer each solution and record each bound. `bound_of` is None for a program that leaves schedules out."""
+    run.statistics.update(program.size)
+    for finding in program.solve(backend_of(run), run.remaining, run.settings.seed):
+        if finding.values is not None:
+            run.offer(plan_of(finding))
+        if bound_of is None or finding.floor == -math.inf:
+            continue
+        if finding.floor == math.inf:
+            if run.best is None:
+                run.prove_infeasible()
+        elif (bound := bound_of(finding.floor)) > run.bound:
+            run.raise_bound(round_up(bound, run.shop.horizon))
+
+
+def backend_of(run: Run) -> str:
+    return str(run.settings.options.get("backend", BACKENDS[0]))
+
+
+def round_up(bound: Fraction, horizon: int) -> Fraction:
+    """The least value from `bound` on that a circuit can have: a whole delay up to `horizon`, over a whole height."""
+    heights = max(math.floor(horizon / bound), 1)
+    if heights > _MOST_HEIGHTS:
+        return bound
+    return min(Fraction(math.ceil(bound * height), height) for height in range(1, heights + 1))
+
+
+def next_below(value: Fraction, least: Fraction, horizon: int) -> Fraction:
+    """No circuit has a value from `least` on that lies strictly between this and `value`."""
+    heights = max(math.floor(horizon / least), 1)
+    if heights > _MOST_HEIGHTS:
+        return value
+    return max(Fraction(math.ceil(value * height) - 1, height) for height in range(1, heights + 1))
