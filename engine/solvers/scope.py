@@ -34,3 +34,8 @@ def _too_large(pairs: int, most: int) -> str | None:
     if pairs > most:
         return f"the shop has {pairs:,} pairs of operations or moves to put in order, and it takes at most {most:,}"
     return None
+
+
+def first_reason(*cases: tuple[object, str]) -> str | None:
+    """The reason of the first case that holds."""
+    return next((reason for holds, reason in cases if holds), None)

@@ -1,0 +1,42 @@
+"""`precedence-milp`: the paper's second model."""
+
+from itertools import combinations
+
+from engine.model import Plan, Sequencing
+from engine.solvers.milp.drive import built, solve_exactly
+from engine.solvers.milp.highs import prepare
+from engine.solvers.milp.program import Finding, Linear, Program
+from engine.solvers.published.naderi.completions import Completions
+from engine.solvers.run import Run
+
+__all__ = ["model", "prepare", "search"]
+
+
+def search(run: Run) -> None:
+    solve_exactly(run, PrecedenceModel)
+
+
+def model(run: Run) -> Program:
+    return built(run, PrecedenceModel)
+
+
+class PrecedenceModel(Completions):
+    """`later[a, b]` is 1 if a comes after b, directly or not. A part's route orders its own visits."""
+
+    def __init__(self, program: Program, run: Run) -> None:
+        super().__init__(program, run, "The second model of Naderi and Gohari.")
+        self.later: dict[tuple[int, int], Linear] = {}
+        for uses in self.shop.candidates:
+            for a, b in combinations(uses, 2):
+                later: Linear = 0
+                if self.shop.part_of[a] != self.shop.part_of[b]:
+                    later = program.binary("X")
+                    self.order(b, a, unless=1 - later)  # (2.13)
+                    self.order(a, b, unless=later)  # (2.14)
+                self.later[a, b], self.later[b, a] = later, 1 - later
+
+    def plan(self, solution: Finding) -> Plan:
+        def later(a: int, b: int) -> int:
+            return solution.whole(self.later[a, b])
+
+        return Plan(tuple(Sequencing.from_heights(uses, later, cyclic=False) for uses in self.shop.candidates))

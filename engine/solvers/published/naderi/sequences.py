@@ -1,0 +1,73 @@
+"""The paper's encoding: a sequence of part numbers, in which a part's k-th appearance is its k-th operation."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.graph.paths import Ints
+from engine.jit import kernel
+from engine.model import Plan, Sequencing
+from engine.model.shop import Shop
+
+
+class Routes(NamedTuple):
+    """Each part's `first` operation, and each operation's `part`, `machine` and `time`. The rest is scratch space."""
+
+    first: Ints
+    part: Ints
+    machine: Ints
+    time: Ints
+    upcoming: Ints
+    part_free: Ints
+    machine_free: Ints
+
+
+def routes_of(shop: Shop) -> Routes:
+    first = np.array([part.operations[0] for part in shop.parts], np.int64)
+    machine, time = np.array([pair for times in shop.times for pair in times.items()], np.int64).T.copy()
+    scratch = (np.zeros(size, np.int64) for size in (len(first), len(first), shop.machine_count))
+    return Routes(first, np.array(shop.part_of, np.int64), machine, time, *scratch)
+
+
+def sample_routes() -> Routes:
+    """One operation, with which to load the compiled code."""
+    return Routes(*(np.zeros(1, np.int64) for _ in Routes._fields))
+
+
+def plan_of(routes: Routes, sequence: Ints) -> Plan:
+    operations = np.empty_like(sequence)
+    operations[np.argsort(sequence, kind="stable")] = np.arange(len(sequence))
+    machines = routes.machine[operations]
+    queues = (operations[machines == machine].tolist() for machine in range(len(routes.machine_free)))
+    return Plan(tuple(map(Sequencing.in_one_lap, queues)))
+
+
+@kernel
+def makespan(routes: Routes, sequence: Ints, length: int) -> int:
+    """Schedule the first `length` entries in turn, each as early as its part and machine are free."""
+    upcoming, part_free, machine_free = routes.upcoming, routes.part_free, routes.machine_free
+    for part in range(len(upcoming)):
+        upcoming[part], part_free[part] = routes.first[part], 0
+    for machine in range(len(machine_free)):
+        machine_free[machine] = 0
+    latest = 0
+    for place in range(length):
+        part = sequence[place]
+        operation = upcoming[part]
+        upcoming[part] = operation + 1
+        machine = routes.machine[operation]
+        end = max(part_free[part], machine_free[machine]) + routes.time[operation]
+        part_free[part] = machine_free[machine] = end
+        latest = max(latest, end)
+    return latest
+
+
+@kernel
+def machines_along(routes: Routes, sequence: Ints, length: int, machines: Ints) -> None:
+    """Write the machine of each of the first `length` entries into `machines`."""
+    upcoming = routes.upcoming
+    for part in range(len(upcoming)):
+        upcoming[part] = routes.first[part]
+    for place in range(length):
+        machines[place] = routes.machine[upcoming[sequence[place]]]
+        upcoming[sequence[place]] += 1
