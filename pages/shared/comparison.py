@@ -8,8 +8,9 @@ import streamlit as st
 from engine.analysis.metrics import metrics_of
 from engine.analysis.wording import duration, number, value_name
 from engine.charts.gantt import GanttView, gantt_chart
+from engine.model.limits import MAX_CYCLES_DRAWN
 from engine.scenarios import AS_IT_IS, Outcome, comparison_table
-from pages.shared.outputs import MOST_CYCLES, show_chart, table_download
+from pages.shared.outputs import show_chart, table_download
 from pages.shared.state import Workspace, kept
 from pages.shared.text import plain
 
@@ -63,10 +64,10 @@ def show_charts(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
         if workspace.variant.cyclic:
             hint = "The time axis is this many of the longest cycle."
             cycles = kept(
-                st.number_input, view, "compared-cycles", "Cycles", 1, MOST_CYCLES, initial=2, help=hint, width=130
+                st.number_input, view, "compared-cycles", "Cycles", 1, MAX_CYCLES_DRAWN, initial=2, help=hint, width=130
             )
     values = [solved[name].value or 0 for name in names]
-    until = float(min(cycles * max(values), MOST_CYCLES * min(values)) if workspace.variant.cyclic else max(values))
+    until = float(min(cycles * max(values), MAX_CYCLES_DRAWN * min(values)) if workspace.variant.cyclic else max(values))
     for index, name in enumerate(names):
         if result := solved[name].result:
             figures = [_time(result.value, result.instance.time_unit), _gain(solved[name], outcomes[0])]
