@@ -1,11 +1,11 @@
 """New sequences from old: the combination of section 4.3 and the improvement of section 4.4."""
 
 from engine.graph.paths import Ints
-from engine.jit import kernel
+from engine.jit import compiled
 from engine.solvers.published.naderi.sequences import Routes, machines_along, makespan
 
 
-@kernel
+@compiled
 def cross(routes: Routes, donor: Ints, filler: Ints, start: int, stop: int, child: Ints) -> None:
     """`child` has the donor's entries from `start` up to `stop`, and what is missing in the order of the filler."""
     taken = routes.upcoming
@@ -24,7 +24,7 @@ def cross(routes: Routes, donor: Ints, filler: Ints, start: int, stop: int, chil
             place += 1
 
 
-@kernel
+@compiled
 def redundant(sequence: Ints, machines: Ints, left: int, right: int) -> bool:
     """Whether swapping two entries, with `left <= right`, is sure to give the same schedule: theorems 3.1 and 3.2."""
     if sequence[left] == sequence[right]:
@@ -37,7 +37,7 @@ def redundant(sequence: Ints, machines: Ints, left: int, right: int) -> bool:
     return bool(machines[left] != machines[right])
 
 
-@kernel
+@compiled
 def breed(
     routes: Routes, children: Ints, fillers: Ints, pairs: Ints, theorems: bool, values: Ints, machines: Ints
 ) -> int:
@@ -59,7 +59,8 @@ def breed(
                 skipped += 1
                 continue
             child[left], child[right] = child[right], child[left]
-            if (value := makespan(routes, child, length)) < values[number]:
+            value = makespan(routes, child, length)
+            if value < values[number]:
                 values[number], changed = value, True
             else:
                 child[left], child[right] = child[right], child[left]

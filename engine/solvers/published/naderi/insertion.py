@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.graph.paths import Ints
-from engine.jit import kernel
+from engine.jit import compiled
 from engine.solvers.published.naderi import INSERTION
 from engine.solvers.published.naderi.sequences import (
     Routes,
@@ -59,7 +59,7 @@ def inserted(run: Run, routes: Routes, entries: Ints, theorems: bool, tally: Tal
     return sequence
 
 
-@kernel
+@compiled
 def _insert(routes: Routes, sequence: Ints, placed: int, until: int, theorems: bool, machines: Ints) -> int:
     """Move each entry from `placed` up to `until` to its first best place among those before it. Count the skips."""
     skipped = 0
@@ -75,13 +75,15 @@ def _insert(routes: Routes, sequence: Ints, placed: int, until: int, theorems: b
                 machine = machines[place]
             if theorems and (passed == part or machines[place] != machine):  # theorem 3.1
                 skipped += 1
-            elif (value := makespan(routes, sequence, last + 1)) < best:
+                continue
+            value = makespan(routes, sequence, last + 1)
+            if value < best:
                 best_place, best = place, value
         _move_back(sequence, last, best_place)
     return skipped
 
 
-@kernel
+@compiled
 def _move_back(sequence: Ints, source: int, target: int) -> None:
     entry = sequence[source]
     for place in range(source, target, -1):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.graph.paths import Ints
-from engine.jit import kernel
+from engine.jit import compiled
 from engine.model import Plan, Sequencing
 from engine.model.shop import Shop
 
@@ -42,7 +42,7 @@ def plan_of(routes: Routes, sequence: Ints) -> Plan:
     return Plan(tuple(map(Sequencing.in_one_lap, queues)))
 
 
-@kernel
+@compiled
 def makespan(routes: Routes, sequence: Ints, length: int) -> int:
     """Schedule the first `length` entries in turn, each as early as its part and machine are free."""
     upcoming, part_free, machine_free = routes.upcoming, routes.part_free, routes.machine_free
@@ -62,7 +62,7 @@ def makespan(routes: Routes, sequence: Ints, length: int) -> int:
     return latest
 
 
-@kernel
+@compiled
 def machines_along(routes: Routes, sequence: Ints, length: int, machines: Ints) -> None:
     """Write the machine of each of the first `length` entries into `machines`."""
     upcoming = routes.upcoming
