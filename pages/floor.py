@@ -3,6 +3,7 @@
 import streamlit as st
 
 from engine import InputError
+from engine.analysis.metrics import schedule_of
 from engine.charts.floor import floor_scene
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import cycles_control
@@ -26,5 +27,6 @@ with stage:
         st.stop()
     show_floor(scene)
     numbering = "#0 is one part set, and #1 the next. " if result.variant.cyclic else ""
-    pale = "Thin, pale bars are setups and blocked time. " if not scene["buffers"] or result.instance.setups else ""
+    held = any(use.setup or use.blocked for use in schedule_of(result).operations)
+    pale = "Thin, pale bars are setups and blocked time. " if held else ""
     st.caption(f"Press Play, or drag along the chart. {numbering}{pale}{scene['note']}")

@@ -22,6 +22,7 @@ with control:
     labels = {label: label for label in lesson.choices}
     choice = switch(workspace, f"lesson-{lesson.key}", lesson.control, labels, lesson.hint)
 results = solved_sides(lesson, choice)
+st.info(plain(lesson.finding(*results)), icon=":material/lightbulb:")
 
 # Beside a single part set, the cycles begin with an empty shop too.
 once = not all(result.variant.cyclic for result in results)
@@ -50,7 +51,6 @@ for name, column, side, result in zip(("left", "right"), columns, lesson.sides(c
             if st.button("Watch it run", f"watch-{name}", hint, type="tertiary", icon=":material/animation:"):
                 open_on("floor", result)
 
-st.info(plain(lesson.finding(*results)), icon=":material/lightbulb:")
 with st.container(horizontal=True):
     for following in list(LESSONS.values())[list(LESSONS).index(lesson.key) + 1 :][:1]:
         st.button(f"Next: {following.title}", on_click=go_to, args=(following.key,), type="primary")

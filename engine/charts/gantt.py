@@ -103,7 +103,7 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
                 traces += painter.robot_lines(activity, spans, rows)
     if view.critical:
         traces.append(style.legend_entry("Critical", color=style.FAINT, line={"color": style.CRITICAL, "width": 2}))
-    title = style.with_unit("Time", result.instance) + (f"<br><b>{style.plain(window.note)}</b>" if window.note else "")
+    title = style.noted(style.with_unit("Time", result.instance), window.note)
     period = float(schedule_of(result).value) if result.variant.cyclic else 0
     return style.figure(
         traces,

@@ -5,16 +5,19 @@ from itertools import accumulate
 import plotly.graph_objects as go
 
 from engine.analysis.wording import duration
-from engine.charts import style
+from engine.charts import style, window
 from engine.model import Instance
 
 
 def routes_chart(instance: Instance, estimate: str = "likely") -> go.Figure:
     """A step with a choice of machines is drawn with its shortest time."""
     colours, unit = style.job_colours(instance), instance.time_unit
-    bars = []
+    bars: list[tuple[int, float, float, str, str, str]] = []
     for row, job in enumerate(instance.jobs):
-        options = [{machine: step.time_on(machine, estimate) for machine in step.times} for step in job.operations]
+        if bars and (len(bars) + len(job.operations) > window.MOST_BARS or row == style.MOST_ROW_NAMES):
+            break
+        steps = job.operations[: window.MOST_BARS]
+        options = [{machine: step.time_on(machine, estimate) for machine in step.times} for step in steps]
         lengths = [float(min(times.values())) for times in options]
         for index, (times, length, end) in enumerate(zip(options, lengths, accumulate(lengths), strict=True)):
             longest = job.operations[index].max_time
@@ -41,12 +44,14 @@ def routes_chart(instance: Instance, estimate: str = "likely") -> go.Figure:
         "hovertext": hovers,
         "hoverinfo": "text",
     }
-    names = [job.name if job.quantity == 1 else f"{job.quantity} × {job.name}" for job in instance.jobs]
+    names = [job.name if job.quantity == 1 else f"{job.quantity} × {job.name}" for job in instance.jobs[: rows[-1] + 1]]
+    total = sum(len(job.operations) for job in instance.jobs)
+    note = f"Drawn: {len(bars):,} of {total:,} steps. More bars would be slow." if len(bars) < total else ""
     return style.figure(
         [trace],
         130 + (64 if len(names) <= 6 else 44) * len(names),
         barmode="overlay",
         uniformtext={"mode": "hide", "minsize": 10},
-        xaxis={"title": {"text": style.with_unit("Processing time", instance)}},
+        xaxis={"title": {"text": style.noted(style.with_unit("Processing time", instance), note)}},
         yaxis=style.row_axis(names),
     )

@@ -61,6 +61,11 @@ def with_unit(title: str, instance: Instance) -> str:
     return f"{title} ({plain(instance.time_unit)})" if instance.time_unit else title
 
 
+def noted(title: str, note: str) -> str:
+    """An axis title, above a word on what the chart leaves out."""
+    return f"{title}<br><b>{plain(note)}</b>" if note else title
+
+
 def row_axis(names: list[str], positions: list[float] | None = None, rows: float | None = None) -> dict[str, Any]:
     """A numeric axis with named rows from the top down. Names such as 007 stay as they are, and may repeat."""
     every = len(names) // (MOST_ROW_NAMES + 1) + 1

@@ -37,8 +37,8 @@ def window_of(result: Result, cycles: int, start_up: bool = False, until: float 
     if drawn == 1 and len(spans) > MOST_BARS:
         spans = sorted(spans, key=lambda span: float(span.begin))
         spans, end = spans[:MOST_BARS], max(float(spans[MOST_BARS].begin), 0)
-        first = duration(end, result.instance.time_unit)
-        return Window(spans, end, f"Only the first {first} are drawn: more bars would be slow. The CSV file has all.")
+        last = duration(end, result.instance.time_unit)
+        return Window(spans, end, f"Drawn: up to time {last}. More bars would be slow.")
     if drawn < cycles:
         return Window(spans, end, f"Drawn: {drawn} of {counted(cycles, 'cycle')}. More bars would be slow.")
     return Window(spans, end)

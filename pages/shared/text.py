@@ -21,7 +21,7 @@ def sentence(text: str) -> str:
 
 
 def file_name(shop: str, ending: str) -> str:
-    stem = "-".join(re.findall(r"\w+", shop.lower()))[:60]
+    stem = "-".join(re.findall(r"\w+", shop.lower())).encode()[:80].decode(errors="ignore").rstrip("-")
     return f"{stem or 'shop'}-{ending}"
 
 

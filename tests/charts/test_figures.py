@@ -8,6 +8,7 @@ import pytest
 from engine import Instance, Job, Operation, Robot, Variant, solve, variant_of
 from engine.analysis.event_graph import event_graph
 from engine.analysis.tradeoff import tradeoff
+from engine.charts import style, window
 from engine.charts.event_graph import event_graph_chart
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.charts.loads import loads_chart
@@ -134,3 +135,42 @@ def test_names_stay_text_in_every_chart():
     ]:
         text = str(figure.to_dict())
         assert "&lt;i&gt;" in text and "<i>" not in text
+
+
+def test_charts_of_different_cycle_times_share_a_time_axis():
+    fast, slow = (gantt_chart(solve(LINE, Variant(height=h)), GanttView(until=10, start_up=True)) for h in (3, 1))
+    assert fast.layout.xaxis.range == slow.layout.xaxis.range
+    assert bars(slow) == [(0, 0, 3), (0, 8, 10), (1, 3, 6), (2, 6, 8)]
+    assert [shape.x0 for shape in fast.layout.shapes] == [0, 3, 6, 9]
+
+
+def test_too_many_cycles_are_cut_and_the_chart_says_so(monkeypatch):
+    result = solve(LINE)
+    assert "Drawn" not in gantt_chart(result, GanttView(50)).layout.xaxis.title.text
+    assert "Drawn: 50 of 1000000000 cycles" in gantt_chart(result, GanttView(10**9)).layout.xaxis.title.text
+    monkeypatch.setattr(window, "MOST_BARS", 7)
+    figure = gantt_chart(result, GanttView(5))
+    assert "Drawn: 2 of 5 cycles" in figure.layout.xaxis.title.text
+    assert max(end for _, _, end in bars(figure)) == 6
+
+
+def test_a_cycle_of_too_many_bars_is_drawn_in_part(monkeypatch):
+    monkeypatch.setattr(window, "MOST_BARS", 2)
+    figure = gantt_chart(solve(LINE, Variant(objective="makespan")))
+    assert bars(figure) == [(0, 0, 3), (1, 3, 6)]
+    assert "up to time 6" in figure.layout.xaxis.title.text
+
+
+def test_many_rows_and_long_names_leave_room_for_the_chart():
+    names = [f"{'Long ' * 30}{number}" for number in range(400)]
+    shop = Instance(tuple(names), tuple(Job(name, (Operation({name: Fraction(1)}),)) for name in names))
+    layout = loads_chart(shop).layout
+    assert layout.height == style.MOST_HEIGHT and len(layout.yaxis.ticktext) <= style.MOST_ROW_NAMES
+    assert layout.yaxis.ticktext[-1].endswith("Long 399") and len(layout.yaxis.ticktext[-1]) == style.LONGEST_NAME
+
+
+def test_too_many_steps_are_left_out_of_the_routes_with_a_word(monkeypatch):
+    monkeypatch.setattr(window, "MOST_BARS", 7)
+    figure = routes_chart(replace(LINE, jobs=tuple(Job(name, STEPS) for name in "PQR")))
+    assert figure.layout.yaxis.ticktext == ("P", "Q")
+    assert "Drawn: 6 of 9 steps" in figure.layout.xaxis.title.text

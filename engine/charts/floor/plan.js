@@ -5,8 +5,9 @@ const BOX = { top: 22, height: 62, narrowest: 112, widest: 210, gap: 14 };
 const TRAY = 32, RAIL = 46, SMALL_TOKEN = 30;
 
 // Draws what stands still, and gives a function that shows any moment.
-function floorPlan(svg, scene, legs, width) {
+function floorPlan(svg, scene, legs, pixels) {
   svg.replaceChildren();
+  const zoom = Math.min(Math.max(pixels / (scene.places.length * BOX.widest), 1), 1.6), width = pixels / zoom;
   const rows = Math.ceil(scene.places.length / Math.max(Math.floor(width / BOX.narrowest), 1));
   const columns = Math.ceil(scene.places.length / rows);
   const cell = Math.min(width / columns, BOX.widest), inner = cell - BOX.gap, left = (width - columns * cell) / 2;
@@ -14,7 +15,8 @@ function floorPlan(svg, scene, legs, width) {
   const railY = trayY + (scene.buffers ? TRAY / 2 : -TRAY / 2) + RAIL / 2;
   const rowHeight = railY + (scene.robot ? RAIL / 2 : -RAIL / 2) + 8;
   const tokenWidth = Math.min(inner - 14, 130), trayRoom = Math.floor((inner - 4) / (SMALL_TOKEN + 2));
-  svg.setAttribute("height", rows * rowHeight);
+  svg.setAttribute("height", rows * rowHeight * zoom);
+  svg.setAttribute("viewBox", `0 0 ${width} ${rows * rowHeight}`);
   for (let row = 0; scene.robot && row < rows; row++) {
     const y = row * rowHeight + railY;
     draw(svg, "line", { class: "rail", x1: left + BOX.gap, x2: width - left - BOX.gap, y1: y, y2: y });
@@ -30,7 +32,10 @@ function floorPlan(svg, scene, legs, width) {
     draw(group, "title", {}, name);
     draw(group, "text", { class: "name", y: 10 }, shortened(name, inner * 0.9));
     draw(group, "rect", { class: "box", x: -inner / 2, y: BOX.top, width: inner, height: BOX.height, rx: 8 });
-    if (station) return { x, y };
+    if (station) {
+      draw(group, "text", { class: "faint", y: BOX.top + BOX.height / 2 }, "station");
+      return { x, y };
+    }
     const progress = draw(group, "rect", { class: "progress", x: 7 - inner / 2, y: BOX.top + BOX.height - 8, height: 4, rx: 2 });
     const word = draw(group, "text", { class: "word", y: BOX.top + 43 });
     if (!scene.buffers) return { x, y, group, progress, word };

@@ -55,9 +55,14 @@ def floor_scene(result: Result, cycles: int = 3, start_up: bool = False) -> dict
         "note": f"Playing {shown} of {counted(asked, 'cycle')}. More bars would be slow." if shown < asked else "",
         "places": [{"name": place, "station": place not in shop.machines} for place in places],
         "parts": [
-            {"name": name, "colour": colour, "ink": style.ink_on(colour), "exit": float(stays[part][1])}
-            for part, name in names.items()
-            for colour in [colours[part[0]]]
+            {
+                "name": name,
+                "job": job,
+                "colour": colours[job],
+                "ink": style.ink_on(colours[job]),
+                "exit": float(stays[job, copy][1]),
+            }
+            for (job, copy), name in names.items()
         ],
         "legs": [
             [number[leg.part], leg.state, places[leg.place], places[leg.target], float(leg.begin), float(leg.end)]

@@ -1,0 +1,113 @@
+"""How long a click takes in the dashboard, outside solving: `python benchmarks/clicks.py`.
+
+It starts a server and Chromium, solves a random shop, and times each click in the browser: from the press until the
+page has run and its last change is painted. It needs the development requirements.
+"""
+
+import argparse
+import os
+import shutil
+import statistics
+import sys
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+
+from playwright.sync_api import Page, expect, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path[:0] = [str(ROOT), str(ROOT / "tests" / "browser")]
+
+from engine import generate  # noqa: E402
+from engine.formats import instance_to_json  # noqa: E402
+
+serving, visitor = import_module("serving"), import_module("visitor")
+
+STOPWATCH = """() => {
+  const watch = (window.stopwatch = { pressed: 0, changed: 0, painted: 0 });
+  for (const kind of ["pointerdown", "keydown"]) addEventListener(kind, (e) => (watch.pressed = e.timeStamp), true);
+  const counts = ({ target, type, attributeName }) =>
+    attributeName === "data-test-script-state" ||
+    (target.closest ? target : target.parentElement)?.closest(
+      type === "attributes" ? ".main-svg" : "[data-testid=stMainBlockContainer]");
+  new MutationObserver((changes) => {
+    if (!changes.some(counts)) return;
+    watch.changed = performance.now();
+    requestAnimationFrame(() => setTimeout(() => (watch.painted = performance.now())));
+  }).observe(document.body, { subtree: true, childList: true, attributes: true, characterData: true });
+}"""
+AT_REST = """() => stopwatch.changed > stopwatch.pressed && stopwatch.painted > stopwatch.changed
+  && performance.now() - stopwatch.painted > 400
+  && document.querySelector("[data-test-script-state=notRunning]")
+  && !document.querySelector("[data-testid=stMainBlockContainer] [data-testid=stSkeleton]")"""
+
+
+def clicks(tab: Page) -> list[tuple[str, Callable[[], object]]]:
+    """One round, which leaves every control as it found it."""
+
+    def page(title: str) -> tuple[str, Callable[[], object]]:
+        return f"Open {title}", partial(visitor.go_to, tab, title)
+
+    def press(where: str, text: str, name: str = "") -> tuple[str, Callable[[], object]]:
+        return f"{where}: {name or text}", tab.get_by_text(text, exact=True).click
+
+    return [
+        page("Gantt chart"),
+        press("Gantt chart", "By job"),
+        press("Gantt chart", "By machine"),
+        press("Gantt chart", "Highlight critical operations", "highlight on"),
+        press("Gantt chart", "Highlight critical operations", "highlight off"),
+        page("Shop floor"),
+        press("Shop floor", "Start-up"),
+        press("Shop floor", "Steady state"),
+        page("Event graph"),
+        page("Export"),
+        press("Export", "Semicolon"),
+        press("Export", "Comma"),
+        page("Shop"),
+        page("Edit"),
+        page("Demand"),
+        page("Schedule"),
+    ]
+
+
+def measure(tab: Page, server: str, options: argparse.Namespace) -> dict[str, list[float]]:
+    shop = generate(options.recipe, jobs=options.size, machines=options.size)
+    visitor.schedule_upload(tab, server, instance_to_json(shop).encode())
+    expect(visitor.chart(tab, "overview")).to_be_visible()
+    cycles = tab.get_by_role("spinbutton", name="Cycles", exact=True)
+    cycles.fill(str(options.cycles))
+    cycles.press("Enter")
+    expect(visitor.chart(tab, "overview").locator(".annotation")).to_have_count(options.cycles)
+    tab.evaluate(STOPWATCH)
+    seconds: dict[str, list[float]] = {}
+    for name, click in clicks(tab) * options.rounds:
+        click()
+        tab.wait_for_function(AT_REST, polling=100)
+        seconds.setdefault(name, []).append(tab.evaluate("stopwatch.painted - stopwatch.pressed") / 1000)
+    return seconds
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--recipe", default="elmi", help="elmi has blocking and setups, groenemeyer a robot")
+    parser.add_argument("--size", type=int, default=15, help="jobs, and machines")
+    parser.add_argument("--cycles", type=int, default=5)
+    parser.add_argument("--rounds", type=int, default=3)
+    options = parser.parse_args()
+    expect.set_options(timeout=serving.PATIENCE * 1000)
+    with serving.serving() as server, sync_playwright() as playwright:
+        path = os.environ.get("RONDO_CHROMIUM") or shutil.which("chromium")
+        tab = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"]).new_page()
+        tab.set_viewport_size({"width": 1400, "height": 900})
+        tab.set_default_timeout(serving.PATIENCE * 1000)
+        seconds = measure(tab, server, options)
+    print(f"\n{options.size} x {options.size} {options.recipe} shop, {options.cycles} cycles drawn\n")
+    print("| click | median (s) | slowest (s) |\n|---|---|---|")
+    for name, times in seconds.items():
+        print(f"| {name} | {statistics.median(times):.2f} | {max(times):.2f} |")
+
+
+if __name__ == "__main__":
+    main()

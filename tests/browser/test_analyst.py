@@ -1,0 +1,71 @@
+import csv
+import shutil
+from datetime import datetime, timedelta
+from xml.etree import ElementTree
+
+import openpyxl
+from playwright.sync_api import expect
+from visitor import button, chart, downloaded, enter, go_to, metric, schedule_upload, settled
+
+from engine.examples import DATA
+
+NAME = "=1+1 <b>x</b>"
+
+
+def choose(tab, label):
+    button(tab, label).click()
+    expect(button(tab, label)).to_have_attribute("aria-checked", "true")
+    tab.wait_for_timeout(300)  # a download button shows no sign of having been drawn again
+    settled(tab)
+
+
+def rows(tab, label):
+    return list(csv.DictReader(downloaded(tab, label).read_text(encoding="utf-8").splitlines(), delimiter=";"))
+
+
+def test_an_analyst_takes_the_results_away(tab, server, tmp_path):
+    shop = (DATA / "examples" / "heights.json").read_text(encoding="utf-8").replace("J1", NAME)
+    schedule_upload(tab, server, shop.encode())
+    expect(metric(tab, "Cycle time")).to_have_text("8.67")
+    go_to(tab, "Trade-offs")
+    expect(tab.get_by_text("The knee per machine")).to_be_visible()
+
+    go_to(tab, "Export")
+    enter(tab, "Cycles", 4)
+    expect(chart(tab, "gantt")).to_contain_text("Cycle 3")
+    choose(tab, "Semicolon")
+    choose(tab, "1,5")
+    tab.get_by_text("Clock times", exact=True).click()
+    expect(tab.get_by_text("The shop's times are in")).to_be_visible()
+    settled(tab)
+    firsts = [row for row in rows(tab, "Schedule (CSV)") if (row["job"], row["step"]) == (f"'{NAME}", "1")]
+    assert [row["repetition"] for row in firsts] == ["0", "1", "2", "3"]
+    assert any("," in row["start"] for row in firsts)
+    first, *_, last = (datetime.fromisoformat(row["start_at"]) for row in firsts)
+    assert last - first == timedelta(minutes=26)
+    assert [row["cycle_time"] for row in rows(tab, "Trade-offs (CSV)")[:2]] == ["17", "8,6666666667"]
+
+    book = openpyxl.load_workbook(shutil.copy(downloaded(tab, "Workbook (Excel)"), tmp_path / "results.xlsx"))
+    assert {"Summary", "Schedule", "Critical circuit", "Trade-offs"} <= set(book.sheetnames)
+    assert (book["Schedule"]["A2"].value, book["Schedule"]["A2"].data_type) == (NAME, "s")
+    assert book["Schedule"].max_row == 1 + 4 * 8
+
+    assert downloaded(tab, "Save as PNG").read_bytes().startswith(b"\x89PNG")
+    button(tab, "SVG").click()
+    expect(button(tab, "Save as SVG")).to_be_visible()
+    assert NAME in ElementTree.parse(downloaded(tab, "Save as SVG")).getroot().itertext()
+
+    report = shutil.copy(downloaded(tab, "Report (HTML)"), tmp_path / "report.html")
+    tab.context.set_offline(True)
+    reader, fetched, complaints = tab.context.new_page(), [], []
+    reader.on("request", lambda request: fetched.append(request.url))
+    reader.on("console", lambda message: message.type == "error" and complaints.append(message.text))
+    reader.goto(report.as_uri())
+    expect(reader.locator("#gantt")).to_contain_text(NAME)
+    expect(reader.locator("#trade-offs")).to_contain_text("Per machine")
+    expect(reader.get_by_text("Proved optimal, exactly 26/3")).to_be_visible()
+    assert (fetched, complaints) == ([report.as_uri()], [])
+    reader.locator("#gantt").hover()
+    with reader.expect_download() as event:
+        reader.locator("#gantt [data-title='Save as PNG']").click()
+    assert event.value.path().read_bytes().startswith(b"\x89PNG")

@@ -1,0 +1,61 @@
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+
+import pytest
+
+from engine import solve
+from engine.graph import Conflict, Network, time_plan
+from engine.lessons import LESSONS
+from engine.model.shop import Shop
+
+# Each lesson's baseline, and for each choice its value and words that its finding must have.
+EXPECTED = {
+    # Door then Shelf: 2 + 3 + 4 + 3. The drill has 4 + 3 to do.
+    "cycle-time": (12, [(7, "Drill now works all the time"), (12, "the same 12 min")]),
+    "height": (17, [(Fraction(26, 3), "more to gain"), (7, "works all the time"), (7, "works all the time")]),
+    # The saw has 6 + 5 + 4 to do.
+    "blocking": (15, [(17, "hold their machines for"), (19, "No machine is blocked")]),
+    # The mill has 3 + 5 to do. Without a swap, the parts go one after the other: 4 + 3 + 5 + 3.
+    "swaps": (8, [(15, "Shaft and Gear trade places"), (8, "opens the ring")]),
+    "setups": (221, [(305, "can no longer swap"), (242, "can still swap")]),
+    # The lathe has 8 + 5 to do, and waits three trips for each of its two parts. At 4 min, the robot makes 12 trips.
+    "robot": (13, [(19, "loaded for 32%"), (26, "loaded for 46%"), (48, "loaded for 50%")]),
+    "alternative-machines": (13, [(9, "takes over Pin"), (10, "takes over Bush"), (13, "so slow")]),
+    # The frame takes 6 + 9 + 7 in two cycles, and the saw has 6 + 3 to do.
+    "critical-circuit": (11, [(10, "The same circuit"), (9, "Another circuit"), (11, "not on the circuit")]),
+}
+
+
+@cache
+def solved(key):
+    lesson = LESSONS[key]
+    return [solve(side.instance, side.variant, time_limit=60) for side in (lesson.baseline, *lesson.choices.values())]
+
+
+def without_swaps(result):
+    return time_plan(Network(Shop(result.instance, replace(result.variant, buffers="blocking-no-swap"))), result.plan)
+
+
+def test_the_links_never_change():
+    assert list(LESSONS) == list(EXPECTED)
+
+
+@pytest.mark.parametrize("key", EXPECTED)
+def test_each_choice_is_proved_and_shows_what_the_lesson_says(key):
+    (baseline, *others), (value, choices) = solved(key), EXPECTED[key]
+    assert (baseline.status, baseline.value) == ("optimal", value)
+    for result, (value, words) in zip(others, choices, strict=True):
+        assert (result.status, result.value) == ("optimal", value)
+        assert words in LESSONS[key].finding(baseline, result)
+
+
+def test_the_order_with_a_swap_deadlocks_without_one():
+    conflict = without_swaps(solved("swaps")[0])
+    assert isinstance(conflict, Conflict) and conflict.swap
+
+
+def test_it_is_the_swaps_that_make_anticipatory_setups_dearer_here():
+    _, anticipatory, in_place = solved("setups")
+    assert without_swaps(anticipatory).value == 305
+    assert solve(in_place.instance, replace(in_place.variant, buffers="blocking-no-swap")).value >= 305
