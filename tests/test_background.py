@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
+import psutil
 import pytest
 
 from engine import Instance, Job, Operation, Variant, solve
@@ -29,6 +30,8 @@ class Scripted:
         match self.then:
             case "crash":
                 os._exit(1)
+            case "spawn":
+                subprocess.run([sys.executable, "-c", f"import time; time.sleep({PATIENCE})"])
             case "hang":
                 threading.Event().wait()
             case "obey":
@@ -95,7 +98,8 @@ def test_what_a_solver_prints_does_not_disturb_the_pipe(pool):
 
 def test_faults_come_back_as_words(pool):
     assert "describes none" in finished(pool.submit(Solve((Case(LINE, Variant(robot=True)),)))).failure
-    assert "ZeroDivisionError: oops" in finished(pool.submit(Scripted("raise"))).failure
+    failed = pool.submit(Scripted("raise"))
+    assert values(failed) == [Fraction(9, 2)] and "ZeroDivisionError: oops" in failed.failure
 
 
 def test_a_solver_that_ignores_stop_is_ended_and_its_best_schedule_kept(pool, monkeypatch):
@@ -124,3 +128,21 @@ def test_a_worker_ends_when_its_parent_has_gone():
     command = [sys.executable, "-m", "engine.background"]
     ended = subprocess.run(command, input=b"", capture_output=True, cwd=processes.ROOT, timeout=PATIENCE)
     assert ended.returncode == 0
+
+
+def gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@pytest.mark.parametrize("ending", ["stop", "crash", "parent gone"])
+def test_what_a_solver_started_ends_with_it(pool, monkeypatch, eventually, ending):
+    monkeypatch.setattr(worker, "STOP_GRACE", 0.1)
+    ticket = with_a_plan(pool.submit(Scripted("spawn")))
+    (process,) = (busy._process for busy in pool._busy)
+    (child,) = eventually(psutil.Process(process.pid).children)
+    {"stop": lambda: pool.stop(ticket), "crash": process.kill, "parent gone": process.stdin.close}[ending]()
+    assert values(ticket) == [Fraction(9, 2)]
+    assert eventually(lambda: gone(child))

@@ -38,6 +38,6 @@ def to_give_way(running: Sequence[Ticket], queue: Sequence[Ticket]) -> list[Tick
         ticket.case.interruptible and (ticket.giving_way or ticket in chosen or (ticket in able and not ticket.turns))
         for ticket in running
     )
-    if newcomers and not frees_soon and due:
-        chosen.append(min(due, key=lambda ticket: (not ticket.case.interruptible, ticket.turn_seconds)))
-    return list(dict.fromkeys(chosen))[:needed]
+    if newcomers and not frees_soon and (others := [ticket for ticket in due if ticket not in chosen]):
+        chosen.insert(0, min(others, key=lambda ticket: (not ticket.case.interruptible, ticket.turn_seconds)))
+    return chosen[:needed]

@@ -17,6 +17,7 @@ from engine.formats.files import group_by_shop
 from engine.formats.result_json import error_line, result_line
 from engine.model import InputError, Instance, Result, RondoError, Variant, variant_of
 from engine.model.validate import variant_faults
+from engine.orders import load_order, solve_order
 from engine.solvers.models import KINDS, model_file
 from engine.solvers.solve import list_solvers, solve
 
@@ -25,6 +26,8 @@ def run_solve(options: Namespace) -> Exit:
     shops, stop, targets = group_by_shop(options.files), threading.Event(), export_targets(options)
     if len(shops) > 1 and targets:
         raise InputError(f"{flag} holds one shop's schedule, and {len(shops)} shops were given" for flag in targets)
+    if options.order is not None and (options.solver != "auto" or options.option or options.iterations):
+        raise InputError("--order has a search of its own, and takes no --solver, --option or --iterations")
     check_targets(targets, [*options.files, *filter(None, [options.order])])
     return max(_solve_shop(files, options, stop, in_detail=len(shops) == 1) for files in shops)
 
@@ -66,9 +69,15 @@ def _solve_shop(files: Sequence[str], options: Namespace, stop: threading.Event,
     try:
         instance, variant = _shop(files, options)
         arguments, style = solve_arguments(options), export_style(options, instance)
+        order = None if options.order is None else load_order(options.order)
         prepare_with_notice(options.solver)
         with interrupt_sets(stop):
-            result = solve(instance, variant, stop=stop, **arguments)
+            if order is None:
+                result = solve(instance, variant, stop=stop, **arguments)
+            else:
+                result = solve_order(
+                    instance, variant, order, time_limit=options.time_limit, seed=options.seed, stop=stop
+                )
     except RondoError as error:
         return _refuse(files[0], error, options)
     try:

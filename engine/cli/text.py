@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from engine.analysis.tradeoff import knee
 from engine.model import Result, Schedule, Variant
+from engine.orders.solve import SOLVER as GIVEN_ORDER
 from engine.solvers.registry import SOLVERS
 from engine.solvers.solve import SolverInfo
 
@@ -69,7 +70,7 @@ def _verdict(result: Result) -> str:
     name = "cycle time" if result.variant.cyclic else "makespan"
     found = f"{name} {value} {result.instance.time_unit}".rstrip()
     if result.status == "optimal":
-        return f"{found}, proved optimal"
+        return f"{found}, proved optimal{' for this order' if result.solver == GIVEN_ORDER else ''}"
     return f"{found}, not proved: lower bound {_decimal(result.lower_bound or Fraction(0))}, gap {result.gap or 0:.1%}"
 
 

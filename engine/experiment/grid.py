@@ -13,7 +13,7 @@ from engine.experiment.sweeps import Value, check_size, named_sweep, spelt, swee
 from engine.formats import instance_to_json
 from engine.generators import generate
 from engine.model import InputError, Instance, variant_of
-from engine.model.variant import CHOICES
+from engine.model.variant import CHOICES, setting_faults
 from engine.solvers.registry import solver_named
 
 FILES = "files"
@@ -86,8 +86,11 @@ class Grid:
 
 
 def _worded(settings: dict[str, Value]) -> dict[str, Value]:
-    """For setups, `none` is a word and not the lack of a value."""
-    return {name: "none" if value is None and name in CHOICES else value for name, value in settings.items()}
+    """Checked. For setups, `none` is a word and not the lack of a value."""
+    worded = {name: "none" if value is None and name in CHOICES else value for name, value in settings.items()}
+    if faults := setting_faults(worded):
+        raise InputError(faults)
+    return worded
 
 
 def _as_text(options: dict[str, Value]) -> dict[str, str]:

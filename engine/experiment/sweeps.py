@@ -61,4 +61,4 @@ def _values(text: str) -> list[Value]:
             values += range(low, high + 1)
         else:
             values.append({"true": True, "false": False, "none": None}.get(item.lower(), item))
-    return list(dict.fromkeys(values))
+    return list({repr(value): value for value in values}.values())

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import engine
-from engine.cli import commands, main, waiting
+from engine.cli import commands, waiting
 
 FILES = {
     # One part through three machines takes 4 + 4 + 5 = 13: cycle time 13/h at job height h, and never below 5.
@@ -22,21 +22,10 @@ FILES = {
 }
 
 
-@pytest.fixture
-def rondo(tmp_path, monkeypatch, capsys):
-    """Runs a command beside FILES, and gives its exit status, standard output and standard error."""
-    monkeypatch.chdir(tmp_path)
+@pytest.fixture(autouse=True)
+def files(tmp_path):
     for name, text in FILES.items():
-        Path(name).write_text(text)
-
-    def run(command):
-        try:
-            status = main(command.split())
-        except SystemExit as ending:
-            status = ending.code
-        return status, *capsys.readouterr()
-
-    return run
+        (tmp_path / name).write_text(text)
 
 
 def lines(output):
