@@ -1,0 +1,39 @@
+"""An order as the user gives it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from engine.model import Result, Sequencing, StepKey
+from engine.model.shop import Shop
+
+
+@dataclass(frozen=True)
+class Order:
+    """What each listed machine does in turn, and the robot's moves in turn. What is not listed is left open.
+
+    An entry is (job, copy, step). Move s brings a part to its step s, and the move after the last step goes to the
+    output. `name` is the file that faults are blamed on.
+    """
+
+    machines: Mapping[str, tuple[StepKey, ...]] = field(default_factory=dict)
+    robot: tuple[StepKey, ...] = ()
+    name: str = field(default="", compare=False)
+
+
+def order_of(result: Result) -> Order:
+    """The orders that a schedule keeps. Each begins with the entry that comes first in a repetition."""
+    if result.plan is None:
+        raise ValueError("the result has no schedule")
+    shop = Shop(result.instance, result.variant)
+
+    def named(order: Sequencing, key: Callable[[int], StepKey]) -> tuple[StepKey, ...]:
+        return tuple(map(key, from_first(order)))
+
+    machines = zip(result.instance.machines, result.plan.machines, strict=True)
+    return Order({name: named(order, shop.key) for name, order in machines}, named(result.plan.robot, shop.move_key))
+
+
+def from_first(order: Sequencing) -> tuple[int, ...]:
+    """Once round the order, from the use whose repetition 0 is served first."""
+    first = order.laps.index(min(order.laps)) if order.uses else 0
+    return order.uses[first:] + order.uses[:first]

@@ -1,0 +1,65 @@
+"""Plans that keep an order and take no search. Where the order leaves something open, they are only a start."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from engine.graph import Arc, ArcTable, Conflict, Kind, Network, cycle_ratio
+from engine.model import Plan, Sequencing
+from engine.orders.given import Given
+from engine.orders.robot_cycle import plan_of_cycle
+
+
+def as_written(network: Network, given: Given) -> Plan | Conflict:
+    """Each list is read within one repetition, and the other resources serve parts as they come.
+
+    The conflict, if there is one, lies among the given lists and the shop's rules alone.
+    """
+    shop = network.shop
+    machine_of = [min(machines, key=shop.times[use].__getitem__) for use, machines in enumerate(given.allowed)]
+    if given.robot:
+        return _after_robot(given, plan_of_cycle(shop, given.robot, machine_of))
+    uses = [[use for use in uses if machine_of[use] == machine] for machine, uses in enumerate(shop.candidates)]
+    machines = [Sequencing.in_one_lap(given.machines.get(machine, own)) for machine, own in enumerate(uses)]
+    plan = Plan(tuple(machines), Sequencing.in_one_lap(range(len(shop.move_part))))
+    if not shop.variant.robot and len(given.machines) == shop.machine_count:
+        return plan
+
+    def is_open(arc: Arc) -> bool:
+        between_parts = arc.kind in (Kind.MACHINE, Kind.GRIPPER)
+        return arc.kind == Kind.ROBOT or (between_parts and machine_of[arc.owner] not in given.machines)
+
+    graph = network.graph(plan)
+    arcs = [arc for arc in graph.arcs if not is_open(arc)]
+    ratio = cycle_ratio(ArcTable.of(len(network.events), arcs))
+    if ratio.value is None:
+        return Conflict(graph, [arcs[arc] for arc in ratio.circuit], [arcs[arc] for arc in ratio.opposed])
+    unhurried = cycle_ratio(ArcTable.of(len(network.events), arcs), Fraction(shop.horizon))
+    times = (ratio if unhurried.value is None else unhurried).times.tolist()
+
+    def as_they_come(order: Sequencing, events: Sequence[int]) -> Sequencing:
+        return Sequencing.in_one_lap(sorted(order.uses, key=lambda use: times[events[use]]))
+
+    ordered = (own if m in given.machines else as_they_come(own, network.arrive) for m, own in enumerate(machines))
+    return Plan(tuple(ordered), as_they_come(plan.robot, network.depart))
+
+
+def with_long_waits(network: Network, plan: Plan) -> Plan:
+    """The same cyclic orders with every stage cycles after the one before, so that no route limits the cycle time."""
+    shop = network.shop
+
+    def spread(order: Sequencing, events: Sequence[int], part_of: Sequence[int]) -> Sequencing:
+        return replace(order, laps=tuple(events[use] - network.first[part_of[use]] for use in order.uses))
+
+    machines = tuple(spread(order, network.arrive, shop.part_of) for order in plan.machines)
+    return Plan(machines, spread(plan.robot, network.depart, shop.move_part))
+
+
+def _after_robot(given: Given, plan: Plan) -> Plan:
+    """Put in the machine lists that differ from the order in which the robot brings the parts."""
+    machines = list(plan.machines)
+    for machine, uses in given.machines.items():
+        if not given.kept_on(machine, machines[machine]):
+            lap = dict(zip(machines[machine].uses, machines[machine].laps, strict=True))
+            machines[machine] = Sequencing(uses, tuple(0 if given.first_to_last else lap[use] for use in uses))
+    return replace(plan, machines=tuple(machines))

@@ -1,0 +1,112 @@
+"""The exact search for what an order leaves open: laps, machines and the other resources' orders."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations, pairwise, product
+
+from engine.graph import Network
+from engine.model.shop import Shop
+from engine.orders.given import Given
+from engine.solvers.run import Run
+from engine.solvers.search.encode import Encoding, TooLargeError
+from engine.solvers.search.formula import Formula, Ordering
+from engine.solvers.search.prover import Prover
+from engine.solvers.search.state import FALSE
+
+MOST_OPERATIONS = 600
+MOST_CLAUSES = 1_000_000
+CONFLICTS_AT_A_TIME = 100
+
+
+def search(run: Run, given: Given) -> bool:
+    """Search until the run is over. False if the shop is too large to be searched."""
+    shop = run.shop
+    if len(shop.times) > MOST_OPERATIONS:
+        return False
+    try:
+        most = run.best.value if run.best else Fraction(shop.horizon + 1)
+        encoding = Encoding(Network(_copies_apart(shop)), run.bound, most, lambda: run.over)
+        _require_order(run, encoding, given)
+    except TooLargeError:
+        return run.over
+    prover = Prover(run, encoding, run.settings.seed)
+    while not run.over:
+        prover.advance(CONFLICTS_AT_A_TIME)
+    run.statistics["conflicts"] = prover.solver.conflicts
+    return True
+
+
+def _copies_apart(shop: Shop) -> Shop:
+    """The same shop with each copy as a job of its own. The search lets copies trade names; an order does not."""
+    instance = shop.instance
+    if len(shop.parts) == len(instance.jobs):
+        return shop
+    names: dict[str, list[str]] = {job.name: [] for job in instance.jobs}
+    jobs = []
+    for number, part in enumerate(shop.parts):
+        jobs.append(replace(instance.jobs[part.job], name=str(number), quantity=1))
+        names[instance.jobs[part.job].name].append(str(number))
+    setups = {
+        machine: {
+            before: {after: time for job, time in row.items() for after in names[job]}
+            for name, row in table.items()
+            for before in names[name]
+        }
+        for machine, table in instance.setups.items()
+    }
+    links = (
+        replace(link, source=(names[a][0], a_step), target=(names[b][0], b_step))
+        for link in instance.links
+        for (a, a_step), (b, b_step) in [(link.source, link.target)]
+    )
+    return Shop(replace(instance, jobs=tuple(jobs), setups=setups, links=tuple(links)), shop.variant)
+
+
+def _require_order(run: Run, encoding: Encoding, given: Given) -> None:
+    shop, formula = given.shop, encoding.formula
+    for runs_on, allowed in zip(encoding.runs_on, given.allowed, strict=True):
+        for machine in runs_on.keys() - set(allowed):
+            formula.require(runs_on[machine] ^ 1)
+    for machine, uses in given.machines.items():
+        instants = any(shop.times[use][machine] == 0 for use in uses)
+        _Heights(run, formula, formula.orderings[machine]).require(uses, given.first_to_last, instants)
+    if given.robot:
+        instants = any(least == 0 for least, _ in shop.carry_range)
+        heights = _Heights(run, formula, formula.orderings[shop.machine_count])
+        heights.require(given.robot, not shop.variant.cyclic, instants)
+
+
+class _Heights:
+    """Clauses on the heights between the uses of one resource."""
+
+    def __init__(self, run: Run, formula: Formula, ordering: Ordering) -> None:
+        self.run, self.formula = run, formula
+        self.literals: dict[tuple[int, int], dict[int, int]] = {}
+        for a, b, height, literal in ordering.heights:
+            if max(a, b) < len(ordering.uses):
+                self.literals.setdefault((ordering.uses[a], ordering.uses[b]), {})[height] = literal
+
+    def require(self, uses: Sequence[int], first_to_last: bool, instants: bool) -> None:
+        """Time carries the order on from neighbour to neighbour, except among `instants`, which take none."""
+        if first_to_last:
+            for a, b in combinations(uses, 2):
+                self.formula.require(self._at_most(a, b, 0))
+                self.formula.require(self._at_most(b, a, 1))
+        elif uses:
+            first = uses.index(min(uses))
+            opener, *others = *uses[first:], *uses[:first]
+            for b, c in combinations(others, 2) if instants else pairwise(others):
+                self._forbid_turn(opener, c, b)
+
+    def _forbid_turn(self, a: int, b: int, c: int) -> None:
+        """Three uses come round as a, b, c exactly if the heights from each to the next add up to 1."""
+        onward, back = self.literals.get((a, b), {}), self.literals.get((c, a), {})
+        for (first, opening), (last, closing) in product(onward.items(), back.items()):
+            self.formula.require(opening ^ 1, closing ^ 1, self._at_most(b, c, 1 - first - last) ^ 1)
+        if len(self.formula.clauses) > MOST_CLAUSES or self.run.over:
+            raise TooLargeError
+
+    def _at_most(self, a: int, b: int, height: int) -> int:
+        literals = self.literals.get((a, b), {})
+        return literals.get(min(height, max(literals, default=0)), FALSE)

@@ -1,0 +1,140 @@
+"""`solve_order`: the best schedule that keeps the user's own orders."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from engine.graph import Conflict
+from engine.graph.explain import explain
+from engine.model import InputError, Instance, Progress, Result, Sequencing, SolverError, Variant
+from engine.model.validate import unused_data
+from engine.orders.given import Given, given_order
+from engine.orders.order import Order
+from engine.orders.readings import as_written, with_long_waits
+from engine.solvers.bounds import plain_bound
+from engine.solvers.infeasibility import evident_conflict
+from engine.solvers.run import Run, Settings, StopSignal
+from engine.solvers.solve import prepare, result_of_plan, valid_shop
+
+SOLVER = "given-order"
+
+
+def solve_order(
+    instance: Instance,
+    variant: Variant | None,
+    order: Order,
+    *,
+    time_limit: float = 10.0,
+    seed: int = 0,
+    warm_start: Result | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: StopSignal | None = None,
+) -> Result:
+    """Find the shortest cycle that keeps `order`, choosing all that the order leaves open.
+
+    The status and the bound speak of this order: `optimal` means that no schedule that keeps it is better. An order
+    that deadlocks is `infeasible`, with the circuit in the message. `warm_start` is used if it is a result of this
+    shop and variant that keeps the order. Raises `InputError` for a faulty shop, or an order that does not fit it.
+    """
+    if not 0 < time_limit < math.inf:
+        raise InputError(f"the time limit is {time_limit}; it must be a positive number of seconds")
+    started = time.perf_counter()
+    shop = valid_shop(instance, variant)
+    given = given_order(shop, order)
+    loading = time.perf_counter()
+    prepare()
+    started += time.perf_counter() - loading
+    run = Run(shop, Settings(time_limit, seed=seed, on_progress=on_progress, stop=stop), started)
+    if reason := evident_conflict(run.network) or _unusable_machine(given):
+        return _without_schedule(run, reason, proved=True)
+
+    run.raise_bound(plain_bound(shop))
+    run.raise_bound(_longest_round(given))
+    conflict = _offer_readings(run, given)
+    same_shop = warm_start and (warm_start.instance, warm_start.variant) == (instance, shop.variant)
+    if same_shop and warm_start and warm_start.plan and given.kept_by(warm_start.plan):
+        run.offer(warm_start.plan)
+    searched = True
+    if given.complete:
+        run.prove_best()
+    elif not run.over:
+        from engine.orders.search import search
+
+        searched = search(run, given)
+    if run.best is not None:
+        return _with_schedule(run, given, searched)
+    return _without_schedule(run, _reason(run, given, conflict, searched), proved=run.proved)
+
+
+def _unusable_machine(given: Given) -> str | None:
+    for operation, machines in enumerate(given.allowed):
+        if not machines:
+            fault = "takes longer than its max_time allows" if given.shop.variant.blocking else "takes no whole time"
+            return f"where this order puts it, {given.shop.label(operation)} {fault}"
+    return None
+
+
+def _longest_round(given: Given) -> int:
+    """The work and setups of the busiest listed machine, or the robot's loaded and empty travel."""
+    shop, rounds = given.shop, [0]
+    for machine, uses in given.machines.items():
+        pairs = Sequencing.in_one_lap(uses).neighbours(shop.variant.cyclic)
+        setups = sum(shop.setup(machine, before, after) for before, after, _ in pairs)
+        rounds.append(sum(shop.times[use][machine] for use in uses) + (setups if shop.variant.cyclic else 0))
+    if given.robot and all(len(machines) == 1 for machines in given.allowed):
+        machine_of = [machines[0] for machines in given.allowed]
+        routes = [shop.move_route(move, machine_of) for move in range(len(given.robot))]
+        pairs = Sequencing.in_one_lap(given.robot).neighbours(shop.variant.cyclic)
+        empty = sum(shop.travel[routes[before][1]][routes[after][0]] for before, after, _ in pairs)
+        rounds.append(empty + sum(shop.carry(move, *route) for move, route in enumerate(routes)))
+    return max(rounds)
+
+
+def _offer_readings(run: Run, given: Given) -> Conflict | None:
+    """Offer the plans that take no search. Returns what is wrong with the order as it is written, if anything."""
+    plan = as_written(run.network, given)
+    if isinstance(plan, Conflict):
+        return plan
+    timing = run.offer(plan)
+    if run.shop.variant.buffered and not given.first_to_last and not run.over:
+        run.offer(with_long_waits(run.network, plan))
+    return timing if isinstance(timing, Conflict) else None
+
+
+def _reason(run: Run, given: Given, conflict: Conflict | None, searched: bool) -> str:
+    if given.complete and conflict:
+        return explain(conflict)
+    if run.proved:
+        verdict = "no schedule keeps this order, however the choices that it leaves open are made"
+    else:
+        ending = "before the search was stopped" if run.stopped else "within the limit"
+        cause = f"was found {ending}" if searched else "was found, as the shop is too large to search"
+        verdict = f"no schedule that keeps this order {cause}, and none was ruled out"
+    return f"{verdict}. Read as it is written, {explain(conflict)}" if conflict else verdict
+
+
+def _with_schedule(run: Run, given: Given, searched: bool) -> Result:
+    shop = run.shop
+    assert run.best is not None
+    result = result_of_plan(shop.instance, shop.variant, run.best.plan, SOLVER, shop.units(run.bound))
+    if result.plan is None or not given.kept_by(result.plan):
+        raise SolverError("the schedule does not keep the given order, which is a fault in Rondo")
+    notes = () if searched else ("the shop is too large to search the choices that the order leaves open",)
+    return replace(
+        result, seconds=run.seconds, notes=result.notes + notes, history=tuple(run.history), statistics=run.statistics
+    )
+
+
+def _without_schedule(run: Run, message: str, proved: bool) -> Result:
+    shop = run.shop
+    return Result(
+        "infeasible" if proved else "unknown",
+        shop.instance,
+        shop.variant,
+        SOLVER,
+        run.seconds,
+        lower_bound=None if proved else shop.units(run.bound),
+        message=message,
+        notes=tuple(unused_data(shop.instance, shop.variant)),
+    )
