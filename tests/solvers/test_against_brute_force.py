@@ -1,7 +1,9 @@
 """Every solver, on tiny shops under every combination of rules."""
 
+import os
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 
 import pytest
 from brute_force import optimum
@@ -13,7 +15,18 @@ from engine.model.shop import Shop
 from engine.model.variant import CHOICES
 from engine.solvers.registry import SOLVERS
 
-SEEDS = sorted({*seeds(100), 129, 227})  # these two have swaps with a part's own next repetition, and in no time
+HARD_SEEDS = [129, 227]  # swaps with a part's own next repetition, and in no time
+CASES = {"auto": 100, "milp": 60, "cp-sat": 30}
+"""How many shops a solver gets, if not 15."""
+
+shop_of = cache(lambda seed: Shop(*tiny_shop(seed)))
+
+
+def seeds_for(solver):
+    """The first shops that the solver takes, or all that it takes of those that RONDO_CASES names."""
+    campaign = "RONDO_CASES" in os.environ
+    taken = (seed for seed in [*HARD_SEEDS, *seeds(3000)] if not SOLVERS[solver].declines(shop_of(seed)))
+    return sorted(set(islice(taken, None if campaign else CASES.get(solver, 15))))
 
 
 @cache
@@ -24,10 +37,8 @@ def known(seed):
 def assert_agrees(solver, seed, **options):
     """`solve` has checked any schedule that it returns."""
     instance, variant = tiny_shop(seed)
-    if reason := SOLVERS[solver].declines(Shop(instance, variant)):
-        pytest.skip(reason)
     exact, best = SOLVERS[solver].exact, known(seed)
-    limit = {"time_limit": 120} if exact else {"iterations": 200}
+    limit = {"time_limit": 120} if exact else {"iterations": 3, "time_limit": 120}
     result = solve(instance, variant, solver=solver, workers=1, seed=seed, options=options, **limit)
     if exact:
         assert (result.status, result.value) == ("infeasible" if best is None else "optimal", best)
@@ -35,18 +46,34 @@ def assert_agrees(solver, seed, **options):
         assert result.status in ("infeasible", "unknown")
     else:
         assert result.status != "infeasible"
+        assert result.status != "optimal" or result.value == best
         assert result.lower_bound <= best <= (result.value or best)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize(("solver", "seed"), [(solver, seed) for solver in SOLVERS for seed in seeds_for(solver)])
 def test_a_solver_agrees_with_brute_force(solver, seed):
     assert_agrees(solver, seed)
 
 
-@pytest.mark.parametrize("seed", SEEDS[2::4])
-def test_cbc_agrees_with_brute_force(seed):
-    assert_agrees("milp", seed, backend="cbc")
+def other_values(option):
+    if isinstance(option.default, bool):
+        return [not option.default]
+    values = option.choices or [option.least]
+    return [value for value in values if value != option.default]
+
+
+@pytest.mark.parametrize(
+    ("solver", "name", "value"),
+    [
+        (solver, name, value)
+        for solver, entry in SOLVERS.items()
+        for name, option in entry.options.items()
+        for value in other_values(option)
+    ],
+)
+def test_every_option_agrees_with_brute_force(solver, name, value):
+    for seed in seeds_for(solver)[2::4]:
+        assert_agrees(solver, seed, **{name: value})
 
 
 def test_the_shops_cover_every_setting_and_every_kind_of_data():

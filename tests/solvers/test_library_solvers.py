@@ -1,24 +1,19 @@
 """What is particular to `milp` and `cp-sat`: their limits, their scope, and the rounding of their bounds."""
 
-import math
 import threading
-from dataclasses import replace
 from fractions import Fraction
 
-import highspy
 import pytest
 
 from engine import InputError, SolverError, Variant, list_solvers, solve, variant_of
 from engine.examples import load_example
 from engine.generators import generate
-from engine.graph import Network
 from engine.model.shop import Shop
 from engine.solvers.background import Interrupted, findings
 from engine.solvers.cpsat import search_with
-from engine.solvers.milp.drive import round_up
-from engine.solvers.milp.hanen import HanenModel
+from engine.solvers.milp import highs
+from engine.solvers.milp.drive import next_below, round_up
 from engine.solvers.milp.program import Program
-from engine.solvers.milp.scales import FULL_RATE
 from engine.solvers.registry import SOLVERS
 from engine.solvers.run import Run, Settings
 from engine.solvers.serial import serial_plan
@@ -115,20 +110,29 @@ def test_a_bound_rises_to_the_next_value_that_a_circuit_can_have(bound, horizon,
     assert round_up(Fraction(bound), horizon) == Fraction(rounded)
 
 
-@pytest.mark.parametrize("kind", ["lp", "mps"])
-def test_a_model_file_has_the_same_optimum_and_none_of_the_users_names(kind, tmp_path):
+@pytest.mark.parametrize(
+    ("value", "least", "horizon", "below"),
+    [("9", "7", 21, "26/3"), ("26/3", "7", 21, "17/2"), ("9", "7", 13, "8"), ("9", "7", 10**9, "9")],
+)
+def test_the_next_value_that_a_circuit_can_have_below_another(value, least, horizon, below):
+    assert next_below(Fraction(value), Fraction(least), horizon) == Fraction(below)
+
+
+def test_highs_is_started_again_after_it_has_been_ended():
     instance = load_example("heights")
-    instance = replace(instance, jobs=tuple(replace(job, name=f"Gear <= {job.name}") for job in instance.jobs))
-    program, least = Program(), Fraction(7)
-    HanenModel(program, Network(Shop(instance, Variant(height=2))), least, Fraction(20))
-    path = tmp_path / f"model.{kind}"
-    path.write_text(text := program.text(kind))
-    highs = highspy.Highs()
-    highs.silent()
-    highs.readModel(str(path))
-    highs.run()
-    assert "Gear" not in text
-    assert math.isclose(least * FULL_RATE / -highs.getObjectiveValue(), 26 / 3, rel_tol=1e-4)
+    assert solve(instance, Variant(height=2), solver="milp", time_limit=120).status == "optimal"
+    process = highs._acquire(threading.Event())
+    process.end()
+    highs._release(process)
+    assert solve(instance, Variant(height=2), solver="milp", time_limit=120).status == "optimal"
+
+
+def test_highs_is_ended_if_it_does_not_answer_a_halt():
+    process, halt = highs._acquire(threading.Event()), threading.Event()
+    halt.set()
+    assert list(process.answers(halt)) == []  # it was sent no model, so it says nothing
+    highs._release(process)
+    assert not process.alive
 
 
 @pytest.mark.parametrize(

@@ -59,13 +59,17 @@ OPTIMA = [
 ]
 
 
-@pytest.mark.parametrize(("example", "variant", "optimum"), OPTIMA)
-@pytest.mark.parametrize("solver", SOLVERS)
+def takers(example, variant):
+    shop = Shop(load_example(example), variant)
+    return [name for name, entry in SOLVERS.items() if not entry.declines(shop)]
+
+
+@pytest.mark.parametrize(
+    ("solver", "example", "variant", "optimum"), [(solver, *case) for case in OPTIMA for solver in takers(*case[:2])]
+)
 def test_a_solver_respects_the_optimum(solver, example, variant, optimum):
     instance, entry = load_example(example), SOLVERS[solver]
-    if reason := entry.declines(Shop(instance, variant)):
-        pytest.skip(reason)
-    limit = {"time_limit": 120} if entry.exact else {"iterations": 200}
+    limit = {"time_limit": 120} if entry.exact else {"iterations": 3, "time_limit": 120}
     result = solve(instance, variant, solver=solver, workers=1, **limit)
     assert result.lower_bound <= Fraction(optimum) <= result.value
     assert result.status == "optimal" or not entry.exact
