@@ -3,13 +3,16 @@ import sys
 import threading
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
+from planned_shops import planned_shops, with_plan
 
 from engine import InputError, Instance, Job, Operation, Variant, solve
 from engine.analysis import tradeoff as module
 from engine.analysis.tradeoff import knee, tradeoff
+from engine.solvers.solve import result_of_plan
 
 # One route of 3 + 3 + 3: the cycle is 9 / height, until each machine's own 3 takes over.
 LINE = Instance(("A", "B", "C"), (Job("J", tuple(Operation({machine: Fraction(3)}) for machine in "ABC")),))
@@ -51,3 +54,22 @@ def test_a_makespan_is_refused():
 def test_it_imports_no_library_for_tables_or_charts():
     code = "import sys, engine.analysis.tradeoff; print(*{'pandas', 'plotly', 'networkx'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parents[2]).strip() == b""
+
+
+def test_no_curve_rises_however_badly_the_greater_heights_are_solved(monkeypatch):
+    points = 0
+    for seed, good in planned_shops(0) + planned_shops(2):
+        if not good.variant.cyclic:
+            continue
+
+        def erratic(instance, variant, warm_start, good=good):
+            """Good orders at one height, and at the others the file's order, which may not even run."""
+            lucky = variant.height == (good.variant.height or 2)
+            return result_of_plan(instance, variant, good.plan, "auto") if lucky else with_plan(instance, variant)
+
+        monkeypatch.setattr(module, "solve", erratic)
+        values = [point.value for point in tradeoff(good.instance, good.variant, range(1, 5))]
+        for lower, higher in pairwise(values):
+            assert lower is None or higher <= lower, seed
+            points += lower is not None
+    assert points > 50

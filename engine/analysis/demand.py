@@ -1,0 +1,97 @@
+"""When parts are finished if the shop starts empty and runs its schedule for a number of part sets."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from engine.analysis.metrics import PartKey, schedule_of, stays_of
+from engine.model import InputError, Result
+from engine.solvers.solve import result_of_plan
+
+
+@dataclass(frozen=True)
+class Production:
+    """Part set `n`, counted from 0, keeps the times of the first, `n` periods later. Time 0 is the first part's entry.
+
+    `entries` and `exits` say when each part of the first set enters the shop, and when it is finished.
+    """
+
+    sets: int
+    period: Fraction
+    entries: Mapping[PartKey, Fraction]
+    exits: Mapping[PartKey, Fraction]
+
+    @property
+    def parts(self) -> int:
+        return self.sets * len(self.exits)
+
+    @property
+    def start_up(self) -> Fraction:
+        """Until the first part set is complete."""
+        return max(self.exits.values())
+
+    @property
+    def run_out(self) -> Fraction:
+        """From the last part's entry to the finish."""
+        return self.start_up - max(self.entries.values())
+
+    @property
+    def finish(self) -> Fraction:
+        return self.start_up + (self.sets - 1) * self.period
+
+    def first_and_last(self, job: str) -> tuple[Fraction, Fraction]:
+        """When the first part of a job is finished, and when its last one is."""
+        exits = [exit for (name, _), exit in self.exits.items() if name == job]
+        return min(exits), max(exits) + (self.sets - 1) * self.period
+
+    def finished_by(self, time: Fraction) -> dict[str, int]:
+        """How many parts of each job are finished at `time` or before."""
+        counts = {job: 0 for job, _ in self.exits}
+        for (job, _), exit in self.exits.items():
+            if exit <= time:
+                counts[job] += min((time - exit) // self.period + 1, self.sets)
+        return counts
+
+    def shifts(self, length: Fraction) -> int:
+        """How many shifts are begun, if work goes on from one to the next."""
+        return max(math.ceil(self.finish / _positive(length)), 1)
+
+    def in_shift(self, number: int, length: Fraction) -> dict[str, int]:
+        """The parts of each job that are finished in a shift, counted from 1. Its last instant belongs to it."""
+        before = self.finished_by((number - 1) * _positive(length) if number > 1 else Fraction(-1))
+        return {job: count - before[job] for job, count in self.finished_by(number * length).items()}
+
+    def per_shift(self, length: Fraction) -> Fraction:
+        """The mean number of parts in a shift once the shop is running."""
+        return len(self.exits) * _positive(length) / self.period
+
+
+def production(result: Result, sets: int) -> Production:
+    """`result` must repeat; `repeated` makes one that does of a makespan."""
+    if sets < 1:
+        raise InputError(f"the number of part sets is {sets}; it must be at least 1")
+    if not result.variant.cyclic:
+        raise InputError("a part set that is made once has no cycle")
+    schedule = schedule_of(result)
+    stays = stays_of(schedule)
+    begin = min(entry for entry, _ in stays.values())
+    entries = {part: entry - begin for part, (entry, _) in stays.items()}
+    return Production(sets, schedule.value, entries, {part: exit - begin for part, (_, exit) in stays.items()})
+
+
+def repeated(result: Result) -> Result:
+    """A cyclic result as it is. Of a makespan, its orders with one part set after another, changeovers included."""
+    if result.variant.cyclic or result.plan is None:
+        return result
+    variant = replace(result.variant, objective="cycle-time", height=1, height_per="shop")
+    again = result_of_plan(result.instance, variant, result.plan, result.solver)
+    if again.schedule is None:
+        raise InputError("these orders make one part set, but cannot be repeated: solve for the shortest cycle")
+    return again
+
+
+def _positive(shift: Fraction) -> Fraction:
+    if shift <= 0:
+        raise InputError("a shift must be longer than 0")
+    return shift

@@ -1,0 +1,95 @@
+"""The orders of a result, kept as they are while processing times change."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import numpy as np
+
+from engine.graph import ArcTable, Kind, Network, Timing, cycle_ratio, time_plan
+from engine.graph.paths import FAR, Ints
+from engine.model import InputError, Operation, Result
+from engine.model.shop import Shop
+
+TOO_LARGE = "the times are too large or too fine to be added exactly: round them"
+
+
+@dataclass(frozen=True)
+class Work:
+    """One step of a route on one machine, for all the `copies` of its job that use that machine.
+
+    `time` is the one that the result was solved with.
+    """
+
+    job: str
+    step: int
+    machine: str
+    copies: int
+    time: Fraction
+    operation: Operation = field(compare=False, repr=False)
+
+    @property
+    def label(self) -> str:
+        return f"{self.job} step {self.step}"
+
+
+class KeptOrders:
+    """An event graph in which the delay of arc `varying[i]` is `sign[i]` times the time of `works[owner[i]]`.
+
+    The sign is negative for the arcs that forbid waiting, so under no-wait a shorter time can cost.
+    """
+
+    def __init__(self, result: Result) -> None:
+        if result.plan is None:
+            raise ValueError("the result has no schedule")
+        self.shop = shop = Shop(result.instance, result.variant)
+        timing = time_plan(Network(shop), result.plan)
+        assert isinstance(timing, Timing)
+        self.timing, self.whole = timing, result.variant.whole_times
+        self.rigid = result.variant.buffers == "no-wait"
+        # With storage, nothing but its own start holds back an operation's end, so the arc back decides nothing.
+        arcs = [arc for arc in timing.graph.arcs if not (arc.kind == Kind.STAY and result.variant.buffered)]
+        self.table = ArcTable.of(timing.table.events, arcs)
+
+        uses: dict[tuple[int, int, int], list[int]] = {}
+        for use, machine in enumerate(timing.graph.machine_of):
+            uses.setdefault((shop.job_of[use], shop.key(use)[2], machine), []).append(use)
+        self.works: list[Work] = []
+        self.work_of = [0] * len(shop.times)
+        for (number, step, machine), copies in sorted(uses.items()):
+            job, name = shop.instance.jobs[number], shop.places[machine]
+            operation = job.operations[step - 1]
+            for use in copies:
+                self.work_of[use] = len(self.works)
+            time = operation.time_on(name, result.variant.estimate)
+            self.works.append(Work(job.name, step, name, len(copies), time, operation))
+
+        signs = {Kind.PROCESS: 1, Kind.STAY: -1 if self.rigid else 0}
+        varying = [(index, arc) for index, arc in enumerate(arcs) if signs.get(arc.kind)]
+        self.varying = np.array([index for index, _ in varying], np.int64)
+        self.sign = np.array([signs[arc.kind] for _, arc in varying], np.int64)
+        self.owner = np.array([self.work_of[arc.owner] for _, arc in varying], np.int64)
+
+    def with_ticks(self, ticks: Ints, finer: int = 1) -> ArcTable:
+        """The graph in which each work takes `ticks`, counted in ticks that are `finer` times the shop's."""
+        delay = self.table.delay * finer
+        delay[self.varying] = self.sign * ticks[self.owner]
+        return self.table._replace(delay=delay)
+
+    def value_at(self, times: Sequence[Fraction]) -> Fraction | None:
+        """The least value if each work takes its entry of `times`, or None if the orders cannot run.
+
+        Under whole times, they are rounded up.
+        """
+        scaled = [time * self.shop.scale for time in times]
+        finer = 1 if self.whole else math.lcm(*(time.denominator for time in scaled))
+        ticks = [math.ceil(time * finer) for time in scaled]
+        self.require_room(max(ticks), finer)
+        value = cycle_ratio(self.with_ticks(np.array(ticks, np.int64), finer), whole=self.whole).value
+        return None if value is None else self.shop.units(value) / finer
+
+    def require_room(self, longest: int, finer: int) -> None:
+        """Refuse times that `with_ticks` could not hold in 64 bits."""
+        if max(longest, finer * int(np.abs(self.table.delay).max()), finer) * len(self.table.delay) > FAR:
+            raise InputError(TOO_LARGE)

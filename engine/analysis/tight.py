@@ -1,0 +1,63 @@
+"""Compiled: which arcs lie on a circuit that has no time to spare."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.graph.paths import Ints
+from engine.jit import compiled
+
+
+@compiled
+def on_circuit(events: int, tail: Ints, head: Ints, tight: NDArray[np.bool_], asked: Ints, twins: Ints) -> Ints:
+    """1 for each arc in `asked` that is on a circuit of `tight` arcs without its entry of `twins` (-1 for none)."""
+    first, following = np.full(events, -1, np.int64), np.empty(len(tail), np.int64)
+    for arc in range(len(tail)):
+        if tight[arc]:
+            following[arc], first[tail[arc]] = first[tail[arc]], arc
+    group = _groups(first, following, head)
+    found, seen, stack = np.zeros(len(asked), np.int64), np.full(events, -1, np.int64), np.empty(events, np.int64)
+    for turn in range(len(asked)):
+        start, goal = head[asked[turn]], tail[asked[turn]]
+        if not tight[asked[turn]] or group[start] != group[goal]:
+            continue
+        stack[0], size, seen[start] = start, 1, turn
+        while twins[turn] >= 0 and size and seen[goal] != turn:
+            size -= 1
+            arc = first[stack[size]]
+            while arc >= 0:
+                if arc != twins[turn] and seen[head[arc]] != turn and group[head[arc]] == group[goal]:
+                    stack[size], seen[head[arc]] = head[arc], turn
+                    size += 1
+                arc = following[arc]
+        found[turn] = twins[turn] < 0 or seen[goal] == turn
+    return found
+
+
+@compiled
+def _groups(first: Ints, following: Ints, head: Ints) -> Ints:
+    """Tarjan's strongly connected components: events that reach each other get the same number."""
+    events = len(first)
+    group, low, number = np.full(events, -1, np.int64), np.empty(events, np.int64), np.full(events, -1, np.int64)
+    path, waiting, untried = np.empty(events, np.int64), np.empty(events, np.int64), first.copy()
+    numbered = waits = 0
+    for root in range(events):
+        path[0], depth = root, 1 if number[root] < 0 else 0
+        while depth:
+            event = path[depth - 1]
+            if number[event] < 0:
+                number[event], low[event], waiting[waits] = numbered, numbered, event
+                numbered, waits = numbered + 1, waits + 1
+            arc = untried[event]
+            if arc < 0:
+                depth -= 1
+                while low[event] == number[event] and group[event] < 0:
+                    waits -= 1
+                    group[waiting[waits]] = event
+            elif number[head[arc]] < 0:
+                path[depth] = head[arc]  # this arc is looked at again on the way back
+                depth += 1
+            else:
+                if group[head[arc]] < 0:
+                    low[event] = min(low[event], low[head[arc]])
+                untried[event] = following[arc]
+    return group

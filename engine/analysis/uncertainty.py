@@ -1,0 +1,156 @@
+"""The cycle time of the present orders when processing times are uncertain."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.analysis.retiming import KeptOrders, Work
+from engine.analysis.tight import on_circuit
+from engine.graph import ArcTable, cycle_ratio
+from engine.graph.paths import Ints
+from engine.model import InputError, Instance
+from engine.model.instance import ZERO
+from engine.model.shop import MAX_HORIZON
+
+ESTIMATES = ("optimistic", "likely", "pert", "pessimistic")
+MOST_SAMPLES = 20_000
+MOST_REMEMBERED = 40
+FINEST = 1000
+"""Drawn times are rounded to this share of a tick, so that each sample is timed exactly."""
+
+
+class Spread(NamedTuple):
+    """Every time may be `shorter` or `longer` than the likely one, by these shares of it."""
+
+    shorter: Fraction
+    longer: Fraction
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """`values` has each sample's cycle time, or None if the orders cannot run with its times.
+
+    In `overruns` of those, a drawn time is above its own `max_time`. `critical` counts, for each work, the samples
+    that run and in which one of its copies has no slack.
+    """
+
+    values: tuple[Fraction | None, ...]
+    overruns: int
+    critical: tuple[int, ...]
+    running: tuple[Fraction, ...]
+    """The values of the samples that run, from the shortest up."""
+
+    @property
+    def failures(self) -> int:
+        return len(self.values) - len(self.running)
+
+    @property
+    def mean(self) -> float:
+        return math.fsum(map(float, self.running)) / len(self.running)
+
+    def within(self, share: Fraction) -> Fraction | None:
+        """The least cycle time that this share of all samples keeps. None if too many of them cannot run."""
+        count = max(math.ceil(share * len(self.values)), 1)
+        return self.running[count - 1] if count <= len(self.running) else None
+
+    def chance_of(self, value: Fraction) -> float:
+        """The share of all samples that run with at most this cycle time."""
+        return sum(each <= value for each in self.running) / len(self.values)
+
+
+def has_estimates(instance: Instance) -> bool:
+    """Whether any optimistic or pessimistic time differs from the likely one."""
+    steps = (step for job in instance.jobs for step in job.operations)
+    return any(s.time_on(m, "optimistic") != s.time_on(m, "pessimistic") for s in steps for m in s.times)
+
+
+def times_at(works: Sequence[Work], estimate: str, spread: Spread | None = None) -> list[Fraction]:
+    """Each work's time under an estimate. A `spread` takes the place of the shop's three-point times."""
+    if spread is None:
+        return [work.operation.time_on(work.machine, estimate) for work in works]
+    if not (0 <= spread.shorter <= 1 and spread.longer >= 0):
+        raise InputError("a spread must be from 0 to 100% shorter, and at least 0% longer")
+    change = {"optimistic": -spread.shorter, "pessimistic": spread.longer, "pert": (spread.longer - spread.shorter) / 6}
+    return [work.operation.times[work.machine] * (1 + change.get(estimate, ZERO)) for work in works]
+
+
+def estimates(orders: KeptOrders, spread: Spread | None = None) -> dict[str, Fraction | None]:
+    """The value of the orders with all times at each estimate; None where they cannot run."""
+    return {name: orders.value_at(times_at(orders.works, name, spread)) for name in ESTIMATES}
+
+
+def drawn_times(orders: KeptOrders, samples: int, seed: int, spread: Spread | None = None) -> tuple[Ints, int]:
+    """A row of times for each sample, in ticks made finer by the factor that is returned with them.
+
+    Each time follows the PERT (beta) distribution of its three points. More samples leave the first ones as they are.
+    """
+    if not 1 <= samples <= MOST_SAMPLES:
+        raise InputError(f"the number of samples is {samples}; it must be from 1 to {MOST_SAMPLES}")
+    if seed < 0:
+        raise InputError(f"the seed is {seed}; it must be at least 0")
+    shop, works = orders.shop, orders.works
+    points = [times_at(works, name, spread) for name in ("optimistic", "likely", "pessimistic")]
+    longest = math.ceil(max(points[2]) * shop.scale)
+    finer = 1 if orders.whole else max(min(FINEST, MAX_HORIZON // (shop.horizon + longest * len(shop.times) + 1)), 1)
+    orders.require_room(longest * finer, finer)
+    low, likely, high = (np.array([float(time * shop.scale * finer) for time in times]) for times in points)
+    peak = np.divide(likely - low, high - low, out=np.zeros(len(works)), where=high > low)
+    shares = np.random.default_rng(seed).beta(1 + 4 * peak, 5 - 4 * peak, (samples, len(works)))
+    return (np.ceil if orders.whole else np.rint)(low + shares * (high - low)).astype(np.int64), finer
+
+
+def simulate(orders: KeptOrders, samples: int = 1000, seed: int = 0, spread: Spread | None = None) -> Simulation:
+    """Each sample is one possible shop: its times are drawn once, and hold for every copy and in every cycle."""
+    draws, finer = drawn_times(orders, samples, seed, spread)
+    shop, timer = orders.shop, _Timer(orders.whole)
+    too_long = np.zeros(samples, np.bool_)
+    for work, stay in {orders.work_of[use]: stay for use, stay in enumerate(shop.max_stay)}.items():
+        if stay is not None:
+            too_long |= draws[:, work] > stay * finer
+    forward = orders.sign > 0
+    asked, owners = orders.varying[forward], orders.owner[forward]
+    twins = orders.varying[~forward] if orders.rigid else np.full(len(asked), -1, np.int64)
+    values: list[Fraction | None] = []
+    critical = np.zeros(draws.shape, np.bool_)
+    for sample, ticks in enumerate(draws):
+        table = orders.with_ticks(ticks, finer)
+        if too_long[sample] or (timed := timer.time(table)) is None:
+            values.append(None)
+            continue
+        values.append(timed.value / (finer * shop.scale))
+        critical[sample, owners[on_circuit(table.events, table.tail, table.head, timed.tight, asked, twins) > 0]] = True
+    running = tuple(sorted((value for value in values if value is not None), key=lambda value: (float(value), value)))
+    return Simulation(tuple(values), int(too_long.sum()), tuple(critical.sum(axis=0).tolist()), running)
+
+
+class _Timed(NamedTuple):
+    value: Fraction
+    tight: NDArray[np.bool_]
+
+
+class _Timer:
+    """Times one sample after another. Each search begins at the longest of the circuits that were critical before."""
+
+    def __init__(self, whole: bool) -> None:
+        self.whole = whole
+        self.arcs, self.firsts, self.heights = (np.zeros(0, np.int64) for _ in range(3))
+
+    def time(self, table: ArcTable) -> _Timed | None:
+        at_least = ZERO
+        if len(self.firsts):
+            delays = np.add.reduceat(table.delay[self.arcs], self.firsts)
+            longest = np.argmax(delays / self.heights)
+            at_least = Fraction(max(int(delays[longest]), 0), int(self.heights[longest]))
+        ratio = cycle_ratio(table, at_least, self.whole)
+        if ratio.circuit and len(self.firsts) < MOST_REMEMBERED and (height := table.height[ratio.circuit].sum()) > 0:
+            self.firsts, self.heights = np.append(self.firsts, len(self.arcs)), np.append(self.heights, height)
+            self.arcs = np.append(self.arcs, ratio.circuit)
+        if ratio.value is None:
+            return None
+        weights = table.delay * ratio.value.denominator - table.height * ratio.value.numerator
+        return _Timed(ratio.value, ratio.times[table.head] - ratio.times[table.tail] == weights)

@@ -1,0 +1,64 @@
+"""What limits the cycle: in words, as a ranked list of improvements, and operation by operation."""
+
+import streamlit as st
+
+from engine.analysis.diagnosis import diagnosis
+from engine.analysis.sensitivity import sensitivities
+from engine.analysis.wording import value_name
+from pages.shared.improvements import show_improvements
+from pages.shared.insight import orders_of, refusals, remembered, show_table, with_unit
+from pages.shared.navigation import link_to, open_page
+from pages.shared.outputs import table_download
+from pages.shared.solving import required_result
+from pages.shared.state import kept
+from pages.shared.text import plain
+
+workspace = open_page("limits")
+result = required_result(workspace)
+name, unit = value_name(result.variant).lower(), result.instance.time_unit or "time unit"
+with refusals():
+    orders = orders_of(result)
+    found = remembered("sensitivities", result, None, lambda: sensitivities(orders))
+
+with st.container(border=True, gap="xsmall"):
+    headline, *details = diagnosis(orders, found)
+    st.markdown(f"**{plain(headline)}**\n\n" + "\n".join(f"- {plain(words)}" for words in details))
+    link_to("graph", "Follow the chain step by step")
+
+improvements, operations = st.tabs(["What would help most", "Each operation"])
+
+with operations:
+    st.caption(
+        "What happens if one operation alone takes another time, in every copy of its job, "
+        "and all machines keep their present orders. Point at a heading for its meaning."
+    )
+    columns = {
+        "Job": "",
+        "Step": "",
+        "Machine": "",
+        with_unit("Time", result): "The processing time.",
+        with_unit("Slack", result): f"It may take this much longer at the same {name}. With none, it is critical.",
+        f"Gain per {unit} saved": f"How much the {name} falls. Empty if the orders cannot run with less time.",
+        with_unit("Up to a saving of", result): "That rate holds up to this saving. Then something else takes over.",
+        with_unit("Most gain", result): "The most that any saving on this operation gains.",
+        with_unit("For a saving of", result): "The least saving that brings the most gain.",
+    }
+    listed = sorted(found, key=lambda each: (-each.most_gain, each.slack))
+    rows = [
+        (
+            *(each.work.job, each.work.step, each.work.machine, each.work.time, each.slack, each.rate),
+            *(each.up_to if each.rate else None, each.most_gain, each.needs or None),
+        )
+        for each in listed
+    ]
+    hint = "Leave out the operations that have slack and gain nothing."
+    narrow = kept(st.toggle, workspace.view, "only-critical", "Only critical operations", initial=False, help=hint)
+    shown = [row for row, each in zip(rows, listed, strict=True) if each.critical or each.most_gain or not narrow]
+    show_table(columns, shown)
+    table_download("Operations (CSV)", list(columns), rows, "slack.csv", "Every operation's slack and gain.")
+
+with improvements:
+    if (result.instance, result.variant) == (workspace.instance, workspace.variant):
+        show_improvements(workspace, result, found)
+    else:
+        st.info("Solve again to see improvements for the shop as it is now.")

@@ -1,0 +1,73 @@
+"""What the pages that explain a schedule keep from one run to the next. All of it can be worked out again."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from engine import InputError, Result
+from engine.analysis.retiming import KeptOrders
+from engine.analysis.wording import number
+from engine.background import Case, Solve, Ticket
+from pages.shared.state import stop
+from pages.shared.text import plain, sentence
+from pages.shared.waiting import POOL
+
+Found = TypeVar("Found")
+
+
+def remembered(name: str, result: Result, settings: Any, work: Callable[[], Found]) -> Found:
+    """What `work` gives. It is done again only for another result or other settings."""
+    held = st.session_state.get(key := f"insight-{name}")
+    if held is None or held[0] is not result or held[1] != settings:
+        held = st.session_state[key] = result, settings, work()
+    return held[2]
+
+
+def orders_of(result: Result) -> KeptOrders:
+    return remembered("orders", result, None, lambda: KeptOrders(result))
+
+
+def side_solves(name: str, cases: tuple[Case, ...], anew: bool = False) -> Ticket:
+    """The ticket for these cases, which is begun if there is none. One for other cases is stopped."""
+    ticket: Ticket | None = st.session_state.get(key := f"insight-ticket-{name}")
+    if ticket and (anew or ticket.task != Solve(cases)):
+        stop(ticket)
+        ticket = None
+    st.session_state[key] = ticket = ticket or POOL.submit(Solve(cases))
+    return ticket
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    """The page ends with the reason if the engine refuses."""
+    try:
+        yield
+    except InputError as error:
+        st.warning(sentence(str(error)), icon=":material/block:")
+        st.stop()
+
+
+def show_cards(cards: Sequence[tuple[str, str, str, str]]) -> None:
+    """Figures side by side, each with a label, a value, a note and a line of help."""
+    for column, (label, value, note, hint) in zip(st.columns(len(cards)), cards, strict=True):
+        with column.container(border=True, height="stretch", gap=None):
+            st.metric(label, plain(value), help=hint)
+            st.markdown(f":small[:gray[{plain(note)}]]")
+
+
+def with_unit(title: str, result: Result) -> str:
+    return f"{title} ({unit})" if (unit := result.instance.time_unit) else title
+
+
+def show_table(columns: Mapping[str, str], rows: Sequence[Sequence[Any]]) -> None:
+    """`columns` maps each heading to its line of help. Exact numbers are shown to two decimals or so."""
+    cells = [[float(number(cell)) if isinstance(cell, Fraction | float) else cell for cell in row] for row in rows]
+    table = {f"column {index}": [row[index] for row in cells] for index in range(len(columns))}
+    config = {
+        key: st.column_config.Column(title, help=hint or None)
+        for key, (title, hint) in zip(table, columns.items(), strict=True)
+    }
+    st.dataframe(table, hide_index=True, column_config=config, placeholder="")
