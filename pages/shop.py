@@ -2,24 +2,25 @@
 
 import streamlit as st
 
-from engine.analysis.wording import counted
 from engine.charts.loads import loads_chart
 from engine.charts.routes import routes_chart
-from engine.formats import instance_to_json
+from engine.formats import instance_to_csv_zip, instance_to_json, instance_to_workbook
+from engine.formats.tables.writer import fits_in_tables
 from pages.shared.navigation import open_page, page_file
 from pages.shared.outputs import download, show_chart
+from pages.shared.shop_facts import shop_in_words
 from pages.shared.sources import example_picker, generator, uploader
 from pages.shared.state import kept
 from pages.shared.text import plain
 
-SOURCES = {"Example": example_picker, "Upload": uploader, "Generate": generator}
+SOURCES = ("Example", "Upload", "Generate")
 
 workspace = open_page("shop")
 instance, estimate = workspace.instance, workspace.rules["estimate"]
 controls, main = st.columns([1, 2.4], gap="medium")
 
 with controls, st.container(border=True):
-    hint = "Another shop replaces the present one and its results."
+    hint = "The present shop and its results stay on the Workspace page."
     source = kept(
         st.segmented_control,
         workspace.view,
@@ -30,26 +31,32 @@ with controls, st.container(border=True):
         required=True,
         help=hint,
     )
-    SOURCES[source](workspace)
+    previewing = source == "Upload" and uploader(workspace, main)
+    if source == "Example":
+        example_picker(workspace)
+    elif source == "Generate":
+        generator(workspace)
 
-with main:
-    sizes = {
-        "job": len(instance.jobs),
-        "machine": len(instance.machines),
-        "part": sum(job.quantity for job in instance.jobs),
-        "operation": instance.operation_count,
-    }
-    jobs, machines, parts, operations = (counted(count, noun) for noun, count in sizes.items())
-    st.markdown(
-        f"{jobs} on {machines}{', with a robot' if instance.robot else ''}. A cycle makes {parts} in {operations}."
-    )
+
+def show_shop() -> None:
+    st.markdown(shop_in_words(instance))
     if instance.source:
         st.caption(plain(instance.source))
     with st.container(horizontal=True):
         if st.button("Schedule this shop", type="primary", icon=":material/play_circle:"):
             st.switch_page(page_file("schedule"))
-        download("Shop (JSON)", lambda: instance_to_json(instance), instance, "shop.json", "To edit and upload again.")
+        hint = "The whole shop, to edit and upload again."
+        download("Shop (JSON)", lambda: instance_to_json(instance), instance, "shop.json", hint)
+        if fits_in_tables(instance):
+            download("Shop (Excel)", lambda: instance_to_workbook(instance), instance, "shop.xlsx", hint)
+            hint = "The same tables as the workbook, in a ZIP archive that Rondo reads as it is."
+            download("Shop (CSV)", lambda: instance_to_csv_zip(instance), instance, "shop.zip", hint)
     st.markdown("**Routes**", help="The steps of each job in order. A step with a choice shows its shortest time.")
     show_chart(routes_chart(instance, estimate), "routes")
     st.markdown("**Machine loads**", help="No cycle is shorter than the work that only one machine can do.")
     show_chart(loads_chart(instance, estimate), "loads")
+
+
+if not previewing:
+    with main:
+        show_shop()

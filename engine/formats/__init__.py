@@ -1,20 +1,22 @@
 """Shops from files, and shops and schedules to files."""
 
-from engine.formats.files import load, read_files, read_paths
+from engine.formats.files import load, read_files, read_paths, read_shop
 from engine.formats.reading import Hints, Reading
 from engine.formats.shop_json import instance_from_json, instance_to_json
-from engine.formats.tidy import moves_csv, moves_table, operations_table, schedule_csv
+from engine.formats.tables.writer import instance_to_csv_zip, instance_to_workbook
+from engine.formats.tidy import moves_table, operations_table
 
 __all__ = [
     "Hints",
     "Reading",
     "instance_from_json",
+    "instance_to_csv_zip",
     "instance_to_json",
+    "instance_to_workbook",
     "load",
-    "moves_csv",
     "moves_table",
     "operations_table",
     "read_files",
     "read_paths",
-    "schedule_csv",
+    "read_shop",
 ]

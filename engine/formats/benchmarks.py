@@ -1,21 +1,41 @@
-"""The benchmark text formats: a line `jobs machines`, then one line for each job."""
+"""The benchmark text formats: job shops, flexible job shops, Taillard's matrices, and files of several of them."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import lru_cache
+from itertools import islice
+from pathlib import PurePath
 
 from engine.formats.numbers import parse_number, parse_whole
+from engine.formats.reading import Reading
 from engine.model import InputError, Instance, Job, Operation
+from engine.model.limits import MAX_CELLS, MAX_FAULTS, MAX_MACHINES, MAX_OPERATIONS, MAX_TEXT, first_faults
 from engine.model.validate import instance_faults
 
-MAX_MACHINES = 100_000
+Line = tuple[int, list[str]]
+_NAMED = re.compile(r"(?im)^[ \t]*instance[ \t]+(\S{1,60})[ \t\r]*$")
+_NUMBERS = re.compile(r"(?m)^[ \t]*\d{1,12}(?:[ \t]+[\d.,]{1,20}){1,5}[ \t\r]*$")
+_number = lru_cache(4096)(parse_number)
+_whole = lru_cache(4096)(parse_whole)
 
 
-class _Line:
+@dataclass
+class _Section:
+    """One shop: its lines of numbers, of which the first holds its size, and the line of prose before them."""
+
+    name: str = ""
+    caption: str = ""
+    lines: list[Line] = field(default_factory=list)
+    matrices: bool = False
+
+
+class _Words:
     """One job's numbers, taken from left to right. A wrong value is noted; a wrong count ends the line."""
 
-    def __init__(self, words: list[str], machines: range) -> None:
-        self.words, self.machines = words[::-1], machines
-        self.faults: list[str] = []
+    def __init__(self, words: list[str]) -> None:
+        self.words = words[::-1]
 
     def take(self, what: str) -> str:
         if not self.words:
@@ -24,75 +44,196 @@ class _Line:
 
     def count(self, things: str) -> int:
         word = self.take(f"the number of {things}")
-        if (count := parse_whole(word)) is None or count < 1:
-            raise InputError(f"the number of {things} is {word!r}; it must be a whole number, at least 1")
+        if (count := _whole(word)) is None or count < 1:
+            raise InputError(f"the number of {things} is {word[:40]!r}; it must be a whole number, at least 1")
         return count
 
-    def step(self, alternatives: int) -> Operation:
-        times: dict[str, Fraction] = {}
-        for _ in range(alternatives):
-            machine, word = self.take("a machine"), self.take("a time")
-            number, time = parse_whole(machine), parse_number(word)
-            if number is None or number not in self.machines:
-                self.faults.append(f"machine {machine} is not one of {self.machines[0]} to {self.machines[-1]}")
-            elif f"M{number}" in times:
-                self.faults.append(f"machine {machine} is listed twice for one step")
-            if time is None or time < 0:
-                self.faults.append(f"the time on machine {machine} is {word!r}; it must be a number, 0 or more")
-            times[f"M{number}"] = time or Fraction(0)
-        return Operation(times)
+    def pairs(self, count: int) -> "Step":
+        return [(self.take("a machine"), self.take("a time")) for _ in range(count)]
 
 
-def read_job_shop(text: str) -> Instance:
-    """Each job is `machine time` pairs. Machines count from 0."""
-    return _read(text, 0, _fixed_route)
-
-
-def read_flexible_shop(text: str) -> Instance:
-    """Each job is its number of steps, and for each step a count of `machine time` pairs. Machines count from 1."""
-    return _read(text, 1, _flexible_route)
+Step = list[tuple[str, str]]
+Route = Callable[[_Words], Iterator[Step]]
 
 
 def looks_like_benchmark(text: str) -> bool:
-    _, words = next(_lines(text), (0, [""]))
-    return all(parse_number(word) is not None for word in words)
+    """Somewhere near the top, a line holds only a few numbers."""
+    return bool(_NUMBERS.search(text[:20_000].replace("\r", "\n")))
 
 
-def _fixed_route(line: _Line) -> Iterator[Operation]:
+def read_benchmark(name: str, text: str, reading: Reading) -> Instance:
+    """The layout is told from the numbers. Where both fit, the ending `.fjs` or a third number in the size decides."""
+    sections = {section.name or str(number): section for number, section in enumerate(_sections(text), 1)}
+    if not sections:
+        raise InputError("no line holds the number of jobs and the number of machines")
+    label, section = next(iter(sections.items()))
+    if len(sections) > 1:
+        sizes = {label: f"{label} ({' × '.join(section.lines[0][1][:2])})" for label, section in sections.items()}
+        label = reading.choose_shop(sizes)
+        section = sections[label]
+    shop = _shop(section, PurePath(name).suffix.lower() in (".fjs", ".fjsp"), reading)
+    own_name = section.name or (f"{PurePath(name).stem} {label}" if len(sections) > 1 else "")
+    return replace(shop, name=own_name, source=section.caption[:MAX_TEXT] if section.name else "")
+
+
+def _sections(text: str) -> list[_Section]:
+    """A shop begins at a line `instance NAME`, or at the size above Taillard's caption `Times`."""
+    if len(text.split(maxsplit=MAX_CELLS)) > MAX_CELLS or text.count("\n") > MAX_CELLS:
+        raise InputError(f"it has more than the limit of {MAX_CELLS:,} numbers or lines")
+    sections, named = [_Section()], bool(_NAMED.search(text))
+    for number, line in enumerate(text.splitlines(), 1):
+        section, words = sections[-1], line.partition("#")[0].split()
+        if not words or words[0].startswith("+++") or words[0].lower().rstrip(":") == "machines":
+            continue
+        if title := _NAMED.match(line):
+            sections.append(_Section(title[1]))
+        elif line.strip().lower().rstrip(":") == "times" and section.lines:
+            size = section.lines.pop()
+            sections.append(_Section(section.name if not section.lines else "", lines=[size], matrices=True))
+        elif _number(words[0]) is not None and (section.lines or _NUMBERS.match(" ".join(words)) or len(words) == 1):
+            section.lines.append((number, words))
+        elif not section.lines:
+            section.caption = " ".join(words)
+        elif any(_number(word) is not None for word in words[1:2]):
+            section.lines.append((number, words))
+    return [section for section in sections if section.lines and (section.name or not named)]
+
+
+def _shop(section: _Section, flexible_first: bool, reading: Reading) -> Instance:
+    (first, size), *rows = section.lines
+    jobs, machines = (_whole(word) or 0 for word in [*size, ""][:2])
+    if jobs < 1 or machines < 1:
+        raise InputError(f"line {first} must hold the number of jobs and the number of machines")
+    if jobs > MAX_OPERATIONS or machines > MAX_MACHINES:
+        raise InputError(f"line {first}: the limits are {MAX_OPERATIONS:,} operations and {MAX_MACHINES:,} machines")
+    if section.matrices or (len(rows) == 2 * jobs and _are_orders(rows[jobs:], machines)):
+        return _read(first, _interleaved(first, rows, jobs, machines), jobs, machines, _fixed_route, 1)
+    layouts = [(_fixed_route, 0), (_flexible_route, 1)]
+    if marked := flexible_first or len(size) == 3:
+        layouts.reverse()
+    shops, errors = [], {}
+    for route, base in layouts:
+        try:
+            shops.append(_read(first, _one_line_each(rows, jobs, machines, route), jobs, machines, route, base))
+        except InputError as error:
+            errors[route] = error
+    if not shops:
+        likeliest = max(errors, key=lambda route: sum(_fits(words, route) for _, words in rows[:MAX_FAULTS]))
+        raise errors[_flexible_route if marked else likeliest]
+    if len(shops) > 1 and not marked:
+        reading.notes.append(
+            "the numbers are read as a job shop; if it is a flexible one, give the file the ending .fjs"
+        )
+    return shops[0]
+
+
+def _fits(words: list[str], route: Route) -> bool:
+    try:
+        return bool(list(route(_Words(words))))
+    except InputError:
+        return False
+
+
+def _are_orders(rows: Sequence[Line], machines: int) -> bool:
+    orders = ({str(number) for number in range(base, base + machines)} for base in (0, 1))
+    return any(all(len(words) == machines and set(words) == order for _, words in rows) for order in orders)
+
+
+def _interleaved(first: int, rows: Sequence[Line], jobs: int, machines: int) -> list[Line]:
+    """Taillard's matrix of times and matrix of machines, as one line of pairs for each job."""
+    if wrong := [
+        f"line {number} has {len(words)} numbers, not {machines}" for number, words in rows if len(words) != machines
+    ]:
+        raise InputError(first_faults(wrong))
+    if len(rows) != 2 * jobs:
+        raise InputError(f"line {first} announces {jobs} jobs, but the two matrices have {len(rows)} lines together")
+    return [
+        (number, [word for pair in zip(order, times, strict=True) for word in pair])
+        for (number, times), (_, order) in zip(rows[:jobs], rows[jobs:], strict=True)
+    ]
+
+
+def _one_line_each(rows: list[Line], jobs: int, machines: int, route: Route) -> list[Line]:
+    """Long lines may have been wrapped. If the numbers then make exactly the jobs announced, they are joined again."""
+    if len(rows) <= jobs:
+        return rows
+    numbers = [number for number, words in rows for _ in words]
+    flat = [word for _, words in rows for word in words]
+    stream, joined = _Words(flat), []
+    try:
+        for _ in range(jobs):
+            start = len(flat) - len(stream.words)
+            for _ in _flexible_steps(stream) if route is _flexible_route else [stream.pairs(machines)]:
+                pass
+            joined.append((numbers[start], flat[start : len(flat) - len(stream.words)]))
+    except InputError:
+        return rows
+    return rows if stream.words else joined
+
+
+def _fixed_route(line: _Words) -> Iterator[Step]:
     while line.words and line.words != ["-1", "-1"]:
-        yield line.step(1)
+        yield line.pairs(1)
 
 
-def _flexible_route(line: _Line) -> Iterator[Operation]:
+def _flexible_steps(line: _Words) -> Iterator[Step]:
     for step in range(1, line.count("steps") + 1):
-        yield line.step(line.count(f"machines of step {step}"))
+        yield line.pairs(line.count(f"machines of step {step}"))
+
+
+def _flexible_route(line: _Words) -> Iterator[Step]:
+    yield from _flexible_steps(line)
     if line.words:
         raise InputError("it goes on after its last step")
 
 
-def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
-    for number, line in enumerate(text.splitlines(), 1):
-        if words := line.partition("#")[0].split():
-            yield number, words
-
-
-def _read(text: str, first_machine: int, route: Callable[[_Line], Iterator[Operation]]) -> Instance:
-    (first, header), *rows = list(_lines(text)) or [(1, [])]
-    job_count, machine_count = (parse_whole(word) or 0 for word in [*header, "", ""][:2])
-    if len(header) > 3 or job_count < 1 or not 1 <= machine_count <= MAX_MACHINES:
-        raise InputError(f"line {first} must hold the number of jobs and the number of machines")
-    machines = range(first_machine, first_machine + machine_count)
-    jobs, faults = [], []
+def _read(first: int, rows: Sequence[Line], job_count: int, machine_count: int, route: Route, base: int) -> Instance:
+    """Machines count from `base`, unless their numbers show otherwise."""
+    faults = []
     if len(rows) != job_count:
-        faults.append(f"line {first} announces {job_count} jobs, but the lines after it hold {len(rows)}")
+        faults.append((0, f"line {first} announces {job_count} jobs, but the lines after it hold {len(rows)}"))
+    routes: list[list[Step]] = []
+    broken = []
     for job, (number, words) in enumerate(rows, 1):
-        line = _Line(words, machines)
+        routes.append([])
         try:
-            jobs.append(Job(f"J{job}", tuple(route(line))))
+            routes[-1].extend(route(_Words(words)))
         except InputError as error:
-            line.faults += error.faults
-        faults += [f"line {number} (J{job}): {fault}" for fault in line.faults]
+            broken.append((job, f"line {number} (J{job}): {error}"))
+        if len(broken) > MAX_FAULTS:
+            break
+    used = {_whole(machine) for steps in routes for step in steps for machine, _ in step}
+    base = 0 if 0 in used else 1 if machine_count in used else base
+    machines = range(base, base + machine_count)
+    wrong = (
+        (job, f"line {rows[job - 1][0]} (J{job}): {fault}")
+        for job, steps in enumerate(routes, 1)
+        for step in steps
+        for fault in _step_faults(step, machines)
+    )
+    if faults := [*faults, *islice(wrong, MAX_FAULTS + 1), *broken]:
+        raise InputError(first_faults(text for _, text in sorted(faults, key=lambda fault: fault[0])))
+    if sum(map(len, routes)) > MAX_OPERATIONS:
+        raise InputError(f"it has more than the limit of {MAX_OPERATIONS:,} operations")
+    jobs = (Job(f"J{job}", tuple(map(_operation, steps))) for job, steps in enumerate(routes, 1))
     instance = Instance(tuple(f"M{number}" for number in machines), tuple(jobs))
-    if faults := faults or instance_faults(instance):
-        raise InputError(faults)
+    if unsound := instance_faults(instance):
+        raise InputError(unsound)
     return instance
+
+
+def _step_faults(step: Step, machines: range) -> Iterator[str]:
+    seen = set()
+    for machine, word in step:
+        number, time = _whole(machine), _number(word)
+        if number is None or number not in machines:
+            yield f"machine {machine[:40]} is not one of {machines[0]} to {machines[-1]}"
+        elif number in seen:
+            yield f"machine {machine} is listed twice for one step"
+        if time is None or time.numerator < 0:
+            yield f"the time on machine {machine[:40]} is {word[:40]!r}; it must be a number, 0 or more"
+        seen.add(number)
+
+
+def _operation(step: Step) -> Operation:
+    return Operation({f"M{_whole(machine)}": _number(time) or Fraction(0) for machine, time in step})

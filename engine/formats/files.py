@@ -1,82 +1,90 @@
 """From files to a shop: which reader takes which file, and which files belong together."""
 
 import os
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path, PurePath
+from pathlib import PurePath
 
-from engine.formats.benchmarks import looks_like_benchmark, read_flexible_shop, read_job_shop
-from engine.formats.reading import Hints, Reading
+from engine.formats.archive import ZIP_MARK, is_clutter, unpack
+from engine.formats.benchmarks import looks_like_benchmark, read_benchmark
+from engine.formats.decoding import decode
+from engine.formats.reading import IGNORE, Hints, Reading
 from engine.formats.shop_json import instance_from_json
-from engine.formats.shop_tables import OPERATIONS, layout_of, shop_of_tables
-from engine.formats.table import Table, read_delimited
+from engine.formats.tables.assemble import shop_of_tables
+from engine.formats.tables.delimited import has_header, read_delimited
+from engine.formats.tables.grid import Grid
+from engine.formats.tables.header import Header, Table
+from engine.formats.tables.layouts import MEANINGS
+from engine.formats.tables.matrix import Matrix
+from engine.formats.tables.recognise import holds_jobs, one_shop, recognise, without_other_sheets
+from engine.formats.tables.rows import MARKS
+from engine.formats.tables.workbook import is_workbook, read_workbook
 from engine.model import InputError, Instance
+from engine.model.limits import MAX_FAULTS, MAX_FILE_BYTES, MAX_TABLES, MAX_UNPACKED_BYTES, first_faults
 
-SUFFIXES = (".json", ".csv", ".tsv", ".txt", ".fjs")
-"""What a file chooser should offer. A file with another ending is recognised by its content."""
+File = tuple[str, bytes]
+Paths = Sequence[str | os.PathLike[str]]
+
+_OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 
 
-def load(*paths: str | os.PathLike[str]) -> Instance:
-    """Read one shop: a file, with any tables of setups and robot travel. Raises `InputError` with every fault."""
+def load(
+    *paths: str | os.PathLike[str],
+    instance: str | int = "",
+    columns: Mapping[str, str] | None = None,
+    encoding: str = "",
+    decimal_mark: str = "",
+) -> Instance:
+    """Read one shop from one or more files. Raises `InputError` with every fault, and warns of what it left out.
+
+    `instance` chooses among the shops of one file, by name or by number from 1. `columns` maps a column's title to
+    its meaning, or to "ignore". `encoding` is for text that is not Unicode, and `decimal_mark` ("point" or "comma")
+    for numbers such as 1,250.
+    """
+    reading = read_paths(paths, Hints(str(instance), columns or {}, encoding, decimal_mark))
+    shop = reading.require()
+    for note in reading.notes:
+        warnings.warn(note, stacklevel=2)
+    return shop
+
+
+def read_paths(paths: Paths, hints: Hints | None = None) -> Reading:
     files, faults = [], []
     for path in paths:
         try:
-            files.append((os.fspath(path), Path(path).read_bytes()))
+            files.append((os.fspath(path), _content(path)))
         except OSError as error:
             faults.append(f"{path}: {'this is a folder, not a file' if os.path.isdir(path) else error.strerror}")
-    if faults:
-        raise InputError(faults)
-    return read_files(files)
+    return Reading(faults=faults) if faults else read_shop(files, hints)
 
 
-def read_paths(paths: Sequence[str | os.PathLike[str]], hints: Hints | None = None) -> Reading:
+def read_files(files: Sequence[File], hints: Hints | None = None) -> Instance:
+    """As `load`, from each file's name and content, and without the notes."""
+    return read_shop(files, hints).require()
+
+
+def read_shop(files: Sequence[File], hints: Hints | None = None) -> Reading:
+    """The shop, or why there is none, and all that was understood. A shop without a name takes that of its file."""
     reading = Reading(hints or Hints())
     try:
-        reading.shop = load(*paths)
+        _require_sound(files, reading.hints)
+        reading.shop = _shop(files, reading)
     except InputError as error:
         reading.refuse(error)
+    reading.faults = first_faults(reading.faults)
+    reading.notes = list(dict.fromkeys(reading.notes))
+    if (more := len(reading.notes) - MAX_FAULTS) > 0:
+        reading.notes[MAX_FAULTS:] = [f"there are {more:,} more notes like these"]
     return reading
 
 
-def read_files(files: Sequence[tuple[str, bytes]]) -> Instance:
-    """As `load`, from each file's name and content. A shop without a name takes that of its file."""
-    shops: list[tuple[str, Instance]] = []
-    tables: list[Table] = []
-    faults: list[str] = []
-    for name, data in files:
-        try:
-            content = _read(name, data)
-        except InputError as error:
-            faults += [f"{name}: {fault}" for fault in error.faults]
-            continue
-        if isinstance(content, Table):
-            tables.append(content)
-        else:
-            shops.append((name, content))
-
-    route_tables = [table.name for table in tables if layout_of(table) == OPERATIONS]
-    sources = [name for name, _ in shops] + route_tables[:1]
-    if len(sources) > 1:
-        faults.append(f"{' and '.join(sources)} each describe a shop; give one at a time")
-    elif not sources and not faults:
-        faults.append("no file holds the jobs: add a table with the columns job, step, machine and time")
-    shop = shops[0][1] if shops else None
-    if tables:
-        try:
-            shop = shop_of_tables(tables, shop)
-        except InputError as error:
-            faults += error.faults
-    if faults or shop is None:
-        raise InputError(faults)
-    return shop if shop.name else replace(shop, name=PurePath(sources[0]).stem)
-
-
-def group_by_shop(paths: Sequence[str]) -> list[list[str]]:
-    """Each table of setups or robot travel joins the shop before it, or else the first. The shop's file leads."""
+def group_by_shop(paths: Sequence[str], hints: Hints | None = None) -> list[list[str]]:
+    """Each file without jobs, such as setups, joins the shop before it, or else the first. The shop's file leads."""
     groups: list[list[str]] = []
     leading: list[str] = []
     for path in paths:
-        if _is_supplement(path):
+        if len(paths) > 1 and _is_supplement(path, hints or Hints()):
             (groups[-1] if groups else leading).append(path)
         else:
             groups.append([path])
@@ -84,51 +92,123 @@ def group_by_shop(paths: Sequence[str]) -> list[list[str]]:
     return [first + leading, *others]
 
 
-def _is_supplement(path: str) -> bool:
+def _content(path: str | os.PathLike[str]) -> bytes:
+    with open(path, "rb") as file:
+        return file.read(MAX_FILE_BYTES + 1)
+
+
+def _is_supplement(path: str, hints: Hints) -> bool:
+    # Only a regular file can be read twice; a pipe would come up empty when the shop is loaded.
+    if not os.path.isfile(path) or PurePath(path).suffix.lower() in (".json", ".fjs"):
+        return False
+    reading = Reading(replace(hints, encoding="latin-1"))
     try:
-        # Only a regular file can be read twice; a pipe would come up empty when the shop is loaded.
-        table = _table(path, _decode(Path(path).read_bytes())) if os.path.isfile(path) else None
+        contents = list(_contents(path, _content(path), reading))
     except (OSError, InputError):
         return False
-    return table is not None and layout_of(table) != OPERATIONS
+    parts = [recognise(grid, hints.columns) for grid in contents if isinstance(grid, Grid)]
+    kept = without_other_sheets(parts, True, reading)
+    return len(parts) == len(contents) and bool(kept) and not any(map(holds_jobs, kept))
 
 
-def _read(name: str, data: bytes) -> Instance | Table:
-    text = _decode(data)
-    if table := _table(name, text):
-        return table
-    if _is_json(name, text):
+def _require_sound(files: Sequence[File], hints: Hints) -> None:
+    meanings = (*MEANINGS, IGNORE)
+    faults = [
+        f"the column {title!r} cannot mean {meaning!r}; the meanings are {', '.join(meanings)}"
+        for title, meaning in hints.columns.items()
+        if meaning not in meanings
+    ]
+    if hints.decimal_mark and hints.decimal_mark not in MARKS:
+        faults.append(f"the decimal mark is {hints.decimal_mark!r}; it must be point or comma")
+    if len(files) > MAX_TABLES or sum(min(len(data), MAX_FILE_BYTES) for _, data in files) > MAX_UNPACKED_BYTES:
+        faults.append(f"one shop may have {MAX_TABLES:,} files, and {MAX_UNPACKED_BYTES >> 20} MB in all")
+    if faults:
+        raise InputError(faults)
+
+
+def _shop(files: Sequence[File], reading: Reading) -> Instance | None:
+    shops: list[tuple[str, Instance]] = []
+    parts: list[Header | Matrix] = []
+    file_of: dict[str, str] = {}
+    for name, data in files:
+        try:
+            for content in _contents(name, data, reading):
+                if isinstance(content, Instance):
+                    shops.append((name, content))
+                else:
+                    parts.append(recognise(content, reading.hints.columns))
+                    file_of[content.name] = name
+        except InputError as error:
+            reading.refuse(error, name)
+    parts = one_shop(without_other_sheets(parts, bool(shops), reading), reading)
+    tables = _tables(parts, reading)
+    if reading.faults or reading.unanswered:
+        return None
+
+    sources = [name for name, _ in shops] + [file_of[part.grid.name] for part in parts if holds_jobs(part)][:1]
+    if len(sources) > 1:
+        raise InputError(f"{' and '.join(sources)} each describe a shop; give one at a time")
+    if not sources:
+        raise InputError("no file holds the jobs: add a table with the columns job, step, machine and time")
+    _note_unused_hints(parts, reading)
+    base = shops[0][1] if shops else None
+    shop = base if base and not tables else shop_of_tables(tables, base, reading)
+    stem = PurePath(sources[0]).stem.encode(errors="replace").decode()
+    return shop if shop.name else replace(shop, name=stem)
+
+
+def _tables(parts: Sequence[Header | Matrix], reading: Reading) -> list[Table | Matrix]:
+    tables: list[Table | Matrix] = []
+    for part in parts:
+        try:
+            tables.append(part.table(reading) if isinstance(part, Header) else part)
+        except InputError as error:
+            reading.refuse(error, part.grid.name)
+    return tables
+
+
+def _note_unused_hints(parts: Sequence[Header | Matrix], reading: Reading) -> None:
+    titles = {title.casefold() for part in parts if isinstance(part, Header) for title in part.titles.values()}
+    unknown = [title for title in reading.hints.columns if title.strip().casefold() not in titles]
+    reading.notes += [f"no table has a column {title!r}" for title in unknown]
+    if reading.hints.instance and not any(question.topic == "instance" for question in reading.questions):
+        reading.notes.append(f"the file holds one shop only, so the choice {reading.hints.instance!r} is not used")
+
+
+def _contents(name: str, data: bytes, reading: Reading) -> Iterator[Instance | Grid]:
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"it is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+    if not data.startswith(ZIP_MARK):
+        yield _from_text(name, data, reading)
+    elif is_workbook(parts := unpack(data)):
+        yield from read_workbook(name, data, parts, reading)
+    elif {"mimetype", "[Content_Types].xml"} & set(parts) or any(part.endswith(".iwa") for part in parts):
+        raise InputError("this document is not an Excel workbook: save its tables as .xlsx or CSV")
+    else:
+        for member in (member for member in parts if not is_clutter(member)):
+            try:
+                yield _from_text(member, parts[member], reading)
+            except InputError as error:
+                raise type(error)(f"{member}: {fault}" for fault in error.faults) from None
+
+
+def _from_text(name: str, data: bytes, reading: Reading) -> Instance | Grid:
+    if data.startswith(_OLD_EXCEL_MARK):
+        raise InputError("this is an old workbook (.xls), or one with a password: save it as a plain .xlsx or as CSV")
+    if data.startswith(ZIP_MARK):
+        raise InputError("a workbook or an archive must be unpacked first")
+    text, suffix = decode(name, data, reading), PurePath(name).suffix.lower()
+    start = text.lstrip()[:20].lower()
+    if suffix == ".json" or start.startswith("{"):
         return instance_from_json(text)
-    if _suffix(name) == ".fjs":
-        return read_flexible_shop(text)
-    if looks_like_benchmark(text):
-        return read_job_shop(text)
-    raise InputError("this is not a JSON shop file, a CSV table, job-shop text or an .fjs file")
-
-
-def _table(name: str, text: str) -> Table | None:
-    if _suffix(name) in (".csv", ".tsv"):
-        return read_delimited(name, text)
-    header = text.lstrip().partition("\n")[0].lower()
-    titled = "time" in header and ("job" in header or "from" in header) and any(mark in header for mark in ",\t;")
-    return read_delimited(name, text) if titled and header[0] != "#" and not _is_json(name, text) else None
-
-
-def _is_json(name: str, text: str) -> bool:
-    return _suffix(name) == ".json" or text.lstrip().startswith("{")
-
-
-def _suffix(name: str) -> str:
-    return PurePath(name).suffix.lower()
-
-
-def _decode(data: bytes) -> str:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive: save each table as CSV")
-    try:
-        text = data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        raise InputError("this is not UTF-8 text: save it with that encoding") from None
-    if not text.strip():
+    if start.startswith(("<html", "<!doctype", "<?xml", "<table", "%pdf")):
+        raise InputError("this is a web page, XML or a PDF: open it in a spreadsheet, and save it as .xlsx or CSV")
+    is_table = suffix in (".csv", ".tsv") or (suffix != ".fjs" and has_header(text))
+    if not is_table and (suffix == ".fjs" or looks_like_benchmark(text)):
+        return read_benchmark(name, text, reading)
+    grid = read_delimited(name, text)
+    if not grid.lines:
         raise InputError("the file is empty")
-    return text
+    if not is_table and sum(len(cells) > 2 for _, cells in grid.lines) < 2:
+        raise InputError("this is not a JSON shop file, a table, a workbook or benchmark text")
+    return grid

@@ -1,13 +1,17 @@
 """The JSON shop file."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any
 
+from engine.formats.names import Names
 from engine.formats.numbers import exact_number, parse_number
 from engine.model import InputError, Instance, Job, Link, Operation, Robot
+from engine.model.limits import MAX_CELLS, MAX_MACHINES, MAX_NESTING, MAX_OPERATIONS, first_faults
 from engine.model.validate import instance_faults
 
 FORMAT = 1
@@ -18,18 +22,23 @@ KEYS = {
     Robot: ("input", "output", "empty", "handling"),
     Link: ("from", "to", "lag", "height"),
 }
+_STRUCTURE = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[][{}]', re.S)
+_DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
 def instance_from_json(text: str) -> Instance:
     """Raises `InputError` with every fault of the file."""
+    _require_in_bounds(text)
     reader = _Reader()
     try:
-        instance = reader.shop(json.loads(text, parse_float=_decimal, object_pairs_hook=reader.unique_keys))
+        instance = reader.shop(
+            json.loads(text, parse_float=_decimal, parse_int=_whole, object_pairs_hook=reader.unique_keys)
+        )
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno}: this is not valid JSON ({error.msg})") from None
-    except (RecursionError, ValueError):
-        raise InputError("the JSON is nested too deeply, or has a number that is too long") from None
-    if faults := reader.faults + instance_faults(instance):
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: this is not valid JSON ({_cause(error)})"
+        ) from None
+    if faults := first_faults(reader.faults + instance_faults(instance)):
         raise InputError(faults)
     return instance
 
@@ -53,11 +62,29 @@ def instance_to_json(instance: Instance) -> str:
     return _layout(shop) + "\n"
 
 
+def _require_in_bounds(text: str) -> None:
+    if text.count(",") + text.count("[") + text.count("{") > 2 * MAX_CELLS or text.count(",") > MAX_CELLS:
+        raise InputError(f"it has more than the limit of {MAX_CELLS:,} values")
+    depths = accumulate(_DEPTH.get(token[0][0], 0) for token in _STRUCTURE.finditer(text))
+    if any(depth > MAX_NESTING for depth in depths):
+        raise InputError(f"the JSON is nested too deeply; the limit is {MAX_NESTING} levels")
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if after.startswith(("//", "/*", "#")):
+        return "it cannot have comments"
+    if (before.endswith(",") and after.startswith(("]", "}"))) or re.match(r",\s*[]}]", after):
+        return "no comma may follow the last item"
+    return 'names need straight double quotes, "like this"' if after.startswith(("'", "“", "„")) else error.msg
+
+
 class _Reader:
     """Builds the shop however wrong its values are, so that `instance_faults` can name them all at once."""
 
     def __init__(self) -> None:
         self.faults: list[str] = []
+        self.machines = self.jobs = Names()
 
     def unique_keys(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(table := dict(pairs)) < len(pairs):
@@ -73,13 +100,16 @@ class _Reader:
         elif version != FORMAT or isinstance(version, bool):
             raise InputError(f"the file has format {version!r}, and this version of Rondo reads format {FORMAT}")
         data = self._fields("the shop", data, Instance)
+        self.machines = _names(data.get("machines"), MAX_MACHINES)
+        jobs = self._each(data.get("jobs"), self._job)
+        self.jobs = _names(jobs, MAX_OPERATIONS)
         return Instance(
             machines=_tuple(data.get("machines")),
-            jobs=self._each(data.get("jobs"), self._job),
+            jobs=jobs,
             name=data.get("name", ""),
             source=data.get("source", ""),
             time_unit=data.get("time_unit", ""),
-            setups=_times(data.get("setups", {})),
+            setups=_respelt(_times(data.get("setups", {})), self.machines, self.jobs, self.jobs),
             robot=self._robot(data.get("robot")),
             links=self._each(data.get("links", []), self._link),
             settings=data.get("variant", {}),
@@ -94,17 +124,26 @@ class _Reader:
 
     def _step(self, place: str, data: dict[str, Any]) -> Operation:
         fields = _times(self._fields(place, data, Operation))
+        fields = {key: _respelt(value, self.machines) for key, value in fields.items()}
         return Operation(fields.pop("times", None), **fields)
 
     def _robot(self, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
         data = self._fields("robot", data, Robot)
-        return Robot(**data | {key: _times(data[key]) for key in ("empty", "handling") if key in data})
+        places = _names([*self.machines, data.get("input", "In"), data.get("output", "Out")], MAX_MACHINES + 2)
+        times = {key: _respelt(_times(data[key]), places, places) for key in ("empty", "handling") if key in data}
+        return Robot(**data | times)
 
     def _link(self, number: int, data: dict[str, Any]) -> Link:
         data = self._fields(f"link {number}", data, Link)
-        return Link(_tuple(data.get("from")), _tuple(data.get("to")), _times(data.get("lag", 0)), data.get("height", 0))
+        source, target = self._end(data.get("from")), self._end(data.get("to"))
+        return Link(source, target, _times(data.get("lag", 0)), data.get("height", 0))
+
+    def _end(self, end: Any) -> Any:
+        if isinstance(end, list) and end and isinstance(end[0], str):
+            return self.jobs.find(end[0]) or end[0], *end[1:]
+        return _tuple(end)
 
     def _fields(self, place: str, data: dict[str, Any], kind: type) -> dict[str, Any]:
         """The known keys that are not null."""
@@ -119,6 +158,24 @@ class _Reader:
         if not isinstance(items, list):
             return items
         return tuple(read(number, item) if isinstance(item, dict) else item for number, item in enumerate(items, 1))
+
+
+def _names(items: Any, most: int) -> Names:
+    names = (getattr(item, "name", item) for item in (items[:most] if isinstance(items, list | tuple) else ()))
+    return Names(name for name in names if isinstance(name, str))
+
+
+def _respelt(table: Any, *levels: Names) -> Any:
+    """Nested tables by name, with each name as the shop spells it where it differs only in case or accents."""
+    if not levels or not isinstance(table, dict):
+        return table
+    spelt = {levels[0].find(key) or key: _respelt(value, *levels[1:]) for key, value in table.items()}
+    return spelt if len(spelt) == len(table) else table
+
+
+def _whole(text: str) -> int:
+    """One of very many digits is slow to convert, and too large for any field whatever they are."""
+    return int(text[:50])
 
 
 def _decimal(text: str) -> int | str:

@@ -1,18 +1,20 @@
 """An instance under one variant, as numbered tables of whole ticks. Solvers and graphs read this."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from engine.model.errors import InputError
 from engine.model.instance import ZERO, Instance
+from engine.model.limits import MAX_DECIMALS, MAX_HORIZON
 from engine.model.schedule import StepKey
 from engine.model.variant import Variant
 
-MAX_HORIZON = 10**13
-"""All times of one cycle added up, in ticks. Below it, path lengths stay well inside 64 bits."""
+_TOO_LARGE = (
+    "the times are too large or have too many decimals to be added exactly: use a larger time unit, or round them"
+)
 
 
 class Part(NamedTuple):
@@ -46,7 +48,7 @@ class Shop:
         self.input, self.output = self.machine_count, self.machine_count + 1
         listed = instance.listed_setups() if variant.setups != "none" else []
         self._flat_setup = {"min": min, "max": max}[variant.setup_times](listed) if self._flat(listed) else None
-        self.scale = 1 if variant.whole_times else math.lcm(*{time.denominator for time in self._given_times(listed)})
+        self.scale = 1 if variant.whole_times else _common_denominator(self._given_times(listed))
 
         self.parts: list[Part] = []
         self.part_of: list[int] = []
@@ -64,11 +66,7 @@ class Shop:
         if variant.robot and (robot := instance.robot):
             self.places += [robot.input, robot.output]
             self.travel = [[self.ticks(self.given_travel(a, b)) for b in self.places] for a in self.places]
-        if self.horizon > MAX_HORIZON:
-            raise InputError(
-                "the times are too large or have too many decimals to be added exactly: "
-                "use a larger time unit, or round them"
-            )
+        self._require_in_range()
 
     def ticks(self, time: Fraction) -> int:
         return -(-time.numerator * self.scale // time.denominator)
@@ -137,8 +135,11 @@ class Shop:
     @cached_property
     def carry_range(self) -> list[tuple[int, int]]:
         """The shortest and the longest that each move can take."""
-        ranges = []
-        for move in range(len(self.move_part)):
+        ranges: list[tuple[int, int]] = []
+        for move, part in enumerate(self.move_part):
+            if self.parts[part].copy > 1:
+                ranges.append(ranges[move - len(self.parts[part].moves)])
+                continue
             sources, targets = self.move_places(move)
             times = [self.carry(move, source, target) for source in sources for target in targets] or [0]
             ranges.append((min(times), max(times)))
@@ -195,6 +196,18 @@ class Shop:
         if after is None:
             return f"the move of {self.part_label(self.move_part[move])} to the output"
         return f"the move to {self.label(after)}"
+
+    def _require_in_range(self) -> None:
+        """The horizon bounds every positive delay. Longest stays and negative lags are delays too."""
+        if self.horizon > MAX_HORIZON:
+            raise InputError(_TOO_LARGE)
+        advice = "is too large to be added exactly to the other times: make it smaller, or round the others"
+        for operation, stay in enumerate(self.max_stay):
+            if stay is not None and stay > MAX_HORIZON:
+                raise InputError(f"{self.label(operation)}: max_time {advice}")
+        for source, target, lag, _ in self.links:
+            if lag < -MAX_HORIZON:
+                raise InputError(f"the link from {self.label(source)} to {self.label(target)}: its lag {advice}")
 
     def _flat(self, listed: list[Fraction]) -> bool:
         return bool(listed) and self.variant.setup_times != "sequence"
@@ -271,3 +284,12 @@ class Shop:
             for link in self.instance.links
             if self.variant.cyclic or link.height == 0
         ]
+
+
+def _common_denominator(times: Iterable[Fraction]) -> int:
+    """Many different denominators make one of endless length, so it is checked as it grows."""
+    common = 1
+    for denominator in {time.denominator for time in times}:
+        if (common := math.lcm(common, denominator)) > 6 * 10**MAX_DECIMALS:  # a PERT mean is in sixths
+            raise InputError(_TOO_LARGE)
+    return common

@@ -1,6 +1,7 @@
 """Faults of a shop, and of a variant on that shop."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -8,17 +9,30 @@ from itertools import pairwise, product
 from typing import Any, TypeGuard
 
 from engine.model.instance import Instance, Job, Link, Operation, Robot
-from engine.model.variant import MAX_HEIGHT, Variant, setting_faults
+from engine.model.limits import (
+    MAX_CHOICES,
+    MAX_DECIMALS,
+    MAX_HEIGHT,
+    MAX_LINKS,
+    MAX_MACHINES,
+    MAX_NAME,
+    MAX_OPERATIONS,
+    MAX_SETUPS,
+    MAX_TEXT,
+    MAX_TIME,
+    first_faults,
+)
+from engine.model.variant import Variant, setting_faults
 
-MAX_OPERATIONS = 1_000_000
-MAX_TIME = 10**12
+_FINEST = 10**MAX_DECIMALS
+_HALF_A_LETTER = re.compile("[\ud800-\udfff]")
 
 Faults = Iterator[str]
 
 
 def instance_faults(instance: Instance) -> list[str]:
     """One sentence for each fault of the shop itself. Any field may hold anything, as files and scripts can."""
-    return list(dict.fromkeys(_shop_faults(instance)))
+    return list(_size_faults(instance)) or list(dict.fromkeys(first_faults(_shop_faults(instance))))
 
 
 def variant_faults(instance: Instance, variant: Variant) -> list[str]:
@@ -27,17 +41,19 @@ def variant_faults(instance: Instance, variant: Variant) -> list[str]:
     faults = []
     if variant.robot and not robot:
         faults.append("the variant has a robot, but the shop describes none: add one, or turn the robot off")
+    if robot and sum(len(a) * len(b) for job in instance.jobs for _, a, b in _moves(job, robot)) > MAX_CHOICES:
+        return [f"the robot's moves may join more than the limit of {MAX_CHOICES:,} pairs of machines"]
     if robot and not variant.buffered:
         faults += _repeated_machines(instance)
     if variant.whole_times and variant.setups == "non-anticipatory":
         faults += _broken_setups(instance, variant)
     if robot and (missing := list(_missing_trips(instance, robot))):
-        return faults + missing
+        return first_faults(faults + missing)
     if robot and variant.whole_times:
         faults += _broken_moves(instance, robot)
     if not any(_takes_time(job, variant.estimate, robot) for job in instance.jobs):
         faults.append("every step and move can be done in no time, so there is nothing to schedule")
-    return faults
+    return first_faults(faults)
 
 
 def unused_data(instance: Instance, variant: Variant) -> list[str]:
@@ -71,10 +87,31 @@ def unused_data(instance: Instance, variant: Variant) -> list[str]:
     return [note for note, applies in notes.items() if applies]
 
 
+def _size_faults(shop: Instance) -> Faults:
+    jobs = [job for job in _items(shop.jobs) if isinstance(job, Job)]
+    routes = [(max(job.quantity, 1) if type(job.quantity) is int else 1, _items(job.operations)) for job in jobs]
+    operations = sum(copies * len(steps) for copies, steps in routes)
+    choices = sum(copies * _size(getattr(step, "times", None)) for copies, steps in routes for step in steps)
+    setups = sum(_size(row) for _, table in _entries(shop.setups) for _, row in _entries(table))
+    if operations > MAX_OPERATIONS:
+        yield f"one cycle has more than {MAX_OPERATIONS:,} operations, copies included"
+    elif choices > MAX_CHOICES:
+        yield f"the operations of one cycle have more than {MAX_CHOICES:,} choices of a machine, copies included"
+    for count, limit, things in (
+        (len(_items(shop.machines)), MAX_MACHINES, "machines"),
+        (setups, MAX_SETUPS, "setup times"),
+        (len(_items(shop.links)), MAX_LINKS, "links"),
+    ):
+        if count > limit:
+            yield f"the shop has {count:,} {things}; the limit is {limit:,}"
+
+
 def _shop_faults(shop: Instance) -> Faults:
     for label in ("name", "source", "time_unit"):
         if not isinstance(text := getattr(shop, label), str):
             yield _wrong(f"the shop's {label}", text, "text")
+        else:
+            yield from _text_faults(f"the shop's {label}", text, MAX_TEXT)
     yield from _list_faults("machines", shop.machines, least="machine")
     yield from _name_faults("machine", dict(enumerate(_items(shop.machines), 1)))
     machines = set(filter(_is_name, _items(shop.machines)))
@@ -82,17 +119,14 @@ def _shop_faults(shop: Instance) -> Faults:
     yield from _list_faults("jobs", shop.jobs, least="job")
     jobs = list(enumerate(_items(shop.jobs), 1))
     yield from _name_faults("job", {number: job.name for number, job in jobs if isinstance(job, Job)})
-    route_lengths, operation_count = {}, 0
+    route_lengths = {}
     for number, job in jobs:
         if not isinstance(job, Job):
             yield _wrong(f"job {number}", job, "a Job")
             continue
         name = job.name if _is_name(job.name) else f"job {number}"
         route_lengths[name] = len(_items(job.operations))
-        operation_count += route_lengths[name] * (job.quantity if type(job.quantity) is int else 1)
-        yield from _job_faults(name, job, machines)
-    if operation_count > MAX_OPERATIONS:
-        yield f"one cycle has more than {MAX_OPERATIONS:,} operations, copies included"
+        yield from _job_faults(name[:MAX_NAME], job, machines)
 
     yield from _setup_faults(shop.setups, machines, route_lengths)
     if shop.robot is not None:
@@ -130,6 +164,8 @@ def _step_faults(place: str, step: Operation, machines: Collection[str]) -> Faul
     for machine, time in step.times.items():
         yield from _time_faults(f"{place}: the time on {machine}", time)
     for label, times, side in (("optimistic", step.optimistic, "above"), ("pessimistic", step.pessimistic, "below")):
+        if times == {}:
+            continue
         yield from _key_faults(f"{place}, {label}", times, step.times, "one of the step's machines")
         for machine, time in _entries(times):
             yield from _time_faults(what := f"{place}: the {label} time on {machine}", time)
@@ -151,6 +187,8 @@ def _robot_faults(robot: Any, machines: Collection[str]) -> Faults:
     for label, station in (("input", robot.input), ("output", robot.output)):
         if not _is_name(station):
             yield _wrong(f"robot: {label}", station, "the name of a station")
+        else:
+            yield from _text_faults(f"robot: {label}", station, MAX_NAME)
     yield from _time_faults("robot: handling", robot.handling)
     if isinstance(robot.empty, Mapping):
         places = {*machines, *filter(_is_name, (robot.input, robot.output))}
@@ -200,18 +238,31 @@ def _name_faults(kind: str, names: Mapping[int, Any]) -> Faults:
     for number, name in names.items():
         if not _is_name(name):
             yield _wrong(f"the name of {kind} {number}", name, "text")
+        else:
+            yield from _text_faults(f"the name of {kind} {number}", name, MAX_NAME)
     for name, count in Counter(filter(_is_name, names.values())).items():
         if count > 1:
             yield f"{count} {kind}s are named {name!r}"
 
 
+def _text_faults(what: str, text: str, longest: int) -> Faults:
+    if len(text) > longest:
+        yield f"{what} has {len(text):,} characters; the limit is {longest:,}"
+    elif _HALF_A_LETTER.search(text):
+        yield _wrong(what, text, "valid Unicode text")
+
+
 def _time_faults(what: str, time: Any, signed: bool = False) -> Faults:
+    if _is_time(time):
+        return
     if isinstance(time, float) and math.isfinite(time):
         yield f"{what} is the float {time}, which is not exact; write Fraction('{time}')"
     elif not _is_exact(time):
         yield _wrong(what, time, "a number" if time is None or isinstance(time, str | float) else "an exact number")
     elif abs(time) > MAX_TIME:
         yield f"{what} is too large; the limit is {MAX_TIME:,}"
+    elif time.denominator > _FINEST:
+        yield f"{what} has more than the limit of {MAX_DECIMALS} decimals"
     elif time < 0 and not signed:
         yield _wrong(what, time, "0 or more")
 
@@ -221,7 +272,7 @@ def _is_exact(value: Any) -> TypeGuard[Fraction]:
 
 
 def _is_time(value: Any) -> TypeGuard[Fraction]:
-    return _is_exact(value) and 0 <= value.numerator <= MAX_TIME * value.denominator
+    return _is_exact(value) and 0 <= value.numerator <= MAX_TIME * value.denominator and value.denominator <= _FINEST
 
 
 def _is_name(value: Any) -> bool:
@@ -230,6 +281,10 @@ def _is_name(value: Any) -> bool:
 
 def _items(value: Any) -> Sequence[Any]:
     return value if isinstance(value, list | tuple) else ()
+
+
+def _size(value: Any) -> int:
+    return len(value) if isinstance(value, Mapping) else 0
 
 
 def _entries(value: Any) -> Iterable[tuple[Any, Any]]:
@@ -245,7 +300,7 @@ def _shown(value: Any) -> str:
         return "missing"
     if isinstance(value, str | list | tuple | Mapping) and not value:
         return "empty"
-    if isinstance(value, Fraction):
+    if _is_exact(value):
         return f"{float(value):.12g}" if abs(value) <= MAX_TIME else "too large"
     return text if len(text := repr(value)) <= 40 else f"{text[:37]}..."
 

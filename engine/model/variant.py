@@ -6,6 +6,7 @@ from typing import Any
 
 from engine.model.errors import InputError
 from engine.model.instance import Instance
+from engine.model.limits import MAX_HEIGHT
 
 CHOICES: Mapping[str, tuple[str, ...]] = {
     "objective": ("cycle-time", "makespan"),
@@ -15,7 +16,6 @@ CHOICES: Mapping[str, tuple[str, ...]] = {
     "height_per": ("shop", "job", "machine"),
     "estimate": ("likely", "optimistic", "pessimistic", "pert"),
 }
-MAX_HEIGHT = 10_000
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,14 @@
 from collections.abc import Callable
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from engine import InputError, Instance
 from engine.examples import list_examples, load_example
-from engine.formats import read_files
 from engine.generators import RECIPES, generate
 from pages.shared.state import Workspace, kept
 from pages.shared.text import plain, show_faults
-
-TABLE_EXAMPLE = "job,step,machine,time\nChair,1,Saw,4\nChair,2,Drill,6\nTable,1,Drill,3\nTable,2,Saw,5"
+from pages.shared.upload import needs_a_look, preview, upload_box
 
 
 def example_picker(workspace: Workspace) -> None:
@@ -33,17 +32,14 @@ def example_picker(workspace: Workspace) -> None:
         st.caption(plain(examples[key].description))
 
 
-def uploader(workspace: Workspace) -> None:
-    files = st.file_uploader(
-        "A JSON shop, CSV tables, job-shop text or an .fjs file",
-        accept_multiple_files=True,
-        key=f"upload-{workspace.shops_opened}",  # a new key empties the box for the next shop
-        help="Tables of operations, setups and robot travel that are uploaded together make one shop.",
-    )
-    if files:
-        _open(workspace, lambda: read_files([(file.name, file.getvalue()) for file in files]))
-    st.caption("The simplest file is a table with one row for each step:")
-    st.code(TABLE_EXAMPLE, language=None)
+def uploader(workspace: Workspace, main: DeltaGenerator) -> bool:
+    """Whether `main` now shows a preview of the files."""
+    if (reading := upload_box(workspace)) is None:
+        return False
+    with main:
+        if not needs_a_look(reading) or preview(workspace, reading):
+            _open(workspace, reading.require)
+    return True
 
 
 def generator(workspace: Workspace) -> None:

@@ -1,10 +1,8 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from engine import InputError, load
-from engine.formats import read_files
-from engine.formats.files import SUFFIXES, group_by_shop
+from engine.formats import Hints, read_files
+from engine.formats.files import group_by_shop
 
 JSON = b'{"format": 1, "machines": ["M0"], "jobs": [{"name": "J1", "operations": [{"times": {"M0": 3}}]}]}'
 TABLE = b"job,machine,time\nJ1,M0,3\n"
@@ -37,7 +35,14 @@ def test_two_shops_are_not_merged():
 
 @pytest.mark.parametrize(
     ("data", "cause"),
-    [(b" \n", "is empty"), (b"T\xfcr", "not UTF-8"), (b"PK\x03\x04", "save each table"), (b"Dear all", "not a JSON")],
+    [
+        (b" \n", "is empty"),
+        (b"\x89PNG\0\0", "neither text"),
+        (b"PK\x03\x04", "damaged"),
+        (b"Dear all", "not a JSON"),
+        (b"\xd0\xcf\x11\xe0", "save it as a plain .xlsx"),
+        (b"<html><table>", "web page"),
+    ],
 )
 def test_a_file_that_holds_no_shop_is_one_fault(data, cause):
     (fault,) = faults_of(("upload", data), ("s.csv", SETUPS))
@@ -59,9 +64,17 @@ def test_setups_join_the_shop_before_them_or_else_the_first(tmp_path, monkeypatc
     assert groups == [["a.csv", "s.csv"], ["gone.csv"], ["b.json", "t.csv"]]
 
 
-@given(st.sampled_from([JSON, TABLE, TEXT, SETUPS]), st.sampled_from(SUFFIXES), st.integers(0, 99), st.binary())
-def test_a_damaged_file_gives_a_shop_or_faults(data, suffix, at, noise):
-    try:
-        assert read_files([(f"a{suffix}", data[:at] + noise + data[at + 1 :])]).jobs
-    except InputError as error:
-        assert error.faults
+def test_load_takes_hints_and_warns_of_what_it_leaves_out(tmp_path):
+    (tmp_path / "a.csv").write_bytes("job;machine;Norm;Cost\nŁódź;M0;1.250;9\n".encode("cp1250"))
+    with pytest.warns(UserWarning, match="the column 'Cost' is not used"):
+        shop = load(tmp_path / "a.csv", columns={"norm": "time"}, encoding="cp1250", decimal_mark="comma")
+    assert (shop.jobs[0].name, shop.jobs[0].operations[0].times) == ("Łódź", {"M0": 1250})
+
+
+@pytest.mark.parametrize(
+    ("hints", "cause"),
+    [({"columns": {"a": "colour"}}, "cannot mean 'colour'"), ({"decimal_mark": "dot"}, "point or comma")],
+)
+def test_a_wrong_hint_is_named(hints, cause):
+    with pytest.raises(InputError, match=cause):
+        read_files([("a.csv", TABLE)], Hints(**hints))

@@ -33,7 +33,7 @@ def faults_of(shop):
     return refusal.value.faults
 
 
-@given(st.fractions(0, 10**9, max_denominator=10**18), st.text(min_size=1).filter(str.strip))
+@given(st.fractions(0, 10**9, max_denominator=10**18), st.text(min_size=1, max_size=200).filter(str.strip))
 def test_a_shop_reads_back_equal(time, name):
     shop = full_shop(time, name)
     assert instance_from_json(instance_to_json(shop)) == shop

@@ -1,0 +1,1 @@
+"""Shops as tables. A file gives grids of cells; a grid is a table or a matrix; together they make a shop."""

@@ -1,0 +1,208 @@
+"""The rows of a table, read cell by cell. A faulty cell is noted and gives an empty value, so that reading goes on."""
+
+import re
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from engine.formats.names import Names, tidy
+from engine.formats.reading import Question, Reading
+from engine.formats.tables.durations import Duration, could_be_thousands, evident_marks, read_duration
+from engine.formats.tables.grid import StoredNumber, cell_at, filled
+from engine.formats.tables.header import Table
+from engine.formats.tables.units import SECONDS, unit_named
+from engine.model import InputError
+from engine.model.limits import MAX_FAULTS, MAX_TIME, first_faults
+
+MARKS = {"point": ".", "comma": ","}
+BLANKS = ("-", "–", "—", "n/a", "na", "null", "none")
+"""What people put in an optional cell to say that it is empty."""
+_NAMES = ("job", "machine", "from", "to", "step", "from_step", "to_step", "setting")
+_TOTAL = re.compile(r"(?i)\b(totals?|subtotal|sum|summe|gesamt)\b")
+
+
+@dataclass
+class Ledger:
+    """What all tables of one shop share: its faults, and the unit that its times are turned into.
+
+    The unit is `assumed` if only some side column states it.
+    """
+
+    reading: Reading
+    unit: str = ""
+    assumed: bool = False
+    faults: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
+
+    def fault(self, table: str, row: int, text: str) -> None:
+        if len(listed := self.faults.setdefault(table, [])) <= 10 * MAX_FAULTS:
+            listed.append((row, text))
+
+    def require_sound(self) -> None:
+        faults = (
+            f"{table} row {row}: {text}" if row else f"{table}: {text}"
+            for table, listed in self.faults.items()
+            for row, text in sorted(dict.fromkeys(listed), key=lambda fault: fault[0])
+        )
+        if listed := first_faults(faults):
+            raise InputError(listed)
+
+    def in_shop_unit(self, amount: Fraction, unit: str) -> Fraction | None:
+        """None if there is no telling how the two units compare."""
+        if not unit or not amount:
+            return amount
+        if not self.unit:
+            self.unit, self.assumed = unit, True
+            self.reading.notes.append(f"only some times state their unit, so all are taken to be in {unit}")
+        own = unit_named(self.unit)
+        if own == unit:
+            return amount
+        return amount * SECONDS[unit] / SECONDS[own] if own and not self.assumed else None
+
+
+class Rows:
+    """The rows of one table that hold data, with what is needed to read their numbers."""
+
+    def __init__(self, table: Table, ledger: Ledger) -> None:
+        self.table, self.ledger, self.name = table, ledger, table.grid.name
+        ledger.faults.setdefault(self.name, [])
+        self._noted: set[str] = set()
+        self._durations: dict[tuple[str, type, str], Duration | None] = {}
+        self.rows = [Row(self, number, cells) for number, cells in self._data()]
+        self.mark = self._decimal_mark()
+
+    def __iter__(self) -> Iterator["Row"]:
+        return iter(self.rows)
+
+    def note(self, topic: str, text: str) -> None:
+        """Only the first note on each topic is kept."""
+        if topic not in self._noted:
+            self._noted.add(topic)
+            self.ledger.reading.notes.append(f"{self.name}: {text}")
+
+    def duration(self, text: str, column: str) -> Duration | None:
+        unit = self.table.units.get(column, "")
+        if (key := (text, type(text), unit)) not in self._durations:
+            found = self._durations[key] = read_duration(text, self.mark, unit)
+            if found and found.clock:
+                self.note("clock", f"times such as {tidy(text)} are read as {found.clock}")
+            if found and found.rounded:
+                shown = float(found.amount) if 10**6 % found.amount.denominator == 0 else found.amount
+                self.note("rounded", f"long decimals are rounded, such as {tidy(text)} to {shown}")
+        return self._durations[key]
+
+    def _data(self) -> Iterator[tuple[int, Sequence[str]]]:
+        """Without comments, totals, repeated headers and a footer."""
+        table = self.table
+        if len(table.layout.required) < 3:
+            yield from table.lines
+            return
+        last = max((number for number, cells in table.lines if len(filled(cells)) > 1), default=0)
+        header = filled(table.header)
+        needed = [table.places[name] for name in table.layout.required[:-1] if name in table.places]
+        for number, cells in table.lines:
+            texts = filled(cells)
+            if texts == header or (len(texts) == 1 and texts[0].lstrip().startswith("# ")):
+                continue
+            is_total = not all(cell_at(cells, index) for index in needed) and _TOTAL.search(texts[0])
+            if is_total or (len(texts) == 1 and 0 < last < number):
+                self.note(f"row {number}", f"row {number} ({tidy(texts[0])[:40]}) is left out")
+                continue
+            if table.grid.separator == "," and header and (stray := filled(cells[len(table.header) :])):
+                advice = "a number with a decimal comma needs quotes, or semicolons between the cells"
+                self.ledger.fault(self.name, number, f"{stray[0][:40]!r} stands under no column; {advice}")
+            yield number, cells
+
+    def _decimal_mark(self) -> str:
+        """Only a number such as 1,250 needs it. The table's other numbers tell, or else its separator may."""
+        reading, table = self.ledger.reading, self.table
+        columns = [index for name, index in table.places.items() if name not in _NAMES]
+        cells = (cell_at(row.cells, index) for row in self.rows for index in columns)
+        texts = list(dict.fromkeys(cell for cell in cells if not isinstance(cell, StoredNumber)))
+        doubtful = [text.strip() for text in texts if could_be_thousands(text)]
+        if not doubtful or "setting" in table.places:
+            return "."
+        if not (answer := reading.hints.decimal_mark):
+            if len(marks := evident_marks(texts)) == 1:
+                return marks.pop()
+            usual = "," if table.grid.separator == ";" else "."
+            if not marks and all(usual in text for text in doubtful):
+                return usual
+        example = doubtful[0]
+        meant = {name: read_duration(example, mark) for name, mark in MARKS.items()}
+        options = {name: f"{float(found.amount):g}" if found else name for name, found in meant.items()}
+        question = Question("decimal_mark", f"How much is {example} in {self.name}?", options, answer or None)
+        choices = " or ".join(f"{value} (--decimal-mark {name})" for name, value in options.items())
+        return MARKS[reading.ask(question, f"{self.name}: {example} could be {choices}")]
+
+
+@dataclass(slots=True, eq=False)
+class Row:
+    rows: Rows
+    number: int
+    cells: Sequence[str]
+
+    def fault(self, text: str) -> None:
+        self.rows.ledger.fault(self.rows.name, self.number, text)
+
+    def text(self, column: str) -> str:
+        return cell_at(self.cells, self.rows.table.places.get(column, -1))
+
+    def needed(self, column: str) -> str:
+        if not (text := self.text(column)):
+            self.fault(f"{column} is empty")
+        return text
+
+    def known(self, column: str, names: Names, kind: str) -> str:
+        if not (text := self.needed(column)):
+            return ""
+        if (name := names.find(text)) is None and names:
+            self.fault(f"{tidy(text)[:60]!r} is not {kind}")
+        return name or ""
+
+    def time(self, column: str, signed: bool = False) -> Fraction | None:
+        if not (text := self._given(column)):
+            return None
+        found = self.rows.duration(text, column)
+        if found is None or (found.amount.numerator < 0 and not signed):
+            self._wrong(column, "a number" if signed else "a number, 0 or more")
+            return None
+        unit = found.unit or self.rows.table.units.get(column, "")
+        time = self.rows.ledger.in_shop_unit(found.amount, unit)
+        if time is None:
+            self.fault(
+                f"{column} is in {unit}, and the unit of the operations' times is not known; title them 'time (min)'"
+            )
+        elif abs(time.numerator) > MAX_TIME * time.denominator:
+            self._wrong(column, f"at most {MAX_TIME:,}")
+        return time
+
+    def whole(self, column: str, least: int) -> int | None:
+        if not (text := self._given(column)):
+            return None
+        found = self.rows.duration(text.removesuffix("pcs") if text.endswith("pcs") else text, column)
+        if found is None or found.unit or found.amount.denominator != 1 or found.amount.numerator < least:
+            self._wrong(column, f"a whole number, at least {least}")
+            return None
+        return found.amount.numerator
+
+    def claim(self, key: tuple[str, ...], taken: dict[Hashable, "Row"], what: str) -> None:
+        """Note a fault if an earlier row has the same key."""
+        if all(key) and (first := taken.setdefault(key, self)) is not self:
+            self.fault(f"{what} is given in {first.seen_from(self)} already")
+
+    def seen_from(self, other: "Row") -> str:
+        return f"row {self.number}" if self.rows is other.rows else f"{self.rows.name} row {self.number}"
+
+    def _given(self, column: str) -> str:
+        if column in self.rows.table.layout.required or column == "step":
+            return self.needed(column)
+        text = self.text(column)
+        return "" if text and text.strip().casefold() in BLANKS else text
+
+    def _wrong(self, column: str, wanted: str) -> None:
+        text = tidy(self.text(column))[:60]
+        if re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d\d?[-. ]+[A-Z][a-zä]{2}", text):
+            wanted += " (a spreadsheet turns 1.5 or 1/2 into a date, unless the cell is formatted as a number)"
+        elif text.startswith("="):
+            wanted += " (this formula has no saved result: open the file in a spreadsheet, and save it as a workbook)"
+        self.fault(f"{column} is {text!r}; it must be {wanted}")

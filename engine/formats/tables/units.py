@@ -1,0 +1,15 @@
+"""Units of time, as people write them."""
+
+SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
+_SPELLINGS = {
+    "s": "s sec secs second seconds sek sekunden secondes segundos",
+    "min": "m min mins minute minutes minuten minutos minuti",
+    "h": "h hr hrs hour hours stunden heures horas",
+    "d": "d day days tage jours dias",
+}
+_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+
+
+def unit_named(word: str) -> str:
+    """`s`, `min`, `h` or `d`; empty for any other word."""
+    return _UNITS.get(word.strip(" .()[]").casefold(), "")
