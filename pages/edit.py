@@ -1,5 +1,7 @@
 """Edit the shop in tables."""
 
+import time
+
 import streamlit as st
 
 from engine import InputError
@@ -10,6 +12,8 @@ from pages.shared.grids import edit_table, point_at
 from pages.shared.navigation import open_page, page_file
 from pages.shared.text import sentence, show_faults
 
+LAST_CELL = 0.4
+"""Seconds."""
 TABS = {
     "routes": "A row for each step. Rows with the same job and step are alternative machines.",
     "jobs": "How many of each job one cycle makes.",
@@ -22,6 +26,22 @@ TABS = {
 
 workspace = open_page("edit")
 draft, faults, instance = workspace.tables, workspace.reading.faults, workspace.instance
+
+
+def ask_to_solve() -> None:
+    st.session_state["solve-asked"] = True
+
+
+def solve_if_asked() -> None:
+    """A cell that is left by this very click is sent a moment after it, and then starts the page anew."""
+    if "solve-asked" not in st.session_state:
+        return
+    time.sleep(LAST_CELL)
+    if st.session_state.pop("solve-asked", False) and not faults:
+        if workspace.stale or workspace.solving:
+            workspace.solve()
+        st.switch_page(page_file("schedule"))
+    st.toast("Mend the marked cells first.", icon=":material/error:")
 
 
 def renaming() -> None:
@@ -47,10 +67,7 @@ def renaming() -> None:
 
 
 with st.container(horizontal=True):
-    if st.button("Solve this shop", type="primary", icon=":material/play_circle:", disabled=bool(faults)):
-        if workspace.stale or workspace.solving:
-            workspace.solve()
-        st.switch_page(page_file("schedule"))
+    st.button("Solve this shop", type="primary", icon=":material/play_circle:", on_click=ask_to_solve)
     st.button("Undo", icon=":material/undo:", disabled=not draft.done, on_click=workspace.undo)
     st.button("Redo", icon=":material/redo:", disabled=not draft.undone, on_click=workspace.redo)
     with st.popover("Rename or remove", icon=":material/label:"):
@@ -87,3 +104,5 @@ with verdict:
         "Click a cell and type, or paste from a spreadsheet. Click below the last row to add one. "
         "To delete rows, tick them at the left edge and press Delete. Point at a column's title to see what it holds."
     )
+
+solve_if_asked()

@@ -12,6 +12,7 @@ from pages.shared.rules import rules_in_words
 from pages.shared.text import plain, sentence, show_faults
 
 MOST_IN_VIEW = 12
+MOST_MEGABYTES = 100
 
 workspace = open_page("workspace", "")
 saved = workspace.saved()
@@ -57,7 +58,8 @@ with file:
     hint = "One file with all shops, scenarios and results, to keep or to pass on."
     download("Download the workspace", lambda: write_workspace(saved), workspace.instance, "workspace.json", hint)
     hint = "Its shops are added to yours, and its schedules are checked again."
-    if upload := st.file_uploader("Open a downloaded workspace", key=f"workspace-{workspace.shops_opened}", help=hint):
+    key = f"workspace-{workspace.shops_opened}"  # a new key empties the box
+    if upload := st.file_uploader("Open a downloaded workspace", key=key, help=hint, max_upload_size=MOST_MEGABYTES):
         try:
             opened = read_workspace(upload.getvalue())
         except InputError as error:

@@ -1,7 +1,7 @@
 """A shop as tables of text, which may be faulty or half done, with undo."""
 
 from engine.editing.cells import CellFault
-from engine.editing.draft import Draft, Splice
+from engine.editing.draft import Draft, Splice, carried_over
 from engine.editing.names import names_in, remove_job, rename, with_routes
 from engine.editing.reading import Reading, read_tables, rules_after_edit
 from engine.editing.tables import TABLES, Rows, Tables, blank_shop, tables_of
@@ -15,6 +15,7 @@ __all__ = [
     "Splice",
     "Tables",
     "blank_shop",
+    "carried_over",
     "names_in",
     "read_tables",
     "remove_job",

@@ -53,6 +53,15 @@ class Draft:
         return tables
 
 
+def carried_over(old: Rows, new: Rows, present: Rows) -> Rows | None:
+    """The edit from `old` to `new`, made on a table that may have changed since. None if the same rows have."""
+    _, start, removed, added = _splice("", old, new)
+    end = start + len(removed)
+    if not removed:
+        return present + added if start == len(old) else new if present == old else None
+    return present[:start] + added + present[end:] if present[start:end] == removed else None
+
+
 def _splice(table: str, old: Rows, new: Rows) -> Splice:
     start = _alike(old, new)
     tail = _alike(old[start:][::-1], new[start:][::-1])

@@ -12,7 +12,6 @@ from engine.storage.values import from_json
 
 FORMAT = "rondo-workspace"
 VERSION = 1
-MOST_BYTES = 100_000_000
 _MALFORMED = (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, RecursionError)
 
 
@@ -25,8 +24,6 @@ def write_workspace(workspace: SavedWorkspace) -> str:
 
 def read_workspace(document: str | bytes) -> SavedWorkspace:
     """Raises `InputError` for a file that is no workspace, is damaged, or comes from a later release."""
-    if len(document) > MOST_BYTES:
-        raise InputError(f"the file is larger than {MOST_BYTES // 10**6} MB, the limit for a workspace")
     try:
         data = json.loads(document.lstrip("\ufeff") if isinstance(document, str) else document)
     except (ValueError, RecursionError):

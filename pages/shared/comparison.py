@@ -67,7 +67,9 @@ def show_charts(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
                 st.number_input, view, "compared-cycles", "Cycles", 1, MAX_CYCLES_DRAWN, initial=2, help=hint, width=130
             )
     values = [solved[name].value or 0 for name in names]
-    until = float(min(cycles * max(values), MAX_CYCLES_DRAWN * min(values)) if workspace.variant.cyclic else max(values))
+    until = float(
+        min(cycles * max(values), MAX_CYCLES_DRAWN * min(values)) if workspace.variant.cyclic else max(values)
+    )
     for index, name in enumerate(names):
         if result := solved[name].result:
             figures = [_time(result.value, result.instance.time_unit), _gain(solved[name], outcomes[0])]

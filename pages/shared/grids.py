@@ -9,12 +9,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.editing import TABLES, CellFault, Rows, Tables, with_routes
+from engine.editing import TABLES, CellFault, Rows, Tables, carried_over, with_routes
 from pages.shared.state import Workspace
 from pages.shared.text import show_faults
+from pages.shared.visits import notify
 
 ROW_HEIGHT = 35
-MOST_ROWS_IN_VIEW = 14
+MOST_ROWS_IN_VIEW = 13
 MOST_FAULTS = 8
 MARK = "background-color: #E8283C; color: white; font-weight: bold"
 
@@ -39,8 +40,11 @@ def edit_table(workspace: Workspace, tables: Tables, name: str, one_row: bool = 
 
     def take_edits() -> None:
         draft, typed = workspace.tables, rows_after(grid.given, table.header, st.session_state[grid.key])
+        if (merged := carried_over(grid.shown, typed, draft.tables[name])) is None:
+            notify("These rows have changed in another tab. This is how they stand now: please type your edit again.")
+            return
         grid.shown = typed
-        workspace.edit(draft.edited(with_routes(draft.tables, typed) if name == "routes" else {name: typed}))
+        workspace.edit(draft.edited(with_routes(draft.tables, merged) if name == "routes" else {name: merged}))
 
     with st.container(key=f"table-{name}"):
         st.data_editor(

@@ -88,4 +88,4 @@ def link_to(name: str, label: str) -> None:
 
 
 def _home() -> None:
-    st.switch_page(page_file("schedule"))
+    st.switch_page(page_file("schedule"), query_params=st.query_params.to_dict())

@@ -1,0 +1,96 @@
+"""The dashboard's workspace, with solves that run at once in this process."""
+
+from dataclasses import asdict
+from fractions import Fraction as F
+
+import pytest
+
+from engine import variant_of
+from engine.background import Ticket
+from engine.editing import blank_shop
+from engine.examples import load_example
+from engine.scenarios import AddMachine, SetHeight
+from engine.storage import read_workspace, write_workspace
+from pages.shared import state
+from pages.shared.grids import rows_after
+
+
+@pytest.fixture
+def workspace(monkeypatch):
+    def submit(task):
+        ticket = Ticket(task)
+        ticket.results = tuple(case.solve() for case in task.cases)
+        ticket.finish()
+        return ticket
+
+    monkeypatch.setattr(state.POOL, "submit", submit)
+    shop = load_example("heights")
+    workspace = state.Workspace(shop, asdict(variant_of(shop)))
+    workspace.solve()
+    workspace.collect()
+    return workspace
+
+
+def retype_first_time(workspace, text):
+    first, *rest = workspace.tables.tables["routes"]
+    workspace.edit(workspace.tables.edited({"routes": ((*first[:3], text, *first[4:]), *rest)}))
+
+
+def test_a_solve_after_an_edit_or_another_height_starts_from_the_last_result(workspace):
+    for change in (lambda: retype_first_time(workspace, "1"), lambda: workspace.rules.update(height=3)):
+        last = workspace.answer.result
+        change()
+        assert workspace.stale
+        workspace.solve()
+        assert workspace.solving.case.warm_start is last
+        workspace.collect()
+        assert not workspace.stale
+
+
+def test_a_faulty_edit_is_kept_but_not_used_and_undo_makes_the_result_fresh(workspace):
+    shop = workspace.instance
+    retype_first_time(workspace, "soon")
+    assert (workspace.instance, len(workspace.reading.faults)) == (shop, 1)
+    retype_first_time(workspace, "11")
+    assert workspace.stale
+    workspace.undo()
+    workspace.undo()
+    assert (workspace.instance, workspace.stale) == (shop, False)
+
+
+def test_scenarios_get_names_of_their_own_and_follow_an_edit(workspace):
+    names = [workspace.add_scenario(name, SetHeight(height)).name for name, height in [("", 1), ("X", 2), ("X", 3)]]
+    assert names == ["Height 1 per shop", "X", "X (2)"]
+    workspace.solve_scenarios(workspace.outcomes()[1:])
+    workspace.collect()
+    assert [outcome.value for outcome in workspace.outcomes()[:3]] == [F(26, 3), 17, F(26, 3)]
+    retype_first_time(workspace, "11")
+    assert all(outcome.unsolved for outcome in workspace.outcomes())
+
+
+def test_another_shop_never_loses_the_one_before(workspace):
+    shop = workspace.instance
+    workspace.add_scenario("Twin", AddMachine("M1"))
+    retype_first_time(workspace, "soon")
+    for other in blank_shop(), shop, blank_shop(), shop, blank_shop():
+        workspace.open_shop(other)
+    assert [len(earlier.scenarios) for earlier in workspace.earlier] == [0, 0, 1]  # untouched repeats do not pile up
+    workspace = state.Workspace.restored(read_workspace(write_workspace(workspace.saved())))
+    workspace.return_to(workspace.earlier[-1])
+    assert (workspace.instance, workspace.answer.result.value, workspace.stale) == (shop, F(26, 3), False)
+    assert (workspace.scenarios[0].name, len(workspace.reading.faults)) == ("Twin", 1)
+
+
+def test_an_opened_file_joins_the_work_that_is_there(workspace):
+    workspace.add_scenario("Twin", AddMachine("M1"))
+    document = write_workspace(workspace.saved())
+    workspace.take_in(read_workspace(document))
+    assert workspace.earlier == ()
+    workspace.add_scenario("Later", SetHeight(1))
+    workspace.take_in(read_workspace(document))
+    assert [len(shop.scenarios) for shop in workspace.saved().shops] == [1, 2]
+
+
+def test_a_grid_reports_cells_by_their_first_row_numbers():
+    edits = {"edited_rows": {2: {"B": "z"}, 1: {"A": None}}, "deleted_rows": [0], "added_rows": [{"B": "0"}]}
+    assert rows_after((("a", "1"), ("b", "2"), ("c", "3")), ("A", "B"), edits) == (("", "2"), ("c", "z"), ("", "0"))
