@@ -62,7 +62,7 @@ def looks_like_benchmark(text: str) -> bool:
 
 
 def read_benchmark(name: str, text: str, reading: Reading) -> Instance:
-    """The layout is told from the numbers. Where both fit, the ending `.fjs` or a third number in the size decides."""
+    """The layout is told from the numbers. The ending `.fjs` says flexible, and so does a third number in the size."""
     sections = {section.name or str(number): section for number, section in enumerate(_sections(text), 1)}
     if not sections:
         raise InputError("no line holds the number of jobs and the number of machines")
@@ -99,7 +99,7 @@ def _sections(text: str) -> list[_Section]:
     return [section for section in sections if section.lines and (section.name or not named)]
 
 
-def _shop(section: _Section, flexible_first: bool, reading: Reading) -> Instance:
+def _shop(section: _Section, is_fjs: bool, reading: Reading) -> Instance:
     (first, size), *rows = section.lines
     jobs, machines = (_whole(word) or 0 for word in [*size, ""][:2])
     if jobs < 1 or machines < 1:
@@ -108,8 +108,8 @@ def _shop(section: _Section, flexible_first: bool, reading: Reading) -> Instance
         raise InputError(f"line {first}: the limits are {MAX_OPERATIONS:,} operations and {MAX_MACHINES:,} machines")
     if section.matrices or (len(rows) == 2 * jobs and _are_orders(rows[jobs:], machines)):
         return _read(first, _interleaved(first, rows, jobs, machines), jobs, machines, _fixed_route, 1)
-    layouts = [(_fixed_route, 0), (_flexible_route, 1)]
-    if marked := flexible_first or len(size) == 3:
+    layouts = [(_flexible_route, 1)] if is_fjs else [(_fixed_route, 0), (_flexible_route, 1)]
+    if marked := is_fjs or len(size) == 3:
         layouts.reverse()
     shops, errors = [], {}
     for route, base in layouts:
@@ -120,7 +120,9 @@ def _shop(section: _Section, flexible_first: bool, reading: Reading) -> Instance
     if not shops:
         likeliest = max(errors, key=lambda route: sum(_fits(words, route) for _, words in rows[:MAX_FAULTS]))
         raise errors[_flexible_route if marked else likeliest]
-    if len(shops) > 1 and not marked:
+    if marked and errors.get(_flexible_route):
+        reading.notes.append(f"the numbers are read as a job shop, and the third on line {first} is not used")
+    elif len(shops) > 1 and not marked:
         reading.notes.append(
             "the numbers are read as a job shop; if it is a flexible one, give the file the ending .fjs"
         )

@@ -7,7 +7,8 @@ from engine.formats import Hints, read_files, read_paths, read_shop
 
 PAIRS = "2 2\n0 4 1 5\n1 6 0 7\n"
 TAILLARD = "Nb of jobs, Nb of Machines, Time seed\n 2 2 840612802\nTimes\n{} 5\n6 7\nMachines\n1 2\n2 1\n"
-LIBRARY = f"Two shops, of\n1988 and\n281-290.\n+++++\n instance aa1\n+++++\nFirst 2x2\n{PAIRS}+++++\n instance bb2 \n+++++\nSecond\n1 1\n0 9\n+++ EOF +++"
+LIBRARY = f"Two shops, of\n1988 and\n281-290.\n+++++\n instance aa1\n+++++\nFirst 2x2\n{PAIRS}"
+LIBRARY += "+++++\n instance bb2 \n+++++\nSecond\n1 1\n0 9\n+++ EOF +++"
 
 
 def read_job_shop(text, **hints):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from engine import InputError, variant_of
 from engine.examples import load_example
-from engine.formats import Hints, instance_to_csv_zip, instance_to_json, instance_to_workbook, read_shop
+from engine.formats import instance_to_csv_zip, instance_to_json, instance_to_workbook, read_shop
 from engine.formats.archive import pack, unpack
 from engine.solvers.solve import valid_shop
 

@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import pytest
 
 from engine import Link
@@ -77,3 +80,9 @@ def test_quantities_links_and_settings_join_the_operations():
 
 def test_two_versions_of_one_table_are_not_merged():
     assert "give one shop at a time" in read(again=OPS.replace("Saw", "Mill")).faults[0]
+
+
+def test_the_tables_of_the_manual_make_a_shop():
+    manual = (Path(__file__).parents[2] / "docs/file-formats.md").read_text(encoding="utf-8")
+    ops, matrix = re.findall(r"```csv\n(.*?)```", manual, re.S)
+    assert read(ops, a=matrix).require().setups == {"Press": {"Lid": {"Pan": 3}, "Pan": {"Lid": 4}}}

@@ -48,6 +48,7 @@ SAME = {
     "german": "Auftrag,Arbeitsgang,Maschine,Dauer in Minuten\n" + BODY,
     "order as the job": "Order,Op,Resource,Hours\n" + BODY,
     "order as the step": "Job,Order,Resource,Machine hours\n" + BODY,
+    "brackets": "Job (ours),Step,Machine (type),Time [shifts]\n" + BODY,
     "units row": f"{HEADER}\n,-,,[min]\n{BODY}",
     "any order, in tens": f"{HEADER}\nTür,0100,Drill,2\nShelf,20,Saw,1200\nShelf,10.0,Drill,3\nTür,0020,Saw,4.5\n",
     "coded steps": f"{HEADER}\nTür,Op10,Drill,2\nTür,OP 9,Saw,4.5\nShelf,Op1,Drill,3\nShelf,Op2,Saw,1200\n",
@@ -58,7 +59,8 @@ SAME = {
     "total and footer": CLEAN + "Total,,,1209.5\nPage 1 of 1\n",
     "header again": CLEAN.replace("Shelf,1", f"{HEADER}\nShelf,1"),
     "index and remarks": f",{HEADER},Remarks\n" + "".join(f"{n},{row},ok\n" for n, row in enumerate(BODY.split())),
-    "side by side": "Job,Machine 1,Time 1,Machine 2,Time 2,Machine 3,Time 3\nTür,Saw,4.5,Drill,2\nShelf,Drill,3,Saw,1200,-,-",
+    "side by side": "Job,Machine 1,Time 1,Machine 2,Time 2,Machine 3,Time 3\n"
+    "Tür,Saw,4.5,Drill,2\nShelf,Drill,3,Saw,1200,-,-",
     "code fence": f"```csv\n{CLEAN}```\n",
 }
 
@@ -155,6 +157,7 @@ def test_a_column_that_cannot_be_placed_is_asked_for():
     assert routes(answered("job,step,machine,VGW01\n" + BODY, "VGW01")) == ROUTES
     assert routes(answered("job,Lfd,machine,time\nJ,2,A,1\nJ,1,B,2\n", "step")) == {"J": [{"B": 2}, {"A": 1}]}
     assert answered("job,machine,time,quantiy\nJ,A,1,3\n", "quantity").require().jobs[0].quantity == 3
+    assert answered("job,tank,min,max\nJ,A,1,3\n", "max_time").require().jobs[0].operations[0].max_time == 3
     assert routes(answered("job,machine,Run time,Duration\nJ,A,1,3\n", "Duration")) == {"J": [{"A": 3}]}
 
 
@@ -165,6 +168,16 @@ def test_a_table_without_a_header_loses_no_row():
 def test_any_column_can_be_given_another_meaning():
     assert routes(read("job,machine,time,Real\nJ,A,1,3\n", columns={"Real": "time"})) == {"J": [{"A": 3}]}
     assert read("job,machine,time,qty\nJ,A,1,3\n", columns={"qty": "ignore"}).require().jobs[0].quantity == 1
+
+
+def test_a_column_of_units():
+    assert routes(read("job,machine,time,UoM\nJ,A,2,H\nJ,B,5,MIN\n")) == {"J": [{"A": 120}, {"B": 5}]}
+    assert routes(read("job,machine,time,Unit\nJ,A,2,pcs\n")) == {"J": [{"A": 2}]}
+
+
+def test_a_decimal_comma_without_quotes_is_not_taken_for_the_next_column():
+    (fault,) = read("job,machine,time,quantity\nJ,A,2,\nK,A,1,5,\n").faults
+    assert "row 3" in fault and "decimal comma" in fault
 
 
 def test_alternatives_side_by_side():

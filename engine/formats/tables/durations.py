@@ -38,7 +38,7 @@ def could_be_thousands(text: str) -> bool:
 
 def evident_marks(texts: Iterable[str]) -> set[str]:
     """The decimal marks of those numbers that can be read in one way only."""
-    marks = set()
+    marks: set[str] = set()
     for text in texts:
         if not isinstance(text, StoredNumber) and ("," in text or "." in text):
             readable = [mark for mark in ".," if _duration(_plain(text), mark, "") is not None]

@@ -42,8 +42,10 @@ class Header:
         self.titles = self._titles()
         self.read = {index: self._read(index) for index in self.titles}
         self.meanings = {title.meaning for title in self.read.values()}
-        if not self.meanings & {"job", "from", "from_step", "setting"} and self.meanings & {"step", "time"}:
-            self.meanings |= {guess for title in self.read.values() for guess in title.guesses[:1]}
+        guesses = [title.guesses for title in self.read.values() if title.guesses]
+        self.meanings |= {guess[0] for guess in guesses if guess[0] != "job"}
+        if self.meanings & {"step", "time"} and not self.meanings & {"from", "from_step"}:
+            self.meanings |= {guess[0] for guess in guesses}
         self.layout = self._layout()
 
     @property
@@ -121,6 +123,7 @@ class Header:
         for index, title in self.read.items():
             if guess := next((meaning for meaning in title.guesses if not claims[meaning]), None):
                 claims[guess].append(index)
+        claims["unit"] = [index for index in claims["unit"] if any(map(unit_named, table.column(index)))]
         rivals = {}
         for meaning in self.layout.columns:
             best = self._best(table, meaning, claims[meaning])
@@ -173,11 +176,13 @@ class Header:
 
     def _suspects(self, table: Table, spare: list[int]) -> list[tuple[Question, str]]:
         """Columns that it would be rash to leave out: a misspelt title, or numbers that would reorder the routes."""
-        free = [meaning for meaning in self.layout.optional if meaning not in table.places]
+        free = [meaning for meaning in self.layout.optional if meaning not in table.places and meaning != "unit"]
         doubts = []
         for index in spare:
             title = self.titles[index]
             close = get_close_matches(words_of(title).replace(" ", "_"), free, 1, 0.8)
+            if not close and "max_time" in free and words_of(title).partition(" ")[0] in ("max", "maximum"):
+                close = ["max_time"] if self.read[index].unit or " " not in words_of(title) else []
             if not close and "step" in free and _reorders(table, index):
                 close = ["step"]
             if close and any(table.column(index)):

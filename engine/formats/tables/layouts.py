@@ -20,7 +20,7 @@ class Layout(NamedTuple):
 OPERATIONS = Layout(
     "operations",
     ("job", "machine", "time"),
-    ("step", "quantity", "max_time", "transport", "transport_out", "optimistic", "pessimistic"),
+    ("step", "quantity", "max_time", "transport", "transport_out", "optimistic", "pessimistic", "unit"),
 )
 SETUPS = Layout("setups", ("machine", "from", "to", "time"), times=("setup", "value"))
 TRAVEL = Layout("robot travel", ("from", "to", "time"), times=("transport", "setup", "value"))

@@ -10,7 +10,7 @@ from engine.formats.tables.header import Table
 from engine.formats.tables.layouts import SETUPS, TRAVEL
 from engine.formats.tables.rows import BLANKS
 from engine.formats.tables.titles import words_of
-from engine.formats.tables.units import unit_named
+from engine.formats.tables.units import stated_unit
 from engine.model import InputError
 
 _SETUP_WORDS = re.compile(r"set ?up|change ?over|rust")
@@ -65,9 +65,10 @@ class Matrix:
                         lines.append((number, (machine, other, name, time) if turned else (machine, name, other, time)))
         named = setups and any(cells[0] for _, cells in lines)
         places = ({"machine": 0} if named else {}) | {"from": 1, "to": 2, "time": 3}
+        unit = next(filter(None, map(stated_unit, captions)), "")
         label = "setups" if setups else "travel"
         plain = Grid(grid.name, label, lines, grid.separator if grid.separator != "," else "")
-        return Table(plain, SETUPS if named else TRAVEL, lines, places, {"time": _unit(captions)})
+        return Table(plain, SETUPS if named else TRAVEL, lines, places, {"time": unit})
 
     def _is_header(self, cells: Sequence[str], known: Names) -> bool:
         names = filled(cells[self.left + 1 :])
@@ -124,8 +125,3 @@ def _machine(captions: Sequence[str], machines: Names) -> str:
                     raise InputError(f"{tidy(caption)[:60]!r} names several machines; give each its own matrix")
                 return found[0]
     return ""
-
-
-def _unit(captions: Sequence[str]) -> str:
-    stated = (word for caption in captions for word in re.findall(r"(?:[(\[]|\bin )(\w+)\.?(?:[)\]]|$)", caption[:200]))
-    return next(filter(None, map(unit_named, stated)), "")

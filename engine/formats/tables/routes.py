@@ -77,10 +77,10 @@ def settle_unit(tables: Sequence[Rows], ledger: Ledger) -> None:
             ledger.unit = ledger.unit or unit
             continue
         found = [(row, time) for row in table if (time := table.duration(row.text("time"), "time")) and time.amount]
-        units = {time.unit for _, time in found} - {""}
-        bare = next((row for row, time in found if not time.unit), None)
+        units = {time.unit or row.unit() for row, time in found} - {""}
+        bare = next((row for row, time in found if not time.unit and not row.unit()), None)
         if bare and not ledger.unit and (len(units) > 1 or any(":" in row.text("time") for row, _ in found)):
-            other = next(row for row, time in found if time.unit)
+            other = next(row for row, time in found if time.unit or row.unit())
             bare.fault(
                 f"time is {tidy(bare.text('time'))}, but {tidy(other.text('time'))} in row {other.number}, so its unit "
                 "is unclear; put one in the title, as in 'time (min)'"

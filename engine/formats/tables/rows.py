@@ -8,7 +8,7 @@ from fractions import Fraction
 from engine.formats.names import Names, tidy
 from engine.formats.reading import Question, Reading
 from engine.formats.tables.durations import Duration, could_be_thousands, evident_marks, read_duration
-from engine.formats.tables.grid import StoredNumber, cell_at, filled
+from engine.formats.tables.grid import HEAD, StoredNumber, cell_at, filled
 from engine.formats.tables.header import Table
 from engine.formats.tables.units import SECONDS, unit_named
 from engine.model import InputError
@@ -107,10 +107,20 @@ class Rows:
             if is_total or (len(texts) == 1 and 0 < last < number):
                 self.note(f"row {number}", f"row {number} ({tidy(texts[0])[:40]}) is left out")
                 continue
-            if table.grid.separator == "," and header and (stray := filled(cells[len(table.header) :])):
+            if table.grid.separator == "," and header and (stray := self._stray(cells)):
                 advice = "a number with a decimal comma needs quotes, or semicolons between the cells"
-                self.ledger.fault(self.name, number, f"{stray[0][:40]!r} stands under no column; {advice}")
+                self.ledger.fault(self.name, number, f"{stray[:40]!r} stands under no column; {advice}")
             yield number, cells
+
+    def _stray(self, cells: Sequence[str]) -> str:
+        """A cell beyond the header, or the decimals of a time that a comma has pushed into the next column."""
+        table = self.table
+        if len(cells) <= len(table.header):
+            return ""
+        at = table.places.get("time", -2)
+        split = cell_at(cells, at).isdigit() and cell_at(cells, at + 1).isdigit()
+        others_fit = any(len(row) == len(table.header) for _, row in table.lines[:HEAD])
+        return next(iter(filled(cells[len(table.header) :])), cells[at + 1] if split and others_fit else "")
 
     def _decimal_mark(self) -> str:
         """Only a number such as 1,250 needs it. The table's other numbers tell, or else its separator may."""
@@ -166,7 +176,7 @@ class Row:
         if found is None or (found.amount.numerator < 0 and not signed):
             self._wrong(column, "a number" if signed else "a number, 0 or more")
             return None
-        unit = found.unit or self.rows.table.units.get(column, "")
+        unit = found.unit or self.rows.table.units.get(column) or self.unit()
         time = self.rows.ledger.in_shop_unit(found.amount, unit)
         if time is None:
             self.fault(
@@ -175,6 +185,14 @@ class Row:
         elif abs(time.numerator) > MAX_TIME * time.denominator:
             self._wrong(column, f"at most {MAX_TIME:,}")
         return time
+
+    def unit(self) -> str:
+        """The unit of this row's times, if the table has a column for it."""
+        if not (text := self.text("unit")):
+            return ""
+        if not (unit := unit_named(text)):
+            self._wrong("unit", "s, min, h or d")
+        return unit
 
     def whole(self, column: str, least: int) -> int | None:
         if not (text := self._given(column)):

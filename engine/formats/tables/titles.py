@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine.formats.tables.units import unit_named
+from engine.formats.tables.units import stated_unit, unit_named
 
 REMARK = "remark"
 SYNONYMS = {
@@ -36,6 +36,7 @@ SYNONYMS = {
     "to_step": "to step, to operation",
     "lag": "lag, time lag, lag time, delay",
     "height": "height",
+    "unit": "unit, time unit, uom, unit of measure, einheit",
     "setting": "setting, parameter",
     "value": "value",
     REMARK: "remark, remarks, note, notes, comment, comments, description, help, bemerkung",
@@ -81,6 +82,9 @@ def read_title(text: str) -> Title:
         for candidate in (rest, f"{rest} time"):
             if (meaning := _meaning(candidate)) in _TIMES:
                 return Title(meaning, unit, rest == meaning.replace("_", " "))
+    before_bracket = _meaning(words_of(re.split(r"[(\[]", text)[0]))
+    if before_bracket in ("job", "step", "machine", "time"):
+        return Title(unit=unit or stated_unit(text), guesses=(before_bracket,))
     return Title(unit=unit)
 
 
