@@ -134,8 +134,9 @@ def test_who_gives_way():
 
 
 def test_where_a_task_joins_the_queue():
-    queue = [task(turns=0), task(), task()]
+    queue = [task(turns=0), task(turns=0, case=ENDLESS), task(), task()]
     assert turns.place_in(queue, task(turns=0)) == 1
-    assert turns.place_in(queue, task(5, giving_way=True)) == 1
-    assert turns.place_in(queue, task(1, turns=0, giving_way=True)) == 3
-    assert turns.place_in(queue, task(turns.LONG_TURN, giving_way=True)) == 3
+    assert turns.place_in(queue, task(turns=0, case=ENDLESS)) == 2
+    assert turns.place_in(queue, task(5, giving_way=True)) == 2
+    assert turns.place_in(queue, task(1, turns=0, giving_way=True)) == 4
+    assert turns.place_in(queue, task(turns.LONG_TURN, giving_way=True)) == 4

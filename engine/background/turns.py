@@ -12,12 +12,17 @@ SAFE_SECONDS = (1.0, 2.0, 4.0)
 """How long a task's first, second and later turns are safe. A new turn repeats some of the search, so they grow."""
 LONG_TURN = 30.0
 """After this long a task also gives way to other long ones."""
+SMALL = 30
+"""Shops with no more operations than this, such as the lessons', hardly ever need a second turn, and go first."""
 
 
 def place_in(queue: Sequence[Ticket], ticket: Ticket) -> int:
     """Where a ticket joins the queue. Newcomers lead, and then those that were displaced in a long turn."""
     had_its_turn = ticket.giving_way and (not ticket.turns or ticket.turn_seconds >= LONG_TURN)
-    return len(queue) if had_its_turn else sum(not waiting.turns for waiting in queue)
+    if had_its_turn:
+        return len(queue)
+    newcomers = [waiting for waiting in queue if not waiting.turns]
+    return sum(map(_is_small, newcomers)) if _is_small(ticket) and not ticket.giving_way else len(newcomers)
 
 
 def to_give_way(running: Sequence[Ticket], queue: Sequence[Ticket]) -> list[Ticket]:
@@ -41,3 +46,7 @@ def to_give_way(running: Sequence[Ticket], queue: Sequence[Ticket]) -> list[Tick
     if newcomers and not frees_soon and (others := [ticket for ticket in due if ticket not in chosen]):
         chosen.insert(0, min(others, key=lambda ticket: (not ticket.case.interruptible, ticket.turn_seconds)))
     return chosen[:needed]
+
+
+def _is_small(ticket: Ticket) -> bool:
+    return ticket.resumable and ticket.case.interruptible and ticket.case.instance.operation_count <= SMALL
