@@ -12,8 +12,7 @@ from pages.shared.grids import edit_table, point_at
 from pages.shared.navigation import open_page, page_file
 from pages.shared.text import sentence, show_faults
 
-LAST_CELL = 0.4
-"""Seconds."""
+LAST_CELL = 0.4  # seconds
 TABS = {
     "routes": "A row for each step. Rows with the same job and step are alternative machines.",
     "jobs": "How many of each job one cycle makes.",
@@ -101,7 +100,7 @@ with verdict:
         for note in unused_data(instance, workspace.variant):
             st.caption(sentence(note))
     st.caption(
-        "Click a cell and type, or paste from a spreadsheet. Click below the last row to add one. "
+        "Click a cell and type, or paste from a spreadsheet. The shaded row at the end adds one. "
         "To delete rows, tick them at the left edge and press Delete. Point at a column's title to see what it holds."
     )
 

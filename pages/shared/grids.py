@@ -15,7 +15,8 @@ from pages.shared.text import show_faults
 from pages.shared.visits import notify
 
 ROW_HEIGHT = 35
-MOST_ROWS_IN_VIEW = 13
+ROWS_IN_VIEW = 11
+"""Between the titles and the row that adds one. A shorter table is filled up with empty rows to type in."""
 MOST_FAULTS = 8
 MARK = "background-color: #E8283C; color: white; font-weight: bold"
 
@@ -36,10 +37,13 @@ def edit_table(workspace: Workspace, tables: Tables, name: str, one_row: bool = 
     grids: dict[str, _Grid] = st.session_state.setdefault("grids", {})
     table, rows, grid = TABLES[name], tables[name], grids.get(name)
     if grid is None or grid.shown != rows or grid.key not in st.session_state:
-        grid = grids[name] = _Grid(rows, rows)
+        spare = (("",) * len(table.columns),) * ((1 if one_row else ROWS_IN_VIEW) - len(rows))
+        grid = grids[name] = _Grid(rows + spare, rows)
 
     def take_edits() -> None:
         draft, typed = workspace.tables, rows_after(grid.given, table.header, st.session_state[grid.key])
+        while typed and not one_row and not any(typed[-1]):
+            typed = typed[:-1]
         if (merged := carried_over(grid.shown, typed, draft.tables[name])) is None:
             notify("These rows have changed in another tab. This is how they stand now: please type your edit again.")
             return
@@ -54,7 +58,7 @@ def edit_table(workspace: Workspace, tables: Tables, name: str, one_row: bool = 
             num_rows="fixed" if one_row else "dynamic",
             hide_index=True,
             placeholder="",
-            height="auto" if one_row else ROW_HEIGHT * min(max(len(grid.given) + 4, 8), MOST_ROWS_IN_VIEW) + 3,
+            height="auto" if one_row else ROW_HEIGHT * (ROWS_IN_VIEW + 2) + 3,
             column_config={c.title: st.column_config.TextColumn(help=c.help) for c in table.columns},
         )
 
@@ -80,6 +84,7 @@ def point_at(faults: Sequence[CellFault], tables: Tables) -> None:
         numbers = sorted({number for number, _ in cells})
         frame = _frame(name, tuple(tables[name][number - 1] for number in numbers))
         frame.index = pd.Index(numbers, name="Row")
+        frame = frame[[title for i, title in enumerate(frame) if i < 3 or title in {column for _, column in cells}]]
         marks = pd.DataFrame("", frame.index, frame.columns)
         for cell in cells:
             marks.loc[cell] = MARK
