@@ -68,6 +68,7 @@ def clicks(tab: Page) -> list[tuple[str, Callable[[], object]]]:
         page("Shop"),
         page("Edit"),
         page("Demand"),
+        page("Uncertain times"),
         page("Schedule"),
     ]
 

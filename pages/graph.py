@@ -15,6 +15,7 @@ from pages.shared.text import plain
 
 MOST_EVENTS = 80  # a larger graph is drawn only around its circuit
 MOST_NEIGHBOURS = 150  # and a larger neighbourhood is left out too
+MOST_ON_CIRCUIT = 600  # of a longer circuit, only so many events are drawn, and so many steps listed
 
 workspace = open_page("graph")
 result = required_result(workspace)
@@ -30,6 +31,9 @@ with drawing:
         extent = "the circuit and its neighbours"
         if len(shown) > MOST_NEIGHBOURS:
             shown, extent = around_circuit(graph, neighbours=False), "the circuit alone"
+        if len(shown) > MOST_ON_CIRCUIT:
+            shown = shown.subgraph(arc.tail for arc in timing.circuit[:MOST_ON_CIRCUIT])
+            extent = "a stretch of the circuit"
         st.caption(f"This is {extent}: {len(shown)} of {len(graph)} events. The download has them all.")
     elif kept(st.toggle, workspace.view, "near", "Only the circuit and its neighbours", initial=False, help=hint):
         shown = around_circuit(graph)
@@ -47,7 +51,7 @@ with words, st.container(border=True):
     st.markdown(f"The critical circuit takes  \n**{plain(circuit.arithmetic)}**")
     st.caption("Each step waits for the one before. With these orders, only shortening this chain gains time.")
     lines = []
-    for step in circuit.steps:
+    for step in circuit.steps[:MOST_ON_CIRCUIT]:
         amounts = [duration(step.delay, result.instance.time_unit)] if step.delay else []
         amounts += (
             [counted(abs(step.height), "cycle") + (" on" if step.height > 0 else " back")]
@@ -55,4 +59,6 @@ with words, st.container(border=True):
             else []
         )
         lines.append(f"- {plain(step.words)}" + (f": **{plain(', '.join(amounts))}**" if amounts else ""))
+    if (rest := len(circuit.steps) - len(lines)) > 0:
+        lines.append(f"- and {counted(rest, 'more step')}, which the workbook on the Export page lists")
     st.container(height=520 if len(lines) > 12 else "content", border=False).markdown("\n".join(lines))

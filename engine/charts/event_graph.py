@@ -46,7 +46,7 @@ def event_graph_chart(graph: nx.MultiDiGraph, instance: Instance) -> go.Figure:
     traces = [_circuit([curve for curve in curves if curve[1]["critical"]])]
     for kind in Kind:
         if of_kind := [curve for curve in curves if curve[1]["kind"] == kind]:
-            traces.append(_arcs(kind, of_kind, instance.time_unit))
+            traces += _arcs(kind, of_kind, instance.time_unit)
     colours = style.job_colours(instance)
     traces.append(
         {
@@ -70,11 +70,13 @@ def event_graph_chart(graph: nx.MultiDiGraph, instance: Instance) -> go.Figure:
             "showlegend": False,
         }
     )
+    axis = style.row_axis([row or "Limits" for row in rows])
     return style.figure(
         traces,
         max(420, 140 + len(rows) * (85 if len(rows) <= 7 else 48)),
         xaxis={"visible": False, "range": [-0.3 - BEND * columns, columns - 0.7 + BEND * columns]},
-        yaxis=style.row_axis([row or "Limits" for row in rows]),
+        yaxis=axis,
+        margin=style.margin_for(axis, traces, width=0.65, below=10),
     )
 
 
@@ -110,24 +112,30 @@ def _circuit(curves: list[Curve]) -> dict[str, Any]:
     return _path(curves) | {"name": "Critical circuit", "mode": "lines", "line": line, "hoverinfo": "skip"}
 
 
-def _arcs(kind: Kind, curves: list[Curve], unit: str) -> dict[str, Any]:
+def _arcs(kind: Kind, curves: list[Curve], unit: str) -> list[dict[str, Any]]:
+    """The lines, and their arrows. An arrow takes its direction from an unseen point before it."""
     colour, dash = LOOKS[kind]
-    arrows = [arc if point == ARROW_AT else None for _, arc in curves for point in range(SEGMENTS + 2)]
-    return _path(curves) | {
-        "name": kind.capitalize(),
-        "mode": "lines+markers",
-        "line": {"color": colour, "dash": dash, "width": 1.4, "backoff": 0},
+    shared = {"name": kind.capitalize(), "legendgroup": kind.value}
+    lines = _path(curves) | {
+        "mode": "lines",
+        "line": {"color": colour, "dash": dash, "width": 1.4},
+        "hovertext": [text for _, arc in curves for text in _hovers(arc, unit)],
+        "hoverinfo": "text",
+    }
+    arrows = _path([(points[ARROW_AT - 1 : ARROW_AT + 1], arc) for points, arc in curves]) | {
+        "mode": "markers",
         "marker": {
             "symbol": "arrow",
             "angleref": "previous",
             "color": colour,
-            "size": [10 if arc else 0 for arc in arrows],
+            "size": [0, 10, 0] * len(curves),
             "opacity": 1,
             "line": {"width": 0},
         },
-        "hovertext": [text for _, arc in curves for text in _hovers(arc, unit)],
-        "hoverinfo": "text",
+        "hoverinfo": "skip",
+        "showlegend": False,
     }
+    return [lines | shared, arrows | shared]
 
 
 def _hovers(arc: Mapping[str, Any], unit: str) -> list[str]:

@@ -1,6 +1,7 @@
 """Colours, text and layout that all charts share. Every colour reads on a light and on a dark background."""
 
 import html
+import math
 from functools import lru_cache
 from itertools import cycle
 from typing import Any
@@ -82,6 +83,13 @@ def row_axis(names: list[str], positions: list[float] | None = None, rows: float
 def legend_entry(name: str, **marker: Any) -> dict[str, Any]:
     """A trace that is only a square in the legend."""
     return {"type": "bar", "x": [None], "y": [None], "orientation": "h", "name": short(name), "marker": marker}
+
+
+def margin_for(rows: dict[str, Any], traces: list[dict[str, Any]], width: float = 1, below: int = 62) -> dict[str, int]:
+    """Room for the names of the `rows` and for the legend. Plotly makes more if need be, but then draws all again."""
+    legend = sum(46 + 6 * len(trace["name"]) for trace in traces if trace.get("showlegend", True))
+    left = 22 + 7 * max(map(len, rows["ticktext"]), default=0)
+    return {"l": min(left, 200), "r": 10, "t": 20 + 20 * math.ceil(legend / (1000 * width)), "b": below}
 
 
 def figure(traces: list[dict[str, Any]], height: float, **layout: Any) -> go.Figure:

@@ -1,12 +1,9 @@
 """A schedule as tidy tables: one row for each operation, or robot move, in each repetition."""
 
-import csv
-import io
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from engine.formats.numbers import plain_number
 from engine.model import InputError, Result, RondoError, Schedule
 from engine.model.limits import MAX_CYCLES
 
@@ -37,16 +34,6 @@ def operations_table(result: Result, cycles: int = 1) -> "pd.DataFrame":
 def moves_table(result: Result, cycles: int = 1) -> "pd.DataFrame":
     """The same for the robot's loaded moves, each with the empty travel before it. Without a robot it has no rows."""
     return _frame(MOVE_COLUMNS, move_rows(result, cycles))
-
-
-def schedule_csv(result: Result, cycles: int = 1) -> str:
-    """`operations_table` as CSV."""
-    return _csv(OPERATION_COLUMNS, operation_rows(result, cycles))
-
-
-def moves_csv(result: Result, cycles: int = 1) -> str:
-    """`moves_table` as CSV."""
-    return _csv(MOVE_COLUMNS, move_rows(result, cycles))
 
 
 def _repetitions(result: Result, cycles: int) -> Iterator[tuple[Schedule, int, Fraction]]:
@@ -83,11 +70,3 @@ def _frame(columns: Mapping[str, type], rows: Iterable[Row]) -> "pd.DataFrame":
     import pandas as pd  # slow to import, and the command line does without it
 
     return pd.DataFrame(list(rows), columns=list(columns)).astype(dict(columns))
-
-
-def _csv(columns: Iterable[str], rows: Iterable[Row]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(columns)
-    writer.writerows([plain_number(cell) if isinstance(cell, Fraction) else cell for cell in row] for row in rows)
-    return text.getvalue()

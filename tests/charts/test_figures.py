@@ -8,7 +8,7 @@ import pytest
 from engine import Instance, Job, Operation, Robot, Variant, solve, variant_of
 from engine.analysis.event_graph import event_graph
 from engine.analysis.tradeoff import tradeoff
-from engine.charts import style, window
+from engine.charts import gantt, style, window
 from engine.charts.event_graph import event_graph_chart
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.charts.loads import loads_chart
@@ -104,7 +104,7 @@ def test_the_graph_has_a_trace_for_each_kind_of_arc_and_tells_delay_and_height()
     figure = event_graph_chart(graph, LINE)
     kinds = {kind.capitalize() for _, _, kind in graph.edges(data="kind")}
     assert {trace.name for trace in figure.data} == kinds | {"Critical circuit", "Events"}
-    assert any(text.endswith("Delay 0, height 2") for text in drawn(figure, "Height").hovertext)
+    assert any(text.endswith("Delay 0, height 2") for text in next(figure.select_traces({"name": "Height"})).hovertext)
 
 
 def test_the_curve_marks_unproved_points_the_knee_and_the_bound():
@@ -174,3 +174,19 @@ def test_too_many_steps_are_left_out_of_the_routes_with_a_word(monkeypatch):
     figure = routes_chart(replace(LINE, jobs=tuple(Job(name, STEPS) for name in "PQR")))
     assert figure.layout.yaxis.ticktext == ("P", "Q")
     assert "Drawn: 6 of 9 steps" in figure.layout.xaxis.title.text
+
+
+@pytest.mark.parametrize("example", ["blocking-setups", "robot-two-jobs"])
+def test_many_bars_become_filled_shapes_in_the_same_places_with_the_same_hover_labels(example, monkeypatch):
+    result, view = solved(example), GanttView(critical=True)
+    detailed = gantt_chart(result, view)
+    monkeypatch.setattr(gantt, "MOST_DETAILED", 0)
+    plain = gantt_chart(result, view)
+    blocks = [
+        (round(float(y[0] + y[2]) / 2), x[0], x[1])
+        for trace in plain.select_traces({"fill": "toself"})
+        for x, y in zip(trace.x.reshape(-1, 5), trace.y.reshape(-1, 5), strict=True)
+    ]
+    assert not bars(plain) and sorted(blocks) == sorted(bars(detailed))
+    assert list(drawn(plain, "Processing").hovertext) == list(drawn(detailed, "Processing").hovertext)
+    assert any(trace.line.color == style.CRITICAL for trace in plain.select_traces({"fill": "toself"}))

@@ -17,7 +17,7 @@ from engine import (
     moves_table,
     operations_table,
 )
-from engine.formats import moves_csv, schedule_csv
+from engine.exports import moves_csv, schedule_csv
 
 USE = ScheduledOperation("Door, left", 1, 1, "Saw", *map(Fraction, (1, 2, "4.5", 6, 1)), critical=True)
 MOVE = Move("Door, left", 1, 1, "In", "Saw", Fraction(0), Fraction(1), "Out", Fraction(2))

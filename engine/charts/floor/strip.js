@@ -26,7 +26,7 @@ function ganttStrip(svg, scene, legs, width) {
     for (let repetition = first; repetition <= last; repetition++) {
       const from = x(leg.begin + repetition * scene.period), size = x(leg.end + repetition * scene.period) - from;
       if (size <= 0) continue;
-      draw(svg, "rect", { class: "bar", x: from, y: y - thickness / 2, width: size, height: thickness, fill, "fill-opacity": PALE[leg.state] ?? 1 });
+      draw(svg, "rect", { class: size > 5 ? "wide" : "narrow", x: from, y: y - thickness / 2, width: size, height: thickness, fill, "fill-opacity": PALE[leg.state] ?? 1 });
       const labels = scene.cyclic ? [`${part.job} #${repetition}`, `#${repetition}`] : [part.job];
       const label = leg.state === "processing" && height >= 16 && labels.find((label) => 6.2 * label.length + 4 < size);
       if (label) draw(svg, "text", { x: from + size / 2, y }, label).style.fill = part.ink;

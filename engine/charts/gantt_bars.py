@@ -1,0 +1,171 @@
+"""The spans of a Gantt chart as Plotly traces, with their labels."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from engine.analysis.cycles import Activity, Span
+from engine.analysis.wording import number, part_names
+from engine.charts import style
+from engine.charts.gantt_view import GanttView, MachineRows, Rows
+from engine.model import Move, Result, ScheduledOperation
+
+THICKNESS = {Activity.PROCESSING: 0.72, Activity.LOADED: 0.72, Activity.EMPTY: 0.24}
+"""Of a bar, in rows. Setups and blocked time lie between the two."""
+LETTERS_ACROSS = 135
+"""About how many letters of a label fit across the chart on a laptop."""
+HATCHING = {Activity.SETUP: "/", Activity.BLOCKED: "."}
+PALE = {Activity.SETUP: 0.3, Activity.BLOCKED: 0.55}
+"""What stands for the hatching among many bars."""
+FADED = 0.2
+ROBOT_LINES = {Activity.LOADED: ("Robot, loaded", "solid"), Activity.EMPTY: ("Robot, empty", "dot")}
+
+
+class Painter:
+    """Spans are cut at `horizon`. The time axis goes on to `axis_end`."""
+
+    def __init__(self, result: Result, view: GanttView, rows: Rows, horizon: float, axis_end: float) -> None:
+        self.view, self.rows, self.horizon = view, rows, horizon
+        self.letter = axis_end / (LETTERS_ACROSS * view.width)
+        """The time that one letter of a label covers."""
+        self.cyclic, self.unit = result.variant.cyclic, style.plain(f" {result.instance.time_unit}".rstrip())
+        self.colours, self.parts = style.job_colours(result.instance), part_names(result.instance)
+
+    def bars(self, activity: Activity, spans: list[Span]) -> Iterator[dict[str, Any]]:
+        """Each span as a bar of its own, with an outline and a label or hatching."""
+        begins, ends = self._edges(spans)
+        lengths, colours = (ends - begins).tolist(), [self._colour(span) for span in spans]
+        marker = _hatched(activity, colours) if activity in HATCHING else self._solid(spans, colours)
+        trace = {
+            "type": "bar",
+            "name": activity.value,
+            "orientation": "h",
+            "base": begins.tolist(),
+            "x": lengths,
+            "y": [self.rows.row(span) for span in spans],
+            "width": THICKNESS.get(activity, 0.5),
+            "marker": marker | {"opacity": [1 if self._in_focus(span) else FADED for span in spans]},
+            "hovertext": self._hovers(spans),
+            "hoverinfo": "text",
+            "showlegend": False,
+        }
+        if activity is Activity.PROCESSING:
+            trace |= {
+                "text": [self._label(span, length) for span, length in zip(spans, lengths, strict=True)],
+                "textposition": "inside",
+                "insidetextanchor": "middle",
+                "textangle": 0,
+                "textfont": {"size": 10, "color": [style.ink_on(colour) for colour in colours]},
+            }
+        yield trace
+        if activity in HATCHING:
+            yield style.legend_entry(activity.value, **_hatched(activity, style.GREY))
+
+    def blocks(self, activity: Activity, spans: list[Span]) -> Iterator[dict[str, Any]]:
+        """All spans of one look as one filled shape, which a browser draws several times faster than bars."""
+        begins, ends = self._edges(spans)
+        rows, half = np.array([self.rows.row(span) for span in spans], float), THICKNESS.get(activity, 0.5) / 2
+        gaps = np.full(len(spans), np.nan)
+        x = np.column_stack([begins, ends, ends, begins, gaps])
+        y = np.column_stack([rows - half, rows - half, rows + half, rows + half, gaps]).astype(np.float32)
+        looks: dict[tuple[str, bool], list[int]] = defaultdict(list)
+        for index, span in enumerate(spans):
+            opacity = PALE.get(activity, 1) * (1 if self._in_focus(span) else FADED)
+            looks[style.faded(self._colour(span), opacity), self._marked(span)].append(index)
+        unlisted = {"type": "scatter", "mode": "none", "showlegend": False}
+        outline = {"mode": "lines", "line": {"color": style.CRITICAL, "width": 1}}
+        for (colour, marked), chosen in looks.items():
+            shape = {"x": x[chosen].ravel(), "y": y[chosen].ravel(), "fill": "toself", "fillcolor": colour}
+            yield unlisted | shape | {"hoverinfo": "skip"} | (outline if marked else {})
+        hovers = {"hovertext": np.array(self._hovers(spans), object), "hoverinfo": "text"}
+        yield unlisted | {"name": activity.value, "x": (begins + ends) / 2, "y": rows, **hovers}
+        if activity in PALE:
+            yield style.legend_entry(activity.value, color=style.faded(style.GREY, PALE[activity]))
+
+    def robot_lines(self, activity: Activity, spans: list[Span], rows: MachineRows) -> Iterator[dict[str, Any]]:
+        """The robot's way between the rows of the places: one trace in focus, and one faded."""
+        name, dash = ROBOT_LINES[activity]
+        for in_focus in (True, False):
+            x: list[float | None] = []
+            y: list[int | None] = []
+            for span in spans:
+                if isinstance(move := span.of, Move) and self._in_focus(span) == in_focus:
+                    ends = (move.source, move.target) if dash == "solid" else (move.approach_from, move.source)
+                    x += [float(span.begin), float(span.end), None]
+                    y += [*(rows.of_place[place] for place in ends), None]
+            if x:
+                yield {
+                    "type": "scatter",
+                    "name": name,
+                    "mode": "lines",
+                    "x": x,
+                    "y": y,
+                    "line": {"color": style.GREY, "width": 1.8 if dash == "solid" else 1.2, "dash": dash},
+                    "opacity": 1 if in_focus else 0.25,
+                    "zorder": -1,
+                    "hoverinfo": "skip",
+                    "showlegend": in_focus,
+                }
+
+    def _edges(self, spans: list[Span]) -> tuple[np.ndarray, np.ndarray]:
+        times = np.array([(float(span.begin), float(span.end)) for span in spans]).clip(0, self.horizon)
+        return times[:, 0], times[:, 1]
+
+    def _colour(self, span: Span) -> str:
+        return style.GREY if span.activity is Activity.EMPTY else self.colours[span.of.job]
+
+    def _marked(self, span: Span) -> bool:
+        return self.view.critical and _is_critical(span)
+
+    def _solid(self, spans: list[Span], colours: list[str]) -> dict[str, Any]:
+        marked = [self._marked(span) for span in spans]
+        outlines = [style.CRITICAL if mark else "#3A3F47" for mark in marked]
+        return {"color": colours, "line": {"color": outlines, "width": [2.5 if mark else 0.6 for mark in marked]}}
+
+    def _in_focus(self, span: Span) -> bool:
+        return self.view.follow in (None, span.repetition) and (span.of.critical or not self.view.critical)
+
+    def _label(self, span: Span, length: float) -> str:
+        """As much of the name and the repetition as is likely to fit. Colour tells the job, but not the machine."""
+        assert isinstance(span.of, ScheduledOperation)
+        if length < self.letter or not self._in_focus(span):  # a label costs the browser time even when it is hidden
+            return ""
+        name = span.of.job if self.view.by == "machine" else span.of.machine
+        if not self.cyclic:
+            return style.plain(name)
+        repetition = f"#{span.repetition}"
+        labels = [f"{name} {repetition}", *([name] if self.view.by == "job" else [])]
+        return style.plain(next((label for label in labels if len(label) * self.letter <= length), repetition))
+
+    def _hovers(self, spans: list[Span]) -> list[str]:
+        """All repetitions of one operation or move come with the same words, which are made once."""
+        words: dict[int, str] = {}
+        hovers = []
+        for span in spans:
+            if id(span.of) not in words:
+                words[id(span.of)] = self._words(span)
+            begin, end = float(span.begin), float(span.end)
+            times = f"{number(begin)} to {number(end)} ({number(end - begin)}{self.unit})"
+            repetition = f"<br>Repetition {span.repetition}" if self.cyclic else ""
+            critical = "<br>On the critical circuit" if _is_critical(span) else ""
+            hovers.append(f"{words[id(span.of)]}<br>{times}{repetition}{critical}")
+        return hovers
+
+    def _words(self, span: Span) -> str:
+        of, part = span.of, self.parts[span.of.job, span.of.copy]
+        if isinstance(of, ScheduledOperation):
+            return style.lines(f"{part}, step {of.step}", f"{span.activity} on {of.machine}")
+        if span.activity is Activity.LOADED:
+            return style.lines(part, f"Carried from {of.source} to {of.target}")
+        return style.lines("Robot", f"Empty from {of.approach_from} to {of.source}, to fetch {part}")
+
+
+def _is_critical(span: Span) -> bool:
+    return span.of.critical and span.activity in (Activity.PROCESSING, Activity.LOADED)
+
+
+def _hatched(activity: Activity, colour: str | list[str]) -> dict[str, Any]:
+    pattern = {"shape": HATCHING[activity], "fgcolor": colour, "bgcolor": "rgba(0,0,0,0)", "size": 5, "solidity": 0.4}
+    return {"color": colour, "pattern": pattern, "line": {"color": colour, "width": 0.8}}
