@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from engine.model import Result, Sequencing, StepKey
+from engine.model import Plan, Result, Sequencing, StepKey
 from engine.model.shop import Shop
 
 
@@ -24,13 +24,15 @@ def order_of(result: Result) -> Order:
     """The orders that a schedule keeps. Each begins with the entry that comes first in a repetition."""
     if result.plan is None:
         raise ValueError("the result has no schedule")
-    shop = Shop(result.instance, result.variant)
+    return order_of_plan(Shop(result.instance, result.variant), result.plan)
 
+
+def order_of_plan(shop: Shop, plan: Plan) -> Order:
     def named(order: Sequencing, key: Callable[[int], StepKey]) -> tuple[StepKey, ...]:
         return tuple(map(key, from_first(order)))
 
-    machines = zip(result.instance.machines, result.plan.machines, strict=True)
-    return Order({name: named(order, shop.key) for name, order in machines}, named(result.plan.robot, shop.move_key))
+    machines = zip(shop.instance.machines, plan.machines, strict=True)
+    return Order({name: named(order, shop.key) for name, order in machines}, named(plan.robot, shop.move_key))
 
 
 def from_first(order: Sequencing) -> tuple[int, ...]:

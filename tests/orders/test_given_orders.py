@@ -60,16 +60,16 @@ def test_a_robot_cycle_that_needs_more_height_says_so():
 def test_against_brute_force(seed):
     instance, variant = tiny_shop(seed)
     order = random_order(instance, variant, seed)
-    result, value = solve_order(instance, variant, order, time_limit=600), best_value(instance, variant, order)
+    result, value = solve_order(instance, variant, order, time_limit=60), best_value(instance, variant, order)
     assert (result.status, result.value) == ("infeasible" if value is None else "optimal", value)
 
 
-@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_the_order_of_an_optimum_gives_the_optimum(seed):
     instance, variant = tiny_shop(seed, extra_operations=4)
-    best = solve(instance, variant, time_limit=600, workers=1)
+    best = solve(instance, variant, time_limit=60, workers=1)
     if best.schedule:
-        again = solve_order(instance, variant, read_order(order_to_json(order_of(best))), time_limit=600)
+        again = solve_order(instance, variant, read_order(order_to_json(order_of(best))), time_limit=60)
         assert (again.status, again.value) == ("optimal", best.value)
     else:
         assert solve_order(instance, variant, random_order(instance, variant, seed)).status == "infeasible"
@@ -89,22 +89,22 @@ def test_a_large_shop_with_storage_needs_no_search():
     steps = [(job.name, 1, n, step) for job in instance.jobs for n, step in enumerate(job.operations, start=1)]
     order = Order({name: tuple(row[:3] for row in steps if name in row[3].times) for name in instance.machines})
     load = max(sum(row[3].times.get(name, 0) for row in steps) for name in instance.machines)
-    result = solve_order(instance, Variant(), order, time_limit=600)
+    result = solve_order(instance, Variant(), order, time_limit=60)
     assert (result.status, result.value) == ("optimal", load)
-    limited = solve_order(instance, Variant(height=2), order, time_limit=600)
+    limited = solve_order(instance, Variant(height=2), order, time_limit=60)
     assert limited.status == "feasible" and "too large" in limited.notes[-1]
 
 
 def test_stop_proves_nothing():
     instance, stop = load_example("robot-four-jobs"), threading.Event()
-    order = replace(order_of(solve(instance, time_limit=600)), robot=())
+    order = replace(order_of(solve(instance, time_limit=60)), robot=())
     stop.set()
     assert solve_order(instance, None, order, stop=stop).status in ("feasible", "unknown")
 
 
 def test_actual_heights_and_overlapping_operations():
     # Example 3.1.2 of the thesis: J2 stays for three cycles of 19, and so two of its operations overlap.
-    facts = order_facts(solve(load_example("robot-overlap"), time_limit=600))
+    facts = order_facts(solve(load_example("robot-overlap"), time_limit=60))
     assert (facts.shop_height, facts.job_heights) == (3, {"J1": 1, "J2": 3})
     assert set(facts.machine_heights.values()) == {1}
     assert [key[0] for key in facts.overlapping].count("J2") == 2

@@ -1,0 +1,73 @@
+"""The arrays that the compiled code works on. Moves are numbered as in `Shop`: move m + 1 unloads what m loaded."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+
+NO_PATH = -(2**61)
+EMPTY, UNTOUCHED = -1, -2
+"""What a machine holds, if not the part of some move. What an untouched one holds is not known yet."""
+JOB_SHIFT, ROBOT_SWAP, MACHINE_SWAP = 0, 1, 2
+DEPTH, NODES, CYCLES, BEST_DELAY, BEST_HEIGHT, ITERATIONS, IDLE, RANDOM = range(8)
+"""The entries of a `tally`. The best cycle time is BEST_DELAY / BEST_HEIGHT."""
+
+
+class Cell(NamedTuple):
+    """`stay` is the processing after each move, and `approach` the least gap before it. A height of 0 is none."""
+
+    machines: int
+    source: Ints
+    target: Ints
+    carry: Ints
+    stay: Ints
+    approach: Ints
+    part: Ints
+    first: Ints
+    last: Ints
+    travel: Ints
+    shop_height: int
+    job_height: int
+    whole: bool
+
+
+class Partial(NamedTuple):
+    """A partial robot cycle. Moves that are still to do have a `position` of -1.
+
+    `overlap` is the move that loads each machine's overlapping operation, or -1, and `wraps` counts them by part.
+    `landed[k, m]` is the longest path to the end of move m: from the unloading of machine k's overlapping operation,
+    or in the last row from the start of the cycle. `held` keeps what each position's two machines held before.
+    """
+
+    cycle: Ints
+    position: Ints
+    holder: Ints
+    overlap: Ints
+    loads_left: Ints
+    wraps: Ints
+    landed: Ints
+    held: Ints
+
+
+class Tree(NamedTuple):
+    """At each depth, the `untried` children, of which the last is next, and their bounds."""
+
+    children: Ints
+    bounds: Ints
+    untried: Ints
+    best: Ints
+    tally: Ints
+
+
+class Walk(NamedTuple):
+    """A tabu search. `listed[kind, a, b]` is the value of `taken[kind]` when that change was last made."""
+
+    cycle: Ints
+    best: Ints
+    listed: Ints
+    taken: Ints
+    lengths: Ints
+    tally: Ints
