@@ -66,7 +66,13 @@ def renaming() -> None:
 
 
 with st.container(horizontal=True):
-    st.button("Solve this shop", type="primary", icon=":material/play_circle:", on_click=ask_to_solve)
+    st.button(
+        "Solve this shop",
+        type="primary",
+        icon=":material/play_circle:",
+        on_click=ask_to_solve,
+        help="Under the rules of the Schedule page.",
+    )
     st.button("Undo", icon=":material/undo:", disabled=not draft.done, on_click=workspace.undo)
     st.button("Redo", icon=":material/redo:", disabled=not draft.undone, on_click=workspace.redo)
     with st.popover("Rename or remove", icon=":material/label:"):

@@ -8,6 +8,8 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
+import numpy as np
+
 _hints = cache(get_type_hints)
 
 
@@ -15,6 +17,8 @@ def to_json(value: Any) -> Any:
     """Fractions become text such as "26/3"."""
     if isinstance(value, Fraction):
         return str(value)
+    if isinstance(value, np.generic):
+        return value.item()
     if is_dataclass(value):
         return {field.name: to_json(getattr(value, field.name)) for field in fields(value)}
     if isinstance(value, Mapping):

@@ -75,9 +75,10 @@ def _shorten(instance: Instance, variant: Variant) -> Change:
 
 def _mix(instance: Instance, variant: Variant) -> Change:
     st.caption("Type the demand for a week, or any other period. The smallest set in those proportions is made.")
+    hint = "How many are wanted. 0 leaves the job out."
     with st.container(height=360 if len(instance.jobs) > 5 else "content", border=False):
         amounts = [
-            st.number_input(plain(job.name), 0, value=job.quantity, key=f"demand-{job.name}-{job.quantity}")
+            st.number_input(plain(job.name), 0, value=job.quantity, key=f"demand-{job.name}-{job.quantity}", help=hint)
             for job in instance.jobs
         ]
     return scenarios.PartMix(tuple((job.name, amount) for job, amount in zip(instance.jobs, amounts, strict=True)))

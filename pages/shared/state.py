@@ -249,8 +249,10 @@ class Workspace:
     def _latest_answer(self) -> Answer | None:
         if (ticket := self.solving) is None or not ticket.done:
             return self.answer
-        case = replace(ticket.case, warm_start=None)
-        return Answer(case, next(iter(ticket.results), None), ticket.failure, ticket.stopped)
+        case, result, last = ticket.case, next(iter(ticket.results), None), ticket.case.warm_start
+        if last and not (result and result.schedule) and (last.instance, last.variant) == (case.instance, case.variant):
+            result = last  # a second search that ends with nothing does not cost the first one's schedule
+        return Answer(replace(case, warm_start=None), result, ticket.failure, ticket.stopped)
 
     def _latest_scenarios(self) -> tuple[Scenario, ...]:
         if (ticket := self.comparing) is None or not ticket.results:

@@ -39,7 +39,11 @@ def attach() -> Workspace:
 
 def delete(workspace: Workspace) -> None:
     if workspace.autosave:
-        workspace.autosave.delete()
+        try:
+            workspace.autosave.delete()
+        except RondoError as error:
+            notify(f"The workspace could not be deleted: {plain(str(error))}.")
+            return
         _open.pop(workspace.autosave.id, None)
     workspace.stop_all()
 

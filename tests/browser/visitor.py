@@ -33,8 +33,8 @@ def expect_page(tab, server, name):
 
 
 def button(tab, name):
-    """By its label, with or without an icon before it."""
-    return tab.locator("button:visible").filter(has=tab.get_by_text(name, exact=True))
+    """By its label, with or without an icon before it. Streamlit's own Stop, in the header, is not meant."""
+    return tab.locator("button:visible:not([kind=header])").filter(has=tab.get_by_text(name, exact=True))
 
 
 def pick(tab, label, option):

@@ -47,6 +47,13 @@ def test_a_solve_after_an_edit_or_another_height_starts_from_the_last_result(wor
         assert not workspace.stale
 
 
+def test_a_second_search_that_is_stopped_at_once_keeps_the_schedule(workspace):
+    workspace.solve()
+    workspace.solving.results = ()
+    workspace.collect()
+    assert workspace.answer.result.value == F(26, 3)
+
+
 def test_a_faulty_edit_is_kept_but_not_used_and_undo_makes_the_result_fresh(workspace):
     shop = workspace.instance
     retype_first_time(workspace, "soon")
