@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine.analysis.diagnosis import diagnosis
-from engine.analysis.sensitivity import sensitivities
+from engine.analysis.sensitivity import MOST_WORKS, sensitivities
 from engine.analysis.wording import value_name
 from pages.shared.improvements import show_improvements
 from pages.shared.insight import orders_of, refusals, remembered, show_table, with_unit
@@ -16,14 +16,20 @@ from pages.shared.text import plain
 workspace = open_page("limits")
 result = required_result(workspace)
 name, unit = value_name(result.variant).lower(), result.instance.time_unit or "time unit"
-with refusals():
+with refusals(), st.spinner("Working out each operation's slack and gain"):
     orders = orders_of(result)
-    found = remembered("sensitivities", result, None, lambda: sensitivities(orders))
+    too_large = len(orders.works) > MOST_WORKS
+    found = [] if too_large else remembered("sensitivities", result, None, lambda: sensitivities(orders))
 
 with st.container(border=True, gap="xsmall"):
     headline, *details = diagnosis(orders, found)
+    if result.status != "optimal":
+        details.append("These orders are not proved optimal, so a longer search may gain without any change.")
     st.markdown(f"**{plain(headline)}**\n\n" + "\n".join(f"- {plain(words)}" for words in details))
     link_to("graph", "Follow the chain step by step")
+if too_large:
+    st.info(f"Slack, gains and improvements are worked out for shops of up to {MOST_WORKS} steps.")
+    st.stop()
 
 improvements, operations = st.tabs(["What would help most", "Each operation"])
 

@@ -5,12 +5,13 @@ from fractions import Fraction
 import streamlit as st
 
 from engine.analysis.metrics import schedule_of
-from engine.analysis.uncertainty import MOST_SAMPLES, Spread, estimates, has_estimates, simulate, times_at
+from engine.analysis.uncertainty import MOST_SAMPLES, Spread, estimates, has_estimates, most_samples, simulate, times_at
 from engine.analysis.wording import duration, value_name
 from engine.charts.uncertainty import MOST_OPERATIONS, criticality_chart, distribution_chart
 from pages.shared.insight import orders_of, refusals, remembered, show_cards, show_table, with_unit
 from pages.shared.navigation import open_page
 from pages.shared.outputs import show_chart, table_download
+from pages.shared.replanning import show_replanned
 from pages.shared.solving import required_result
 from pages.shared.state import kept
 from pages.shared.text import plain
@@ -54,10 +55,14 @@ if not has_estimates(result.instance):
 
 with refusals(), st.spinner("Timing the samples. The very first time, this compiles for a few seconds."):
     orders = orders_of(result)
+    if samples > most_samples(orders):
+        samples = most_samples(orders)
+        st.caption(f"This shop is so large that only {samples} samples are drawn.")
     values = remembered("estimates", result, spread, lambda: estimates(orders, spread))
     found = remembered("samples", result, (samples, seed, spread), lambda: simulate(orders, samples, seed, spread))
 
-hint = f"The {name} with the present orders. The PERT mean is (optimistic + 4 × likely + pessimistic) / 6."
+st.markdown(f"**The {name} if every machine keeps its present order of work**")
+hint = "All times change at once. The PERT mean is (optimistic + 4 × likely + pessimistic) / 6."
 figures = {key: "Cannot run" if value is None else duration(value, unit) for key, value in values.items()}
 show_cards([(label, figures[key], note, hint) for key, (label, note) in CARDS.items()])
 
@@ -69,7 +74,7 @@ if found.failures:
     why = "; ".join(f"in {count}, {reason}" for reason, count in reasons.items() if count)
     st.warning(
         f"**The present orders cannot run in {found.failures} of {samples} samples** ({found.failures / samples:.1%}): "
-        f"{why}. Those count as missing every {name}.",
+        f"{why}. Below, those samples count as late.",
         icon=":material/block:",
     )
 if found.running:
@@ -102,6 +107,9 @@ rows = [
     (work.job, work.step, work.machine, *three, Fraction(100 * count, len(found.running)) if found.running else None)
     for work, three, count in zip(orders.works, times, found.critical, strict=True)
 ]
+if result.variant.blocking or not result.variant.whole_times:  # a solver refuses the times that are rounded here
+    with st.expander("Would other orders do better?"):
+        show_replanned(workspace, result, spread, {CARDS[key][0]: (key, value) for key, value in values.items()})
 with st.expander("Every operation"):
     show_table(dict.fromkeys(header, ""), rows)
 with st.container(horizontal=True):

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from engine.analysis.circuit import arc_words
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import Sensitivity
 from engine.analysis.wording import counted, duration, value_name
@@ -22,9 +23,9 @@ SPENT_ON = {
 
 
 def diagnosis(orders: KeptOrders, found: Sequence[Sensitivity]) -> list[str]:
-    """The first sentence names the limit, and the others explain it. `found` are the orders' sensitivities."""
+    """The first sentence names the limit, and the others explain it. `found` are the orders' sensitivities, if any."""
     chain = _Chain(orders)
-    return [chain.headline(), chain.make_up(), *chain.causes(), *chain.prospects(found)]
+    return [chain.headline(), chain.make_up(), *chain.causes(), *(chain.prospects(found) if found else ())]
 
 
 def in_a_row(names: Sequence[str]) -> str:
@@ -36,7 +37,7 @@ def in_a_row(names: Sequence[str]) -> str:
 class _Chain:
     def __init__(self, orders: KeptOrders) -> None:
         self.shop, self.variant, timing = orders.shop, orders.shop.variant, orders.timing
-        self.arcs, self.value, self.machine_of = timing.circuit, timing.value, timing.graph.machine_of
+        self.arcs, self.value, self.graph = timing.circuit, timing.value, timing.graph
         self.name, self.rigid = value_name(self.variant).lower(), orders.rigid
         self.operations = [arc.owner for arc in self.of(Kind.PROCESS)]
         self.work: Counter[str] = Counter()
@@ -47,7 +48,7 @@ class _Chain:
         return [arc for arc in self.arcs if arc.kind in kinds]
 
     def machine(self, operation: int) -> str:
-        return self.shop.places[self.machine_of[operation]]
+        return self.shop.places[self.graph.machine_of[operation]]
 
     def time(self, ticks: Fraction | int) -> str:
         return duration(self.shop.units(ticks), self.shop.instance.time_unit)
@@ -77,9 +78,7 @@ class _Chain:
         total, height = sum(arc.delay for arc in self.arcs), sum(arc.height for arc in self.arcs)
         words = "That is " + " + ".join(f"{self.time(ticks)} of {what}" for what, ticks in spent.most_common())
         if overlap := spent.total() - total:
-            words += f", less {self.time(overlap)} that may run side by side" if spent else ""
-        if not spent or total <= 0:
-            return "It is as short as the rules allow."
+            words += f", less {self.time(overlap)} that may run side by side"
         if height > 1:
             words += f", spread over {height} cycles"
         if Fraction(total, height) != self.value:
@@ -103,11 +102,8 @@ class _Chain:
         if len(self.work) > 1:
             shares = [f"{machine} ({self.time(ticks)})" for machine, ticks in self.work.most_common()]
             yield f"The processing is on {in_a_row(shares)}."
-        if variant.cyclic and self.of(Kind.HEIGHT):
-            yield (
-                f"The height of {variant.height} per {variant.height_per} closes the chain: "
-                "new work may not begin until earlier work is over."
-            )
+        if variant.cyclic and (heights := self.of(Kind.HEIGHT)):
+            yield f"{arc_words(self.graph, heights[0])}, which holds back new work."
         if blocked := self.blocked():
             yield f"There is no storage, so finished parts hold {in_a_row(blocked)} until they can move on."
         if emptied := list(dict.fromkeys(self.machine(arc.owner) for arc in self.of(Kind.GRIPPER))):

@@ -9,7 +9,7 @@ from engine.analysis.metrics import schedule_of
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import Sensitivity
 from engine.analysis.tradeoff import no_worse_than
-from engine.graph import Network, Timing, time_plan
+from engine.graph import Kind, Network, Timing, time_plan
 from engine.model import InputError, Instance, Plan, Result, Sequencing, Variant
 from engine.model.instance import ZERO
 from engine.model.shop import Shop
@@ -39,6 +39,12 @@ class Idea:
     variant: Variant
     plan: Plan
     kept: Fraction | None
+
+    @property
+    def name(self) -> str:
+        """The change in words. One that ends in a time gets the shop's unit."""
+        unit = self.instance.time_unit if isinstance(self.change, ShortenOperation) else ""
+        return f"{self.change.describe()} {unit}".rstrip()
 
 
 @dataclass(frozen=True)
@@ -118,11 +124,13 @@ def _machines(orders: KeptOrders, share: Fraction) -> Iterator[Change]:
     for work in orders.works:
         loads[work.machine] += work.copies * work.time
 
+    timing, present = orders.timing, orders.shop.units(orders.timing.value)
+    on_circuit = {orders.works[orders.work_of[arc.owner]].machine for arc in timing.circuit if arc.kind == Kind.PROCESS}
+
     def promise(machine: str) -> tuple[Fraction, Fraction]:
-        value = orders.value_at(
-            [work.time * (1 - share) if work.machine == machine else work.time for work in orders.works]
-        )
-        return orders.shop.units(orders.timing.value) if value is None else value, -loads[machine]
+        times = (work.time * (1 - share) if work.machine == machine else work.time for work in orders.works)
+        value = orders.value_at(list(times)) if machine in on_circuit else None
+        return present if value is None else value, -loads[machine]
 
     best = sorted((machine for machine, load in loads.items() if load), key=promise)
     yield from (ScaleMachine(machine, 1 - share) for machine in best[:FASTER_MACHINES])

@@ -7,9 +7,12 @@ from typing import NamedTuple
 
 from engine.analysis.lever import Lever, Levers, Piece
 from engine.analysis.retiming import KeptOrders, Work
+from engine.model import InputError
 from engine.model.instance import ZERO
 
 ONE = Fraction(1)
+MOST_WORKS = 3000
+"""The work grows with the square of the shop's size."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,8 @@ class _Gains(NamedTuple):
 
 def sensitivities(orders: KeptOrders) -> list[Sensitivity]:
     """One for each of `orders.works`."""
+    if len(orders.works) > MOST_WORKS:
+        raise InputError(f"slack and gains are worked out for up to {MOST_WORKS} steps, not for {len(orders.works)}")
     levers, shop, present = Levers(orders), orders.shop, orders.timing.value
     found = []
     for index, work in enumerate(orders.works):

@@ -7,6 +7,12 @@ from engine.graph.paths import Ints
 from engine.jit import compiled
 
 
+def prepare() -> None:
+    """Load the compiled code, or compile it."""
+    loop = np.zeros(1, np.int64)
+    on_circuit(1, loop, loop, np.ones(1, np.bool_), loop, loop)
+
+
 @compiled
 def on_circuit(events: int, tail: Ints, head: Ints, tight: NDArray[np.bool_], asked: Ints, twins: Ints) -> Ints:
     """1 for each arc in `asked` that is on a circuit of `tight` arcs without its entry of `twins` (-1 for none)."""
@@ -15,10 +21,11 @@ def on_circuit(events: int, tail: Ints, head: Ints, tight: NDArray[np.bool_], as
         if tight[arc]:
             following[arc], first[tail[arc]] = first[tail[arc]], arc
     group = _groups(first, following, head)
-    found, seen, stack = np.zeros(len(asked), np.int64), np.full(events, -1, np.int64), np.empty(events, np.int64)
+    found, seen = np.zeros(len(tail), np.int64), np.full(events, -1, np.int64)
+    stack, via = np.empty(events, np.int64), np.empty(events, np.int64)
     for turn in range(len(asked)):
         start, goal = head[asked[turn]], tail[asked[turn]]
-        if not tight[asked[turn]] or group[start] != group[goal]:
+        if found[asked[turn]] or not tight[asked[turn]] or group[start] != group[goal]:
             continue
         stack[0], size, seen[start] = start, 1, turn
         while twins[turn] >= 0 and size and seen[goal] != turn:
@@ -26,11 +33,13 @@ def on_circuit(events: int, tail: Ints, head: Ints, tight: NDArray[np.bool_], as
             arc = first[stack[size]]
             while arc >= 0:
                 if arc != twins[turn] and seen[head[arc]] != turn and group[head[arc]] == group[goal]:
-                    stack[size], seen[head[arc]] = head[arc], turn
+                    stack[size], seen[head[arc]], via[head[arc]] = head[arc], turn, arc
                     size += 1
                 arc = following[arc]
-        found[turn] = twins[turn] < 0 or seen[goal] == turn
-    return found
+        found[asked[turn]] = twins[turn] < 0 or seen[goal] == turn
+        while twins[turn] >= 0 and found[asked[turn]] and goal != start:  # the circuit answers for all its arcs
+            found[via[goal]], goal = 1, tail[via[goal]]
+    return found[asked]
 
 
 @compiled

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -13,12 +13,15 @@ from engine.analysis.retiming import KeptOrders, Work
 from engine.analysis.tight import on_circuit
 from engine.graph import ArcTable, cycle_ratio
 from engine.graph.paths import Ints
-from engine.model import InputError, Instance
+from engine.model import InputError, Instance, Operation
 from engine.model.instance import ZERO
 from engine.model.shop import MAX_HORIZON
+from engine.scenarios.change import with_steps
 
 ESTIMATES = ("optimistic", "likely", "pert", "pessimistic")
 MOST_SAMPLES = 20_000
+MOST_DRAWS = 4_500_000
+"""Samples times operations, which bounds the memory and the wait."""
 MOST_REMEMBERED = 40
 FINEST = 1000
 """Drawn times are rounded to this share of a tick, so that each sample is timed exactly."""
@@ -84,13 +87,28 @@ def estimates(orders: KeptOrders, spread: Spread | None = None) -> dict[str, Fra
     return {name: orders.value_at(times_at(orders.works, name, spread)) for name in ESTIMATES}
 
 
+def with_spread(instance: Instance, spread: Spread) -> Instance:
+    """The shop with the three-point times that a spread stands for."""
+
+    def widened(step: Operation) -> Operation:
+        low = {machine: time * (1 - spread.shorter) for machine, time in step.times.items()}
+        high = {machine: time * (1 + spread.longer) for machine, time in step.times.items()}
+        return replace(step, optimistic=low, pessimistic=high)
+
+    return with_steps(instance, widened)
+
+
+def most_samples(orders: KeptOrders) -> int:
+    return min(MOST_SAMPLES, MOST_DRAWS // len(orders.work_of))
+
+
 def drawn_times(orders: KeptOrders, samples: int, seed: int, spread: Spread | None = None) -> tuple[Ints, int]:
     """A row of times for each sample, in ticks made finer by the factor that is returned with them.
 
     Each time follows the PERT (beta) distribution of its three points. More samples leave the first ones as they are.
     """
-    if not 1 <= samples <= MOST_SAMPLES:
-        raise InputError(f"the number of samples is {samples}; it must be from 1 to {MOST_SAMPLES}")
+    if not 1 <= samples <= (most := most_samples(orders)):
+        raise InputError(f"the number of samples is {samples}; for this shop it must be from 1 to {most}")
     if seed < 0:
         raise InputError(f"the seed is {seed}; it must be at least 0")
     shop, works = orders.shop, orders.works

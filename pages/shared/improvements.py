@@ -18,7 +18,7 @@ from pages.shared.state import Workspace, kept
 from pages.shared.text import plain, show_faults
 from pages.shared.waiting import show_progress
 
-WIDTHS = [3.4, 1.7, 2.7, 2]
+WIDTHS = [3.2, 1.7, 3.1, 2]
 
 
 def show_improvements(workspace: Workspace, result: Result, found: Sequence[Sensitivity]) -> None:
@@ -46,6 +46,8 @@ def show_improvements(workspace: Workspace, result: Result, found: Sequence[Sens
         rows = ranked(result, tried, ticket.results)
         _offer_better_orders(workspace, result, ticket, rows[0].base)
         _show_rows(workspace, result, rows)
+        if not all(row.proved for row in rows):
+            st.caption("Without a proof, a longer search may find more, and a small difference may be its luck.")
         with st.container(horizontal=True, vertical_alignment="center"):
             _download(result, rows)
             link_to("scenarios", "Compare your scenarios")
@@ -80,7 +82,7 @@ def _show_rows(workspace: Workspace, result: Result, rows: list[Improvement]) ->
         for place, row in enumerate(rows, 1):
             change, kept_value = row.idea.change, row.idea.kept
             what, predicted, solved, action = st.columns(WIDTHS, vertical_alignment="center")
-            what.markdown(plain(f"{place}. {change.describe()}"))
+            what.markdown(plain(f"{place}. {row.idea.name}"))
             predicted.markdown("they cannot run" if kept_value is None else _gain(present - kept_value, unit))
             solved.markdown(_verdict(row, unit))
             made = (change,) in taken
@@ -95,7 +97,7 @@ def _show_rows(workspace: Workspace, result: Result, rows: list[Improvement]) ->
 
 
 def _make_scenario(workspace: Workspace, row: Improvement) -> None:
-    workspace.add_scenario(row.idea.change.describe(), row.idea.change, row.result())
+    workspace.add_scenario(row.idea.name, row.idea.change, row.result())
     workspace.save()
 
 
@@ -112,7 +114,7 @@ def _verdict(row: Improvement, unit: str) -> str:
         return ":gray[no gain found]"
     if row.gain <= 0:
         return _gain(row.gain, unit)
-    reached = f"to {plain(duration(row.value, unit))}{'' if row.proved else ', not proved best'}"
+    reached = f"to {plain(duration(row.value, unit))}{'' if row.proved else ', not proved'}"
     return f"**{_gain(row.gain, unit)}** ({float(row.gain / row.base):.1%}) :small[:gray[{reached}]]"
 
 
@@ -122,7 +124,7 @@ def _download(result: Result, rows: list[Improvement]) -> None:
     header = ["Change", *(with_unit(title, result) for title in titles), "Proved"]
     table = [
         (
-            row.idea.change.describe(),
+            row.idea.name,
             row.idea.kept,
             *((row.value, row.gain) if row.solved else (None, None)),
             "yes" if row.proved else "no",

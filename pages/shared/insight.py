@@ -30,13 +30,20 @@ def orders_of(result: Result) -> KeptOrders:
     return remembered("orders", result, None, lambda: KeptOrders(result))
 
 
+def begun(name: str, cases: tuple[Case, ...]) -> Ticket | None:
+    """The ticket of this name, if it is for these cases. One for other cases is stopped."""
+    ticket: Ticket | None = st.session_state.get(f"insight-ticket-{name}")
+    if ticket and ticket.task != Solve(cases):
+        stop(st.session_state.pop(f"insight-ticket-{name}"))
+        return None
+    return ticket
+
+
 def side_solves(name: str, cases: tuple[Case, ...], anew: bool = False) -> Ticket:
-    """The ticket for these cases, which is begun if there is none. One for other cases is stopped."""
-    ticket: Ticket | None = st.session_state.get(key := f"insight-ticket-{name}")
-    if ticket and (anew or ticket.task != Solve(cases)):
+    """The ticket for these cases, which is begun if there is none."""
+    if (ticket := begun(name, cases)) is None or anew:
         stop(ticket)
-        ticket = None
-    st.session_state[key] = ticket = ticket or POOL.submit(Solve(cases))
+        ticket = st.session_state[f"insight-ticket-{name}"] = POOL.submit(Solve(cases))
     return ticket
 
 

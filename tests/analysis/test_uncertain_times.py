@@ -6,7 +6,7 @@ from planned_shops import line, planned_shops, retimed, with_plan
 
 from engine import InputError, Instance, Job, Operation, Variant
 from engine.analysis.retiming import KeptOrders
-from engine.analysis.uncertainty import Spread, drawn_times, estimates, has_estimates, simulate, times_at
+from engine.analysis.uncertainty import Spread, drawn_times, estimates, has_estimates, simulate, times_at, with_spread
 
 SPREAD = Spread(Fraction(1, 10), Fraction(3, 10))
 
@@ -80,6 +80,13 @@ def test_drawn_times_stay_between_their_extremes():
             likely = work.operation.times[work.machine] * orders.shop.scale * finer
             assert math.floor(likely * Fraction(9, 10)) <= column.min()
             assert column.max() <= math.ceil(likely * Fraction(13, 10))
+
+
+def test_a_spread_stands_for_three_point_times():
+    plain = line([5, 7], height=1)
+    widened = KeptOrders(with_plan(with_spread(plain.instance, SPREAD), plain.variant))
+    assert estimates(widened) == estimates(KeptOrders(plain), SPREAD)
+    assert estimates(widened)["pert"] == Fraction(62, 5)  # 12 x (0.9 + 4 + 1.3) / 6
 
 
 def test_bad_requests_are_refused():
