@@ -107,7 +107,8 @@ def drawn_times(orders: KeptOrders, samples: int, seed: int, spread: Spread | No
 
     Each time follows the PERT (beta) distribution of its three points. More samples leave the first ones as they are.
     """
-    if not 1 <= samples <= (most := most_samples(orders)):
+    most = most_samples(orders)
+    if not 1 <= samples <= most:
         raise InputError(f"the number of samples is {samples}; for this shop it must be from 1 to {most}")
     if seed < 0:
         raise InputError(f"the seed is {seed}; it must be at least 0")
