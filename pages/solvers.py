@@ -73,4 +73,8 @@ with st.container():
                 st.switch_page(page_file("schedule"))
 
 st.markdown("##### The methods")
+st.caption(
+    f"{len(applicable)} of the {len(solvers)} take this shop under these rules. An exact method proves the optimum if "
+    "it has the time; a heuristic only looks for a good schedule."
+)
 show_methods(workspace, solvers)

@@ -1,5 +1,6 @@
 """Each solver's best value, and its bound, as the seconds pass."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import cycle
@@ -18,7 +19,7 @@ _SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x")
 _COLOURS = [colour for colour in style.PALETTE if colour != "#F0E442"]  # a yellow line is lost on white
 
 
-def best_so_far_chart(results: Sequence[Result], bounds: bool = True) -> go.Figure:
+def best_so_far_chart(results: Sequence[Result]) -> go.Figure:
     """One or more results of one shop. Poor first schedules may lie above the part of the axis that is in view."""
     traces = []
     for result, colour, symbol in zip(results, cycle(_COLOURS), cycle(_SYMBOLS), strict=False):
@@ -26,16 +27,21 @@ def best_so_far_chart(results: Sequence[Result], bounds: bool = True) -> go.Figu
         ending = symbol if result.status == "optimal" else f"{symbol}-open"
         marker = {"color": colour, "symbol": ending, "size": [6] * (len(values) - 1) + [13], "line": {"width": 0}}
         traces.append(_line(result, "Best", values, colour, "solid") | {"mode": "lines+markers", "marker": marker})
-        if bounds:
-            floors = _steps(result, [(step.seconds, step.lower_bound) for step in result.history], result.lower_bound)
-            traces.append(_line(result, "Bound", floors, colour, "dot") | {"mode": "lines", "showlegend": False})
-    first = results[0]
+        floors = _steps(result, [(step.seconds, step.lower_bound) for step in result.history], result.lower_bound)
+        traces.append(_line(result, "Bound", floors, colour, "dot") | {"mode": "lines", "showlegend": False})
+    first, (seconds, heights) = results[0], _view(results)
     return style.figure(
         traces,
         400,
         showlegend=True,
-        xaxis={"title": {"text": "Seconds"}, "type": "log", "dtick": 1, "exponentformat": "none", "showgrid": True},
-        yaxis={"title": {"text": style.with_unit(value_name(first.variant), first.instance)}, "range": _view(results)},
+        xaxis={
+            "title": {"text": "Seconds"},
+            "type": "log",
+            "dtick": "D2",
+            "range": seconds,
+            "minorloglabels": "complete",
+        },
+        yaxis={"title": {"text": style.with_unit(value_name(first.variant), first.instance)}, "range": heights},
     )
 
 
@@ -67,11 +73,15 @@ def _line(result: Result, what: str, steps: Sequence[tuple[float, Fraction]], co
     }
 
 
-def _view(results: Sequence[Result]) -> list[float] | None:
+def _view(results: Sequence[Result]) -> tuple[list[float] | None, list[float] | None]:
+    """The ranges of the two axes: from the first schedule that is near the final ones."""
     values = [float(result.value) for result in results if result.value]
     if not values:
-        return None
+        return None, None
     lowest = min(float(result.lower_bound) for result in results if result.lower_bound is not None)
     highest = max(*values, 1.5 * min(values))
     margin = (highest - lowest) * 0.06
-    return [lowest - margin, highest + margin]
+    ends = [result.seconds for result in results]
+    near = [step.seconds for result in results for step in result.history if step.value and step.value <= highest]
+    first, last = (math.log10(max(seconds, _EARLIEST)) for seconds in (min(near + ends), max(ends)))
+    return [first - 0.3, last + 0.1], [lowest - margin, highest + margin]

@@ -32,7 +32,8 @@ def option_controls(workspace: Workspace, solvers: Sequence[str]) -> None:
                 st.markdown(f"**{solver}**", width=190)
                 for name, option in SOLVERS[solver].options.items():
                     workspace.view[_key(solver, name)] = changed.get(name, option.default)
-                    _control(workspace.view, _key(solver, name), name.replace("_", " ").capitalize(), option)
+                    label = name.replace("_", " ").capitalize() if len(name) > 1 else name
+                    _control(workspace.view, _key(solver, name), label, option)
 
 
 def show_methods(workspace: Workspace, solvers: Mapping[str, SolverInfo]) -> None:

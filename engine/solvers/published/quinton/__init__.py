@@ -4,7 +4,10 @@ from engine.model.shop import Shop
 from engine.solvers.entry import BACKEND, Option, Solver
 from engine.solvers.scope import first_reason, milp_declines
 
-_PAPER = "Quinton, Hamaz and Houssin (2020), A mixed integer linear programming modelling for the flexible cyclic jobshop problem"  # noqa: E501
+_PAPER = (
+    "Quinton, Hamaz and Houssin (2020), A mixed integer linear programming modelling for the flexible cyclic "
+    "jobshop problem"
+)
 _LOAD_CUTS = Option(
     True, "Also state that no machine works for more than a cycle. The paper does not, and proofs then take far longer."
 )
