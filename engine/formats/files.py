@@ -21,7 +21,14 @@ from engine.formats.tables.recognise import holds_jobs, one_shop, recognise, wit
 from engine.formats.tables.rows import MARKS
 from engine.formats.tables.workbook import is_workbook, read_workbook
 from engine.model import InputError, Instance
-from engine.model.limits import MAX_FAULTS, MAX_FILE_BYTES, MAX_TABLES, MAX_UNPACKED_BYTES, first_faults
+from engine.model.limits import (
+    MAX_CELLS_IN_ALL,
+    MAX_FAULTS,
+    MAX_FILE_BYTES,
+    MAX_TABLES,
+    MAX_UNPACKED_BYTES,
+    first_faults,
+)
 
 File = tuple[str, bytes]
 Paths = Sequence[str | os.PathLike[str]]
@@ -130,16 +137,21 @@ def _shop(files: Sequence[File], reading: Reading) -> Instance | None:
     shops: list[tuple[str, Instance]] = []
     parts: list[Header | Matrix] = []
     file_of: dict[str, str] = {}
+    cells = 0
     for name, data in files:
         try:
             for content in _contents(name, data, reading):
                 if isinstance(content, Instance):
                     shops.append((name, content))
+                elif (cells := cells + sum(len(row) for _, row in content.lines)) > MAX_CELLS_IN_ALL:
+                    raise InputError(f"the tables have more than the limit of {MAX_CELLS_IN_ALL:,} cells together")
                 else:
                     parts.append(recognise(content, reading.hints.columns))
                     file_of[content.name] = name
         except InputError as error:
             reading.refuse(error, name)
+        if cells > MAX_CELLS_IN_ALL:
+            return None
     parts = one_shop(without_other_sheets(parts, bool(shops), reading), reading)
     tables = _tables(parts, reading)
     if reading.faults or reading.unanswered:

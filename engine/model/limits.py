@@ -8,6 +8,7 @@ MAX_UNPACKED_BYTES = 60 * 2**20
 """A workbook or a ZIP archive, unpacked."""
 MAX_CELLS = 1_000_000
 """Cells of a table or a workbook, values of a JSON file, and numbers of benchmark text."""
+MAX_CELLS_IN_ALL = 2_000_000
 MAX_ROWS = 250_000
 MAX_COLUMNS = 2_000
 MAX_TABLES = 1_100

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
+from typing import Any
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
@@ -50,12 +51,12 @@ def needs_a_look(reading: Reading) -> bool:
 
 def preview(workspace: Workspace, reading: Reading) -> bool:
     """Whether the visitor has just accepted the shop."""
-    st.subheader("What Rondo understood", anchor=False)
+    st.markdown("#### What Rondo understood", anchors=False)
     if reading.faults:
         show_faults("This does not make a shop, so the present one is kept", reading.faults)
     elif reading.shop is None:
         st.info("Rondo needs an answer before it can read on.", icon=":material/help:")
-    for number, question in enumerate(reading.questions):
+    for number, question in enumerate(sorted(reading.questions, key=lambda asked: asked.answer is not None)):
         _ask(workspace, question, plain(question.text), f"question-{number}", width=480)
 
     accepted = False
@@ -63,17 +64,18 @@ def preview(workspace: Workspace, reading: Reading) -> bool:
         st.markdown(f"**{plain(shop.name)}**: {shop_in_words(shop)}")
         if notes := reading.notes:
             with st.container(height=240 if len(notes) > MOST_NOTES_IN_VIEW else "content", border=False):
-                st.warning("\n".join(f"- {plain(note)}" for note in notes), icon=":material/visibility:")
+                st.warning("**Please check**\n\n" + "\n".join(f"- {plain(note)}" for note in notes))
         accepted = st.button("Use this shop", type="primary", icon=":material/check:")
         rows = route_rows(shop)
-        st.dataframe(rows, hide_index=True, height=min(38 + 35 * len(rows), 320))
+        widths = {"Route": st.column_config.TextColumn(width="large")}
+        st.dataframe(rows, hide_index=True, column_config=widths, height=min(38 + 35 * len(rows), 320))
 
     for number, table in enumerate(reading.tables[:MOST_TABLES_SHOWN]):
         _show_table(workspace, table, number, unfolded=shop is None and len(reading.tables) == 1)
     if (more := len(reading.tables) - MOST_TABLES_SHOWN) > 0:
         st.caption(f"And {counted(more, 'more table')}.")
     if reading.hints != Hints():
-        st.button("Forget my answers", on_click=workspace.view.pop, args=("hints", None), type="tertiary")
+        st.button("Forget my answers", on_click=workspace.view.pop, args=("hints", None), icon=":material/undo:")
     return accepted
 
 
@@ -107,6 +109,6 @@ def _hints(workspace: Workspace) -> Hints:
 
 
 @st.cache_resource(max_entries=8, ttl=600, show_spinner="Reading…")
-def _read(file_ids: list[str], hints: dict, _files: Sequence[UploadedFile]) -> Reading:
+def _read(file_ids: list[str], hints: dict[str, Any], _files: Sequence[UploadedFile]) -> Reading:
     """The ids stand for the files in the cache's key."""
     return read_shop([(file.name, file.getvalue()) for file in _files], Hints(**hints))

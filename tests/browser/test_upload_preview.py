@@ -17,7 +17,7 @@ def test_a_table_is_previewed_asked_about_and_downloaded_again(tab, server):
     expect(tab.get_by_text("Rondo needs an answer")).to_be_visible()
     expect(button(tab, "Use this shop")).to_have_count(0)
     settled(tab)
-    pick(tab, "Which column of cell.csv holds the time?", "Norm (min)")
+    pick(tab, "holds the time", "Norm (min)")
     expect(tab.get_by_text("2 jobs on 2 machines. A cycle")).to_be_visible()
     notes = tab.get_by_test_id("stAlert")
     expect(notes).to_contain_text("the column 'Cost' is not used")

@@ -23,6 +23,8 @@ def read(ops=OPS, **tables):
         {"setups_big_saw": SQUARE.format("")},
         {"a": "Machine,From,Door,007\nBig saw,Door,,2\n,007,3,x\n"},
         {"a": "Big saw\nto/from,Door,007\nDoor,,3\n007,2,\n"},
+        {"a": "Big saw,Door,007,Total,Remarks\nDoor,,2,2,new\n007,3,,3\nTotal,3,2,5\n"},
+        {"a": "007,Door,Big saw\n2,,Door\n,3,007\n"},
         {"a": "Big saw (s);Door;7\nDoor;;120\n7;180,0;\n"},
         {"a": "Work center,From product,To product,Changeover (h)\nBig saw,Door,7,0:02\nBig saw,7,door,0.05\n"},
     ],

@@ -30,15 +30,15 @@ class Grid:
 
 def filled_lines(rows: Iterable[Sequence[str]]) -> list[Line]:
     lines: list[Line] = []
-    cells = 0
+    cells = widest = 0
     for number, row in enumerate(rows, 1):
         if not "".join(row).strip():
             continue
         lines.append((number, row))
-        cells += len(row)
+        cells, widest = cells + len(row), max(widest, len(row))
         if len(row) > MAX_COLUMNS:
             raise InputError(f"row {number} has more than the limit of {MAX_COLUMNS:,} columns")
-        if len(lines) > MAX_ROWS or cells > MAX_CELLS:
+        if len(lines) > MAX_ROWS or cells > MAX_CELLS or widest * len(lines) > 4 * MAX_CELLS:
             raise InputError(f"it has more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
     return lines
 

@@ -37,7 +37,7 @@ def layout_for(meanings: Collection[str]) -> Layout:
     if "job" not in meanings:
         if "from_step" in meanings or "to_step" in meanings:
             return LINKS
-        if "from" in meanings and "to" in meanings:
+        if len({"from", "to", "time"}.intersection(meanings)) > 1:
             return SETUPS if "machine" in meanings else TRAVEL
         if "setting" in meanings and "value" in meanings:
             return SETTINGS

@@ -1,17 +1,18 @@
 """Setups or travel as a matrix: from the name on the left to the name on top."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from engine.formats.names import Names, folded, tidy
 from engine.formats.tables.grid import HEAD, Grid, Line, cell_at, filled
 from engine.formats.tables.header import Table
 from engine.formats.tables.layouts import SETUPS, TRAVEL
-from engine.formats.tables.rows import BLANKS
-from engine.formats.tables.titles import words_of
+from engine.formats.tables.rows import BLANKS, TOTAL
+from engine.formats.tables.titles import REMARK, read_title, words_of
 from engine.formats.tables.units import stated_unit
 from engine.model import InputError
+from engine.model.limits import MAX_COLUMNS
 
 _SETUP_WORDS = re.compile(r"set ?up|change ?over|rust")
 _TRAVEL_WORDS = re.compile(r"travel|transport|robot|move|hoist")
@@ -40,11 +41,13 @@ class Matrix:
         corner = filled(grid.lines[self.top][1][: left + 1])
         captions = [*corner, *reversed(above), grid.label]
         setups = about_jobs(self.names, " ".join(captions), jobs, machines)
-        known = jobs if setups else Names([*machines, *self.names])
+        known = jobs if setups else Names([*machines, *(name for name in self.names if not _is_aside(name))])
         turned = bool(corner) and words_of(corner[-1]).startswith("to from")
         lines: list[Line] = []
         header: Sequence[str] = ()
         titles, machine = above, ""
+        by_words = {words_of(name): name for name in machines}
+        machines_beside = any(cell_at(cells, left - 1) for _, cells in grid.lines[self.top + 1 :])
         for at, (number, cells) in enumerate(grid.lines[self.top :]):
             texts, name = filled(cells), cell_at(cells, left)
             is_row = at > 0 and known.find(name) is not None
@@ -52,16 +55,17 @@ class Matrix:
                 titles.append(texts[0])
             elif not at or (not is_row and self._is_header(cells, known)):
                 header, own = cells, [*filled(cells[: left + 1]), *reversed(titles)]
-                machine = _machine(own, machines) or ("" if at else _machine([grid.label], machines))
-                if setups and not machine and not any(cell_at(row, left - 1) for _, row in grid.lines[self.top + 1 :]):
+                machine = _machine(own if at else [*own, grid.label], machines, by_words)
+                if setups and not machine and not machines_beside:
                     self._require_no_machine_meant(number, own, bool(at))
+                aside = {index for index, cell in enumerate(cells) if _is_aside(cell) and not known.find(cell)}
                 titles = []
-            else:
+            elif is_row or not _is_aside(name):
                 beside = cell_at(cells, left - 1)
                 machine = beside if beside and words_of(beside) != "from" else machine
                 for index in range(left + 1, len(cells)):
                     time, other = cell_at(cells, index), cell_at(header, index)
-                    if time and time.strip().casefold() not in (*BLANKS, "x"):
+                    if time and index not in aside and time.strip().casefold() not in (*BLANKS, "x"):
                         lines.append((number, (machine, other, name, time) if turned else (machine, name, other, time)))
         named = setups and any(cells[0] for _, cells in lines)
         places = ({"machine": 0} if named else {}) | {"from": 1, "to": 2, "time": 3}
@@ -71,7 +75,7 @@ class Matrix:
         return Table(plain, SETUPS if named else TRAVEL, lines, places, {"time": unit})
 
     def _is_header(self, cells: Sequence[str], known: Names) -> bool:
-        names = filled(cells[self.left + 1 :])
+        names = [name for name in filled(cells[self.left + 1 :]) if not _is_aside(name)]
         return bool(names) and all(known.find(name) for name in names)
 
     def _require_no_machine_meant(self, number: int, captions: list[str], later: bool) -> None:
@@ -85,6 +89,15 @@ class Matrix:
 
 
 def find_matrix(grid: Grid) -> Matrix | None:
+    """The rows' names may stand on the left or on the right."""
+    if matrix := _named_on_the_left(grid):
+        return matrix
+    width = max(len(cells) for _, cells in grid.lines)
+    mirrored = [(number, [""] * (width - len(cells)) + list(reversed(cells))) for number, cells in grid.lines]
+    return _named_on_the_left(replace(grid, lines=mirrored))
+
+
+def _named_on_the_left(grid: Grid) -> Matrix | None:
     """A matrix has a row of different names, of which half or more come again down a column to their left."""
     widest = 1
     for top, (_, cells) in enumerate(grid.lines[:HEAD]):
@@ -94,7 +107,7 @@ def find_matrix(grid: Grid) -> Matrix | None:
         first = next(index for index, cell in enumerate(cells) if cell.strip())
         for left in range(max(first - 1, 0), first + 2):
             names = [folded(cell) for cell in filled(cells[left + 1 :])]
-            below = {folded(cell) for cell in {cell_at(row, left) for _, row in grid.lines[top + 1 :]}}
+            below = {folded(cell) for cell in {cell_at(row, left) for _, row in grid.lines[top + 1 : MAX_COLUMNS]}}
             if 2 <= len(set(names)) == len(names) <= 2 * len(below.intersection(names)):
                 return Matrix(grid, top, left)
     return None
@@ -111,9 +124,12 @@ def about_jobs(names: Sequence[str], captions: str, jobs: Names, machines: Names
     return as_jobs > as_machines or (not as_machines and setups)
 
 
-def _machine(captions: Sequence[str], machines: Names) -> str:
+def _is_aside(title: str) -> bool:
+    return bool(TOTAL.fullmatch(title.strip())) or read_title(title).meaning == REMARK
+
+
+def _machine(captions: Sequence[str], machines: Names, by_words: Mapping[str, str]) -> str:
     """The machine that the first telling caption names: all of it, or the longest run of its words."""
-    by_words = {words_of(machine): machine for machine in machines}
     for caption in captions:
         if machine := machines.find(caption):
             return machine

@@ -18,7 +18,7 @@ MARKS = {"point": ".", "comma": ","}
 BLANKS = ("-", "–", "—", "n/a", "na", "null", "none")
 """What people put in an optional cell to say that it is empty."""
 _NAMES = ("job", "machine", "from", "to", "step", "from_step", "to_step", "setting")
-_TOTAL = re.compile(r"(?i)\b(totals?|subtotal|sum|summe|gesamt)\b")
+TOTAL = re.compile(r"(?i)\b(totals?|subtotal|sum|summe|gesamt)\b")
 
 
 @dataclass
@@ -103,7 +103,7 @@ class Rows:
             texts = filled(cells)
             if texts == header or (len(texts) == 1 and texts[0].lstrip().startswith("# ")):
                 continue
-            is_total = not all(cell_at(cells, index) for index in needed) and _TOTAL.search(texts[0])
+            is_total = not all(cell_at(cells, index) for index in needed) and TOTAL.search(texts[0])
             if is_total or (len(texts) == 1 and 0 < last < number):
                 self.note(f"row {number}", f"row {number} ({tidy(texts[0])[:40]}) is left out")
                 continue

@@ -5,8 +5,7 @@ from engine.formats.tables.settings import FORMAT
 from engine.formats.tables.writer import STEP_COLUMNS, csv_of, workbook_of
 from engine.model.variant import CHOICES
 
-_OPERATIONS = (*STEP_COLUMNS[:4], "quantity", *STEP_COLUMNS[4:], "transport_out")
-_TABLES = {"Operations": _OPERATIONS, "Setups": SETUPS.columns, "Travel": TRAVEL.columns}
+_TABLES = {"Operations": STEP_COLUMNS, "Setups": SETUPS.columns, "Travel": TRAVEL.columns}
 _SETTINGS = {
     "name": "The shop's name.",
     "time_unit": "Such as s, min or h.",

@@ -3,16 +3,17 @@
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 from engine.formats.archive import pack
 from engine.formats.formulas import guarded
+from engine.formats.names import Names
 from engine.formats.tables.durations import DECIMALS_KEPT
 from engine.formats.tables.layouts import JOBS, LINKS, MACHINES, SETTINGS, SETUPS, TRAVEL
 from engine.formats.tables.settings import FORMAT, TEXTS
-from engine.model import InputError, Instance
+from engine.model import InputError, Instance, Job
 from engine.model.limits import MAX_CELLS
 from engine.model.validate import instance_faults
 
@@ -20,7 +21,18 @@ Cell = str | int | Fraction | None
 Sheets = Mapping[str, Sequence[Sequence[Cell]]]
 """Each table by its name, with the header as its first row."""
 
-STEP_COLUMNS = ("job", "step", "machine", "time", "max_time", "transport", "optimistic", "pessimistic")
+STEP_COLUMNS = (
+    "job",
+    "step",
+    "machine",
+    "time",
+    "quantity",
+    "max_time",
+    "transport",
+    "transport_out",
+    "optimistic",
+    "pessimistic",
+)
 _NOT_XML = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
 
@@ -39,7 +51,8 @@ def fits_in_tables(shop: Instance) -> bool:
     steps = sum(len(step.times) for job in shop.jobs for step in job.operations)
     setups = sum(len(row) for times in shop.setups.values() for row in times.values())
     trips = sum(map(len, _travel(shop).values()))
-    cells = 8 * steps + 3 * len(shop.jobs) + 4 * (setups + trips) + 6 * len(shop.links)
+    plain = not any(cell is not None for job in shop.jobs for row in _step_rows(job) for cell in row[5:])
+    cells = (5 if plain else 10) * steps + len(shop.jobs) + 4 * (setups + trips) + 6 * len(shop.links)
     return cells + len(shop.machines) < MAX_CELLS - 100
 
 
@@ -48,16 +61,12 @@ def shop_sheets(shop: Instance) -> Sheets:
         raise InputError(faults)
     if not fits_in_tables(shop):
         raise InputError(f"this shop may need more than the {MAX_CELLS:,} cells that Rondo reads back: use JSON")
-    steps = [
-        (job.name, number, machine, time, step.max_time, step.transport, *estimates)
-        for job in shop.jobs
-        for number, step in enumerate(job.operations, 1)
-        for machine, time in step.times.items()
-        for estimates in [(step.optimistic.get(machine), step.pessimistic.get(machine))]
-    ]
+    # Only names that the reader would tidy or merge need a list of their own.
+    spelt = Names()
+    exact = any(spelt.add(job.name) != job.name for job in shop.jobs)
     return {
-        "Operations": [STEP_COLUMNS, *steps],
-        "Jobs": [JOBS.columns, *((job.name, job.quantity, job.transport_out) for job in shop.jobs)],
+        "Operations": [STEP_COLUMNS, *(row for job in shop.jobs for row in _step_rows(job))],
+        **({"Jobs": [JOBS.required, *((job.name,) for job in shop.jobs)]} if exact else {}),
         "Machines": [MACHINES.columns, *((machine,) for machine in shop.machines)],
         "Setups": [SETUPS.columns, *((name, *pair) for name, times in shop.setups.items() for pair in _pairs(times))],
         "Travel": [TRAVEL.columns, *_pairs(_travel(shop))],
@@ -116,6 +125,17 @@ def _plain(value: Cell) -> str | int | float | None:
         return value.numerator
     short = 10**DECIMALS_KEPT % value.denominator == 0 and abs(value) < 10**9
     return float(value) if short else str(value)
+
+
+def _step_rows(job: Job) -> Iterator[tuple[Cell, ...]]:
+    """What holds for the whole job stands in its first row."""
+    quantity: Cell = job.quantity
+    out = job.transport_out
+    for number, step in enumerate(job.operations, 1):
+        for machine, time in step.times.items():
+            estimates = step.optimistic.get(machine), step.pessimistic.get(machine)
+            yield job.name, number, machine, time, quantity, step.max_time, step.transport, out, *estimates
+            quantity = out = None
 
 
 def _travel(shop: Instance) -> Mapping[str, Mapping[str, Fraction]]:
