@@ -12,6 +12,8 @@ from engine.graph import Conflict, Network, Timing, time_plan
 from engine.model import Plan, Progress, Result, SolverError
 from engine.model.shop import Shop
 
+NO_SCHEDULE = "no schedule keeps all the rules"
+
 
 class StopSignal(Protocol):
     """A `threading.Event`, or anything like one."""
@@ -37,12 +39,13 @@ class Run:
         self.started = time.perf_counter() if started is None else started
         self.shop, self.network, self.settings = shop, Network(shop), settings
         self.warm_start: Result | None = None
+        self.warm_value = Fraction(0)
         self.best: Timing | None = None
         self.bound = Fraction(0)
         self.infeasible: str | None = None
         self.history: list[Progress] = []
         self.statistics: dict[str, float] = {}
-        self._cancelled = False
+        self._cancelled, self._offered_at = False, 0.0
         self._lock = threading.RLock()
 
     @property
@@ -71,9 +74,21 @@ class Run:
     def cancel(self) -> None:
         self._cancelled = True
 
+    def wants(self, value: Fraction | int) -> bool:
+        """Whether a plan of about this value is worth offering now.
+
+        Timing a large plan takes a while, so small gains wait until the search has had five times as long.
+        """
+        if self.best is None or value < self.bound + 1:
+            return self.best is None or value < self.best.value
+        rested = self.seconds - self._offered_at > 1e-4 * len(self.network.events) or self.remaining < 0.1
+        large = len(self.network.events) > 2000 and self.settings.iterations is None
+        return value < self.best.value and (rested or self.stopped or not large)
+
     def offer(self, plan: Plan) -> Timing | Conflict:
         """Time a plan exactly, and keep it if it is the best so far."""
         timing = time_plan(self.network, plan)
+        self._offered_at = self.seconds
         if isinstance(timing, Timing):
             with self._lock:
                 if timing.value < self.bound or self.infeasible is not None:
@@ -103,7 +118,7 @@ class Run:
             else:
                 self.raise_bound(self.best.value)
 
-    def prove_infeasible(self, reason: str = "no schedule keeps all the rules") -> None:
+    def prove_infeasible(self, reason: str = NO_SCHEDULE) -> None:
         with self._lock:
             if self.best is not None:
                 raise SolverError("a proof of infeasibility contradicts a schedule, which is a fault in Rondo")

@@ -1,4 +1,7 @@
-"""The plainest plan, which gives a general-purpose solver a ceiling and an answer to fall back on."""
+"""The plainest plans, which give a solver a ceiling and an answer to fall back on."""
+
+from collections import defaultdict
+from collections.abc import Iterable
 
 from engine.model import Plan, Sequencing
 from engine.model.shop import Shop
@@ -7,5 +10,46 @@ from engine.model.shop import Shop
 def serial_plan(shop: Shop) -> Plan:
     """One part after another, each step on its fastest machine. Only links and whole times can rule it out."""
     fastest = [min(times, key=times.__getitem__) for times in shop.times]
-    orders = [[use for use in uses if fastest[use] == machine] for machine, uses in enumerate(shop.candidates)]
-    return Plan(tuple(map(Sequencing.in_one_lap, orders)), Sequencing.in_one_lap(range(len(shop.move_part))))
+    parts = [shop.parts[part] for part in sources_first(shop, range(len(shop.parts)))]
+    orders = [list[int]() for _ in range(shop.machine_count)]
+    for use in (use for part in parts for use in part.operations):
+        orders[fastest[use]].append(use)
+    robot = Sequencing.in_one_lap([move for part in parts for move in part.moves])
+    return Plan(tuple(map(Sequencing.in_one_lap, orders)), robot)
+
+
+def sources_first(shop: Shop, parts: Iterable[int]) -> list[int]:
+    """The parts in their given order, except that each follows those that a link makes it wait for."""
+    awaits = defaultdict(list)
+    for source, target, lag, height in shop.links:
+        if height <= 0 <= lag:
+            awaits[shop.part_of[target]].append(shop.part_of[source])
+    ordered, seen, stack = [], set(), [(part, False) for part in reversed(list(parts))]
+    while stack:
+        part, is_ready = stack.pop()
+        if is_ready:
+            ordered.append(part)
+        elif part not in seen:
+            seen.add(part)
+            stack += [(part, True), *((source, False) for source in awaits[part])]
+    return ordered
+
+
+def pipelined_plan(shop: Shop) -> Plan:
+    """With buffers and no height, each step can wait for a later cycle, so that only the loads count.
+
+    The least flexible and longest operations go first, each to the machine that is then loaded least.
+    """
+    load, orders = [0] * shop.machine_count, [list[int]() for _ in range(shop.machine_count)]
+    for use, times in sorted(enumerate(shop.times), key=lambda item: (len(item[1]) > 1, -min(item[1].values()))):
+        machine = min(times, key=lambda option: load[option] + times[option])
+        load[machine] += times[machine]
+        orders[machine].append(use)
+
+    def by_step(uses: list[int], steps: list[int], lap: int) -> Sequencing:
+        return Sequencing(tuple(uses), tuple(4 * steps[use] + lap for use in uses))
+
+    steps = [step for part in shop.parts for step in range(len(part.operations))]
+    move_steps = [step for part in shop.parts for step in range(len(part.moves))]
+    robot = by_step(list(range(len(move_steps))), move_steps, 0)
+    return Plan(tuple(by_step(sorted(uses), steps, 2) for uses in orders), robot)

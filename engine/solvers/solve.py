@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from engine.graph.finish import checked_schedule, settle
@@ -27,9 +27,12 @@ from engine.model.result import Status
 from engine.model.shop import Shop
 from engine.model.validate import instance_faults, unused_data, variant_faults
 from engine.solvers.bounds import plain_bound
-from engine.solvers.infeasibility import evident_conflict
+from engine.solvers.infeasibility import conflicting_rules, evident_conflict
 from engine.solvers.registry import SOLVERS, solver_named
-from engine.solvers.run import Run, Settings, StopSignal
+from engine.solvers.run import NO_SCHEDULE, Run, Settings, StopSignal
+
+EXPLAINING_SECONDS = 2.0
+"""The most that is spent on finding which rules conflict."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,7 @@ def solve(
     keeps the best schedule. Raises `InputError` for a faulty shop, and `SolverError` if the solver declines.
     """
     entry = solver_named(solver)
+    options = entry.checked_options(options)
     if not 0 < time_limit < math.inf:
         raise InputError(f"the time limit is {time_limit}; it must be a positive number of seconds")
     if workers is not None and workers < 1:
@@ -77,13 +81,15 @@ def solve(
     prepare(solver)
     started += time.perf_counter() - loading
     workers = min(workers or core_count(), core_count())
-    run = Run(shop, Settings(time_limit, workers, seed, iterations, options or {}, on_progress, stop), started)
+    run = Run(shop, Settings(time_limit, workers, seed, iterations, options, on_progress, stop), started)
     if conflict := evident_conflict(run.network):
         run.prove_infeasible(conflict)
     else:
         run.raise_bound(plain_bound(shop))
         run.warm_start = warm_start
         entry.load().search(run)
+        if run.infeasible == NO_SCHEDULE and solver == "auto":
+            run.infeasible = conflicting_rules(shop, partial(_has_schedule, run, run.seconds + EXPLAINING_SECONDS))
     return _result(run, solver)
 
 
@@ -126,6 +132,24 @@ def prepare(solver: str = "auto") -> None:
 
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _has_schedule(run: Run, deadline: float, instance: Instance, variant: Variant) -> bool | None:
+    """Whether another shop has a schedule, if `auto` can tell in a moment of the time that `run` has left."""
+    seconds = min(deadline - run.seconds, run.remaining, EXPLAINING_SECONDS / 4)
+    if seconds <= 0 or run.stopped:
+        return None
+
+    def end_at_a_schedule(progress: Progress) -> None:
+        if progress.value is not None:
+            trial.cancel()
+
+    trial: Run = Run(Shop(instance, variant), Settings(seconds, on_progress=end_at_a_schedule))
+    if evident_conflict(trial.network):
+        return False
+    trial.raise_bound(plain_bound(trial.shop))
+    solver_named("auto").load().search(trial)
+    return True if trial.best else False if trial.infeasible else None
 
 
 def _result(run: Run, solver: str) -> Result:

@@ -21,9 +21,9 @@ class Anchors:
         shop, variant = network.shop, network.shop.variant
         self.network = network
         self.loose = variant.cyclic and variant.buffered and variant.height is None and not shop.links
-        self.origin = network.begin if network.begin >= 0 else network.first[0]
         linked = {shop.part_of[end] for link in shop.links for end in (link.source, link.target)}
         self.tied = set(range(len(shop.parts))) if network.machine_span else linked
+        self.origin = network.begin if network.begin >= 0 else network.first[min(self.tied, default=0)]
         self.waits = [arc for arc in network.fixed if arc.kind == Kind.ROUTE and arc.owner not in self.tied]
         self.copies = [
             [number for number, part in enumerate(shop.parts) if part.job == job and number not in linked]

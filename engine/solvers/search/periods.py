@@ -22,6 +22,10 @@ class Periods:
         largest = 1 if self.whole else self.tallest
         return self.at_most(value - Fraction(1, 2 * largest * value.denominator))
 
+    def above(self, candidate: Fraction) -> Fraction:
+        """The next candidate."""
+        return candidate + 1 if self.whole else self._neighbour(candidate, 0)
+
     def at_most(self, value: Fraction) -> Fraction:
         """The largest candidate of at most `value`, by its continued fraction."""
         largest = 1 if self.whole else self.tallest
@@ -37,7 +41,11 @@ class Periods:
         """A period that admits the same plans as `candidate` and is the ratio of no circuit."""
         if self.whole:
             return candidate + Fraction(1, self.tallest + 1)
+        return self._neighbour(candidate, 1)
+
+    def _neighbour(self, candidate: Fraction, beyond: int) -> Fraction:
+        """The nearest fraction above with a denominator up to `tallest`, or the next nearer one `beyond` that."""
         p, q = candidate.numerator, candidate.denominator
         denominator = -pow(p, -1, q) % q
-        denominator += ((self.tallest - denominator) // q + 1) * q
+        denominator += ((self.tallest - denominator) // q + beyond) * q
         return Fraction((p * denominator + 1) // q, denominator)

@@ -30,7 +30,8 @@ class Prover:
         self.known: Timing | None = None
         self.candidate = self.period = Fraction(run.shop.horizon + 1)
 
-    def advance(self, conflicts: int) -> None:
+    def catch_up(self) -> None:
+        """Go below the run's best schedule, and steer towards it."""
         run, solver = self.run, self.solver
         if (best := run.best) is not self.known and best is not None:
             self.known = best
@@ -38,6 +39,10 @@ class Prover:
             self._lower(self.periods.below(best.value))
         elif solver.period < 0:
             self._lower(Fraction(run.shop.horizon))
+
+    def advance(self, conflicts: int) -> None:
+        run, solver = self.run, self.solver
+        self.catch_up()
         if run.proved:
             return
         outcome = solver.search(conflicts)

@@ -8,6 +8,7 @@ import numpy as np
 from engine.solvers.search import loop
 from engine.solvers.search import state as s
 from engine.solvers.search.allocate import LEARNT_ROOM, allocate
+from engine.solvers.search.exchange import Batch, batch_of, copy_clauses
 from engine.solvers.search.formula import Formula
 
 NOTHING = np.zeros(0, np.int32)
@@ -21,8 +22,8 @@ class Solver:
         self.state = allocate(formula, seed)
         self.tally, self.real, self.value = self.state.trail.tally, self.state.trail.real, self.state.trail.value
         self.tally[s.ARENA] = self.given = sum(s.HEADER + len(clause) for clause in formula.clauses)
-        self.period = self.refuted = -1.0
-        self.assumed, self.learnt_limit = NOTHING, 2000
+        self.period, self.refuted = Fraction(-1), -1.0
+        self.assumed, self.learnt_limit, self.news = NOTHING, 2000, self.given
 
     @property
     def conflicts(self) -> int:
@@ -43,14 +44,14 @@ class Solver:
         largest = max(int(weight.max()), int(always[always > 0].sum()), math.ceil(self.span + 1) * p * spread)
         arcs.weight[:] = np.maximum(weight >> max(0, largest.bit_length() - 27), s.NO_PATH)
         self.state.loads.room[:] = [load.periods * p // q - load.fixed for load in self.formula.loads]
-        self.period = float(period)
+        self.period = period
         self.restart(assumed)
 
     def restart(self, assumed: s.Ints = NOTHING, stale: int = 0) -> None:
-        state, self.assumed = self.state, assumed
+        state, self.assumed, self.news = self.state, assumed, len(self.state.clauses.arena)
         state.edges.newest[:], state.orders.tightest[:, 0] = -1, s.NO_HEIGHT
         loop.clear_paths(state.arcs, state.paths)
-        self.refuted = loop.clear_trail(state.trail, state.clauses, state.choices, assumed, self.period, stale)
+        self.refuted = loop.clear_trail(state.trail, state.clauses, state.choices, assumed, float(self.period), stale)
 
     def forget(self) -> None:
         """Drop all learnt clauses."""
@@ -68,6 +69,7 @@ class Solver:
     def search(self, conflicts: int) -> int:
         """Go on for about so many conflicts: SOLVED, REFUTED (see `refuted` for the floor) or UNDECIDED."""
         self._make_room()
+        self.news = int(self.tally[s.ARENA])
         if self.refuted < 0:
             outcome = loop.search(self.state, conflicts)
             if outcome != s.REFUTED:
@@ -75,14 +77,32 @@ class Solver:
             self.refuted = float(self.real[s.FLOOR])
         return s.REFUTED
 
+    def latest(self, glue: int) -> Batch:
+        """The clauses of at most `glue` that the last search learnt, unless a restart has come since."""
+        clauses, end = self.state.clauses, int(self.tally[s.ARENA])
+        return batch_of(self.period, clauses.arena, clauses.floors, min(self.news, end), end, glue)
+
+    def receive(self, batches: list[Batch]) -> None:
+        """Take over what others have learnt at this period or a longer one. Neither side may assume anything."""
+        clauses, before = self.state.clauses, int(self.tally[s.ARENA])
+        end, now = before, self.conflicts >> 6
+        for period, arena, floors in batches:
+            if period >= self.period and end + len(arena) < self.given + LEARNT_ROOM:
+                end = copy_clauses(arena, floors, 0, len(arena), 2**30, clauses.arena, clauses.floors, end, now)
+        if end > before and self.refuted < 0:
+            self.tally[s.ARENA] = end
+            self.restart()
+
+    def thin_out(self) -> None:
+        """Drop the half of the learnt clauses that has gone unused the longest."""
+        used = np.empty(self.tally[s.LEARNT] + 1, np.int32)
+        loop.list_uses(self.state.trail, self.state.clauses, used)
+        self.restart(self.assumed, stale=int(np.median(used)) + 1)
+
     def _make_room(self) -> None:
-        """Drop the half of the learnt clauses that has gone unused the longest, when there are too many."""
-        full = self.tally[s.ARENA] > self.given + LEARNT_ROOM
-        if full or self.tally[s.LEARNT] > self.learnt_limit:
+        if self.tally[s.ARENA] > self.given + LEARNT_ROOM or self.tally[s.LEARNT] > self.learnt_limit:
             self.learnt_limit += 300
-            used = np.empty(self.tally[s.LEARNT] + 1, np.int32)
-            loop.list_uses(self.state.trail, self.state.clauses, used)
-            self.restart(self.assumed, stale=int(np.median(used)) + 1)
+            self.thin_out()
             if self.tally[s.ARENA] > self.given + LEARNT_ROOM:
                 self.forget()
                 self.restart(self.assumed)

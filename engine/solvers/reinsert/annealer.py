@@ -1,0 +1,135 @@
+"""The reinsertion search as a whole: a first schedule, then rounds of cooling, each twice as long as the last."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from engine.graph import Network, Timing
+from engine.model import Plan
+from engine.model.shop import Shop
+from engine.solvers.reinsert import state as s
+from engine.solvers.reinsert.anneal import anneal, build
+from engine.solvers.reinsert.plans import links_of, plan_of
+from engine.solvers.reinsert.rings import load
+from engine.solvers.reinsert.tables import allocate, fine_ticks
+from engine.solvers.run import Run
+from engine.solvers.serial import sources_first
+
+STEP = 1_000_000
+"""The work of one step, in labels pushed: about 20 ms."""
+FIRST_ROUND = 2_000
+"""The work of the first round, for each event."""
+HEAT = {"buffered": (0.12, 0.01), "blocking": (0.35, 0.06)}
+"""The temperature at the start and the end of a round, in mean processing times."""
+
+
+class Inserter:
+    """The search's arrays for one shop, and the way to a complete schedule in them."""
+
+    def __init__(self, network: Network, seed: int) -> None:
+        self.shop, self.state, self.unit = network.shop, allocate(network, seed), fine_ticks(network.shop)
+        self.number = self.state.graph.number
+        self.effort = len(network.events) * (300 if network.shop.variant.robot else 25)
+        self.missing, self.period = np.zeros(0, np.int64), 0
+
+    def begin(self, plan: Plan, missing: list[int], period: Fraction) -> None:
+        """Start from a plan that lacks the parts `missing`, and that runs at `period`."""
+        load(self.state.graph, self.state.rings, links_of(self.shop, self.state, plan))
+        self.missing = np.array(missing, np.int64)
+        self.period = math.ceil(period * self.unit) + int(self.number[s.STRICT] * self.number[s.EVENTS])
+
+    def fill(self) -> bool | None:
+        """Add missing parts for about a step. True once the schedule is complete, and False if it cannot be."""
+        end = self.number[s.WORK] + STEP
+        while self.number[s.WORK] < end:
+            part, self.missing = self.missing[:1], self.missing[1:]
+            if build(self.state, part, self.period, self.effort, not len(self.missing)) != len(part):
+                return False
+            if not len(self.missing):
+                return True
+        return None
+
+    def best_plan(self) -> Plan:
+        return plan_of(self.shop, self.state)
+
+
+class Annealer:
+    def __init__(self, run: Run, seed: int) -> None:
+        shop = run.shop
+        self.run, self.seed, self.random = run, seed, np.random.default_rng(seed)
+        self.inserter = Inserter(run.network, seed)
+        self.mean_time = sum(min(times.values()) for times in shop.times) / len(shop.times) * self.inserter.unit
+        self.builder: Inserter | None = None
+        self.ready, self.attempts = False, 0
+        self.tried: Timing | None = None
+        self.offered = -s.UNBOUNDED
+        self.steps = self.round_done = 0
+        self.round_length, self.round_began = FIRST_ROUND * len(run.network.events), run.seconds
+        self.last_round = False
+
+    def _build(self) -> None:
+        """Parts are first put together for a makespan, as overlapping cycles can leave a part no way through.
+
+        Links can spoil that. Further attempts take other orders, and every second one a random period.
+        """
+        run, shop = self.run, self.run.shop
+        if self.builder is None:
+            self.builder, period = self.inserter, Fraction(shop.horizon)
+            if shop.variant.cyclic and self.attempts % 2:
+                period = run.bound + (period - run.bound) * Fraction(self.random.random()) ** 2
+            elif not self.inserter.number[s.OPEN_RINGS]:
+                once = Shop(shop.instance, replace(shop.variant, objective="makespan"))
+                self.builder, period = Inserter(Network(once), self.seed), Fraction(once.horizon)
+            work = np.bincount(shop.part_of, [min(times.values()) for times in shop.times])
+            longest_first = np.argsort(-work * self.random.uniform(1, 1.3 + self.attempts, len(work)))
+            self.builder.begin(Plan(()), sources_first(shop, longest_first.tolist()), period)
+        if (complete := self.builder.fill()) is not None:
+            if complete and isinstance(timing := run.offer(self.builder.best_plan()), Timing):
+                self._adopt(timing)
+            self.builder, self.attempts = None, self.attempts + 1
+
+    def advance(self) -> None:
+        run, inserter, number = self.run, self.inserter, self.inserter.number
+        number[s.LEAST] = max(1, math.floor(run.bound * inserter.unit))
+        if self.builder is None and self.round_done == 0 and (self.attempts or run.warm_value):
+            self._catch_up()
+        if not self.ready:
+            self._build()
+            return
+        hot, cold = HEAT["buffered" if run.shop.variant.buffered else "blocking"]
+        self.steps += 1
+        work, before = min(STEP, self.round_length // 8, 20_000 * self.steps), int(number[s.WORK])
+        anneal(inserter.state, self.mean_time * hot * (cold / hot) ** self._progress(), work, inserter.effort)
+        self.round_done += max(work, int(number[s.WORK]) - before)
+        if number[s.BEST] < self.offered and run.wants(Fraction(int(number[s.BEST]), inserter.unit)):
+            self.offered = int(number[s.BEST])
+            run.offer(inserter.best_plan())
+        if self._progress() >= 1:
+            self._next_round()
+
+    def _progress(self) -> float:
+        if self.last_round:
+            spent = self.run.seconds - self.round_began
+            return spent / max(spent + self.run.remaining, 1e-9)
+        return self.round_done / self.round_length
+
+    def _next_round(self) -> None:
+        """A round that would leave too little time for another is stretched to the time limit."""
+        now = self.run.seconds
+        self.last_round = self.run.settings.iterations is None and self.run.remaining < 5 * (now - self.round_began)
+        self.round_done, self.round_length, self.round_began = 0, 2 * self.round_length, now
+
+    def _catch_up(self) -> None:
+        """Go on from the run's best schedule if it is far ahead, or if there is no other."""
+        best, number = self.run.best, self.inserter.number
+        behind = not self.ready or (best and best.value * self.inserter.unit < 0.9 * number[s.BEST])
+        if best and best is not self.tried and behind:
+            self._adopt(best)
+
+    def _adopt(self, timing: Timing) -> None:
+        inserter, self.tried = self.inserter, timing
+        inserter.begin(timing.plan, [], timing.value)
+        inserter.state.sweep.times[:] = timing.times * (inserter.unit / timing.value.denominator)
+        self.ready, self.round_done = bool(inserter.fill()), 0

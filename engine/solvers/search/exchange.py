@@ -1,0 +1,46 @@
+"""Solvers of one formula pass each other their shortest learnt clauses."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.jit import kernel
+from engine.solvers.search.state import GLUE, HEADER, SIZE, USED, Floats, Ints
+
+
+class Batch(NamedTuple):
+    """Clauses laid out as in an arena. They hold at `period` and below, down to their floors."""
+
+    period: Fraction
+    arena: Ints
+    floors: Floats
+
+
+@kernel
+def copy_clauses(
+    source: Ints,
+    floors: Floats,
+    begin: int,
+    end: int,
+    glue: int,
+    target: Ints,
+    target_floors: Floats,
+    at: int,
+    used: int,
+) -> int:
+    """Copy the clauses of at most `glue` to place `at` of another arena, and return the place after them."""
+    while begin < end:
+        length = HEADER + source[begin + SIZE]
+        if source[begin + GLUE] <= glue:
+            for i in range(length):
+                target[at + i] = source[begin + i]
+            target[at + USED], target_floors[at // HEADER] = used, floors[begin // HEADER]
+            at += length
+        begin += length
+    return at
+
+
+def batch_of(period: Fraction, arena: Ints, floors: Floats, begin: int, end: int, glue: int) -> Batch:
+    words, word_floors = np.empty(end - begin, np.int32), np.empty((end - begin) // HEADER + 1)
+    return Batch(period, words[: copy_clauses(arena, floors, begin, end, glue, words, word_floors, 0, 0)], word_floors)
