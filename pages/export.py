@@ -7,7 +7,7 @@ from engine.charts.gantt import GanttView, gantt_chart
 from engine.charts.shares import shares_chart
 from engine.charts.tradeoff import tradeoff_chart
 from engine.exports import Table, html_report, tradeoff_table, workbook
-from engine.exports.csv_text import check_export
+from engine.exports.csv_text import check_export, schedule_sample
 from engine.exports.excel import most_workbook_cycles
 from engine.exports.tables import points_beside
 from pages.shared.export_style import clock_controls, csv_controls
@@ -65,6 +65,7 @@ with single.container(border=True, height="stretch"):
         schedule_downloads(result, cycles)
         for table in extra:
             table_download(f"{table.title} (CSV)", table.header, table.rows, f"{table.title.lower()}.csv")
+    st.code(schedule_sample(result, style), language=None)
 
 with st.container(border=True):
     st.markdown("**A chart as a picture**")

@@ -35,14 +35,14 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
             traces += painter.bars(activity, spans) if detailed else painter.blocks(activity, spans)
             if detailed and activity in ROBOT_LINES and isinstance(rows, MachineRows):
                 traces += painter.robot_lines(activity, spans, rows)
-    if view.critical:
+    if view.critical and detailed:
         traces.append(style.legend_entry("Critical", color=style.FAINT, line={"color": style.CRITICAL, "width": 2}))
     title = style.noted(style.with_unit("Time", result.instance), window.note)
     period = float(schedule_of(result).value) if result.variant.cyclic else 0
-    margin = style.margin_for(rows.axis, traces, view.width, below=80 if window.note else 62)
+    margin = style.margin_for(rows.axis, traces, view.width, below=90 if window.note else 68)
     return style.figure(
         traces,
-        margin["t"] + margin["b"] + 52 + rows.count * (42 if rows.count <= 10 else 28),
+        margin["t"] + margin["b"] + 46 + rows.count * (42 if rows.count <= 10 else 28),
         margin=margin,
         barmode="overlay",
         xaxis={"title": {"text": title}, "range": [0, axis_end * 1.002 or 1], "showgrid": False, "zeroline": False},

@@ -67,18 +67,18 @@ class Painter:
         """All spans of one look as one filled shape, which a browser draws several times faster than bars."""
         begins, ends = self._edges(spans)
         rows, half = np.array([self.rows.row(span) for span in spans], float), THICKNESS.get(activity, 0.5) / 2
-        gaps = np.full(len(spans), np.nan)
-        x = np.column_stack([begins, ends, ends, begins, gaps])
-        y = np.column_stack([rows - half, rows - half, rows + half, rows + half, gaps]).astype(np.float32)
-        looks: dict[tuple[str, bool], list[int]] = defaultdict(list)
+        # One unbroken outline, as Plotly makes an element for each piece. The ways to and from time 0 enclose nothing.
+        home = np.zeros(len(spans))
+        x = np.column_stack([home, begins, begins, ends, ends, home])
+        y = (rows[:, None] + half * np.array([1, 1, -1, -1, 1, 1])).astype(np.float32)
+        looks: dict[str, list[int]] = defaultdict(list)
         for index, span in enumerate(spans):
             opacity = PALE.get(activity, 1) * (1 if self._in_focus(span) else FADED)
-            looks[style.faded(self._colour(span), opacity), self._marked(span)].append(index)
+            looks[style.faded(self._colour(span), opacity)].append(index)
         unlisted = {"type": "scatter", "mode": "none", "showlegend": False}
-        outline = {"mode": "lines", "line": {"color": style.CRITICAL, "width": 1}}
-        for (colour, marked), chosen in looks.items():
-            shape = {"x": x[chosen].ravel(), "y": y[chosen].ravel(), "fill": "toself", "fillcolor": colour}
-            yield unlisted | shape | {"hoverinfo": "skip"} | (outline if marked else {})
+        filled = {"mode": "lines", "line": {"width": 0, "simplify": False}, "fill": "toself", "hoverinfo": "skip"}
+        for colour, chosen in looks.items():
+            yield unlisted | filled | {"x": x[chosen].ravel(), "y": y[chosen].ravel(), "fillcolor": colour}
         hovers = {"hovertext": np.array(self._hovers(spans), object), "hoverinfo": "text"}
         yield unlisted | {"name": activity.value, "x": (begins + ends) / 2, "y": rows, **hovers}
         if activity in PALE:
@@ -116,11 +116,8 @@ class Painter:
     def _colour(self, span: Span) -> str:
         return style.GREY if span.activity is Activity.EMPTY else self.colours[span.of.job]
 
-    def _marked(self, span: Span) -> bool:
-        return self.view.critical and _is_critical(span)
-
     def _solid(self, spans: list[Span], colours: list[str]) -> dict[str, Any]:
-        marked = [self._marked(span) for span in spans]
+        marked = [self.view.critical and _is_critical(span) for span in spans]
         outlines = [style.CRITICAL if mark else "#3A3F47" for mark in marked]
         return {"color": colours, "line": {"color": outlines, "width": [2.5 if mark else 0.6 for mark in marked]}}
 

@@ -31,10 +31,12 @@ def loads_chart(instance: Instance, estimate: str = "likely") -> go.Figure:
         for name, times, colour in kinds
         if any(times)
     ]
+    axis = style.row_axis(list(loads))
     return style.figure(
         traces,
         110 + 30 * len(loads),
         barmode="stack",
         xaxis={"title": {"text": style.with_unit("Work per cycle", instance)}},
-        yaxis=style.row_axis(list(loads)),
+        yaxis=axis,
+        margin=style.margin_for(axis, traces, width=0.4),
     )

@@ -47,11 +47,13 @@ def routes_chart(instance: Instance, estimate: str = "likely") -> go.Figure:
     names = [job.name if job.quantity == 1 else f"{job.quantity} × {job.name}" for job in instance.jobs[: rows[-1] + 1]]
     total = sum(len(job.operations) for job in instance.jobs)
     note = f"Drawn: {len(bars):,} of {total:,} steps. More bars would be slow." if len(bars) < total else ""
+    axis = style.row_axis(names)
     return style.figure(
         [trace],
         130 + (64 if len(names) <= 6 else 44) * len(names),
         barmode="overlay",
         uniformtext={"mode": "hide", "minsize": 10},
         xaxis={"title": {"text": style.noted(style.with_unit("Processing time", instance), note)}},
-        yaxis=style.row_axis(names),
+        yaxis=axis,
+        margin=style.margin_for(axis, [], below=90 if note else 68),
     )

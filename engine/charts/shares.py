@@ -41,11 +41,13 @@ def shares_chart(result: Result) -> go.Figure:
                 "hoverinfo": "text",
             }
         )
+    axis = style.row_axis([name for name, _, _ in rows])
     return style.figure(
         traces,
         90 + 30 * len(rows),
         barmode="stack",
         uniformtext={"mode": "hide", "minsize": 10},
         xaxis={"range": [0, 1], "tickformat": ".0%"},
-        yaxis=style.row_axis([name for name, _, _ in rows]),
+        yaxis=axis,
+        margin=style.margin_for(axis, traces, width=0.5, below=34),
     )

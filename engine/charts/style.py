@@ -85,10 +85,10 @@ def legend_entry(name: str, **marker: Any) -> dict[str, Any]:
     return {"type": "bar", "x": [None], "y": [None], "orientation": "h", "name": short(name), "marker": marker}
 
 
-def margin_for(rows: dict[str, Any], traces: list[dict[str, Any]], width: float = 1, below: int = 62) -> dict[str, int]:
+def margin_for(rows: dict[str, Any], traces: list[dict[str, Any]], width: float = 1, below: int = 68) -> dict[str, int]:
     """Room for the names of the `rows` and for the legend. Plotly makes more if need be, but then draws all again."""
     legend = sum(46 + 6 * len(trace["name"]) for trace in traces if trace.get("showlegend", True))
-    left = 22 + 7 * max(map(len, rows["ticktext"]), default=0)
+    left = 26 + 7 * max(map(len, rows["ticktext"]), default=0)
     return {"l": min(left, 200), "r": 10, "t": 20 + 20 * math.ceil(legend / (1000 * width)), "b": below}
 
 

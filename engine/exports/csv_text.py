@@ -1,7 +1,7 @@
 """Tables as CSV, in the style that the reader's spreadsheet expects."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from fractions import Fraction
 from itertools import chain
@@ -50,6 +50,12 @@ def moves_csv(result: Result, cycles: int = 1, style: CsvStyle = PLAIN) -> str:
     """The same for the robot's loaded moves, each with the empty travel before it."""
     table = robot_table(result, cycles, style.clock(result))
     return table_csv(table.header, table.rows, style)
+
+
+def schedule_sample(result: Result, style: CsvStyle) -> str:
+    """How `schedule_csv` begins."""
+    schedule = schedule_of(result)
+    return schedule_csv(replace(result, schedule=replace(schedule, operations=schedule.operations[:2])), 1, style)
 
 
 def check_export(result: Result, cycles: int, style: CsvStyle) -> None:

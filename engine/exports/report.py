@@ -55,7 +55,9 @@ def html_report(
         f"<div>{escape(card.label)}<strong>{escape(card.figure)}</strong><small>{escape(card.note)}</small></div>"
         for card in headline(result)
     )
-    rules = " · ".join(f"{name.replace('_', ' ')}: {_text(value)}" for name, value in tables.rules_table(result).rows)
+    rules = " · ".join(
+        f"{str(name).replace('_', ' ')}: {_text(value)}" for name, value in tables.rules_table(result).rows
+    )
     body = [
         f"<h1>{escape(shop.name or 'Schedule')}</h1>",
         f"<p>{escape(shop.source)}</p><p>{escape(rules)}</p><div class='cards'>{cards}</div>",

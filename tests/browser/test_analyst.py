@@ -12,10 +12,9 @@ from engine.examples import DATA
 NAME = "=1+1 <b>x</b>"
 
 
-def choose(tab, label):
-    button(tab, label).click()
-    expect(button(tab, label)).to_have_attribute("aria-checked", "true")
-    tab.wait_for_timeout(300)  # a download button shows no sign of having been drawn again
+def choose(tab, control, sample):
+    control.click()
+    expect(tab.get_by_test_id("stCode")).to_contain_text(sample)
     settled(tab)
 
 
@@ -33,11 +32,9 @@ def test_an_analyst_takes_the_results_away(tab, server, tmp_path):
     go_to(tab, "Export")
     enter(tab, "Cycles", 4)
     expect(chart(tab, "gantt")).to_contain_text("Cycle 3")
-    choose(tab, "Semicolon")
-    choose(tab, "1,5")
-    tab.get_by_text("Clock times", exact=True).click()
-    expect(tab.get_by_text("The shop's times are in")).to_be_visible()
-    settled(tab)
+    choose(tab, button(tab, "Semicolon"), "job;copy;step")
+    choose(tab, button(tab, "1,5"), "job;copy;step")
+    choose(tab, tab.get_by_text("Clock times", exact=True), "start_at")
     firsts = [row for row in rows(tab, "Schedule (CSV)") if (row["job"], row["step"]) == (f"'{NAME}", "1")]
     assert [row["repetition"] for row in firsts] == ["0", "1", "2", "3"]
     assert any("," in row["start"] for row in firsts)

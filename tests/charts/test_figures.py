@@ -183,10 +183,12 @@ def test_many_bars_become_filled_shapes_in_the_same_places_with_the_same_hover_l
     monkeypatch.setattr(gantt, "MOST_DETAILED", 0)
     plain = gantt_chart(result, view)
     blocks = [
-        (round(float(y[0] + y[2]) / 2), x[0], x[1])
+        (round(float(y[0] + y[2]) / 2), x[1], x[3])
         for trace in plain.select_traces({"fill": "toself"})
-        for x, y in zip(trace.x.reshape(-1, 5), trace.y.reshape(-1, 5), strict=True)
+        for x, y in zip(trace.x.reshape(-1, 6), trace.y.reshape(-1, 6), strict=True)
     ]
     assert not bars(plain) and sorted(blocks) == sorted(bars(detailed))
     assert list(drawn(plain, "Processing").hovertext) == list(drawn(detailed, "Processing").hovertext)
-    assert any(trace.line.color == style.CRITICAL for trace in plain.select_traces({"fill": "toself"}))
+    lit = sum(len(trace.x) // 6 for trace in plain.data if trace.type == "scatter" and ",1)" in str(trace.fillcolor))
+    solid = [trace for trace in detailed.data if trace.name in ("Processing", "Loaded move", "Empty move")]
+    assert 0 < lit == sum(trace.marker.opacity.count(1) for trace in solid)
