@@ -27,6 +27,7 @@ from engine.model.limits import (
     MAX_FILE_BYTES,
     MAX_TABLES,
     MAX_UNPACKED_BYTES,
+    abridged,
     first_faults,
 )
 
@@ -80,7 +81,7 @@ def read_shop(files: Sequence[File], hints: Hints | None = None) -> Reading:
     except InputError as error:
         reading.refuse(error)
     reading.faults = first_faults(reading.faults)
-    reading.notes = list(dict.fromkeys(reading.notes))
+    reading.notes = list(dict.fromkeys(map(abridged, reading.notes)))
     if (more := len(reading.notes) - MAX_FAULTS) > 0:
         reading.notes[MAX_FAULTS:] = [f"there are {more:,} more notes like these"]
     return reading

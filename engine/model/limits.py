@@ -39,12 +39,12 @@ MAX_FAULTS = 100
 
 def first_faults(faults: Iterable[str]) -> list[str]:
     """As many as anyone would read. The others are never worked out."""
-    listed = [_abridged(fault) for fault in islice(faults, MAX_FAULTS + 1)]
+    listed = [abridged(fault) for fault in islice(faults, MAX_FAULTS + 1)]
     if len(listed) > MAX_FAULTS:
         listed[-1] = f"there are more faults than these {MAX_FAULTS}"
     return listed
 
 
-def _abridged(fault: str) -> str:
-    """A fault may quote its file, and so be as long."""
-    return fault if len(fault) <= 1000 else f"{fault[:300]} ... {fault[-300:]}"
+def abridged(message: str) -> str:
+    """A message may quote its file, and so be as long."""
+    return message if len(message) <= 1000 else f"{message[:300]} ... {message[-300:]}"
