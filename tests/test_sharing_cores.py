@@ -140,3 +140,9 @@ def test_where_a_task_joins_the_queue():
     assert turns.place_in(queue, task(5, giving_way=True)) == 2
     assert turns.place_in(queue, task(1, turns=0, giving_way=True)) == 4
     assert turns.place_in(queue, task(turns.LONG_TURN, giving_way=True)) == 4
+
+
+def test_how_many_threads_a_task_gets():
+    auto, milp = task(), task(case=replace(QUICK, solver="milp"))
+    assert [turns.threads_for([auto] * waiting, 8, 8, crowded=True) for waiting in (1, 3, 30)] == [8, 2, 1]
+    assert [turns.threads_for([milp], 8, 8, crowded) for crowded in (False, True)] == [8, 4]

@@ -35,12 +35,12 @@ Inbox = SimpleQueue[tuple[Turn, Requests]]
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent, whose end closes the pipe
-    processes.step_back()
     incoming, outgoing = private_pipes()
     send, inbox = Sender(outgoing), Inbox()
     threading.Thread(target=listen, args=(incoming, inbox), daemon=True).start()
     try:
         prepare()
+        processes.step_back()
         send(Signal.READY)
         while True:
             send(perform(*inbox.get(), send))

@@ -30,6 +30,7 @@ class Pool:
         self._busy: dict[Worker, Ticket] = {}
         self._starting: Worker | None = None
         self._closed = self._watching = False
+        self._crowded_until = 0.0
         self._changed = threading.Condition()
 
     @property
@@ -46,6 +47,8 @@ class Pool:
         """`wanted` is asked now and then, from another thread, whether anyone still waits for the result."""
         ticket = Ticket(task, wanted)
         with self._changed:
+            if any(not other.stopped for other in (*self._busy.values(), *self._queue)):
+                self._crowded_until = time.monotonic() + turns.CROWDED_FOR
             self._queue.insert(turns.place_in(self._queue, ticket), ticket)
             self._dispatch()
             if not self._watching:
@@ -91,7 +94,8 @@ class Pool:
             ticket.finish()
         idle = [worker for worker in self._workers if worker.alive and worker not in (self._starting, *self._busy)]
         while self._queue and idle and not self.full:
-            share = max(1, (self.size - self.threads_in_use) // len(self._queue))
+            crowded = time.monotonic() < self._crowded_until
+            share = turns.threads_for(self._queue, self.size - self.threads_in_use, self.size, crowded)
             ticket = self._busy[idle.pop()] = self._queue.pop(0)
             ticket.threads, ticket.place = self._threads or share, None
         # A task that holds several cores will give some up, and a worker should be ready for them by then.

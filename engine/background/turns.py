@@ -12,6 +12,8 @@ SAFE_SECONDS = (1.0, 2.0, 4.0)
 """How long a task's first, second and later turns are safe. A new turn repeats some of the search, so they grow."""
 LONG_TURN = 30.0
 """After this long a task also gives way to other long ones."""
+CROWDED_FOR = 600.0
+"""Seconds that more tasks are expected, after two have met."""
 SMALL = 30
 """Shops with no more operations than this, such as the lessons', hardly ever need a second turn, and go first."""
 
@@ -23,6 +25,12 @@ def place_in(queue: Sequence[Ticket], ticket: Ticket) -> int:
         return len(queue)
     newcomers = [waiting for waiting in queue if not waiting.turns]
     return sum(map(_is_small, newcomers)) if _is_small(ticket) and not ticket.giving_way else len(newcomers)
+
+
+def threads_for(queue: Sequence[Ticket], free: int, cores: int, crowded: bool) -> int:
+    """The share of the first in the queue. A search that could not give cores back leaves half for a crowd."""
+    share, keeps_them = free // len(queue), not (queue[0].resumable and queue[0].case.interruptible)
+    return max(1, min(share, cores // 2) if crowded and keeps_them else share)
 
 
 def to_give_way(running: Sequence[Ticket], queue: Sequence[Ticket]) -> list[Ticket]:

@@ -4,7 +4,9 @@ import shutil
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from engine.cli import text
@@ -45,10 +47,12 @@ def run_examples(options: Namespace) -> Exit:
 
 
 def run_prepare(options: Namespace) -> Exit:
+    steps: dict[str, Callable[[], object]] = {solver: partial(prepare, solver) for solver in SOLVERS}
+    steps["the analysis of uncertain times"] = lambda: import_module("engine.analysis.tight").prepare()
     tell("Preparing the solvers. Some are compiled, which takes a few minutes the first time.")
-    for number, solver in enumerate(SOLVERS, 1):
-        print(f"  {number} of {len(SOLVERS)}: {solver} ... ", end="", file=sys.stderr, flush=True)
+    for number, (name, step) in enumerate(steps.items(), 1):
+        print(f"  {number} of {len(steps)}: {name} ... ", end="", file=sys.stderr, flush=True)
         started = time.perf_counter()
-        prepare(solver)
+        step()
         tell(f"{time.perf_counter() - started:.0f} s")
     return Exit.OK

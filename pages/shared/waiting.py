@@ -14,11 +14,23 @@ REFRESH = 0.5
 REFRESH_IN_QUEUE = 1.0
 
 
+class Tabs(set[str]):
+    """The sessions that wait for a task. Their connections are asked, as a browser slows a hidden tab's timers."""
+
+    def __call__(self) -> bool:
+        return not self or any(map(runtime.get_instance().is_active_session, tuple(self)))
+
+    def join(self) -> "Tabs":
+        if (context := get_script_run_ctx(suppress_warning=True)) and runtime.exists():
+            self.add(context.session_id)
+        return self
+
+
 class TabPool(Pool):
     """A task ends soon after the tab that asked for it is closed, whichever page that tab shows meanwhile."""
 
     def submit(self, task: Task, wanted: Callable[[], bool] | None = None) -> Ticket:
-        return super().submit(task, wanted or _this_tab_is_open())
+        return super().submit(task, Tabs().join() if wanted is None else wanted)
 
 
 def _cores() -> int:
@@ -29,12 +41,18 @@ def _cores() -> int:
 POOL = TabPool(_cores())
 
 
+def keep_alive(ticket: Ticket | None) -> None:
+    """Let a task go on while this tab is open, also if another tab asked for it, or this one before a reload."""
+    if ticket and isinstance(ticket.wanted, Tabs):
+        ticket.wanted.join()
+
+
 def show_progress(ticket: Ticket, doing: str = "", share: float | None = None, key: str | None = None) -> None:
     """The place in the queue or a bar, beside a Stop button. Call it from a fragment that runs again and again.
 
     `doing` and `share` replace the bar's text and length. A page with several tickets gives each a `key`.
     """
-    ticket.wanted = _this_tab_is_open()
+    keep_alive(ticket)
     with st.container(horizontal=True, vertical_alignment="center"):
         if ticket.phase is not Phase.WAITING:
             text = "Stopping…" if ticket.stopped else doing or _doing(ticket)
@@ -78,12 +96,3 @@ def _doing(ticket: Ticket) -> str:
 
 def _share(ticket: Ticket) -> float:
     return (len(ticket.results) + min(ticket.seconds / ticket.case.time_limit, 1)) / len(ticket.cases)
-
-
-def _this_tab_is_open() -> Callable[[], bool]:
-    """Asks the connection, as a browser slows the timers of a tab that is out of sight."""
-    context = get_script_run_ctx(suppress_warning=True)
-    if context is None or not runtime.exists():
-        return lambda: True
-    server, session = runtime.get_instance(), context.session_id
-    return lambda: server.is_active_session(session)
