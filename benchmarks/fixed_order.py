@@ -10,7 +10,7 @@ from functools import partial
 from statistics import mean
 
 from engine import generate, solve, variant_of
-from engine.graph import cycle_ratio, timing_of
+from engine.graph import timing_of
 from engine.orders import order_facts
 from engine.orders.methods import METHODS
 from engine.orders.methods.graph import one_pass
@@ -29,10 +29,10 @@ def microseconds(call: Callable[[], object]) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--sizes", nargs="+", default=["5x5", "10x10", "15x15", "30x15"], help="jobs x machines")
+    parser.add_argument("--sizes", nargs="+", default=["5x5", "10x10", "15x15"], help="jobs x machines")
     parser.add_argument("--cycles", type=int, default=3, help="robot cycles of each size")
     arguments = parser.parse_args()
-    header = ["size", "operations", "overlapping", *METHODS, "Rondo's own"]
+    header = ["size", "operations", "overlapping", *METHODS]
     print("|", " | ".join(header), "|\n" + "|---" * len(header) + "|")
     for size in arguments.sizes:
         jobs, places = map(int, size.split("x"))
@@ -44,7 +44,7 @@ def main() -> None:
             graph = one_pass([arc[:4] for arc in timing.graph.arcs])
             if {method(graph) for method in METHODS.values()} != {timing.value}:
                 raise SystemExit(f"the methods disagree on {shop.source}")
-            calls = [*(partial(method, graph) for method in METHODS.values()), partial(cycle_ratio, timing.table)]
+            calls = [partial(method, graph) for method in METHODS.values()]
             rows.append([shop.operation_count, len(order_facts(result).overlapping), *map(microseconds, calls)])
         print("|", " | ".join([size, *(f"{mean(column):,.0f}" for column in zip(*rows, strict=True))]), "|", flush=True)
 

@@ -81,6 +81,7 @@ TABU = Solver(
     options={
         "tabu_percent": Option(15, "The tabu lists' lengths, as a percentage of jobs, steps and their pairs.", most=99),
         "patience": Option(20_000, "End after so many iterations without a better cycle.", least=1, most=10**9),
+        "overtake": Option(True, "Also let a part pass another on one machine alone. The thesis has no such swap."),
         "shake": Option(True, "Break ties at random, and take a random neighbour when stuck. The thesis does neither."),
     },
 )

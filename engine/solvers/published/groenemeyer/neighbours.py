@@ -68,3 +68,48 @@ def reinsert(cell: Cell, cycle: Ints, part: int, place: int, out: Ints) -> bool:
                 holder[target] = move
             written, height = written + 1, height - 1
     return blocking_feasible(cell, out)
+
+
+@compiled
+def overtake(cell: Cell, cycle: Ints, passed: int, passing: int, out: Ints) -> bool:
+    """Hold back the part that move `passed` loads, until the part of move `passing` has been on that machine.
+
+    This is not in the thesis. Its machine swap runs a whole route at once, so two parts that share all their
+    machines take them all in the same order. Here the part waits as late on its route as it can.
+    """
+    held = passed
+    while not _hold_back(cell, cycle, held, passing + 1, out):
+        if cell.source[held] >= cell.machines:
+            return False
+        held -= 1
+    return True
+
+
+@compiled
+def _hold_back(cell: Cell, cycle: Ints, held: int, until: int, out: Ints) -> bool:
+    """Always make the first move that can be made, but `held` only after `until`."""
+    count, begin = len(cycle), 0
+    while cycle[begin] != held:
+        begin += 1
+    loads_left, made = np.zeros(len(cell.travel), np.int64), np.zeros(count, np.int64)
+    for step in range(count):
+        out[step] = cycle[(begin + step) % count]
+        loads_left[cell.target[out[step]]] += 1
+    holder = holders(cell, out)
+    for written in range(count):
+        for place in range(written, count + 1):
+            if place == count:
+                return False
+            move = out[place]
+            source, target = cell.source[move], cell.target[move]
+            has_part = source >= cell.machines or holder[source] == move - 1
+            has_room = target >= cell.machines or (
+                holder[target] == EMPTY and (loads_left[target] == 1 or not made[move + 1])
+            )
+            if has_part and has_room and (move != held or made[until]):
+                for later in range(place, written, -1):
+                    out[later] = out[later - 1]
+                holder[source], holder[target], made[move], out[written] = EMPTY, move, 1, move
+                loads_left[target] -= 1
+                break
+    return blocking_feasible(cell, out)

@@ -11,7 +11,7 @@ Floats = NDArray[np.float64]
 NO_PATH = -(2**61)
 EMPTY, UNTOUCHED = -1, -2
 """What a machine holds, if not the part of some move. What an untouched one holds is not known yet."""
-JOB_SHIFT, ROBOT_SWAP, MACHINE_SWAP = 0, 1, 2
+JOB_SHIFT, ROBOT_SWAP, MACHINE_SWAP, OVERTAKING = range(4)
 DEPTH, NODES, CYCLES, BEST_DELAY, BEST_HEIGHT, ITERATIONS, IDLE, RANDOM = range(8)
 """The entries of a `tally`. The best cycle time is BEST_DELAY / BEST_HEIGHT."""
 

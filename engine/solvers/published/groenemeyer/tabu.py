@@ -18,12 +18,12 @@ def search(run: Run) -> None:
     run.offer(serial_plan(shop))
     assert run.best is not None
     cell, moves, parts = cell_of(shop), len(shop.move_part), len(shop.parts)
-    sizes = np.array([parts, len(shop.times), shop.machine_count * parts], np.int64)  # section 4.5.4
+    sizes = np.array([parts, len(shop.times), shop.machine_count * parts, len(shop.times)], np.int64)  # section 4.5.4
     walk = Walk(
         np.arange(moves, dtype=np.int64),
         np.arange(moves, dtype=np.int64),
-        np.full((3, moves, moves), -(2**31), np.int64),
-        np.zeros(3, np.int64),
+        np.full((4, moves, moves), -(2**31), np.int64),
+        np.zeros(4, np.int64),
         -(-sizes * options["tabu_percent"] // 100),
         new_tally(run.best.value),
     )
@@ -31,7 +31,8 @@ def search(run: Run) -> None:
     tally[RANDOM] = 1 + run.settings.seed % (2**31 - 2)
     while going and not run.over:
         left = min(limit - tally[ITERATIONS], options["patience"] - tally[IDLE])
-        going = left > 0 and advance(cell, walk, min(left, 1 + WORK_AT_A_TIME // moves**2), options["shake"])
+        steps = min(left, 1 + WORK_AT_A_TIME // moves**2)
+        going = steps > 0 and advance(cell, walk, steps, options["shake"], options["overtake"])
         if best_value(tally) < run.best.value:
             run.offer(plan_of(shop, walk.best.tolist()))
     run.statistics["iterations"] = int(tally[ITERATIONS])

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.jit import compiled
 from engine.solvers.published.groenemeyer.cycles import cycle_time, opening, positions
-from engine.solvers.published.groenemeyer.neighbours import reinsert, robot_swap
+from engine.solvers.published.groenemeyer.neighbours import overtake, reinsert, robot_swap
 from engine.solvers.published.groenemeyer.state import (
     BEST_DELAY,
     BEST_HEIGHT,
@@ -12,6 +12,7 @@ from engine.solvers.published.groenemeyer.state import (
     ITERATIONS,
     JOB_SHIFT,
     MACHINE_SWAP,
+    OVERTAKING,
     RANDOM,
     ROBOT_SWAP,
     Cell,
@@ -24,18 +25,20 @@ STUCK = 25
 
 
 @compiled
-def advance(cell: Cell, walk: Walk, iterations: int, shake: bool) -> bool:
+def advance(cell: Cell, walk: Walk, iterations: int, shake: bool, overtaking: bool) -> bool:
     """Take the best neighbour that is not tabu, so many times. False once there is no neighbour at all."""
     tally, count = walk.tally, len(walk.cycle)
     trial, chosen, critical = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count, np.int64)
     for _ in range(iterations):
         cycle_time(cell, walk.cycle, critical)
         wander = shake and tally[IDLE] % STUCK == STUCK - 1
-        changes, pick, least, ties = _changes(cell, walk.cycle, critical), -1, np.inf, 0
+        changes, pick, least, ties = _changes(cell, walk.cycle, critical, overtaking), -1, np.inf, 0
         for number in range(len(changes)):
             kind, a, b, place = changes[number, 0], changes[number, 1], changes[number, 2], changes[number, 3]
             if kind == ROBOT_SWAP:
                 made = robot_swap(cell, walk.cycle, place, trial)
+            elif kind == OVERTAKING:
+                made = overtake(cell, walk.cycle, a, b, trial)
             else:
                 made = reinsert(cell, walk.cycle, a, place, trial)
             begin = opening(cell, trial) if made else -1
@@ -66,10 +69,10 @@ def advance(cell: Cell, walk: Walk, iterations: int, shake: bool) -> bool:
 
 
 @compiled
-def _changes(cell: Cell, cycle: Ints, critical: Ints) -> Ints:
+def _changes(cell: Cell, cycle: Ints, critical: Ints, overtaking: bool) -> Ints:
     """A row for each neighbour: its kind, the two moves or parts that its tabu list keeps, and the position."""
     count, position = len(cycle), positions(cycle)
-    changes, found = np.empty((3 * count, 4), np.int64), 0
+    changes, found = np.empty((4 * count, 4), np.int64), 0
     shifted, loaded = np.zeros(len(cell.first), np.int64), np.full(len(cell.travel), -1, np.int64)
     for move in cycle:
         loaded[cell.target[move]] = move
@@ -84,6 +87,8 @@ def _changes(cell: Cell, cycle: Ints, critical: Ints) -> Ints:
             found = _add(changes, found, ROBOT_SWAP, move, following, place)
         if machine < cell.machines and cell.part[before] != part and (critical[move] or critical[before]):
             found = _add(changes, found, MACHINE_SWAP, cell.part[before], part, (position[move + 1] + 1) % count)
+            if overtaking:
+                found = _add(changes, found, OVERTAKING, before, move, 0)
     return changes[:found]
 
 
