@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import suppress
 from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
@@ -23,15 +24,16 @@ def cell(tab, table, row, column):
 
 
 def select(tab, table, row, column):
-    grid(tab, table).click(position={"x": 55, "y": ROW * row + ROW // 2})
-    move_right(tab, table, row, 1, column)
-
-
-def move_right(tab, table, row, here, there):
-    for column in range(here, there + 1):
-        if column > here:
-            tab.keyboard.press("ArrowRight")
-        expect(cell(tab, table, row, column)).to_be_focused()
+    """The canvas gives no sign of being ready for a click, and now and then misses one."""
+    for patience in (3_000, 10_000, 60_000):
+        with suppress(AssertionError):
+            grid(tab, table).click(position={"x": 55, "y": ROW * row + ROW // 2}, delay=50)
+            expect(cell(tab, table, row, 1)).to_be_focused(timeout=patience)
+            break
+        tab.keyboard.press("Escape")
+    for passed in range(2, column + 1):
+        tab.keyboard.press("ArrowRight")
+        expect(cell(tab, table, row, passed)).to_be_focused(timeout=60_000)
 
 
 def write(tab, text, confirm=True):
@@ -86,6 +88,7 @@ def test_from_a_blank_shop_to_scenarios_and_a_workspace_file(chromium, tab, serv
     expect(tab.get_by_text("Routes, row 3, Time: 'soon' is not a number")).to_be_visible()
     button(tab, "Solve this shop").click()
     expect(tab.get_by_text("Mend the marked cells first")).to_be_visible()
+    settled(tab)
 
     type_in(tab, "routes", 3, 4, "3")
     expect(tab.get_by_text("2 jobs on 2 machines, with 4 operations")).to_be_visible()
