@@ -5,12 +5,13 @@ from visitor import button, chart, downloaded, downloaded_rows, enter, go_to, me
 
 from engine import generate
 from engine.examples import DATA
+from engine.solvers.registry import SOLVERS
 
 
 def keep_only(tab, *solvers):
-    pills = tab.locator(".st-key-kept-solvers button")
-    for name in pills.all_inner_texts():
-        if name not in solvers:
+    expect(button(tab, "auto")).to_be_visible()
+    for name in SOLVERS:
+        if name not in solvers and button(tab, name).count():
             button(tab, name).click()
             settled(tab)
 
