@@ -12,6 +12,7 @@ from engine.storage import Database, new_id, read_workspace
 from engine.storage.autosave import Autosave
 from pages.shared.state import Workspace
 from pages.shared.text import plain, sentence
+from pages.shared.waiting import keep_alive
 
 PARAMETER = "w"
 FIRST_EXAMPLE = "furniture-cell"
@@ -34,6 +35,8 @@ def attach() -> Workspace:
     if workspace.autosave and st.query_params.get(PARAMETER) != workspace.autosave.id:
         st.query_params[PARAMETER] = workspace.autosave.id
     workspace.collect()
+    for ticket in workspace.solving, workspace.sweep, workspace.comparing:
+        keep_alive(ticket)
     return workspace
 
 
