@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -98,13 +99,15 @@ def test_rondo_opens_every_page_privately_and_beside_another_app(program, tab, t
             eventually(lambda: server.poll() is not None or listening(port))
             sockets = psutil.Process(server.pid).net_connections()
             assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} <= {"127.0.0.1", "::1"}
-            asked = []
-            tab.on("request", lambda request: asked.append(request.url))
+            outside = []
+            tab.route(
+                re.compile(r"^https?://(?!127\.0\.0\.1:)"), lambda it: outside.append(it.request.url) or it.abort()
+            )
             tab.goto(f"http://127.0.0.1:{port}")
             expect(metric(tab, "Cycle time")).to_be_visible()
             for title, _ in PAGES.values():
                 go_to(tab, title)
             settled(tab)
-            assert all(url.startswith(f"http://127.0.0.1:{port}") for url in asked if url.startswith("http"))
+            assert outside == []
         finally:
             server.kill()
