@@ -4,6 +4,7 @@ python -m benchmarks.robot_methods [--sizes 4x4 5x5 ...] [--shops N] [--time-lim
 """
 
 import argparse
+from functools import partial
 from statistics import mean
 
 from engine import Result, generate, solve, variant_of
@@ -28,12 +29,9 @@ def main() -> None:
         jobs, places = map(int, size.split("x"))
         shops = [generate("groenemeyer", seed, jobs=jobs, machines=places - 1) for seed in range(arguments.shops)]
         for height in (1, 2):
-            limits = {"time_limit": arguments.time_limit, "workers": 1}
+            run = partial(solve, time_limit=arguments.time_limit, workers=1)
             runs = {
-                label: [
-                    solve(shop, variant_of(shop, height=height), solver=name, options=options, **limits)  # type: ignore[arg-type]
-                    for shop in shops
-                ]
+                label: [run(shop, variant_of(shop, height=height), solver=name, options=options) for shop in shops]
                 for label, name, options in METHODS
             }
             best = [min(float(result.value or 0) for result in column) for column in zip(*runs.values(), strict=True)]

@@ -48,7 +48,7 @@ def one_pass(arcs: Sequence[Row]) -> OnePass:
 
 def _retimed(arcs: Sequence[Row]) -> list[Row]:
     """The arcs on circuits, with the events' repetitions renumbered so that no height is negative."""
-    graph = nx.MultiDiGraph((tail, head, {"weight": height}) for tail, head, _, height in arcs)
+    graph: nx.MultiDiGraph = nx.MultiDiGraph((tail, head, {"weight": height}) for tail, head, _, height in arcs)
     laps: dict[int, tuple[int, int]] = {}
     for number, events in enumerate(nx.strongly_connected_components(graph)):
         try:
@@ -63,7 +63,8 @@ def _without_rigid_pairs(arcs: list[Row]) -> list[Row]:
     """Events that are a fixed time apart become one node. Of parallel arcs of one height, the longest stays."""
     graph = nx.DiGraph((tail, head, {"delay": delay}) for tail, head, delay, height in arcs if height == 0)
     graph.add_nodes_from(end for row in arcs for end in row[:2])
-    node, offset = {}, {}
+    node: dict[int, int] = {}
+    offset = {}
     for events in nx.strongly_connected_components(graph):
         node |= dict.fromkeys(events, first := min(events))
         offset[first] = 0
@@ -83,7 +84,7 @@ def _in_single_cycles(arcs: list[Row]) -> list[Row]:
     """An arc that spans several cycles becomes a chain through new nodes."""
     if sum(row[3] for row in arcs) > MOST_BACK_ARCS:
         raise SolverError(f"these methods take at most {MOST_BACK_ARCS:,} arcs into the next cycle")
-    rows = []
+    rows: list[Row] = []
     for tail, head, delay, height in arcs:
         for _ in range(height - 1):
             rows.append((tail, -len(rows) - 1, 0, 1))
