@@ -38,14 +38,16 @@ class Encoding:
         self.setups_before: list[list[tuple[int, int, int]]] = [[] for _ in shop.times]
         self.travel = least_travel(shop).tolist() if shop.variant.robot else []
 
-        for arc in [*network.fixed, *self.anchors.arcs()]:
-            if not (self.anchors.loose and arc.kind == Kind.ROUTE):
-                self._add(TRUE, arc)
+        for arc in self.anchors.arcs():
+            self._add(TRUE, arc)
         for move in range(len(shop.move_part)):
             self._add_carry(move)
         for machine in range(shop.machine_count):
             self._add_own_turn(machine)
         self.in_cycles = self._longest_paths_in_cycles()
+        self.shifts = {
+            part: self._add_shift(part) for part in range(1, len(shop.parts)) if self.anchors.floating_height
+        }
         for machine in range(shop.machine_count):
             self._add_machine(machine)
         if shop.variant.robot:
@@ -124,6 +126,18 @@ class Encoding:
             for tail, head, delay, _ in gaps
         )
         return math.ceil(circuit - 1e-7)
+
+    def _add_shift(self, part: int) -> dict[int, int]:
+        """For each k, the literal that `part` fits under the shop's height at most k cycles later."""
+        formula, network = self.formula, self.network
+        begins, ends = Gap(network.begin, network.first[part], 0), Gap(network.last[part], network.finish, 0)
+        low, high = self._least_height([begins]), -self._least_height([ends])
+        at_most = {k: formula.literal() for k in range(low, high)} | {high: TRUE}
+        formula.arc(TRUE, ends, -low)
+        for k, literal in at_most.items():
+            formula.arc(literal, begins, k)
+            formula.arc(literal ^ 1, ends, -k - 1)
+        return at_most
 
     def _add_machine(self, machine: int) -> None:
         shop, network = self.shop, self.network

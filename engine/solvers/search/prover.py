@@ -73,12 +73,11 @@ def offer_solution(
     columns = (column[active].astype(np.int64) for column in (arcs.tail, arcs.head, arcs.delay, arcs.height))
     table = ArcTable(encoding.formula.nodes, *columns)
     circuit = positive_circuit(table.tail, table.head, table.weights(period), np.zeros(table.events, np.int64))
+    ring = swap_literals(encoding, solver.value, timing) if isinstance(timing, Conflict) and timing.swap else []
     if len(circuit):  # hidden by rounded weights
         delay, height = int(table.delay[circuit].sum()), int(table.height[circuit].sum())
         solver.forbid(arcs.literal[active[circuit]].tolist(), delay / height if height < 0 else 0.0)
-    elif (
-        isinstance(timing, Conflict) and timing.swap and solver.value[ring := swap_literals(encoding, timing)].min() > 0
-    ):
+    elif ring and solver.value[ring].min() > 0:
         solver.forbid(ring, 0.0)
     else:  # uses at one instant whose pairwise order goes round in a circle
         solver.forbid(true[solver.state.choices.open[true >> 1] > 0].tolist(), 0.0)

@@ -1,5 +1,7 @@
 """Between schedules and assignments of the formula's literals."""
 
+from operator import add
+
 import numpy as np
 
 from engine.graph import Conflict, Kind, Timing
@@ -12,24 +14,18 @@ from engine.solvers.search.state import Bytes
 def plan_of(encoding: Encoding, value: Bytes) -> Plan:
     shop, orderings = encoding.shop, encoding.formula.orderings
     orders = [_sequencing(ordering, value, encoding.cyclic) for ordering in orderings]
-    if encoding.anchors.loose:
-        # Each stage lies within two cycles of the origin, so two more laps for each keep the route in order.
-        network = encoding.network
-        orders = [
-            Sequencing(
-                order.uses,
-                tuple(
-                    lap + 2 * (events[use] - network.first[part_of[use]])
-                    for use, lap in zip(order.uses, order.laps, strict=True)
-                ),
-            )
-            for order, (events, part_of) in zip(
-                orders,
-                [(network.arrive, shop.part_of)] * shop.machine_count + [(network.depart, shop.move_part)],
-                strict=False,
-            )
-        ]
-    return Plan(tuple(orders[: shop.machine_count]), *orders[shop.machine_count :])
+    network = encoding.network
+    shift = _shifts(encoding, value)
+
+    def shifted(order: Sequencing, events: list[int], part_of: list[int]) -> Sequencing:
+        if encoding.anchors.loose:  # each stage is within two cycles of the origin, so two laps each keep the route
+            later = (2 * (events[use] - network.first[part_of[use]]) for use in order.uses)
+        else:
+            later = (shift[part_of[use]] for use in order.uses)
+        return Sequencing(order.uses, tuple(map(add, order.laps, later)))
+
+    machines = tuple(shifted(order, network.arrive, shop.part_of) for order in orders[: shop.machine_count])
+    return Plan(machines, *(shifted(order, network.depart, shop.move_part) for order in orders[shop.machine_count :]))
 
 
 def phases_of(encoding: Encoding, timing: Timing) -> Bytes:
@@ -48,15 +44,22 @@ def phases_of(encoding: Encoding, timing: Timing) -> Bytes:
     return phase
 
 
-def swap_literals(encoding: Encoding, swap: Conflict) -> list[int]:
+def swap_literals(encoding: Encoding, value: Bytes, swap: Conflict) -> list[int]:
     """The choices that make up a ring of parts."""
-    literals = []
+    literals, shift, part_of = [], _shifts(encoding, value), encoding.shop.part_of
     for arc in (arc for arc in swap.circuit if arc.kind == Kind.MACHINE):
         ordering = encoding.formula.orderings[swap.graph.machine_of[arc.owner]]
         pair = ordering.uses.index(arc.owner), ordering.uses.index(arc.other)
         known = [(height, literal) for a, b, height, literal in ordering.heights if (a, b) == pair]
-        literals.append(max((row for row in known if row[0] <= arc.height), default=(0, ordering.present[pair[0]]))[1])
+        chosen = arc.height - shift[part_of[arc.owner]] + shift[part_of[arc.other]]
+        literals.append(max((row for row in known if row[0] <= chosen), default=(0, ordering.present[pair[0]]))[1])
     return literals
+
+
+def _shifts(encoding: Encoding, value: Bytes) -> list[int]:
+    """By how many cycles each part is later in the plan than in the search."""
+    options = (encoding.shifts.get(part, {}) for part in range(len(encoding.shop.parts)))
+    return [min((k for k, literal in at_most.items() if value[literal] > 0), default=0) for at_most in options]
 
 
 def _sequencing(ordering: Ordering, value: Bytes, cyclic: bool) -> Sequencing:
