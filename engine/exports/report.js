@@ -1,7 +1,7 @@
 // Draws each chart of the report, with buttons that save it as a picture.
 for (const chart of document.querySelectorAll(".chart")) {
   const { data, layout } = JSON.parse(chart.dataset.figure);
-  const axis = { automargin: true, gridcolor: "#e6e8eb" };
+  const axis = { automargin: true, ticklabelstandoff: 6, gridcolor: "#e6e8eb" };
   layout.template = { layout: { font: { family: "system-ui, sans-serif" }, xaxis: axis, yaxis: axis } };
   const save = (format, icon) => ({
     name: `Save as ${format.toUpperCase()}`,
