@@ -11,9 +11,8 @@ from engine.analysis.tradeoff import tradeoff
 from engine.cli import text
 from engine.cli.arguments import solve_arguments, solver_options, variant_overrides
 from engine.cli.ending import Exit, complain
-from engine.cli.files import check_targets, export, export_style, export_targets, read_shop, write
+from engine.cli.files import check_targets, export, export_style, export_targets, files_by_shop, read_shop, write
 from engine.cli.waiting import interrupt_sets, prepare_with_notice
-from engine.formats.files import group_by_shop
 from engine.formats.result_json import error_line, result_line
 from engine.model import InputError, Instance, Result, RondoError, Variant, variant_of
 from engine.model.validate import variant_faults
@@ -23,7 +22,7 @@ from engine.solvers.solve import list_solvers, solve
 
 
 def run_solve(options: Namespace) -> Exit:
-    shops, stop, targets = group_by_shop(options.files), threading.Event(), export_targets(options)
+    shops, stop, targets = files_by_shop(options), threading.Event(), export_targets(options)
     if len(shops) > 1 and targets:
         raise InputError(f"{flag} holds one shop's schedule, and {len(shops)} shops were given" for flag in targets)
     if options.order is not None and (options.solver != "auto" or options.option or options.iterations):
@@ -39,7 +38,7 @@ def run_solvers(options: Namespace) -> Exit:
 
 
 def run_tradeoff(options: Namespace) -> Exit:
-    file, stop = group_by_shop(options.files)[0][0], threading.Event()
+    file, stop = files_by_shop(options)[0][0], threading.Event()
     curve: list[Result] = []
     try:
         instance, variant = _shop(options.files, options)

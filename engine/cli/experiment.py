@@ -9,7 +9,7 @@ from statistics import mean, median
 from engine.cli import text
 from engine.cli.arguments import variant_overrides
 from engine.cli.ending import Exit, complain, tell
-from engine.cli.files import check_targets, read_shop, write
+from engine.cli.files import check_targets, files_by_shop, read_shop, write
 from engine.cli.progress import ProgressBar
 from engine.cli.waiting import prepare_with_notice
 from engine.experiment.cluster import run_on_cluster
@@ -17,7 +17,6 @@ from engine.experiment.grid import Grid, Trial
 from engine.experiment.local import run_locally
 from engine.experiment.record import Record
 from engine.experiment.summary import Cell, cells_of
-from engine.formats.files import group_by_shop
 from engine.model import InputError, Instance
 from engine.solvers.solve import core_count
 
@@ -52,7 +51,7 @@ def run_experiment(options: Namespace) -> Exit:
 def _read_shops(options: Namespace) -> dict[str, Instance]:
     shops: dict[str, Instance] = {}
     faults: list[str] = []
-    for files in group_by_shop(options.files) if options.files else ():
+    for files in files_by_shop(options):
         try:
             # One table of routes may come several times, each with other setups.
             shops[" + ".join(files)] = read_shop(files, options)

@@ -9,6 +9,7 @@ from engine.cli.ending import tell
 from engine.exports import CsvStyle, csv_bytes, html_report, moves_csv, schedule_csv, workbook
 from engine.exports.clock import Clock
 from engine.formats import Hints, read_paths
+from engine.formats.files import group_by_shop
 from engine.model import InputError, Instance, Result
 
 EXPORTS: dict[str, Callable[[Result, int, CsvStyle], bytes]] = {
@@ -19,8 +20,12 @@ EXPORTS: dict[str, Callable[[Result, int, CsvStyle], bytes]] = {
 }
 
 
+def files_by_shop(options: Namespace) -> list[list[str]]:
+    return group_by_shop(options.files, _hints(options)) if options.files else []
+
+
 def read_shop(files: Sequence[str], options: Namespace) -> Instance:
-    reading = read_paths(files, Hints(options.instance, dict(options.column), options.encoding, options.decimal_mark))
+    reading = read_paths(files, _hints(options))
     instance = reading.require()
     for note in reading.notes:
         tell(f"note: {note}")
@@ -74,3 +79,7 @@ def write(target: str | Path, content: bytes) -> None:
         Path(target).write_bytes(content)
     except OSError as error:
         raise InputError(f"{target} cannot be written: {error.strerror}") from None
+
+
+def _hints(options: Namespace) -> Hints:
+    return Hints(options.instance, dict(options.column), options.encoding, options.decimal_mark)

@@ -81,6 +81,11 @@ def test_a_column_is_named_and_what_is_left_out_is_noted(rondo):
     assert (status, json.loads(out)["value"]) == (0, 4) and "note: " in err and "Blurb" in err
 
 
+def test_a_table_of_setups_with_a_named_column_joins_its_shop(rondo):
+    Path("odd.csv").write_text("machine,Zork,to,time\nA,=1+1,=1+1,2\n")
+    assert solved(rondo, "line.csv odd.csv --column Zork=from")["value"] == 6.5
+
+
 def test_the_code_page_and_the_decimal_mark_are_named(rondo):
     Path("czech.csv").write_bytes("job;machine;time\nDveře;A;1.250\n".encode("cp1250"))
     result = solved(rondo, "czech.csv --encoding cp1250 --decimal-mark comma")
