@@ -27,6 +27,7 @@ def test_a_teacher_gives_a_lesson_and_plays_its_shop(tab, server):
     sent, fetched = [], []
     tab.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     tab.on("request", lambda request: fetched.append(request.url))
+    tab.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), lambda route: route.abort())
     tab.goto(f"{server}/learn?lesson=setups")
     expect(side(tab, "left")).to_contain_text("Cycle time 221")
     expect(side(tab, "right")).to_contain_text("Cycle time 305")
@@ -72,7 +73,7 @@ def test_a_teacher_gives_a_lesson_and_plays_its_shop(tab, server):
     expect(floor(tab, ".robot")).to_be_visible()
     floor(tab, ".slider").fill("0.5")  # the schedule begins with a move from the input station
     expect(floor(tab, ".token[data-state=carried]")).to_contain_text("#0")
-    assert all(url.startswith((server, "data:", "blob:")) for url in fetched)
+    assert [url for url in fetched if not url.startswith((server, "data:", "blob:"))] == []
 
 
 def test_every_lesson_draws_and_an_unknown_one_says_so(tab, server):
