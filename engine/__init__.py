@@ -1,6 +1,7 @@
 """Rondo: shortest cycles for cyclic job shops. What this module exports is the public API."""
 
 from engine.analysis.tradeoff import tradeoff
+from engine.exports import CsvStyle, html_report, moves_csv, schedule_csv, workbook
 from engine.formats import load, moves_table, operations_table
 from engine.generators import generate
 from engine.model import (
@@ -20,17 +21,22 @@ from engine.model import (
     Variant,
     variant_of,
 )
+from engine.orders import Order, OrderFacts, load_order, order_facts, order_of, solve_order
+from engine.solvers.models import model_file
 from engine.solvers.solve import SolverInfo, list_solvers, solve
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "CsvStyle",
     "InputError",
     "Instance",
     "Job",
     "Link",
     "Move",
     "Operation",
+    "Order",
+    "OrderFacts",
     "Progress",
     "Result",
     "Robot",
@@ -41,11 +47,20 @@ __all__ = [
     "SolverInfo",
     "Variant",
     "generate",
+    "html_report",
     "list_solvers",
     "load",
+    "load_order",
+    "model_file",
+    "moves_csv",
     "moves_table",
     "operations_table",
+    "order_facts",
+    "order_of",
+    "schedule_csv",
     "solve",
+    "solve_order",
     "tradeoff",
     "variant_of",
+    "workbook",
 ]

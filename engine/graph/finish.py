@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import cache
 
 from engine.graph.network import Kind
-from engine.graph.timing import Timing, time_plan
+from engine.graph.timing import Timing, flow_time_is_least, time_plan
 from engine.model.check import violations
 from engine.model.errors import SolverError
 from engine.model.instance import ZERO
@@ -22,7 +22,7 @@ def settle(timing: Timing) -> Timing:
         shorter = shorter.with_least_flow_time()
         gained = _flow_time(shorter) < _flow_time(timing)
         timing = shorter
-        if not gained:
+        if not gained or not flow_time_is_least(timing.graph.network):
             break
     return timing
 

@@ -83,6 +83,7 @@ def shorten_spans(tail: Ints, head: Ints, weight: Ints, time: Ints, firsts: Ints
 
     The dual sends one unit of flow from each first event to some last event, along longest paths. Each round is
     one Dijkstra search over the arcs' slack; a closing round, from all events at once, moves everything early.
+    With `firsts` in the order of their times, and ties going to the earlier event, the searches stay local.
     """
     count = len(time)
     out_first, out_arcs = group_arcs(count, tail)
@@ -93,16 +94,15 @@ def shorten_spans(tail: Ints, head: Ints, weight: Ints, time: Ints, firsts: Ints
     slack, via, seen = np.full(count, FAR, np.int64), np.empty(count, np.int64), np.empty(count, np.int64)
     for turn in range(len(firsts) + 1):
         closing = turn == len(firsts)
-        heap = [(0, 0)][:0]
+        heap = [(0, 0, 0)][:0]
         reached = 0
         for node in range(count) if closing else range(firsts[turn], firsts[turn] + 1):
             slack[node], seen[reached] = time[node] if closing else 0, node
             reached += 1
-            heapq.heappush(heap, (slack[node], -node))
+            heapq.heappush(heap, (slack[node], time[node], node))
         distance = node = 0
         while heap:
-            distance, node = heapq.heappop(heap)
-            node = -node
+            distance, _, node = heapq.heappop(heap)
             if distance > slack[node]:
                 continue
             if wanted[node]:
@@ -120,7 +120,7 @@ def shorten_spans(tail: Ints, head: Ints, weight: Ints, time: Ints, firsts: Ints
                         seen[reached] = target
                         reached += 1
                     slack[target], via[target] = further, arc if i < outward else ~arc
-                    heapq.heappush(heap, (further, -target))
+                    heapq.heappush(heap, (further, time[target], target))
         for other in seen[:reached]:
             time[other] += -slack[other] if closing else max(distance - slack[other], 0)
             slack[other] = FAR

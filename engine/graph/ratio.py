@@ -52,17 +52,23 @@ def cycle_ratio(table: ArcTable, at_least: Fraction = Fraction(0), whole: bool =
     """The least cycle time of at least `at_least` at which all arcs hold. Heights and delays may have any sign.
 
     Newton's method from below: each circuit that is too long at the present value raises the value to its own
-    ratio. `circuit` is empty if `at_least` itself works.
+    ratio. Where that takes many steps, trials further up halve the range. `circuit` is empty if `at_least` works.
     """
     value = Fraction(math.ceil(at_least)) if whole else at_least
     critical: list[int] = []
+    ceiling, steps = math.inf, 0
     while True:
-        times = np.zeros(table.events, np.int64)
-        circuit = positive_circuit(table.tail, table.head, table.weights(value), times)
-        if not len(circuit):
-            return CycleRatio(value, critical, times)
+        steps += 1
+        leap = math.floor(min(4 * value, (value + ceiling) / 2)) if steps > 4 and steps % 3 else 0
+        trial, times = max(value, Fraction(leap)), np.zeros(table.events, np.int64)
+        circuit = positive_circuit(table.tail, table.head, table.weights(trial), times)
         delay, height = int(table.delay[circuit].sum()), int(table.height[circuit].sum())
-        if height <= 0:
+        if height > 0:
+            value = Fraction(-(-delay // height)) if whole else Fraction(delay, height)
+            critical = circuit.tolist()
+        elif trial > value:
+            ceiling = leap
+        elif len(circuit):
             return CycleRatio(None, circuit.tolist(), times, critical if height < 0 and delay < 0 else ())
-        value = Fraction(-(-delay // height)) if whole else Fraction(delay, height)
-        critical = circuit.tolist()
+        else:
+            return CycleRatio(value, critical, times)

@@ -8,10 +8,25 @@ from itertools import pairwise
 import numpy as np
 
 from engine.graph.network import Arc, EventGraph, Kind, Network
-from engine.graph.paths import Ints, shorten_spans
+from engine.graph.paths import Ints, positive_circuit, shorten_spans
 from engine.graph.ratio import ArcTable, cycle_ratio
 from engine.model.errors import SolverError
 from engine.model.plan import Plan
+
+MOST_FLOW_WORK = 3_000_000
+"""Parts times events. The least flow time takes up to 0.3 s at this size, and Stop would have to wait for more."""
+
+
+def flow_time_is_least(network: Network) -> bool:
+    return len(network.first) * len(network.events) <= MOST_FLOW_WORK
+
+
+def _earliest_from(tail: Ints, head: Ints, weight: Ints, times: Ints, held: Ints) -> Ints:
+    """Move all events but those `held` as early as the arcs allow."""
+    earliest = np.full_like(times, times.min())
+    earliest[held] = times[held]
+    positive_circuit(tail, head, weight, earliest)
+    return earliest
 
 
 @dataclass(frozen=True)
@@ -29,10 +44,18 @@ class Timing:
         return self.graph.plan
 
     def with_least_flow_time(self) -> "Timing":
-        """The same value and orders, timed so that the parts spend the least total time in the shop."""
+        """The same value and orders, timed so that the parts spend the least total time in the shop.
+
+        In a very large shop, parts only start as late as their ends allow, and then end as early as their starts do.
+        """
         network, times = self.graph.network, self.times.copy()
         firsts, lasts = np.array(network.first, np.int64), np.array(network.last, np.int64)
-        shorten_spans(self.table.tail, self.table.head, self.table.weights(self.value), times, firsts, lasts)
+        tail, head, weight = self.table.tail, self.table.head, self.table.weights(self.value)
+        if flow_time_is_least(network):
+            shorten_spans(tail, head, weight, times, firsts[np.argsort(times[firsts], kind="stable")], lasts)
+        else:
+            backwards = _earliest_from(head, tail, weight, -times, lasts)
+            times = _earliest_from(tail, head, weight, -backwards, firsts)
         return Timing(self.graph, self.table, self.value, self.circuit, times - times[firsts].min())
 
 

@@ -1,17 +1,20 @@
 """The default solver: plain plans and bounds at once, then local and exact searches side by side."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
 from engine.model import Instance, Job, Operation, Variant
 from engine.model.shop import Shop
 from engine.solvers.bounds import strong_bound
-from engine.solvers.portfolio import Portfolio, Tactic
+from engine.solvers.portfolio import Portfolio, Searcher, Tactic
 from engine.solvers.reinsert.annealer import Annealer
 from engine.solvers.relaxation import Relaxation, relaxations
+from engine.solvers.restriction import Once, Restriction
 from engine.solvers.run import Run, Settings
 from engine.solvers.search.team import Member, Raiser, Team
 from engine.solvers.serial import pipelined_plan, serial_plan
+from engine.solvers.shape import cycles_are_apart
 from engine.solvers.tabu import breeder
 from engine.solvers.warm import start_warm
 
@@ -30,48 +33,48 @@ def _portfolio(run: Run) -> Portfolio:
     shop, variant = run.shop, run.shop.variant
     if run.warm_start:
         start_warm(run, run.warm_start)
-    free_flow = variant.cyclic and variant.buffered and variant.height is None
-    if free_flow:
+    if variant.cyclic and variant.buffered and variant.height is None:
         run.offer(pipelined_plan(shop))
     if run.best is None:
         run.offer(serial_plan(shop))
     if not run.over:
         run.raise_bound(strong_bound(shop))
-    return Portfolio(run, [] if run.over else _tactics(run))
-
-
-def _tactics(run: Run) -> list[Tactic]:
-    shop, workers = run.shop, run.settings.workers
-    seeds = [run.settings.seed * 1009 + number for number in range(workers)]
-    population: list[breeder.Member] = []
-    local = partial(breeder.Breeder, population=population) if breeder.takes(shop) else Annealer
+    if run.over:
+        return Portfolio(run, [])
+    seeds = [run.settings.seed * 1009 + number for number in range(run.settings.workers)]
     queues = [len(uses) for uses in shop.candidates]
     pairs = sum(count * count for count in [*queues, len(shop.move_part)]) // 2
     if len(run.network.events) > MOST_EVENTS or pairs > MOST_PAIRS:
-        return [Tactic("local", partial(local, run, seed), lambda: 1) for seed in seeds]
+        return Portfolio(run, _local_tactics(run, seeds, 1))
+    if sum(count * count for count in queues) > LONG_QUEUE * sum(queues):
+        return Portfolio(run, [*_local_tactics(run, seeds, 1), *_exact_tactics(run, seeds[:1], 0.2)])
+    return Portfolio(run, [*_local_tactics(run, seeds[:1], 0.4), *_exact_tactics(run, seeds, 1)])
 
+
+def _local_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
+    population: list[breeder.Member] = []
+
+    def maker(seed: int) -> Callable[[Run], Searcher]:
+        return lambda run: breeder.Breeder(run, seed, population) if breeder.takes(run.shop) else Annealer(run, seed)
+
+    if cycles_are_apart(run.shop):
+        return [Tactic(partial(maker(seed), run), lambda: share) for seed in seeds]
+    once = Once(run)
+    return [
+        *(Tactic(partial(Restriction, once, maker(seed)), lambda: share) for seed in seeds),
+        *(Tactic(partial(Annealer, run, seed), lambda: share * once.started) for seed in seeds),
+    ]
+
+
+def _exact_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
+    """The first prover builds the formula, and the others wait for it."""
     team = Team(run)
-    promising = sum(count * count for count in queues) <= LONG_QUEUE * sum(queues)
-
-    def local_share(number: int) -> float:
-        if run.best is None:
-            return 0.1 * (number == 0)
-        if not promising:
-            return 1
-        return 0.25 * (number == 0)
-
-    def exact_share(number: int) -> float:
-        if number and not team.ready:
-            return 0
-        return 1 if promising else 0.1 * (number == 0)
-
-    tactics = [Tactic("local", partial(local, run, s), partial(local_share, n)) for n, s in enumerate(seeds)]
-    tactics += [Tactic("exact", partial(Member, team, s), partial(exact_share, n)) for n, s in enumerate(seeds)]
-    if shop.monotone:
-        tactics.append(Tactic("bound", partial(Raiser, team, seeds[0]), lambda: 0.05 * team.ready))
-    for instance, variant in relaxations(shop):
-        relaxed = partial(Relaxation, run, instance, variant, _portfolio)
-        tactics.append(Tactic("relaxed", relaxed, lambda: 0.3 if promising else 0.05))
+    tactics = [Tactic(partial(Member, team, seeds[0]), lambda: share)]
+    tactics += [Tactic(partial(Member, team, seed), lambda: share * team.ready) for seed in seeds[1:]]
+    if run.shop.monotone:
+        tactics.append(Tactic(partial(Raiser, team, seeds[0]), lambda: 0.05 * team.ready))
+    for instance, variant in relaxations(run.shop):
+        tactics.append(Tactic(partial(Relaxation, run, instance, variant, _portfolio), lambda: 0.3 * share))
     return tactics
 
 

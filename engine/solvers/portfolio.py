@@ -18,16 +18,14 @@ class RetireError(Exception):
     """A searcher has nothing more to give."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Tactic:
     """`make` is called at the first turn. `share` may change over time; at 0 the tactic sits out."""
 
-    name: str
     make: Callable[[], Searcher]
     share: Callable[[], float]
     searcher: Searcher | None = None
     clock: float = 0.0
-    seconds: float = 0.0
     busy: bool = False
 
 
@@ -93,6 +91,5 @@ class Portfolio:
             with self._lock:
                 self.tactics.remove(tactic)
         spent = time.perf_counter() - began
-        tactic.seconds += spent
         tactic.clock += (spent if self.run.settings.iterations is None else 1) / max(tactic.share(), 1e-3)
         tactic.busy = False

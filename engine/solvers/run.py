@@ -54,8 +54,8 @@ class Run:
 
     @property
     def remaining(self) -> float:
-        """Seconds left for searching. Timing and checking the result takes about 50 microseconds an event."""
-        return self.settings.time_limit - self.seconds - 5e-5 * len(self.network.events)
+        """Seconds left for searching. Timing and checking the result takes about 20 microseconds an event."""
+        return self.settings.time_limit - self.seconds - 2e-5 * len(self.network.events)
 
     @property
     def proved(self) -> bool:
@@ -79,11 +79,12 @@ class Run:
 
         Timing a large plan takes a while, so small gains wait until the search has had five times as long.
         """
-        if self.best is None or value < self.bound + 1:
-            return self.best is None or value < self.best.value
-        rested = self.seconds - self._offered_at > 1e-4 * len(self.network.events) or self.remaining < 0.1
-        large = len(self.network.events) > 2000 and self.settings.iterations is None
-        return value < self.best.value and (rested or self.stopped or not large)
+        if self.best is None or value >= self.best.value:
+            return self.best is None
+        if len(self.network.events) < 2000 or self.settings.iterations is not None:
+            return True
+        rested = self.seconds - self._offered_at > 5e-5 * len(self.network.events)
+        return rested or value <= max(self.bound, 0.9 * self.best.value) or self.remaining < 0.1 or self.stopped
 
     def offer(self, plan: Plan) -> Timing | Conflict:
         """Time a plan exactly, and keep it if it is the best so far."""

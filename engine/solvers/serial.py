@@ -6,6 +6,9 @@ from collections.abc import Iterable
 from engine.model import Plan, Sequencing
 from engine.model.shop import Shop
 
+MOST_SETUPS = 1_000_000
+"""The most setups that are looked up for a plain plan."""
+
 
 def serial_plan(shop: Shop) -> Plan:
     """One part after another, each step on its fastest machine. Only links and whole times can rule it out."""
@@ -38,11 +41,11 @@ def sources_first(shop: Shop, parts: Iterable[int]) -> list[int]:
 def pipelined_plan(shop: Shop) -> Plan:
     """With buffers and no height, each step can wait for a later cycle, so that only the loads count.
 
-    The least flexible and longest operations go first, each to the machine that is then loaded least.
+    The least flexible and longest operations go first, each to the machine where it adds least to the cubed load.
     """
     load, orders = [0] * shop.machine_count, [list[int]() for _ in range(shop.machine_count)]
     for use, times in sorted(enumerate(shop.times), key=lambda item: (len(item[1]) > 1, -min(item[1].values()))):
-        machine = min(times, key=lambda option: load[option] + times[option])
+        machine = min(times, key=lambda option: (load[option] + times[option]) ** 3 - load[option] ** 3)
         load[machine] += times[machine]
         orders[machine].append(use)
 
@@ -52,4 +55,15 @@ def pipelined_plan(shop: Shop) -> Plan:
     steps = [step for part in shop.parts for step in range(len(part.operations))]
     move_steps = [step for part in shop.parts for step in range(len(part.moves))]
     robot = by_step(list(range(len(move_steps))), move_steps, 0)
-    return Plan(tuple(by_step(sorted(uses), steps, 2) for uses in orders), robot)
+    return Plan(tuple(by_step(_nearest_first(shop, *order), steps, 2) for order in enumerate(orders)), robot)
+
+
+def _nearest_first(shop: Shop, machine: int, uses: list[int]) -> list[int]:
+    """A round of a machine's operations in which each is followed by the one with the shortest setup."""
+    left, ordered = sorted(uses), list[int]()
+    if not shop.setups[machine] or len(uses) * len(shop.times) > MOST_SETUPS:
+        return left
+    while left:
+        setups = [shop.setup(machine, ordered[-1], use) for use in left] if ordered else [0]
+        ordered.append(left.pop(setups.index(min(setups))))
+    return ordered

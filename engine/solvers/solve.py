@@ -10,6 +10,7 @@ from functools import cache, partial
 from typing import Any
 
 from engine.graph.finish import checked_schedule, settle
+from engine.graph.timing import flow_time_is_least
 from engine.model import (
     InputError,
     Instance,
@@ -157,7 +158,12 @@ def _result(run: Run, solver: str) -> Result:
     status: Status
     schedule = plan = None
     bound, message = shop.units(run.bound), ""
+    notes = list(unused_data(shop.instance, shop.variant))
     if run.best is not None:
+        if not flow_time_is_least(run.network):
+            notes.append(
+                "in a shop this large the flow times are short, but not always the least that the orders allow"
+            )
         timing = settle(run.best)
         schedule, plan = checked_schedule(timing), timing.plan
         status = "optimal" if schedule.value <= bound else "feasible"
@@ -176,7 +182,7 @@ def _result(run: Run, solver: str) -> Result:
         schedule,
         None if status == "infeasible" else bound,
         message,
-        tuple(unused_data(shop.instance, shop.variant)),
+        tuple(notes),
         tuple(run.history),
         dict(run.statistics),
         plan,

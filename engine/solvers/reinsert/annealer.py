@@ -1,14 +1,12 @@
 """The reinsertion search as a whole: a first schedule, then rounds of cooling, each twice as long as the last."""
 
 import math
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from engine.graph import Network, Timing
 from engine.model import Plan
-from engine.model.shop import Shop
 from engine.solvers.reinsert import state as s
 from engine.solvers.reinsert.anneal import anneal, build
 from engine.solvers.reinsert.plans import links_of, plan_of
@@ -58,56 +56,58 @@ class Inserter:
 class Annealer:
     def __init__(self, run: Run, seed: int) -> None:
         shop = run.shop
-        self.run, self.seed, self.random = run, seed, np.random.default_rng(seed)
+        self.run, self.random = run, np.random.default_rng(seed)
         self.inserter = Inserter(run.network, seed)
         self.mean_time = sum(min(times.values()) for times in shop.times) / len(shop.times) * self.inserter.unit
-        self.builder: Inserter | None = None
-        self.ready, self.attempts = False, 0
+        self.ready, self.building, self.attempts = False, False, 0
         self.tried: Timing | None = None
         self.offered = -s.UNBOUNDED
         self.steps = self.round_done = 0
         self.round_length, self.round_began = FIRST_ROUND * len(run.network.events), run.seconds
         self.last_round = False
 
-    def _build(self) -> None:
-        """Parts are first put together for a makespan, as overlapping cycles can leave a part no way through.
+    def advance(self) -> None:
+        run, number = self.run, self.inserter.number
+        number[s.LEAST] = max(1, math.floor(run.bound * self.inserter.unit))
+        if not self.building and (self.attempts or run.warm_value or not number[s.OPEN_RINGS]):
+            self._catch_up()
+        if self.ready:
+            self._cool()
+        else:
+            self._build()
 
-        Links can spoil that. Further attempts take other orders, and every second one a random period.
-        """
-        run, shop = self.run, self.run.shop
-        if self.builder is None:
-            self.builder, period = self.inserter, Fraction(shop.horizon)
-            if shop.variant.cyclic and self.attempts % 2:
+    def _build(self) -> None:
+        """Put the parts in, the longest first. Where cycles overlap this can fail, and is tried at a random period."""
+        run, shop, inserter = self.run, self.run.shop, self.inserter
+        if not self.building:
+            period = Fraction(shop.horizon)
+            if not inserter.number[s.OPEN_RINGS]:
                 period = run.bound + (period - run.bound) * Fraction(self.random.random()) ** 2
-            elif not self.inserter.number[s.OPEN_RINGS]:
-                once = Shop(shop.instance, replace(shop.variant, objective="makespan"))
-                self.builder, period = Inserter(Network(once), self.seed), Fraction(once.horizon)
             work = np.bincount(shop.part_of, [min(times.values()) for times in shop.times])
             longest_first = np.argsort(-work * self.random.uniform(1, 1.3 + self.attempts, len(work)))
-            self.builder.begin(Plan(()), sources_first(shop, longest_first.tolist()), period)
-        if (complete := self.builder.fill()) is not None:
-            if complete and isinstance(timing := run.offer(self.builder.best_plan()), Timing):
-                self._adopt(timing)
-            self.builder, self.attempts = None, self.attempts + 1
+            inserter.begin(Plan(()), sources_first(shop, longest_first.tolist()), period)
+        complete = inserter.fill()
+        self.building, self.ready = complete is None, bool(complete)
+        self.attempts += not self.building
+        if complete:
+            self._offer()
 
-    def advance(self) -> None:
-        run, inserter, number = self.run, self.inserter, self.inserter.number
-        number[s.LEAST] = max(1, math.floor(run.bound * inserter.unit))
-        if self.builder is None and self.round_done == 0 and (self.attempts or run.warm_value):
-            self._catch_up()
-        if not self.ready:
-            self._build()
-            return
-        hot, cold = HEAT["buffered" if run.shop.variant.buffered else "blocking"]
+    def _cool(self) -> None:
+        inserter, number = self.inserter, self.inserter.number
+        hot, cold = HEAT["buffered" if self.run.shop.variant.buffered else "blocking"]
         self.steps += 1
         work, before = min(STEP, self.round_length // 8, 20_000 * self.steps), int(number[s.WORK])
         anneal(inserter.state, self.mean_time * hot * (cold / hot) ** self._progress(), work, inserter.effort)
         self.round_done += max(work, int(number[s.WORK]) - before)
-        if number[s.BEST] < self.offered and run.wants(Fraction(int(number[s.BEST]), inserter.unit)):
-            self.offered = int(number[s.BEST])
-            run.offer(inserter.best_plan())
+        self._offer()
         if self._progress() >= 1:
             self._next_round()
+
+    def _offer(self) -> None:
+        best = int(self.inserter.number[s.BEST])
+        if best < self.offered and self.run.wants(Fraction(best, self.inserter.unit)):
+            self.offered = best
+            self.run.offer(self.inserter.best_plan())
 
     def _progress(self) -> float:
         if self.last_round:
@@ -124,7 +124,7 @@ class Annealer:
     def _catch_up(self) -> None:
         """Go on from the run's best schedule if it is far ahead, or if there is no other."""
         best, number = self.run.best, self.inserter.number
-        behind = not self.ready or (best and best.value * self.inserter.unit < 0.9 * number[s.BEST])
+        behind = not self.ready or (best and best.value * self.inserter.unit < 0.95 * number[s.BEST])
         if best and best is not self.tried and behind:
             self._adopt(best)
 
@@ -132,4 +132,4 @@ class Annealer:
         inserter, self.tried = self.inserter, timing
         inserter.begin(timing.plan, [], timing.value)
         inserter.state.sweep.times[:] = timing.times * (inserter.unit / timing.value.denominator)
-        self.ready, self.round_done = bool(inserter.fill()), 0
+        self.ready = bool(inserter.fill())

@@ -1,5 +1,9 @@
 """The search's arrays for a shop, with every part taken out."""
 
+import threading
+from copy import deepcopy
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from engine.graph import Network
@@ -134,7 +138,22 @@ class _Tables:
         return np.array(times, np.int64) * self.unit
 
 
+_BLANKS: WeakKeyDictionary[Network, tuple[s.Graph, s.Rings]] = WeakKeyDictionary()
+_BUILDING = threading.Lock()
+
+
 def allocate(network: Network, seed: int) -> s.State:
+    """The tables of a network are worked out once, and copied for each search."""
+    with _BUILDING:
+        if network not in _BLANKS:
+            _BLANKS[network] = _blank(network)
+    events, (graph, rings) = len(network.events), deepcopy(_BLANKS[network])
+    graph.number[s.RANDOM] = np.random.default_rng(seed).integers(2**62)
+    knobs = np.array([1.5, 2, 0.03, 0.3, 0.2, 1, 1, 0])
+    return s.State(graph, rings, _sweep(events), _search(network.shop, events, len(rings.uses)), knobs)
+
+
+def _blank(network: Network) -> tuple[s.Graph, s.Rings]:
     shop, tables, events = network.shop, _Tables(network), len(network.events)
     part_of = np.full(events, -1, np.int64)
     for part, (first, last) in enumerate(zip(network.first, network.last, strict=True)):
@@ -154,10 +173,8 @@ def allocate(network: Network, seed: int) -> s.State:
     number[s.TIED] = network.begin >= 0 or bool(network.machine_span or shop.links)
     number[s.DOMINANCE], number[s.STRICT] = not tables.windows, network.no_swaps
     number[s.GRAIN] = tables.unit if variant.whole_times and not network.no_swaps else 1
-    number[s.RANDOM], number[s.BEST] = np.random.default_rng(seed).integers(2**62), -s.UNBOUNDED
-    return s.State(
-        graph, rings, _sweep(events), _search(shop, events, len(uses)), np.array([1.5, 2, 0.03, 0.3, 0.2, 1, 1, 0])
-    )
+    number[s.BEST] = -s.UNBOUNDED
+    return graph, rings
 
 
 def _longs(*shape: int) -> s.Longs:

@@ -118,7 +118,7 @@ def dispatch(state: State, noise: int, order: Indices, option: Indices) -> None:
         work[use] += work[use] * draw(state, noise + 1) // 100
     for place in range(none):
         chosen, soonest, most = 0, 2**62, 0
-        for at in range(min(count, 512)):
+        for at in range(min(count, 30_000_000 // len(routes.time) + 8)):
             use, start, end = waiting[at], 0, 2**62
             for way in range(routes.first[use], routes.first[use + 1]):
                 begins = max(done[routes.before[use]], free[routes.machine[way]])
