@@ -47,7 +47,7 @@ def page_file(name: str) -> str:
 def navigate() -> None:
     """Show the menu, and the page that the address asks for."""
     st.session_state["navigated"] = True
-    st.set_page_config(page_icon=":material/cycle:", layout="wide")
+    st.set_page_config(page_icon="🔁", layout="wide")
     st.html(STYLE)
     menu = {
         section: [st.Page(page_file(name), title=title, icon=icon) for name, (title, icon) in pages.items()]

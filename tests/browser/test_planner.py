@@ -90,10 +90,11 @@ def test_from_a_blank_shop_to_scenarios_and_a_workspace_file(chromium, tab, serv
     expect(tab.get_by_text("Mend the marked cells first")).to_be_visible()
     settled(tab)
 
+    type_in(tab, "routes", 1, 4, "7")
     type_in(tab, "routes", 3, 4, "3")
     expect(tab.get_by_text("2 jobs on 2 machines, with 4 operations")).to_be_visible()
-    type_in(tab, "routes", 1, 4, "7")
-    type_in(tab, "routes", 2, 4, "60")
+    type_in(tab, "routes", 2, 4, "6o")
+    expect(tab.get_by_text("'6o' is not a number")).to_be_visible()
     settled(tab)
     button(tab, "Undo").click()
     expect(cell(tab, "routes", 2, 4)).to_have_text("6")
