@@ -24,7 +24,10 @@ def cell(tab, table, row, column):
 
 
 def select(tab, table, row, column):
-    """The canvas gives no sign of being ready for a click, and now and then misses one."""
+    """The canvas gives no sign of being ready for a click, and now and then misses one.
+
+    The row's first cell must not be selected already, as the click would open it.
+    """
     for patience in (3_000, 10_000, 60_000):
         with suppress(AssertionError):
             grid(tab, table).click(position={"x": 55, "y": ROW * row + ROW // 2}, delay=50)
@@ -83,14 +86,13 @@ def test_from_a_blank_shop_to_scenarios_and_a_workspace_file(chromium, tab, serv
     button(tab, "Start a blank shop").click()
     expect(tab.get_by_role("heading", name="Edit: New shop")).to_be_visible()
     settled(tab)
-    routes = [("Chair", "1", "Saw", "4"), ("Chair", "2", "Drill", "6"), ("Table", "1", "Drill", "soon")]
+    routes = [("Chair", "1", "Saw", "7"), ("Chair", "2", "Drill", "6"), ("Table", "1", "Drill", "soon")]
     paste(tab, "routes", 1, [*routes, ("Table", "2", "Saw", "5")])
     expect(tab.get_by_text("Routes, row 3, Time: 'soon' is not a number")).to_be_visible()
     button(tab, "Solve this shop").click()
     expect(tab.get_by_text("Mend the marked cells first")).to_be_visible()
     settled(tab)
 
-    type_in(tab, "routes", 1, 4, "7")
     type_in(tab, "routes", 3, 4, "3")
     expect(tab.get_by_text("2 jobs on 2 machines, with 4 operations")).to_be_visible()
     type_in(tab, "routes", 2, 4, "6o")
@@ -98,7 +100,7 @@ def test_from_a_blank_shop_to_scenarios_and_a_workspace_file(chromium, tab, serv
     settled(tab)
     button(tab, "Undo").click()
     expect(cell(tab, "routes", 2, 4)).to_have_text("6")
-    expect(cell(tab, "routes", 1, 4)).to_have_text("7")
+    expect(cell(tab, "routes", 3, 4)).to_have_text("3")
     settled(tab)
     type_in(tab, "routes", 4, 4, "9", confirm=False)  # the click on the button must not lose it
     button(tab, "Solve this shop").click()
