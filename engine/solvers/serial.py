@@ -11,14 +11,28 @@ MOST_SETUPS = 1_000_000
 
 
 def serial_plan(shop: Shop) -> Plan:
-    """One part after another, each step on its fastest machine. Only links and whole times can rule it out."""
+    """One part after another, each step on its fastest machine. Links and whole times can rule it out."""
     fastest = [min(times, key=times.__getitem__) for times in shop.times]
+    variant = shop.variant
+    if shop.flexible and not variant.buffered and (variant.robot or variant.setups == "anticipatory"):
+        fastest = [machine for part in shop.parts for machine in _ever_onward(shop, part.operations)]
     parts = [shop.parts[part] for part in sources_first(shop, range(len(shop.parts)))]
     orders = [list[int]() for _ in range(shop.machine_count)]
     for use in (use for part in parts for use in part.operations):
         orders[fastest[use]].append(use)
     robot = Sequencing.in_one_lap([move for part in parts for move in part.moves])
     return Plan(tuple(map(Sequencing.in_one_lap, orders)), robot)
+
+
+def _ever_onward(shop: Shop, route: range) -> list[int]:
+    """The fastest machines for a route that never stays on one, as neither a robot nor a setup could come between."""
+    ways: list[tuple[int, tuple[int, ...]]] = [(0, (-1,))]
+    for use in route:
+        ways = sorted(
+            min((cost + time + shop.horizon * (way[-1] == machine), (*way, machine)) for cost, way in ways)
+            for machine, time in shop.times[use].items()
+        )[:2]
+    return list(ways[0][1][1:])
 
 
 def sources_first(shop: Shop, parts: Iterable[int]) -> list[int]:

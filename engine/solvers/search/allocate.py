@@ -32,7 +32,7 @@ def _ints(*shape: int, fill: int = 0) -> s.Ints:
 
 def _trail(variables: int) -> s.Trail:
     count, real = np.zeros(s.COUNTS, np.int64), np.zeros(4)
-    real[s.BUMP], real[s.DECAY], real[s.RESTART_BASE] = 1.0, 0.95, 100
+    real[s.BUMP], real[s.DECAY], real[s.RESTART_BASE] = 1.0, 0.98, 100
     return s.Trail(
         count,
         real,

@@ -23,7 +23,7 @@ class Solver:
         self.tally, self.real, self.value = self.state.trail.tally, self.state.trail.real, self.state.trail.value
         self.tally[s.ARENA] = self.given = sum(s.HEADER + len(clause) for clause in formula.clauses)
         self.period, self.refuted = Fraction(-1), -1.0
-        self.assumed, self.learnt_limit, self.news = NOTHING, 2000, self.given
+        self.assumed, self.learnt_limit, self.news = NOTHING, 6000, self.given
 
     @property
     def conflicts(self) -> int:

@@ -1,0 +1,124 @@
+"""Each part of the default solver on its own, as the others would cover for its faults."""
+
+import random
+from fractions import Fraction
+from functools import cache
+from itertools import permutations
+
+import numpy as np
+import pytest
+from brute_force import optimum
+from tiny_shops import seeds, tiny_shop
+
+from engine import Instance, Job, Operation, Robot, Variant, generate, variant_of
+from engine.graph import Timing, time_plan
+from engine.model.shop import Shop
+from engine.solvers.bounds import least_round, plain_bound, strong_bound
+from engine.solvers.infeasibility import evident_conflict
+from engine.solvers.reinsert import state as reinsert
+from engine.solvers.reinsert.annealer import Annealer
+from engine.solvers.run import Run, Settings
+from engine.solvers.search.periods import Periods
+from engine.solvers.search.team import Member, Raiser, Team
+from engine.solvers.serial import serial_plan
+from engine.solvers.tabu import state as tabu
+from engine.solvers.tabu.breeder import Breeder
+
+known = cache(lambda seed: optimum(*tiny_shop(seed)))
+
+
+def fresh_run(instance, variant):
+    run = Run(Shop(instance, variant), Settings(600, iterations=1))
+    if not evident_conflict(run.network):
+        run.raise_bound(plain_bound(run.shop))
+    return run
+
+
+def tiny_runs(default):
+    return [seed for seed in seeds(default) if fresh_run(*tiny_shop(seed)).bound > 0]
+
+
+@pytest.mark.parametrize("seed", tiny_runs(60))
+def test_provers_that_share_their_clauses_agree_with_brute_force(seed):
+    run = fresh_run(*tiny_shop(seed))
+    team = Team(run)
+    members = [Member(team, 0), Member(team, 1)]
+    while not run.over:
+        members.reverse()
+        members[0].advance()
+    assert run.proved
+    assert (run.best and run.shop.units(run.best.value)) == known(seed)
+
+
+@pytest.mark.parametrize("seed", tiny_runs(60))
+def test_no_bound_passes_the_optimum(seed):
+    run, best = fresh_run(*tiny_shop(seed)), known(seed)
+    run.raise_bound(strong_bound(run.shop))
+    if run.shop.monotone and isinstance(run.offer(serial_plan(run.shop)), Timing) and not run.proved:
+        raiser = Raiser(Team(run), seed)
+        for _ in range(30):
+            raiser.advance()
+    assert plain_bound(run.shop) <= run.bound <= (run.bound if best is None else best * run.shop.scale)
+
+
+def test_the_bound_counts_setups_and_what_comes_before_and_after_a_machine():
+    def job(name, *steps):
+        return Job(name, tuple(Operation({machine: Fraction(time)}) for machine, time in steps))
+
+    shop = Instance(
+        ("A", "B", "C"),
+        (job("J", ("A", 2), ("B", 5), ("C", 1)), job("K", ("A", 3), ("B", 6), ("C", 2))),
+        setups={"B": {"J": {"K": Fraction(4)}, "K": {"J": Fraction(1)}}},
+        robot=Robot(empty=Fraction(1), handling=Fraction(2)),
+    )
+    assert strong_bound(Shop(shop, Variant())) == 5 + 6
+    assert strong_bound(Shop(shop, Variant(objective="makespan"))) == 2 + 5 + 6 + 1
+    assert strong_bound(Shop(shop, Variant(setups="anticipatory"))) == 5 + 4 + 6 + 1
+    assert strong_bound(Shop(shop, Variant(robot=True))) == 8 * 3 + 2  # eight moves, and twice back to the input
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_least_round_is_the_best_assignment(seed):
+    size = 1 + seed % 6
+    costs = np.random.default_rng(seed).integers(0, 12, (size, size))
+    assert least_round(costs) == min(costs[range(size), columns].sum() for columns in permutations(range(size)))
+
+
+def test_no_candidate_period_lies_between_neighbours():
+    shop = Shop(*tiny_shop(0)[:1], Variant())
+    periods, rng = Periods(shop, Fraction(shop.horizon, 7)), random.Random(0)
+    candidates = sorted({Fraction(p, q) for q in range(1, 8) for p in range(q, 9 * q)})
+    for at in rng.sample(range(1, len(candidates) - 1), 50):
+        below, value, above = candidates[at - 1 : at + 2]
+        assert (periods.below(value), periods.above(value)) == (below, above)
+        assert value < periods.just_above(value) < above
+
+
+def has_a_serial_plan(seed):
+    run = fresh_run(*tiny_shop(seed, extra_operations=8))
+    return run.bound > 0 and not run.shop.variant.whole_times and isinstance(run.offer(serial_plan(run.shop)), Timing)
+
+
+@pytest.mark.parametrize("seed", list(filter(has_a_serial_plan, seeds(120))))
+def test_the_reinsertion_search_never_takes_a_schedule_for_better_than_it_is(seed):
+    run = fresh_run(*tiny_shop(seed, extra_operations=8))
+    run.offer(serial_plan(run.shop))
+    annealer = Annealer(run, seed)
+    for _ in range(8):
+        annealer.advance()
+    inserter = annealer.inserter
+    timing = time_plan(run.network, inserter.best_plan())
+    assert annealer.ready and isinstance(timing, Timing)
+    assert timing.value <= Fraction(int(inserter.number[reinsert.BEST]), inserter.unit)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_tabu_search_values_its_schedules_exactly(seed):
+    sizes = {"min_time": 1, "max_time": 3} if seed % 2 else {}
+    shop = generate("quinton", seed, operations=40, **sizes) if seed % 3 else generate("naderi-small", seed, jobs=9)
+    run = fresh_run(shop, variant_of(shop, objective="makespan"))
+    breeder, values = Breeder(run, seed, []), []
+    for _ in range(15):
+        breeder.advance()
+        values.append(breeder.state.number[tabu.BEST])
+    assert run.best.value == min(values)
