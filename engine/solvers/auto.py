@@ -12,6 +12,7 @@ from engine.solvers.reinsert.annealer import Annealer
 from engine.solvers.relaxation import Relaxation, relaxations
 from engine.solvers.restriction import Once, Restriction
 from engine.solvers.run import Run, Settings
+from engine.solvers.search.repairer import Repairer
 from engine.solvers.search.team import Member, Raiser, Team
 from engine.solvers.serial import pipelined_plan, serial_plan
 from engine.solvers.shape import cycles_are_apart
@@ -73,6 +74,7 @@ def _exact_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
     tactics += [Tactic(partial(Member, team, seed), lambda: share * team.ready) for seed in seeds[1:]]
     if run.shop.monotone:
         tactics.append(Tactic(partial(Raiser, team, seeds[0]), lambda: 0.05 * team.ready))
+    tactics.append(Tactic(partial(Repairer, team, seeds[0]), lambda: (share + 0.5) * team.promise_of_repairs()))
     for instance, variant in relaxations(run.shop):
         tactics.append(Tactic(partial(Relaxation, run, instance, variant, _portfolio), lambda: 0.3 * share))
     return tactics

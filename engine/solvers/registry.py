@@ -11,8 +11,8 @@ _OWN = [
         "auto",
         True,
         "The fastest: a compiled search that takes every variant and proves its result.",
-        method="It fixes the cycle time just below the best one known and searches the machine and robot orders, "
-        "learning from each dead end. A schedule lowers the cycle time again; finding none proves the last one best.",
+        method="Local searches move parts about to find good schedules. Beside them, an exact search tries all orders "
+        "for a cycle just below the best one, and learns from each dead end. Finding none proves the best optimal.",
         use="Use it unless you want to study a particular method.",
         source="Rondo's own, on the event graph of Hanen (1994).",
     ),

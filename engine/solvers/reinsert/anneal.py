@@ -9,6 +9,11 @@ from engine.solvers.reinsert.place import draw, place
 from engine.solvers.reinsert.rings import link, unlink
 from engine.solvers.reinsert.state import Longs, State
 
+SKIP, JUMP = 0.3, 0.2
+"""The chances that the choice of parts to take out passes over a neighbour, or goes on somewhere else."""
+BLINK = 0.03
+"""The chance that a possible place is overlooked, which varies where a part ends up."""
+
 
 @inner
 def _is_placed(state: State, part: int) -> bool:
@@ -118,9 +123,9 @@ def _choose_parts(state: State, count: int) -> int:
             if chosen == count:
                 break
         use = rings.ring[use, s.NEXT]
-        while draw(state.graph) < state.knobs[3]:
+        while draw(state.graph) < SKIP:
             use = rings.ring[use, s.NEXT]
-        if draw(state.graph) < state.knobs[4]:
+        if draw(state.graph) < JUMP:
             use = int(draw(state.graph) * state.graph.number[s.OPERATIONS])
     return chosen
 
@@ -150,19 +155,15 @@ def anneal(state: State, temperature: float, work: int, effort: int) -> None:
     graph, search, number = state.graph, state.search, state.graph.number
     end = number[s.WORK] + work
     while number[s.WORK] < end and number[s.BEST] > number[s.LEAST]:
-        number[s.MOVES] += 1
         period = number[s.VALUE] + int(-temperature * math.log(draw(graph))) // number[s.GRAIN] * number[s.GRAIN]
-        count = _choose_parts(state, int(state.knobs[0] + draw(graph) * state.knobs[1]))
+        count = _choose_parts(state, int(1.5 + 2 * draw(graph)))
         noted = 0
         for at in range(count):
             noted = _take_out(state, search.taken[at], noted)
         fits = _earliest(state, period)
         for at in range(count):
-            fits = fits and _insert(state, search.taken[at], effort, effort, state.knobs[2])
-        before = number[s.VALUE]
+            fits = fits and _insert(state, search.taken[at], effort, effort, BLINK)
         if fits and _adopt(state, number[s.VALUE] - number[s.VALUE] // 32):
-            number[24] += 1
-            number[25] += before != number[s.VALUE]
             continue
         for at in range(count):
             _take_out(state, search.taken[at], noted)

@@ -20,8 +20,8 @@ OFF = -(2**60)
 
 # Places in `Graph.number`.
 EVENTS, OPERATIONS, PERIOD, ORIGIN, BEGIN, FINISH, WORK, RANDOM, STAMP, LOGGED, DEFERRED = range(11)
-OPEN_RINGS, ONE_PASS, LAZY, DOMINANCE, TIED, STRICT, GRAIN, LEAST, VALUE, BEST, MOVES = range(11, 22)
-NUMBERS = 32
+OPEN_RINGS, ONE_PASS, LAZY, DOMINANCE, TIED, STRICT, GRAIN, LEAST, VALUE, BEST = range(11, 21)
+NUMBERS = 21
 
 # Columns of `Rings.uses`: events, slots and relaxed times, which never change. BEFORE and AFTER are the
 # operations at the ends of a move; BEFORE of an operation is the move that brings its part.
@@ -99,4 +99,3 @@ class State(NamedTuple):
     rings: Rings
     sweep: Sweep
     search: Search
-    knobs: Floats

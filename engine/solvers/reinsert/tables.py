@@ -149,8 +149,7 @@ def allocate(network: Network, seed: int) -> s.State:
             _BLANKS[network] = _blank(network)
     events, (graph, rings) = len(network.events), deepcopy(_BLANKS[network])
     graph.number[s.RANDOM] = np.random.default_rng(seed).integers(2**62)
-    knobs = np.array([1.5, 2, 0.03, 0.3, 0.2, 1, 1, 0])
-    return s.State(graph, rings, _sweep(events), _search(network.shop, events, len(rings.uses)), knobs)
+    return s.State(graph, rings, _sweep(events), _search(network.shop, events, len(rings.uses)))
 
 
 def _blank(network: Network) -> tuple[s.Graph, s.Rings]:

@@ -131,7 +131,6 @@ def _choices(formula: Formula, seed: int) -> s.Choices:
         place=_ints(variables),
         open=np.array(formula.decidable, np.int8),
         phase=np.zeros(variables, np.int8),
-        guide=np.zeros(variables, np.int8),
     )
 
 

@@ -17,7 +17,6 @@ from engine.solvers.search.state import (
     FLOOR,
     FLOORS_SEEN,
     GLUE,
-    GUIDED,
     HEADER,
     HEAP,
     LEARNT,
@@ -188,4 +187,4 @@ def search(state: State, steps: int) -> int:
             return SOLVED
         tally[DECISIONS] += 1
         open_level(state)
-        assign(trail, 2 * variable + (choices.guide if tally[GUIDED] else choices.phase)[variable], DECIDED, 0)
+        assign(trail, 2 * variable + choices.phase[variable], DECIDED, 0)

@@ -35,7 +35,7 @@ class Prover:
         run, solver = self.run, self.solver
         if (best := run.best) is not self.known and best is not None:
             self.known = best
-            solver.state.choices.guide[:] = solver.state.choices.phase[:] = phases_of(self.encoding, best)
+            solver.state.choices.phase[:] = phases_of(self.encoding, best)
             self._lower(self.periods.below(best.value))
         elif solver.period < 0:
             self._lower(Fraction(run.shop.horizon))

@@ -16,12 +16,17 @@ from engine.solvers.search.solver import Solver
 
 SHARED_GLUE = 8
 MAILBOX = 200
+EASY = 2000
+"""Repairs begin after so many conflicts, by which time an easy shop is proved."""
+FADE = 150
+"""So many repairs without a gain halve their share of the time."""
 
 
 class Team:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.mailboxes: list[deque[Batch]] = []
+        self.vain_repairs = 0
         self._encoding: Encoding | None = None
         self._too_large = False
         self._lock = threading.Lock()
@@ -43,6 +48,12 @@ class Team:
         if self._encoding is None:
             raise RetireError
         return self._encoding
+
+    def promise_of_repairs(self) -> float:
+        """From 0 to 1."""
+        if self.run.best is None or self.run.statistics.get("conflicts", 0) < EASY:
+            return 0
+        return 1 / (1 + self.vain_repairs / FADE)
 
     def conflicts_per_step(self) -> int:
         return max(30, min(500, 5_000_000 // self.encoding.formula.nodes**2))
