@@ -59,7 +59,7 @@ def cycle_ratio(table: ArcTable, at_least: Fraction = Fraction(0), whole: bool =
     ceiling, steps = math.inf, 0
     while True:
         steps += 1
-        leap = math.floor(min(4 * value, (value + ceiling) / 2)) if steps > 4 and steps % 3 else 0
+        leap = math.floor(min(4 * float(value), (value + ceiling) / 2)) if steps > 4 and steps % 3 else 0
         trial, times = max(value, Fraction(leap)), np.zeros(table.events, np.int64)
         circuit = positive_circuit(table.tail, table.head, table.weights(trial), times)
         delay, height = int(table.delay[circuit].sum()), int(table.height[circuit].sum())

@@ -6,6 +6,7 @@ from functools import partial
 
 from engine.model import Instance, Job, Operation, Variant
 from engine.model.shop import Shop
+from engine.solvers import assignment
 from engine.solvers.bounds import strong_bound
 from engine.solvers.portfolio import Portfolio, Searcher, Tactic
 from engine.solvers.reinsert.annealer import Annealer
@@ -27,7 +28,10 @@ LONG_QUEUE = 12
 
 
 def search(run: Run) -> None:
-    _portfolio(run).play()
+    portfolio = _portfolio(run)
+    if assignment.takes(run.shop):
+        portfolio.tactics.append(Tactic(partial(assignment.Assigner, run), lambda: 0.8 * assignment.is_due(run)))
+    portfolio.play()
 
 
 def _portfolio(run: Run) -> Portfolio:
@@ -42,14 +46,19 @@ def _portfolio(run: Run) -> Portfolio:
         run.raise_bound(strong_bound(shop))
     if run.over:
         return Portfolio(run, [])
+    return Portfolio(run, _tactics(run))
+
+
+def _tactics(run: Run) -> list[Tactic]:
+    shop = run.shop
     seeds = [run.settings.seed * 1009 + number for number in range(run.settings.workers)]
     queues = [len(uses) for uses in shop.candidates]
     pairs = sum(count * count for count in [*queues, len(shop.move_part)]) // 2
     if len(run.network.events) > MOST_EVENTS or pairs > MOST_PAIRS:
-        return Portfolio(run, _local_tactics(run, seeds, 1))
+        return _local_tactics(run, seeds, 1)
     if sum(count * count for count in queues) > LONG_QUEUE * sum(queues):
-        return Portfolio(run, [*_local_tactics(run, seeds, 1), *_exact_tactics(run, seeds[:1], 0.2)])
-    return Portfolio(run, [*_local_tactics(run, seeds[:1], 0.4), *_exact_tactics(run, seeds, 1)])
+        return [*_local_tactics(run, seeds, 1), *_exact_tactics(run, seeds[:1], 0.2)]
+    return [*_local_tactics(run, seeds[:1], 0.4), *_exact_tactics(run, seeds, 1)]
 
 
 def _local_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:

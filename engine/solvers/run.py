@@ -84,7 +84,7 @@ class Run:
         if len(self.network.events) < 2000 or self.settings.iterations is not None:
             return True
         rested = self.seconds - self._offered_at > 5e-5 * len(self.network.events)
-        return rested or value <= max(self.bound, 0.9 * self.best.value) or self.remaining < 0.1 or self.stopped
+        return rested or value <= max(self.bound, self.best.value * 9 / 10) or self.remaining < 0.1 or self.stopped
 
     def offer(self, plan: Plan) -> Timing | Conflict:
         """Time a plan exactly, and keep it if it is the best so far."""

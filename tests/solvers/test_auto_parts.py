@@ -10,15 +10,17 @@ import pytest
 from brute_force import optimum
 from tiny_shops import seeds, tiny_shop
 
-from engine import Instance, Job, Operation, Robot, Variant, generate, variant_of
+from engine import Instance, Job, Operation, Robot, Variant, generate, solve, variant_of
 from engine.graph import Timing, time_plan
 from engine.model.shop import Shop
+from engine.solvers import assignment
 from engine.solvers.bounds import least_round, plain_bound, strong_bound
 from engine.solvers.infeasibility import evident_conflict
 from engine.solvers.reinsert import state as reinsert
 from engine.solvers.reinsert.annealer import Annealer
 from engine.solvers.run import Run, Settings
 from engine.solvers.search.periods import Periods
+from engine.solvers.search.repairer import Repairer
 from engine.solvers.search.team import Member, Raiser, Team
 from engine.solvers.serial import serial_plan
 from engine.solvers.tabu import state as tabu
@@ -122,3 +124,37 @@ def test_the_tabu_search_values_its_schedules_exactly(seed):
         breeder.advance()
         values.append(breeder.state.number[tabu.BEST])
     assert run.best.value == min(values)
+
+
+@pytest.mark.parametrize("seed", list(filter(has_a_serial_plan, seeds(40))))
+def test_repairs_prove_nothing_whatever_the_rules(seed):
+    run = fresh_run(*tiny_shop(seed, extra_operations=8))
+    bound, repairer = run.bound, Repairer(Team(run), seed)
+    first = run.offer(serial_plan(run.shop))
+    for _ in range(40):
+        repairer.advance()
+    assert run.bound == bound <= run.best.value <= first.value
+
+
+def test_repairs_alone_reach_the_optimum_of_a_robot_cell():
+    shop = generate("groenemeyer", 1, jobs=4, machines=4)
+    variant = variant_of(shop, height=2)
+    run = fresh_run(shop, variant)
+    run.offer(serial_plan(run.shop))
+    repairer = Repairer(Team(run), 0)
+    for _ in range(200):
+        repairer.advance()
+    assert run.shop.units(run.best.value) == solve(shop, variant).value
+
+
+def test_cp_sat_goes_on_from_the_best_schedule_to_a_proof():
+    shop = generate("quinton", 0)
+    variant = variant_of(shop, height=1)
+    run = Run(Shop(shop, variant), Settings(600))
+    run.offer(serial_plan(run.shop))
+    assigner = assignment.Assigner(run)
+    while not run.over:
+        assigner.advance()
+    assert assignment.takes(run.shop) and run.proved
+    assert run.shop.units(run.best.value) == solve(shop, variant, iterations=10**6).value
+    assert not assignment.takes(Shop(shop, variant_of(shop, height=2)))

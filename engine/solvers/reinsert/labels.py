@@ -35,9 +35,9 @@ def sort_events(graph: Graph, sweep: Sweep) -> None:
     for bucket in range(events):
         buckets[bucket + 1] += buckets[bucket]
     for event in range(events):
-        bucket = np.uint32(key[event])
-        order[buckets[bucket]] = event
-        buckets[bucket] += 1
+        home = np.uint32(key[event])
+        order[buckets[home]] = event
+        buckets[home] += 1
     for place in range(1, events):
         event, at = order[place], place
         while at > max(0, place - 2 * NEAR) and key[order[at - 1]] > key[event]:

@@ -44,8 +44,8 @@ class _Slots:
         order = np.argsort(rows[:, 0], kind="stable")
         final = np.argsort(order)
         owner, to, delay, height, twin = rows[order].T.copy()
-        first = np.searchsorted(owner, np.arange(2 * self.events + 1))
-        first, to, owner, twin = (column.astype(np.uint32) for column in (first, to, owner.clip(0), final[twin]))
+        first = np.searchsorted(owner, np.arange(2 * self.events + 1)).astype(np.uint32)
+        to, owner, twin = (column.astype(np.uint32) for column in (to, owner.clip(0), final[twin]))
         number, label = np.zeros(s.NUMBERS, np.int64), np.zeros(2 * self.events, np.int64)
         return s.Graph(number, label, first, to, delay.copy(), delay, height, owner, twin, part_of), final
 

@@ -104,12 +104,11 @@ def _member(makespan: int, order: s.Indices, done: s.Longs, option: s.Indices) -
 
 def _allocate(shop: Shop) -> s.State:
     count = len(shop.times)
-    before, after = np.arange(-1, count), np.arange(1, count + 2)
+    before, after = np.arange(-1, count).astype(np.uint32), np.arange(1, count + 2, dtype=np.uint32)
     before[[count, *(part.operations[0] for part in shop.parts)]] = count
     after[[count, *(part.operations[-1] for part in shop.parts)]] = count
     options = np.array([way for times in shop.times for way in sorted(times.items(), key=lambda way: way[1])], np.int64)
-    first = np.array([0, *accumulate(map(len, shop.times))])
-    before, after, first, machine = (column.astype(np.uint32) for column in (before, after, first, options[:, 0]))
+    first = np.array([0, *accumulate(map(len, shop.times))], np.uint32)
 
     def indices(size: int = count + 1) -> s.Indices:
         return np.full(size, count, np.uint32)
@@ -119,7 +118,7 @@ def _allocate(shop: Shop) -> s.State:
 
     return s.State(
         number=longs(7),
-        routes=s.Routes(before, after, first, machine, options[:, 1].copy()),
+        routes=s.Routes(before, after, first, options[:, 0].astype(np.uint32), options[:, 1].copy()),
         orders=s.Orders(
             option=indices(),
             time=longs(count + 1),
