@@ -3,6 +3,7 @@
 python run.py [OPTION ...]       open the dashboard; options go to Streamlit, as in --server.port 8600
 python run.py test [OPTION ...]  run the tests; options go to pytest
 python run.py setup              only set up, the test tools included
+python run.py install            as setup, but leave the solvers to be compiled at the next start
 """
 
 # This file uses the standard library alone, and an old Python can read it far enough to be told that it is too old.
@@ -20,6 +21,7 @@ VENV = ROOT / ".venv"
 WINDOWS = os.name == "nt"
 PYTHON = str(VENV / "Scripts" / "python.exe" if WINDOWS else VENV / "bin" / "python")
 OLDEST_PYTHON = (3, 11)
+COMMANDS = ("test", "setup", "install")
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -27,21 +29,21 @@ def main(arguments: Sequence[str]) -> int:
     if command in ("-h", "--help"):
         print(__doc__)
         return 0
-    if command and command not in ("test", "setup") and not command.startswith("-"):
+    if command and command not in COMMANDS and not command.startswith("-"):
         print(f"There is no command {command!r}.\n\n{__doc__}", file=sys.stderr)
         return 2
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Rondo needs Python 3.11 or newer, and this is {sys.version.split()[0]}. See https://www.python.org")
     os.chdir(ROOT)
-    set_up(test_tools=command in ("test", "setup"))
-    if command == "setup":
+    set_up(test_tools=command in COMMANDS, solvers=command != "install")
+    if command in ("setup", "install"):
         return 0
     if command == "test":
         return hand_over([PYTHON, "-m", "pytest", *arguments[1:]])
     return hand_over([PYTHON, "-m", "streamlit", "run", "app.py", *arguments])
 
 
-def set_up(test_tools: bool) -> None:
+def set_up(test_tools: bool, solvers: bool) -> None:
     """Do what is left to do. A step that failed or was interrupted is taken up again at the next start."""
     if not succeeds(f"import sys; sys.exit(sys.version_info < {OLDEST_PYTHON})"):
         step(
@@ -53,7 +55,8 @@ def set_up(test_tools: bool) -> None:
     install("libraries", [runtime])
     if test_tools:
         install("test tools", [runtime, ROOT / "requirements-dask.txt", ROOT / "requirements-dev.txt"])
-    compile_solvers([runtime, *sorted((ROOT / "engine").rglob("*.py"))])
+    if solvers:
+        compile_solvers([runtime, *sorted((ROOT / "engine").rglob("*.py"))])
 
 
 def install(what: str, requirements: Sequence[Path]) -> None:

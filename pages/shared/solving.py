@@ -27,16 +27,10 @@ def solved_result(workspace: Workspace) -> Result | None:
         _live(workspace.solving)
     if workspace.solving or workspace.answer is None:
         return None
-    if workspace.stale:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(
-                "This result is stale: the shop or its settings have changed since it was found.",
-                icon=":material/history:",
-            )
-            if st.button("Solve again", type="primary"):
-                workspace.solve()
-                st.rerun()
-    _explain(workspace.answer)
+    with st.container():  # there with or without notices, so that what follows is redrawn in place
+        if workspace.stale:
+            _offer_to_solve_again(workspace)
+        _explain(workspace.answer)
     result = workspace.answer.result
     return result if result and result.schedule else None
 
@@ -66,6 +60,17 @@ def _live(ticket: Ticket) -> None:
         best.metric(f"Best {value_name(case.variant).lower()} so far", value, border=True)
         hint = "No schedule can be shorter than this."
         bound.metric("Bound", plain(duration(progress.lower_bound, unit)), help=hint, border=True)
+
+
+def _offer_to_solve_again(workspace: Workspace) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(
+            "This result is stale: the shop or its settings have changed since it was found.",
+            icon=":material/history:",
+        )
+        if st.button("Solve again", type="primary"):
+            workspace.solve()
+            st.rerun()
 
 
 def _explain(answer: Answer) -> None:

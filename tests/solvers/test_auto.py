@@ -23,7 +23,7 @@ def first_value(result):
 @pytest.mark.parametrize(
     ("recipe", "sizes", "rules"),
     [
-        ("elmi", {"jobs": 7, "machines": 9}, {}),
+        ("elmi", {"jobs": 9, "machines": 9}, {}),
         ("taillard", {"jobs": 12, "machines": 12}, {"objective": "makespan"}),
         ("groenemeyer", {"jobs": 9, "machines": 6}, {}),
     ],
