@@ -9,7 +9,7 @@ from engine.model.shop import Shop
 from engine.solvers import assignment
 from engine.solvers.bounds import strong_bound
 from engine.solvers.portfolio import Portfolio, Searcher, Tactic
-from engine.solvers.reinsert.annealer import Annealer
+from engine.solvers.reinsert.annealer import Annealer, Sprinter
 from engine.solvers.relaxation import Relaxation, relaxations
 from engine.solvers.restriction import Once, Restriction
 from engine.solvers.run import Run, Settings
@@ -25,6 +25,9 @@ MOST_PAIRS = 40_000
 """The exact search takes no part above these."""
 LONG_QUEUE = 12
 """With more operations than this on a typical machine, a search seldom ends in a proof."""
+FEW_EVENTS = 300
+OPENING_TURNS = 20
+"""On a shop of few events, one prover has so many turns to itself, after a short local search."""
 
 
 def search(run: Run) -> None:
@@ -44,21 +47,23 @@ def _portfolio(run: Run) -> Portfolio:
         run.offer(serial_plan(shop))
     if not run.over:
         run.raise_bound(strong_bound(shop))
-    if run.over:
-        return Portfolio(run, [])
-    return Portfolio(run, _tactics(run))
+    return Portfolio(run, []) if run.over else _by_size(run)
 
 
-def _tactics(run: Run) -> list[Tactic]:
+def _by_size(run: Run) -> Portfolio:
     shop = run.shop
     seeds = [run.settings.seed * 1009 + number for number in range(run.settings.workers)]
     queues = [len(uses) for uses in shop.candidates]
     pairs = sum(count * count for count in [*queues, len(shop.move_part)]) // 2
     if len(run.network.events) > MOST_EVENTS or pairs > MOST_PAIRS:
-        return _local_tactics(run, seeds, 1)
+        return Portfolio(run, _local_tactics(run, seeds, 1))
     if sum(count * count for count in queues) > LONG_QUEUE * sum(queues):
-        return [*_local_tactics(run, seeds, 1), *_exact_tactics(run, seeds[:1], 0.2)]
-    return [*_local_tactics(run, seeds[:1], 0.4), *_exact_tactics(run, seeds, 1)]
+        return Portfolio(run, [*_local_tactics(run, seeds, 1), *_exact_tactics(run, seeds[:1], 0.2)])
+    local, exact = _local_tactics(run, seeds[:1], 0.4), _exact_tactics(run, seeds, 1)
+    if len(run.network.events) > FEW_EVENTS:
+        return Portfolio(run, [*local, *exact])
+    sprint = Tactic(partial(Sprinter, run, seeds[0]), lambda: 1)
+    return Portfolio(run, [sprint, *local, *exact], opening=[sprint, *exact[:1] * OPENING_TURNS])
 
 
 def _local_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:

@@ -33,16 +33,22 @@ class Portfolio:
     """The next turn goes to the free tactic that is furthest behind its share.
 
     Under an iteration limit, an iteration is a turn and all turns count the same, so one thread repeats exactly.
+    The turns of the `opening` come first, on one thread: on an easy shop, more would only contend for the GIL.
     """
 
-    def __init__(self, run: Run, tactics: Sequence[Tactic]) -> None:
-        self.run, self.tactics = run, list(tactics)
+    def __init__(self, run: Run, tactics: Sequence[Tactic], opening: Sequence[Tactic] = ()) -> None:
+        self.run, self.tactics, self.opening = run, list(tactics), opening
         self.turns, self.now = 0, 0.0
         self._lock = threading.Lock()
         self._failure: BaseException | None = None
 
     def play(self) -> None:
-        count = min(self.run.settings.workers, len(self.tactics))
+        for tactic in self.opening:
+            if tactic in self.tactics and self._in_play():
+                self.turns += 1
+                self._turn(tactic)
+                tactic.clock = 0
+        count = min(self.run.settings.workers, len(self.tactics)) if self._in_play() else 0
         threads = [threading.Thread(target=self._work, daemon=True) for _ in range(count - 1)]
         for thread in threads:
             thread.start()

@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import permutations
 
 import numpy as np
@@ -16,6 +16,7 @@ from engine.model.shop import Shop
 from engine.solvers import assignment
 from engine.solvers.bounds import least_round, plain_bound, strong_bound
 from engine.solvers.infeasibility import evident_conflict
+from engine.solvers.portfolio import Portfolio, RetireError, Tactic
 from engine.solvers.reinsert import state as reinsert
 from engine.solvers.reinsert.annealer import Annealer
 from engine.solvers.run import Run, Settings
@@ -158,3 +159,22 @@ def test_cp_sat_goes_on_from_the_best_schedule_to_a_proof():
     assert assignment.takes(run.shop) and run.proved
     assert run.shop.units(run.best.value) == solve(shop, variant, iterations=10**6).value
     assert not assignment.takes(Shop(shop, variant_of(shop, height=2)))
+
+
+def test_the_opening_comes_first_and_skips_a_tactic_that_has_retired():
+    turns = []
+
+    class Noting:
+        def __init__(self, name):
+            self.name = name
+
+        def advance(self):
+            turns.append(self.name)
+            if self.name == "once":
+                raise RetireError
+
+    shop = generate("elmi", 0, jobs=2, machines=3)
+    run = Run(Shop(shop, variant_of(shop)), Settings(time_limit=600, iterations=5))
+    other, once, main = (Tactic(partial(Noting, name), lambda: 1) for name in ("other", "once", "main"))
+    Portfolio(run, [other, once, main], opening=[once, once, main, main]).play()
+    assert turns == ["once", "main", "main", "other", "main"]

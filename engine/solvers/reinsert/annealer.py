@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.graph import Network, Timing
 from engine.model import Plan
+from engine.solvers.portfolio import RetireError
 from engine.solvers.reinsert import state as s
 from engine.solvers.reinsert.anneal import anneal, build
 from engine.solvers.reinsert.plans import links_of, plan_of
@@ -19,6 +20,8 @@ STEP = 1_000_000
 """The work of one step, in labels pushed: about 20 ms."""
 FIRST_ROUND = 2_000
 """The work of the first round, for each event."""
+SPRINT, SPRINT_STAGES = 4_000, 4
+"""The work of a sprint, for each event, and its number of temperatures."""
 HEAT = {"buffered": (0.12, 0.01), "blocking": (0.35, 0.06)}
 """The temperature at the start and the end of a round, in mean processing times."""
 
@@ -94,14 +97,17 @@ class Annealer:
 
     def _cool(self) -> None:
         inserter, number = self.inserter, self.inserter.number
-        hot, cold = HEAT["buffered" if self.run.shop.variant.buffered else "blocking"]
         self.steps += 1
         work, before = min(STEP, self.round_length // 8, 20_000 * self.steps), int(number[s.WORK])
-        anneal(inserter.state, self.mean_time * hot * (cold / hot) ** self._progress(), work, inserter.effort)
+        anneal(inserter.state, self._temperature(self._progress()), work, inserter.effort)
         self.round_done += max(work, int(number[s.WORK]) - before)
         self._offer()
         if self._progress() >= 1:
             self._next_round()
+
+    def _temperature(self, progress: float) -> float:
+        hot, cold = HEAT["buffered" if self.run.shop.variant.buffered else "blocking"]
+        return float(self.mean_time * hot * (cold / hot) ** progress)
 
     def _offer(self) -> None:
         best = int(self.inserter.number[s.BEST])
@@ -133,3 +139,16 @@ class Annealer:
         inserter.begin(timing.plan, [], timing.value)
         inserter.state.sweep.times[:] = timing.times * (inserter.unit / timing.value.denominator)
         self.ready = bool(inserter.fill())
+
+
+class Sprinter(Annealer):
+    """One short round in a single turn. The exact search then starts with a smaller formula, close to the optimum."""
+
+    def advance(self) -> None:
+        super().advance()
+        if self.ready and not self.run.over:
+            work = SPRINT * len(self.run.network.events) // SPRINT_STAGES
+            for stage in range(SPRINT_STAGES):
+                anneal(self.inserter.state, self._temperature(stage / SPRINT_STAGES), work, self.inserter.effort)
+            self._offer()
+        raise RetireError

@@ -1,0 +1,37 @@
+"""What the solver benchmarks share: one run, and its cell in a table."""
+
+from typing import NamedTuple
+
+from engine import Instance, SolverError, Variant, solve
+
+
+class Outcome(NamedTuple):
+    value: float | None
+    proved: bool
+    seconds: float
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return "none found"
+        return f"{self.value:.6g}, proved in {self.seconds:.2f} s" if self.proved else f"{self.value:.6g}"
+
+
+def rules(variant: Variant) -> str:
+    words = [
+        "" if variant.cyclic else "makespan",
+        "robot" if variant.robot else "",
+        "" if variant.buffered else variant.buffers,
+        "" if variant.setups == "none" else variant.setups,
+        f"height {variant.height}" if variant.height else "",
+    ]
+    return ", ".join(filter(None, words))
+
+
+def ours(instance: Instance, variant: Variant, solver: str, seconds: float) -> Outcome | None:
+    try:
+        result = solve(instance, variant, solver=solver, time_limit=seconds)
+    except SolverError as error:
+        if "does not apply" not in str(error):
+            raise
+        return None
+    return Outcome(None if result.value is None else float(result.value), result.status == "optimal", result.seconds)
