@@ -17,8 +17,8 @@ SHOPS: list[tuple[str, dict[str, int], dict[str, Any]]] = [
     ("groenemeyer", {"jobs": 5, "machines": 4}, {"height": 2}),
     ("groenemeyer", {"jobs": 6, "machines": 5}, {"height": 1}),
     ("quinton", {"jobs": 3, "machines": 4}, {}),
-    ("taillard", {"jobs": 6, "machines": 6}, {"buffers": "blocking", "height": 1}),
-    ("taillard", {"jobs": 7, "machines": 7}, {"height": 2}),
+    ("taillard", {"jobs": 6, "machines": 6}, {"objective": "cycle-time", "buffers": "blocking", "height": 1}),
+    ("taillard", {"jobs": 7, "machines": 7}, {"objective": "cycle-time", "height": 2}),
     ("taillard", {"jobs": 8, "machines": 8}, {"objective": "makespan"}),
 ]
 

@@ -19,11 +19,11 @@ from engine import Instance, generate, load, solve, variant_of
 
 STOP_AFTER = 2.0
 SHOPS: list[tuple[str, dict[str, int], dict[str, Any]]] = [
-    ("taillard", {"jobs": 100, "machines": 20}, {"height": 2}),
-    ("taillard", {"jobs": 100, "machines": 20}, {"buffers": "blocking"}),
-    ("elmi", {"jobs": 100, "machines": 20}, {}),
-    ("groenemeyer", {"jobs": 100, "machines": 20}, {"height": 2}),
-    ("taillard", {"jobs": 200, "machines": 50}, {"buffers": "blocking"}),
+    ("taillard", {"jobs": 100, "machines": 20}, {"objective": "cycle-time", "height": 2}),
+    ("taillard", {"jobs": 100, "machines": 20}, {"objective": "cycle-time", "buffers": "blocking"}),
+    ("elmi", {"jobs": 50, "machines": 40}, {}),
+    ("groenemeyer", {"jobs": 50, "machines": 40}, {"height": 2}),
+    ("taillard", {"jobs": 200, "machines": 50}, {"objective": "cycle-time", "buffers": "blocking"}),
 ]
 
 
