@@ -1,5 +1,7 @@
 """The command line, as `rondo` or `python -m engine`."""
 
+import atexit
+import gc
 import io
 import os
 import re
@@ -37,6 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if words[0] == "dashboard":
             return run_dashboard(words[1:])
+        if arguments is None:
+            _collect_garbage_seldom()
         options = build_parser().parse_args(words)
         return int(COMMANDS[options.command](options))
     except RondoError as error:
@@ -47,3 +51,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python's last flush fails again
         return int(Exit.PIPE_CLOSED)
+
+
+def _collect_garbage_seldom() -> None:
+    """Walking Numba's many objects, as they load and again at exit, would be a fifth of a short run."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)

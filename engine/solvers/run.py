@@ -54,8 +54,8 @@ class Run:
 
     @property
     def remaining(self) -> float:
-        """Seconds left for searching. Timing and checking the result takes about 20 microseconds an event."""
-        return self.settings.time_limit - self.seconds - 2e-5 * len(self.network.events)
+        """Seconds left for searching. Timing and checking the result takes about 50 microseconds an event."""
+        return self.settings.time_limit - self.seconds - 5e-5 * len(self.network.events)
 
     @property
     def proved(self) -> bool:
