@@ -3,12 +3,11 @@
 import streamlit as st
 
 from engine.charts.gantt import GanttView, gantt_chart
-from engine.charts.shares import shares_chart
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import cycles_control, schedule_downloads, show_chart
 from pages.shared.rules import rule_controls, solver_controls
 from pages.shared.solving import solved_result
-from pages.shared.summary import show_flow_times, show_headline
+from pages.shared.summary import show_details, show_headline
 from pages.shared.text import sentence
 
 workspace = open_page("schedule")
@@ -35,11 +34,5 @@ with main:
             link_to("scenarios", "Try a change")
         with chart:
             show_chart(gantt_chart(result, GanttView(cycles)), "overview")
-        machines, parts = st.columns([2, 1], gap="medium")
-        with machines:
-            st.markdown("**Use of the machines**", help="A blocked machine holds a finished part that cannot go on.")
-            show_chart(shares_chart(result), "shares")
-        with parts:
-            st.markdown("**Flow times**", help="How long each part is in the shop.")
-            show_flow_times(result)
+        show_details(result)
         st.caption(" ".join([f"Found by {result.solver} in {result.seconds:.2f} s.", *map(sentence, result.notes)]))

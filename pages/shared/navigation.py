@@ -37,7 +37,10 @@ SECTIONS = {
 }
 """The menu. The pages of the section without a name are always in view."""
 PAGES = {name: page for pages in SECTIONS.values() for name, page in pages.items()}
-STYLE = "<style>.stMainBlockContainer { padding: 4rem clamp(1rem, 3vw, 3rem) 3rem }</style>"
+STYLE = """<style>
+.stMainBlockContainer { padding: 4rem clamp(1rem, 3vw, 3rem) 3rem }
+[data-testid=stMetricValue] { font-size: clamp(1.4rem, 2.5vw, 2.25rem) }
+</style>"""
 
 
 def page_file(name: str) -> str:

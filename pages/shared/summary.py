@@ -6,7 +6,12 @@ from engine import Result
 from engine.analysis.headline import headline
 from engine.analysis.metrics import metrics_of
 from engine.analysis.wording import part_names
+from engine.charts.shares import shares_chart
+from pages.shared.outputs import show_chart
 from pages.shared.text import plain
+
+MOST_UNFOLDED = 12
+"""With more machines, the details start folded away, and are drawn only when asked for."""
 
 
 def show_headline(result: Result) -> None:
@@ -18,7 +23,21 @@ def show_headline(result: Result) -> None:
             st.markdown(f":small[:{colour}[{plain(note)}]]")
 
 
-def show_flow_times(result: Result) -> None:
+def show_details(result: Result) -> None:
+    unfolded = len(result.instance.machines) <= MOST_UNFOLDED
+    fold = st.expander("Machines and parts in detail", unfolded, key=f"details-{unfolded}", on_change="rerun")
+    if not fold.open:
+        return
+    machines, parts = fold.columns([2, 1], gap="medium")
+    with machines:
+        st.markdown("**Use of the machines**", help="A blocked machine holds a finished part that cannot go on.")
+        show_chart(shares_chart(result), "shares")
+    with parts:
+        st.markdown("**Flow times**", help="How long each part is in the shop.")
+        _show_flow_times(result)
+
+
+def _show_flow_times(result: Result) -> None:
     names, flow_times = part_names(result.instance), metrics_of(result).flow_times
     table = {"Part": list(names.values()), "Flow time": [float(flow_times[part]) for part in names]}
     st.dataframe(table, hide_index=True, column_config={"Flow time": st.column_config.NumberColumn(format="%.6g")})
