@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.graph.paths import Ints
 from engine.model.shop import Shop
-from engine.solvers.gaps import direct_setups
+from engine.solvers.gaps import direct_setups, empties_first
 
 MOST_STOPS = 400
 """Setups and travel are left out of the load of a resource with more uses than this."""
@@ -88,8 +88,9 @@ def _robot_load(shop: Shop) -> Iterator[Fraction]:
         costs = np.array([onward[:, sources].min(axis=1) for sources, _ in places]).T.copy()
         for move in range(len(places) - 1):
             if (operation := shop.move_ends(move)[1]) is not None:  # the robot waits for the part that it brought
-                wait = min(shop.times[operation].values()) if not shop.variant.buffered else 0
-                costs[move, move + 1] = max(costs[move, move + 1], wait)
+                wait = min(shop.times[operation].values())
+                if not shop.variant.buffered and empties_first(shop, move + 1, move):
+                    costs[move, move + 1] = max(costs[move, move + 1], wait)
         yield Fraction(sum(least for least, _ in shop.carry_range) + _changeovers(shop, costs))
 
 

@@ -44,3 +44,8 @@ def least_travel(shop: Shop) -> Ints:
         if (shorter == travel).all():
             return travel
         travel = shorter
+
+
+def empties_first(shop: Shop, emptying: int, loading: int) -> bool:
+    """Whether one gripper fixes the order of these moves. Two that take no time can share an instant either way."""
+    return shop.carry_range[emptying][0] + shop.carry_range[loading][0] > 0

@@ -15,7 +15,7 @@ from engine.model.shop import Shop
 from engine.model.variant import CHOICES
 from engine.solvers.registry import SOLVERS
 
-HARD_SEEDS = [129, 227]  # swaps with a part's own next repetition, and in no time
+HARD_SEEDS = [129, 227, 20612]  # swaps with a part's own next repetition, in no time, and on the robot in no time
 CASES = {"auto": 100, "milp": 60, "cp-sat": 30}
 """How many shops a solver gets, if not 15."""
 

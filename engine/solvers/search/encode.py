@@ -9,7 +9,7 @@ from itertools import combinations, product
 import numpy as np
 
 from engine.graph import Arc, Kind, Network
-from engine.solvers.gaps import direct_setups, least_setups, least_travel
+from engine.solvers.gaps import direct_setups, empties_first, least_setups, least_travel
 from engine.solvers.search.anchors import Anchors
 from engine.solvers.search.formula import Formula, Gap, Load, Ordering
 from engine.solvers.search.nodes import merge_events
@@ -152,7 +152,9 @@ class Encoding:
             if network.loaded_setups and least[a][b] and shop.variant.blocking:
                 found.append(Gap(leave, network.leave[uses[b]], least[a][b] + shop.times[uses[b]][machine]))
             if network.one_gripper:
-                found.append(self._robot_gap(shop.move_into(uses[a]) + 1, shop.move_into(uses[b])))
+                emptying, loading = shop.move_into(uses[a]) + 1, shop.move_into(uses[b])
+                gap = self._robot_gap(emptying, loading)
+                found.append(gap if empties_first(shop, emptying, loading) else gap._replace(delay=0))
             return found
 
         def extras(a: int, b: int) -> Iterator[Extra]:
