@@ -2,12 +2,40 @@
 
 import os
 import shutil
+import time
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Error, Locator, LocatorAssertions, expect, sync_playwright
 from serving import PATIENCE, serving
 
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+ACTIONS = ("click", "fill", "press", "hover", "inner_text", "bounding_box", "set_input_files", "evaluate")
+LINGERING = 30
+"""Seconds for which a page's last run may still be in view beside its next."""
+
+
+def until_unambiguous(method):
+    def retried(*arguments, **options):
+        deadline = time.monotonic() + LINGERING
+        while True:
+            try:
+                return method(*arguments, **options)
+            except (AssertionError, Error) as error:
+                if "strict mode violation" not in str(error) or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.1)
+
+    return retried
+
+
+@pytest.fixture(autouse=True)
+def patience_with_doubles(monkeypatch):
+    """Playwright waits for a missing element, but gives up at once on two, as Streamlit shows during a rerun."""
+    for name in ACTIONS:
+        monkeypatch.setattr(Locator, name, until_unambiguous(getattr(Locator, name)))
+    for name in dir(LocatorAssertions):
+        if name.startswith(("to_", "not_to_")):
+            monkeypatch.setattr(LocatorAssertions, name, until_unambiguous(getattr(LocatorAssertions, name)))
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,7 @@ from engine.lessons import LESSONS
 
 
 def side(tab, name):
-    return tab.locator(f".st-key-side-{name}").first  # the side that it replaces may linger
+    return tab.locator(f".st-key-side-{name}")
 
 
 def floor(tab, selector):

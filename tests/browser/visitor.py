@@ -50,7 +50,7 @@ def enter(tab, label, number):
 
 def metric(tab, label):
     cards = tab.get_by_test_id("stMetric").filter(has=tab.get_by_text(label, exact=True))
-    return cards.get_by_test_id("stMetricValue").first  # the card that it replaces may linger
+    return cards.get_by_test_id("stMetricValue")
 
 
 def chart(tab, key):
