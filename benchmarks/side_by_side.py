@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine import Instance, SolverError, Variant, solve
+from engine import Instance, Variant, list_solvers, solve
 
 
 class Outcome(NamedTuple):
@@ -28,10 +28,7 @@ def rules(variant: Variant) -> str:
 
 
 def ours(instance: Instance, variant: Variant, solver: str, seconds: float) -> Outcome | None:
-    try:
-        result = solve(instance, variant, solver=solver, time_limit=seconds)
-    except SolverError as error:
-        if "does not apply" not in str(error):
-            raise
+    if not any(each.name == solver and each.applies for each in list_solvers(instance, variant)):
         return None
+    result = solve(instance, variant, solver=solver, time_limit=seconds)
     return Outcome(None if result.value is None else float(result.value), result.status == "optimal", result.seconds)

@@ -37,6 +37,10 @@ class Periods:
         steps = (largest - q0) // q1
         return min(Fraction(p1, q1), Fraction(p0 + steps * p1, q0 + steps * q1))
 
+    def to_search(self, candidate: Fraction, strict: bool) -> Fraction:
+        """The period at which to look for `candidate`. A formula with strict arcs needs one that no circuit meets."""
+        return self.just_above(candidate) if strict else candidate
+
     def just_above(self, candidate: Fraction) -> Fraction:
         """A period that admits the same plans as `candidate` and is the ratio of no circuit."""
         if self.whole:

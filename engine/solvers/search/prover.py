@@ -57,7 +57,7 @@ class Prover:
             self.run.prove_best()
         elif candidate < self.candidate:
             self.candidate = candidate
-            self.period = self.periods.just_above(candidate) if self.encoding.strict else candidate
+            self.period = self.periods.to_search(candidate, self.encoding.strict)
             self.solver.set_period(self.period)
 
 

@@ -66,7 +66,7 @@ class Repairer:
         self.budget = self.failures = 0
         self.phase, self.times = phases_of(self.encoding, timing), self.encoding.anchors.normal_form(timing)[0]
         self.candidate = self.periods.below(to_beat)
-        self.period = self.periods.just_above(self.candidate) if self.encoding.strict else self.candidate
+        self.period = self.periods.to_search(self.candidate, self.encoding.strict)
         self.solver.forget()
         self.solver.set_period(self.period)
 

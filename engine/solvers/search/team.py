@@ -119,5 +119,5 @@ class Raiser:
         if candidate > self.candidate:
             self.solver.forget()
         self.candidate = candidate
-        self.period = self.periods.just_above(candidate) if self.team.encoding.strict else candidate
+        self.period = self.periods.to_search(candidate, self.team.encoding.strict)
         self.solver.set_period(self.period)
