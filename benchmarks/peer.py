@@ -4,18 +4,18 @@ from itertools import pairwise
 
 import pyjobshop
 
-from engine.model.shop import Shop
-from engine.solvers.shape import cycles_are_apart
+from engine.model.problem import Problem
+from engine.solvers.core.shape import cycles_are_apart
 
 
-def takes(shop: Shop) -> bool:
+def takes(shop: Problem) -> bool:
     """A makespan, or a shop height of 1 that comes to the same, with unlimited buffers or plain blocking."""
     variant, windows = shop.variant, any(stay is not None for stay in shop.max_stay)
     extras = shop.has_setups or variant.robot or shop.links or windows
     return cycles_are_apart(shop) and variant.buffers in ("unlimited", "blocking") and not extras
 
 
-def solve(shop: Shop, seconds: float, workers: int) -> tuple[float | None, bool, float]:
+def solve(shop: Problem, seconds: float, workers: int) -> tuple[float | None, bool, float]:
     """The value, whether it is proved, and the seconds that the solver took."""
     model, blocking = pyjobshop.Model(), shop.variant.blocking
     machines = [model.add_machine() for _ in range(shop.machine_count)]

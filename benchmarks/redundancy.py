@@ -9,10 +9,10 @@ from itertools import product
 from statistics import mean
 
 from engine import Variant, generate
-from engine.model.shop import Shop
-from engine.solvers.published.naderi.insertion import Tally, inserted, longest_first, prepare
+from engine.model.problem import Problem
+from engine.solvers.core.run import Run, Settings
+from engine.solvers.published.naderi.insertion import Counters, inserted, longest_first, prepare
 from engine.solvers.published.naderi.sequences import routes_of
-from engine.solvers.run import Run, Settings
 
 SIZES = list(product((10, 20, 30, 40, 50), (5, 10)))
 PAPER = (78.13, 88.21, 79.58, 89.07, 79.67, 89.49, 79.69, 89.65, 79.59, 89.70)
@@ -21,13 +21,13 @@ PAPER = (78.13, 88.21, 79.58, 89.07, 79.67, 89.49, 79.69, 89.65, 79.59, 89.70)
 
 def measure(jobs: int, machines: int, seed: int) -> tuple[float, float, float]:
     """The share skipped, and the heuristic's own processor seconds with and without the theorems."""
-    shop = Shop(generate("naderi-large", seed, jobs=jobs, machines=machines), Variant(objective="makespan"))
-    run, routes, tally = Run(shop, Settings(time_limit=3600)), routes_of(shop), Tally()
+    shop = Problem(generate("naderi-large", seed, jobs=jobs, machines=machines), Variant(objective="makespan"))
+    run, routes, counters = Run(shop, Settings(time_limit=3600)), routes_of(shop), Counters()
     started = time.process_time()
-    sequence = inserted(run, routes, longest_first(routes), True, tally)
+    sequence = inserted(run, routes, longest_first(routes), True, counters)
     between = time.process_time()
-    assert (sequence == inserted(run, routes, longest_first(routes), False, Tally())).all()
-    return tally.skipped / tally.tried, between - started, time.process_time() - between
+    assert (sequence == inserted(run, routes, longest_first(routes), False, Counters())).all()
+    return counters.skipped / counters.tried, between - started, time.process_time() - between
 
 
 def main() -> None:

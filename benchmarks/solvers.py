@@ -12,7 +12,7 @@ from typing import Any
 from benchmarks import peer
 from benchmarks.side_by_side import Outcome, ours, rules
 from engine import Instance, Variant, generate, load, variant_of
-from engine.solvers.solve import core_count, valid_shop
+from engine.solvers.solve import core_count, valid_problem
 
 GENERATED: list[tuple[str, dict[str, int], dict[str, Any]]] = [
     ("elmi", {"jobs": 4, "machines": 12}, {}),
@@ -55,7 +55,7 @@ def main() -> None:
     for name, instance, variant in shops(arguments.public, arguments.seed):
         if arguments.only in name:
             auto, milp = (ours(instance, variant, solver, seconds) for solver in ("auto", "milp"))
-            shop = valid_shop(instance, variant)
+            shop = valid_problem(instance, variant)
             theirs = Outcome(*peer.solve(shop, seconds, core_count())) if peer.takes(shop) else None
             print(
                 "|", " | ".join([name, rules(variant), *(str(x or "–") for x in (auto, milp, theirs))]), "|", flush=True

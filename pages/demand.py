@@ -6,14 +6,14 @@ from itertools import accumulate
 import streamlit as st
 
 from engine.analysis.demand import production, repeated
-from engine.analysis.wording import counted, duration, number
 from engine.charts.demand import demand_chart
 from engine.exports.clock import seconds_in
+from engine.model.wording import counted, duration, number
 from pages.shared.insight import refusals, remembered, show_cards, show_table, with_unit
 from pages.shared.navigation import open_page
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.solving import required_result
-from pages.shared.state import kept
+from pages.shared.state import bound_widget
 from pages.shared.text import plain
 
 MOST_SETS = 1_000_000
@@ -27,19 +27,21 @@ seconds = seconds_in(unit)
 
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     hint = "How many times the shop is to make its part set."
-    sets = kept(st.number_input, view, "sets", "Part sets", 1, MOST_SETS, initial=20, help=hint, width=170)
+    sets = bound_widget(st.number_input, view, "sets", "Part sets", 1, MOST_SETS, initial=20, help=hint, width=170)
     options = {
         "format": "%g",
         "help": "The working time in one shift. Work goes on where the shift before stopped.",
         "width": 170,
     }
     if seconds:
-        hours = kept(st.number_input, view, "shift-hours", "Shift (hours)", 0.01, 1e4, initial=8.0, step=0.5, **options)
+        hours = bound_widget(
+            st.number_input, view, "shift-hours", "Shift (hours)", 0.01, 1e4, initial=8.0, step=0.5, **options
+        )
         shift = Fraction(str(hours)) * HOUR / seconds
     else:
         label = f"Shift ({plain(unit) or 'time units'})"
         shift = Fraction(
-            str(kept(st.number_input, view, "shift", label, 0.01, 1e12, initial=480.0, step=10.0, **options))
+            str(bound_widget(st.number_input, view, "shift", label, 0.01, 1e12, initial=480.0, step=10.0, **options))
         )
 
 with refusals():

@@ -5,10 +5,10 @@ import time
 import streamlit as st
 
 from engine import InputError
-from engine.analysis.wording import counted
 from engine.editing import TABLES, blank_shop, names_in, remove_job, rename
 from engine.model.validate import unused_data, variant_faults
-from pages.shared.grids import edit_table, point_at
+from engine.model.wording import counted
+from pages.edit_parts.grids import edit_table, point_at
 from pages.shared.navigation import open_page, page_file
 from pages.shared.text import sentence, show_faults
 

@@ -10,10 +10,10 @@ from engine.exports import Table, html_report, tradeoff_table, workbook
 from engine.exports.csv_text import check_export, schedule_sample
 from engine.exports.excel import most_workbook_cycles
 from engine.exports.tables import points_beside
-from pages.shared.export_style import clock_controls, csv_controls
+from pages.export_parts.picture import picture_button
+from pages.export_parts.style import clock_controls, csv_controls
 from pages.shared.navigation import open_page
 from pages.shared.outputs import csv_style, cycles_control, download, schedule_downloads, show_chart, table_download
-from pages.shared.picture import picture_button
 from pages.shared.solving import required_result
 from pages.shared.switches import switch
 from pages.shared.text import sentence

@@ -5,9 +5,9 @@ import streamlit as st
 from engine import InputError
 from engine.analysis.metrics import schedule_of
 from engine.charts.floor import floor_scene
+from pages.floor_parts.player import show_floor
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import cycles_control
-from pages.shared.player import show_floor
 from pages.shared.solving import required_result
 from pages.shared.switches import start_up_control
 from pages.shared.text import sentence

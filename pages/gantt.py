@@ -7,7 +7,7 @@ from engine.charts.window import window_of
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import cycles_control, schedule_downloads, show_chart
 from pages.shared.solving import required_result
-from pages.shared.state import kept
+from pages.shared.state import bound_widget
 from pages.shared.switches import start_up_control, switch
 
 ROWS = {"machine": "By machine", "job": "By job"}
@@ -26,10 +26,12 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
             view["follow"] = "All"
         hint = "Trace one part set through the cycles, and fade the others."
         follow = repetitions.get(
-            kept(st.selectbox, view, "follow", "Follow a repetition", ["All", *repetitions], help=hint, width=170)
+            bound_widget(
+                st.selectbox, view, "follow", "Follow a repetition", ["All", *repetitions], help=hint, width=170
+            )
         )
     hint = "Mark the operations and moves on the critical circuit, which set the pace."
-    critical = kept(st.toggle, view, "critical", "Highlight critical operations", initial=False, help=hint)
+    critical = bound_widget(st.toggle, view, "critical", "Highlight critical operations", initial=False, help=hint)
 
 show_chart(gantt_chart(result, GanttView(cycles, by, start_up, follow, critical)), "gantt")
 numbering = (

@@ -4,13 +4,13 @@ import streamlit as st
 
 from engine.analysis.circuit import circuit_of
 from engine.analysis.event_graph import around_circuit, event_graph, graphml
-from engine.analysis.wording import counted, duration
 from engine.charts.event_graph import event_graph_chart
 from engine.graph import timing_of
+from engine.model.wording import counted, duration
 from pages.shared.navigation import open_page
 from pages.shared.outputs import download, show_chart
 from pages.shared.solving import required_result
-from pages.shared.state import kept
+from pages.shared.state import bound_widget
 from pages.shared.text import plain
 
 MOST_EVENTS = 80  # a larger graph is drawn only around its circuit
@@ -35,7 +35,9 @@ with drawing:
             shown = shown.subgraph(arc.tail for arc in timing.circuit[:MOST_ON_CIRCUIT])
             extent = "a stretch of the circuit"
         st.caption(f"This is {extent}: {len(shown)} of {len(graph)} events. The download has them all.")
-    elif kept(st.toggle, workspace.view, "near", "Only the circuit and its neighbours", initial=False, help=hint):
+    elif bound_widget(
+        st.toggle, workspace.view, "near", "Only the circuit and its neighbours", initial=False, help=hint
+    ):
         shown = around_circuit(graph)
     else:
         shown = graph

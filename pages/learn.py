@@ -6,7 +6,7 @@ from engine import Result
 from engine.analysis.headline import headline
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.lessons import LESSONS
-from pages.shared.lessons import asked_lesson, go_to, lesson_menu, link_of, solved_sides
+from pages.learn_parts.lessons import asked_lesson, go_to, lesson_menu, link_of, solved_sides
 from pages.shared.navigation import open_page, page_file
 from pages.shared.outputs import show_chart
 from pages.shared.switches import switch

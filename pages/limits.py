@@ -4,13 +4,13 @@ import streamlit as st
 
 from engine.analysis.diagnosis import diagnosis
 from engine.analysis.sensitivity import MOST_WORKS, sensitivities
-from engine.analysis.wording import value_name
-from pages.shared.improvements import show_improvements
+from engine.model.wording import value_name
+from pages.limits_parts.improvements import show_improvements
 from pages.shared.insight import orders_of, refusals, remembered, show_table, with_unit
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import table_download
 from pages.shared.solving import required_result
-from pages.shared.state import kept
+from pages.shared.state import bound_widget
 from pages.shared.text import plain
 
 workspace = open_page("limits")
@@ -58,7 +58,9 @@ with operations:
         for each in listed
     ]
     hint = "Leave out the operations that have slack and gain nothing."
-    narrow = kept(st.toggle, workspace.view, "only-critical", "Only critical operations", initial=False, help=hint)
+    narrow = bound_widget(
+        st.toggle, workspace.view, "only-critical", "Only critical operations", initial=False, help=hint
+    )
     shown = [row for row, each in zip(rows, listed, strict=True) if each.critical or each.most_gain or not narrow]
     show_table(columns, shown)
     table_download("Operations (CSV)", list(columns), rows, "slack.csv", "Every operation's slack and gain.")

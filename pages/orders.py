@@ -3,18 +3,18 @@
 import streamlit as st
 
 from engine import InputError, Result
-from engine.analysis.wording import duration, value_name
 from engine.background import Case, Ticket
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.graph.explain import listed
+from engine.model.wording import duration, value_name
 from engine.orders import Order, order_facts, order_of
 from engine.orders.edits import entry_names, one_after_another, simplest
 from engine.orders.given import given_order
 from engine.orders.task import SolveOrder
-from engine.solvers.solve import valid_shop
+from engine.solvers.solve import valid_problem
+from pages.orders_parts.own_order import choose_lists, enter_order, keep, own_order, rearrange
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import schedule_downloads, show_chart
-from pages.shared.own_order import choose_lists, enter_order, keep, own_order, rearrange
 from pages.shared.rules import rules_in_words
 from pages.shared.solving import PATIENCE, solved_result
 from pages.shared.state import stop
@@ -26,7 +26,7 @@ CYCLES_DRAWN = 2
 workspace = open_page("orders")
 instance, variant = workspace.instance, workspace.variant
 try:
-    shop = valid_shop(instance, variant)
+    shop = valid_problem(instance, variant)
 except InputError as error:
     show_faults("The shop and its rules do not fit together.", error.faults)
     link_to("schedule", "Change the rules")

@@ -8,10 +8,10 @@ from engine.formats import instance_to_csv_zip, instance_to_json, instance_to_wo
 from engine.formats.tables.writer import fits_in_tables
 from pages.shared.navigation import open_page, page_file
 from pages.shared.outputs import download, show_chart
-from pages.shared.shop_facts import shop_in_words
-from pages.shared.sources import example_picker, generator, uploader
-from pages.shared.state import kept
+from pages.shared.state import bound_widget
 from pages.shared.text import plain
+from pages.shop_parts.facts import shop_in_words
+from pages.shop_parts.sources import example_picker, generator, uploader
 
 SOURCES = ("Example", "Upload", "Generate")
 
@@ -21,7 +21,7 @@ controls, main = st.columns([1, 2.4], gap="medium")
 
 with controls, st.container(border=True):
     hint = "The present shop and its results stay on the Workspace page."
-    source = kept(
+    source = bound_widget(
         st.segmented_control,
         workspace.view,
         "source",

@@ -3,17 +3,17 @@
 import streamlit as st
 
 from engine import InputError, list_solvers
-from engine.analysis.wording import duration, value_name
+from engine.analysis.solver_comparison import comparison_table, winner
 from engine.background import Case, Solve, Ticket
-from engine.solvers.comparison import comparison_table, winner
-from pages.shared.methods import option_controls, options_of, show_methods
+from engine.model.wording import duration, value_name
 from pages.shared.navigation import link_to, open_page, page_file
 from pages.shared.outputs import table_download
 from pages.shared.rules import rules_in_words
-from pages.shared.standings import live_standings, show_standings
-from pages.shared.state import kept, stop
+from pages.shared.state import bound_widget, stop
 from pages.shared.text import plain, show_faults
 from pages.shared.waiting import POOL
+from pages.solvers_parts.methods import option_controls, options_of, show_methods
+from pages.solvers_parts.standings import live_standings, show_standings
 
 workspace = open_page("solvers")
 view, instance, variant = workspace.view, workspace.instance, workspace.variant
@@ -32,12 +32,14 @@ applicable = [name for name, info in solvers.items() if info.applies]
 if view.get("solvers-on-offer") != applicable:
     view["solvers-on-offer"], view["solvers"] = applicable, list(applicable)
 hint = "Those that take this shop and these rules. The list below says why the others do not."
-picked = kept(st.pills, view, "solvers", "Solvers to compare", applicable, selection_mode="multi", help=hint)
+picked = bound_widget(st.pills, view, "solvers", "Solvers to compare", applicable, selection_mode="multi", help=hint)
 chosen = [name for name in applicable if name in picked]
 
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     hint = "The time limit for each solver. It takes less if it proves its result sooner."
-    seconds = kept(st.number_input, view, "solver-seconds", "Seconds each", 1, 3600, initial=5, help=hint, width=150)
+    seconds = bound_widget(
+        st.number_input, view, "solver-seconds", "Seconds each", 1, 3600, initial=5, help=hint, width=150
+    )
     task = Solve(tuple(Case(instance, variant, name, seconds, options_of(workspace, name)) for name in chosen))
     if st.button("Compare", type="primary", disabled=not chosen):
         stop(st.session_state.get("comparison"))

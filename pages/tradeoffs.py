@@ -7,13 +7,13 @@ import streamlit as st
 from engine.background import Tradeoff
 from engine.charts.gantt import gantt_chart
 from engine.exports import tradeoff_table
-from pages.shared.curves import chosen_point, live_curves, show_curves, show_findings
 from pages.shared.navigation import open_page, page_file
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.rules import rules_in_words
-from pages.shared.state import kept
+from pages.shared.state import bound_widget
 from pages.shared.summary import show_headline
 from pages.shared.text import show_faults
+from pages.tradeoffs_parts.curves import chosen_point, live_curves, show_curves, show_findings
 
 KINDS = {"shop": "Per shop", "job": "Per job", "machine": "Per machine"}
 
@@ -28,11 +28,13 @@ st.caption(
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     hint = "What must be over within that many cycles: the whole part set, each part, or each machine's work."
     options = {"selection_mode": "multi", "format_func": KINDS.get, "initial": list(KINDS), "help": hint}
-    kinds = kept(st.segmented_control, view, "kinds", "Kinds of height", KINDS, **options)
+    kinds = bound_widget(st.segmented_control, view, "kinds", "Kinds of height", KINDS, **options)
     hint = "Every height from 1 to this one is solved."
-    highest = kept(st.number_input, view, "highest", "Up to height", 1, 20, initial=4, help=hint, width=130)
+    highest = bound_widget(st.number_input, view, "highest", "Up to height", 1, 20, initial=4, help=hint, width=130)
     hint = "The time limit for each point. It takes less if it is proved sooner."
-    seconds = kept(st.number_input, view, "seconds", "Seconds per point", 1, 3600, initial=3, help=hint, width=150)
+    seconds = bound_widget(
+        st.number_input, view, "seconds", "Seconds per point", 1, 3600, initial=3, help=hint, width=150
+    )
     task = Tradeoff(replace(case, variant=variant, time_limit=seconds), tuple(k for k in KINDS if k in kinds), highest)
     if st.button("Solve the curves", disabled=not kinds, type="primary") or (kinds and workspace.sweep is None):
         workspace.start_sweep(task)

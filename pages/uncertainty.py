@@ -6,15 +6,15 @@ import streamlit as st
 
 from engine.analysis.metrics import schedule_of
 from engine.analysis.uncertainty import MOST_SAMPLES, Spread, estimates, has_estimates, most_samples, simulate, times_at
-from engine.analysis.wording import duration, value_name
 from engine.charts.uncertainty import MOST_OPERATIONS, criticality_chart, distribution_chart
+from engine.model.wording import duration, value_name
 from pages.shared.insight import orders_of, refusals, remembered, show_cards, show_table, with_unit
 from pages.shared.navigation import open_page
 from pages.shared.outputs import show_chart, table_download
-from pages.shared.replanning import show_replanned
 from pages.shared.solving import required_result
-from pages.shared.state import kept
+from pages.shared.state import bound_widget
 from pages.shared.text import plain
+from pages.uncertainty_parts.replanning import show_replanned
 
 CARDS = {
     "optimistic": ("Optimistic", "all times at their shortest"),
@@ -31,23 +31,25 @@ planned, spread = schedule_of(result).value, None
 
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     hint = "Switch it off to give every operation the same spread instead."
-    if not has_estimates(result.instance) or not kept(
+    if not has_estimates(result.instance) or not bound_widget(
         st.toggle, view, "own-estimates", "The shop's three-point times", initial=True, help=hint
     ):
         hint = "Every time may be this much shorter than the likely one."
-        shorter = kept(
+        shorter = bound_widget(
             st.slider, view, "shorter", "At best shorter by", 0, 90, initial=10, format="%d%%", help=hint, width=220
         )
         hint = "Every time may be this much longer than the likely one."
-        longer = kept(
+        longer = bound_widget(
             st.slider, view, "longer", "At worst longer by", 0, 200, initial=25, format="%d%%", help=hint, width=220
         )
         spread = Spread(Fraction(shorter, 100), Fraction(longer, 100))
     with st.popover("Samples"):
         hint = "How many possible shops are drawn. More give a steadier picture, and take longer."
-        samples = kept(st.number_input, view, "samples", "Samples", 10, MOST_SAMPLES, initial=1000, step=500, help=hint)
+        samples = bound_widget(
+            st.number_input, view, "samples", "Samples", 10, MOST_SAMPLES, initial=1000, step=500, help=hint
+        )
         hint = "The same seed draws the same samples."
-        seed = kept(st.number_input, view, "sample-seed", "Seed", 0, 10**9, initial=0, help=hint)
+        seed = bound_widget(st.number_input, view, "sample-seed", "Seed", 0, 10**9, initial=0, help=hint)
 if not has_estimates(result.instance):
     st.caption(
         "This shop has no optimistic or pessimistic times, so all get one spread. Enter your own on the Edit page."

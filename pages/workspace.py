@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine import InputError
-from engine.analysis.wording import counted, duration, value_name
+from engine.model.wording import counted, duration, value_name
 from engine.storage import SavedShop, read_workspace, write_workspace
 from pages.shared import visits
 from pages.shared.navigation import open_page, page_file

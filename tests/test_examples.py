@@ -5,7 +5,7 @@ import pytest
 
 from engine import InputError, solve, variant_of
 from engine.examples import DATA, list_examples, load_example
-from engine.solvers.solve import valid_shop
+from engine.solvers.solve import valid_problem
 
 EXAMPLES = list_examples()
 
@@ -49,7 +49,7 @@ def test_an_example_is_sound_and_credited(example):
     shop = load_example(example.key)
     assert shop.name == example.title
     assert shop.source and shop.settings
-    assert valid_shop(shop).variant == variant_of(shop)
+    assert valid_problem(shop).variant == variant_of(shop)
 
 
 @pytest.mark.parametrize("key", [example.key for example in EXAMPLES])

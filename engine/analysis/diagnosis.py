@@ -7,8 +7,8 @@ from fractions import Fraction
 from engine.analysis.circuit import arc_words
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import Sensitivity
-from engine.analysis.wording import counted, duration, value_name
 from engine.graph import Arc, Kind
+from engine.model.wording import counted, duration, value_name
 
 MOST_NAMED = 4
 SPENT_ON = {
@@ -36,7 +36,7 @@ def in_a_row(names: Sequence[str]) -> str:
 
 class _Chain:
     def __init__(self, orders: KeptOrders) -> None:
-        self.shop, self.variant, timing = orders.shop, orders.shop.variant, orders.timing
+        self.problem, self.variant, timing = orders.problem, orders.problem.variant, orders.timing
         self.arcs, self.value, self.graph = timing.circuit, timing.value, timing.graph
         self.name, self.rigid = value_name(self.variant).lower(), orders.rigid
         self.operations = [arc.owner for arc in self.of(Kind.PROCESS)]
@@ -48,23 +48,23 @@ class _Chain:
         return [arc for arc in self.arcs if arc.kind in kinds]
 
     def machine(self, operation: int) -> str:
-        return self.shop.places[self.graph.machine_of[operation]]
+        return self.problem.places[self.graph.machine_of[operation]]
 
     def time(self, ticks: Fraction | int) -> str:
-        return duration(self.shop.units(ticks), self.shop.instance.time_unit)
+        return duration(self.problem.units(ticks), self.problem.instance.time_unit)
 
     def headline(self) -> str:
-        shop, kinds = self.shop, {arc.kind for arc in self.arcs} - {Kind.SPAN}
+        problem, kinds = self.problem, {arc.kind for arc in self.arcs} - {Kind.SPAN}
         sets = f"sets the {self.name} of {self.time(self.value)}"
         if not self.variant.cyclic:
             kinds.discard(Kind.HEIGHT)
-        parts = {shop.part_of[use] for use in self.operations}
+        parts = {problem.part_of[use] for use in self.operations}
         if kinds <= {Kind.PROCESS, Kind.SETUP, Kind.MACHINE} and len(self.work) == 1 and not self.blocked():
             return f"{next(iter(self.work))} {sets}: it is never idle."
         if kinds <= {Kind.CARRY, Kind.ROBOT} and all(arc.delay >= 0 for arc in self.arcs):
             return f"The robot {sets}: it never stands still."
         if kinds <= {Kind.PROCESS, Kind.SETUP, Kind.CARRY, Kind.ROUTE, Kind.HEIGHT} and len(parts) == 1:
-            return f"The route of {shop.part_label(parts.pop())} {sets}: that part never waits."
+            return f"The route of {problem.part_label(parts.pop())} {sets}: that part never waits."
         moves = [arc for arc in self.of(Kind.CARRY) if arc.head > arc.tail]
         counts = {"operation": len(self.operations), "robot move": len(moves), "link": len(self.of(Kind.LINK))}
         listed = [counted(count, noun) for noun, count in counts.items() if count] or ["setups and handovers"]
@@ -98,7 +98,7 @@ class _Chain:
         return list(dict.fromkeys(map(self.machine, held)))
 
     def causes(self) -> Iterator[str]:
-        shop, variant = self.shop, self.variant
+        problem, variant = self.problem, self.variant
         if len(self.work) > 1:
             shares = [f"{machine} ({self.time(ticks)})" for machine, ticks in self.work.most_common()]
             yield f"The processing is on {in_a_row(shares)}."
@@ -108,14 +108,14 @@ class _Chain:
             yield f"There is no storage, so finished parts hold {in_a_row(blocked)} until they can move on."
         if emptied := list(dict.fromkeys(self.machine(arc.owner) for arc in self.of(Kind.GRIPPER))):
             yield f"The robot has one gripper, so it must empty {in_a_row(emptied)} before it fetches the next part."
-        if stays := [shop.label(arc.owner) for arc in self.of(Kind.STAY)]:
+        if stays := [problem.label(arc.owner) for arc in self.of(Kind.STAY)]:
             rule = "The longest stay (max_time)" if variant.blocking else "The ban on waiting"
             yield f"{rule} keeps {in_a_row(stays)} from starting earlier."
-        if links := [f"{shop.label(arc.other)} behind {shop.label(arc.owner)}" for arc in self.of(Kind.LINK)]:
+        if links := [f"{problem.label(arc.other)} behind {problem.label(arc.owner)}" for arc in self.of(Kind.LINK)]:
             yield f"{'A link holds' if len(links) == 1 else 'Links hold'} {in_a_row(links)}."
 
     def prospects(self, found: Sequence[Sensitivity]) -> Iterator[str]:
-        unit = self.shop.instance.time_unit
+        unit = self.problem.instance.time_unit
         best = max(found, key=lambda each: (each.most_gain, -each.needs))
         if best.most_gain:
             yield (
@@ -125,7 +125,7 @@ class _Chain:
         else:
             yield "With these orders, shortening one operation alone gains nothing."
         if tied := [each for each in found if each.critical and each.rate == 0 and each.work.time and not each.needs]:
-            windows = self.rigid or self.shop.links or any(stay is not None for stay in self.shop.max_stay)
+            windows = self.rigid or self.problem.links or any(stay is not None for stay in self.problem.max_stay)
             causes = ["Another chain is just as long"]
             causes += ["a time limit leaves no room"] if windows else []
             causes += ["rounding takes the gain"] if self.variant.whole_times else []

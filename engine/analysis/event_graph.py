@@ -14,18 +14,20 @@ NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 def event_graph(timing: Timing) -> nx.MultiDiGraph:
     """Nodes have `label`, `tag`, `job`, `row`, `column`, `time` and `critical`; arcs have `kind`, `label`, `delay`,
     `height` and `critical`. Times are in the shop's unit. Events of no part have an empty `job` and `row`."""
-    network, shop = timing.graph.network, timing.graph.network.shop
+    network, problem = timing.graph.network, timing.graph.network.problem
     places = {
-        event: (shop.instance.jobs[shop.parts[part].job].name, shop.part_label(part), event - first)
+        event: (problem.instance.jobs[problem.parts[part].job].name, problem.part_label(part), event - first)
         for part, (first, last) in enumerate(zip(network.first, network.last, strict=True))
         for event in range(first, last + 1)
     }
     circuit, on_circuit = set(timing.circuit), {arc.tail for arc in timing.circuit}
-    graph: nx.MultiDiGraph = nx.MultiDiGraph(time_unit=shop.instance.time_unit, value=float(shop.units(timing.value)))
+    graph: nx.MultiDiGraph = nx.MultiDiGraph(
+        time_unit=problem.instance.time_unit, value=float(problem.units(timing.value))
+    )
     for index, (event, time) in enumerate(zip(network.events, timing.times.tolist(), strict=True)):
         job, row, column = places.get(index, ("", "", index - len(places)))
         label, tag = _event_words(timing.graph, event)
-        when = float(shop.units(time) / timing.value.denominator)
+        when = float(problem.units(time) / timing.value.denominator)
         graph.add_node(
             index, label=label, tag=tag, job=job, row=row, column=column, time=when, critical=index in on_circuit
         )
@@ -36,7 +38,7 @@ def event_graph(timing: Timing) -> nx.MultiDiGraph:
             key=index,
             kind=arc.kind.value,
             label=arc_words(timing.graph, arc),
-            delay=float(shop.units(arc.delay)),
+            delay=float(problem.units(arc.delay)),
             height=arc.height,
             critical=arc in circuit,
         )
@@ -62,16 +64,16 @@ def graphml(graph: nx.MultiDiGraph) -> bytes:
 
 def _event_words(graph: EventGraph, event: Event) -> tuple[str, str]:
     """A sentence for the event, and a short tag to draw beside it."""
-    shop, (role, owner) = graph.network.shop, event
+    problem, (role, owner) = graph.network.problem, event
     if role in ("begin", "finish"):
-        where = "the shop" if owner < 0 else shop.places[owner]
+        where = "the shop" if owner < 0 else problem.places[owner]
         return f"One repetition {'begins' if role == 'begin' else 'is over'} in {where}", f"{role} {where}"
     if role in ("depart", "land"):
-        source, target = (shop.places[place] for place in shop.move_route(owner, graph.machine_of))
-        part = shop.part_label(shop.move_part[owner])
+        source, target = (problem.places[place] for place in problem.move_route(owner, graph.machine_of))
+        part = problem.part_label(problem.move_part[owner])
         if role == "depart":
             return f"{part} is picked up at {source}", f"from {source}"
         return f"{part} is put down at {target}", f"to {target}"
-    machine = shop.places[graph.machine_of[owner]]
+    machine = problem.places[graph.machine_of[owner]]
     verb, tag = {"arrive": ("arrives on", "on"), "start": ("starts on", "start"), "leave": ("leaves", "off")}[role]
-    return f"{shop.label(owner)} {verb} {machine}", f"{tag} {machine}"
+    return f"{problem.label(owner)} {verb} {machine}", f"{tag} {machine}"

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from engine.analysis.metrics import metrics_of, schedule_of
-from engine.analysis.wording import duration, is_rounded, number, value_name
 from engine.model import Result
+from engine.model.wording import duration, is_rounded, number, value_name
 
 PER_HOUR = {"s": 3600, "sec": 3600, "seconds": 3600, "min": 60, "minutes": 60}
 

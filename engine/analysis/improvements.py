@@ -12,7 +12,7 @@ from engine.analysis.tradeoff import no_worse_than
 from engine.graph import Kind, Network, Timing, time_plan
 from engine.model import InputError, Instance, Plan, Result, Sequencing, Variant
 from engine.model.instance import ZERO
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 from engine.model.validate import variant_faults
 from engine.model.variant import MAX_HEIGHT
 from engine.scenarios import (
@@ -82,7 +82,7 @@ def ideas(orders: KeptOrders, found: Sequence[Sensitivity], share: Fraction) -> 
     """The most promising changes, by their gain with the present orders. Each time that is cut loses `share` of it."""
     if not 0 < share <= 1:
         raise InputError("the share of time to save must be above 0, and at most 100%")
-    changes = [*_shorter_operations(orders, found, share), *_machines(orders, share), *_others(orders.shop, share)]
+    changes = [*_shorter_operations(orders, found, share), *_machines(orders, share), *_others(orders.problem, share)]
     tried = [idea for change in changes if (idea := _idea(orders, change))]
     return sorted(tried, key=lambda idea: math.inf if idea.kept is None else idea.kept)
 
@@ -120,11 +120,11 @@ def _shorter_operations(orders: KeptOrders, found: Sequence[Sensitivity], share:
 
 def _machines(orders: KeptOrders, share: Fraction) -> Iterator[Change]:
     """Those that gain most with the present orders; among equals, the busiest."""
-    loads = dict.fromkeys(orders.shop.instance.machines, ZERO)
+    loads = dict.fromkeys(orders.problem.instance.machines, ZERO)
     for work in orders.works:
         loads[work.machine] += work.copies * work.time
 
-    timing, present = orders.timing, orders.shop.units(orders.timing.value)
+    timing, present = orders.timing, orders.problem.units(orders.timing.value)
     on_circuit = {orders.works[orders.work_of[arc.owner]].machine for arc in timing.circuit if arc.kind == Kind.PROCESS}
 
     def promise(machine: str) -> tuple[Fraction, Fraction]:
@@ -137,32 +137,32 @@ def _machines(orders: KeptOrders, share: Fraction) -> Iterator[Change]:
     yield from (AddMachine(machine) for machine in best[:SECOND_MACHINES])
 
 
-def _others(shop: Shop, share: Fraction) -> Iterator[Change]:
-    variant = shop.variant
-    if shop.has_setups:
+def _others(problem: Problem, share: Fraction) -> Iterator[Change]:
+    variant = problem.variant
+    if problem.has_setups:
         yield ScaleSetups(1 - share)
     if variant.robot:
         yield ScaleRobot(1 - share)
     if variant.cyclic and variant.height and variant.height < MAX_HEIGHT:
         yield SetHeight(variant.height + 1, variant.height_per)
     # Storage would silently lift every max_time, which no planner could do.
-    if not variant.buffered and all(stay is None for stay in shop.max_stay):
+    if not variant.buffered and all(stay is None for stay in problem.max_stay):
         yield SetBuffers("unlimited")
 
 
 def _idea(orders: KeptOrders, change: Change) -> Idea | None:
     """None for a change that changes nothing, or that the rules refuse, such as a broken time under whole times."""
-    before = orders.shop
+    before = orders.problem
     try:
         instance, variant = change.apply(before.instance, before.variant)
         if (instance, variant) == (before.instance, before.variant) or variant_faults(instance, variant):
             return None
-        shop = Shop(instance, variant)
+        problem = Problem(instance, variant)
         by_name = dict(zip(before.instance.machines, orders.timing.plan.machines, strict=True))
         plan = Plan(tuple(by_name.get(name, Sequencing()) for name in instance.machines), orders.timing.plan.robot)
-        if any(machine not in shop.times[use] for use, machine in enumerate(plan.assignment())):
+        if any(machine not in problem.times[use] for use, machine in enumerate(plan.assignment())):
             return None
-        timing = time_plan(Network(shop), plan)
+        timing = time_plan(Network(problem), plan)
     except InputError:
         return None
-    return Idea(change, instance, variant, plan, shop.units(timing.value) if isinstance(timing, Timing) else None)
+    return Idea(change, instance, variant, plan, problem.units(timing.value) if isinstance(timing, Timing) else None)

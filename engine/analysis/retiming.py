@@ -7,10 +7,11 @@ from fractions import Fraction
 
 import numpy as np
 
+from engine.arrays import Int64s
 from engine.graph import ArcTable, Kind, Network, Timing, cycle_ratio, time_plan
-from engine.graph.paths import FAR, Ints
+from engine.graph.paths import FAR
 from engine.model import InputError, Operation, Result
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 
 TOO_LARGE = "the times are too large or too fine to be added exactly: round them"
 
@@ -43,8 +44,8 @@ class KeptOrders:
     def __init__(self, result: Result) -> None:
         if result.plan is None:
             raise ValueError("the result has no schedule")
-        self.shop = shop = Shop(result.instance, result.variant)
-        timing = time_plan(Network(shop), result.plan)
+        self.problem = problem = Problem(result.instance, result.variant)
+        timing = time_plan(Network(problem), result.plan)
         assert isinstance(timing, Timing)
         self.timing, self.whole = timing, result.variant.whole_times
         self.rigid = result.variant.buffers == "no-wait"
@@ -54,11 +55,11 @@ class KeptOrders:
 
         uses: dict[tuple[int, int, int], list[int]] = {}
         for use, machine in enumerate(timing.graph.machine_of):
-            uses.setdefault((shop.job_of[use], shop.key(use)[2], machine), []).append(use)
+            uses.setdefault((problem.job_of[use], problem.key(use)[2], machine), []).append(use)
         self.works: list[Work] = []
-        self.work_of = [0] * len(shop.times)
+        self.work_of = [0] * len(problem.times)
         for (number, step, machine), copies in sorted(uses.items()):
-            job, name = shop.instance.jobs[number], shop.places[machine]
+            job, name = problem.instance.jobs[number], problem.places[machine]
             operation = job.operations[step - 1]
             for use in copies:
                 self.work_of[use] = len(self.works)
@@ -71,7 +72,7 @@ class KeptOrders:
         self.sign = np.array([signs[arc.kind] for _, arc in varying], np.int64)
         self.owner = np.array([self.work_of[arc.owner] for _, arc in varying], np.int64)
 
-    def with_ticks(self, ticks: Ints, finer: int = 1) -> ArcTable:
+    def with_ticks(self, ticks: Int64s, finer: int = 1) -> ArcTable:
         """The graph in which each work takes `ticks`, counted in ticks that are `finer` times the shop's."""
         delay = self.table.delay * finer
         delay[self.varying] = self.sign * ticks[self.owner]
@@ -82,12 +83,12 @@ class KeptOrders:
 
         Under whole times, they are rounded up.
         """
-        scaled = [time * self.shop.scale for time in times]
+        scaled = [time * self.problem.scale for time in times]
         finer = 1 if self.whole else math.lcm(*(time.denominator for time in scaled))
         ticks = [math.ceil(time * finer) for time in scaled]
         self.require_room(max(ticks), finer)
         value = cycle_ratio(self.with_ticks(np.array(ticks, np.int64), finer), whole=self.whole).value
-        return None if value is None else self.shop.units(value) / finer
+        return None if value is None else self.problem.units(value) / finer
 
     def require_room(self, longest: int, finer: int) -> None:
         """Refuse times that `with_ticks` could not hold in 64 bits."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from engine.analysis.lever import Lever, Levers, Piece
+from engine.analysis.parametric import ParametricGraph, Piece, SavingCurve
 from engine.analysis.retiming import KeptOrders, Work
 from engine.model import InputError
 from engine.model.instance import ZERO
@@ -49,40 +49,40 @@ def sensitivities(orders: KeptOrders) -> list[Sensitivity]:
     """One for each of `orders.works`."""
     if len(orders.works) > MOST_WORKS:
         raise InputError(f"slack and gains are worked out for up to {MOST_WORKS} steps, not for {len(orders.works)}")
-    levers, shop, present = Levers(orders), orders.shop, orders.timing.value
+    graph, problem, present = ParametricGraph(orders), orders.problem, orders.timing.value
     found = []
     for index, work in enumerate(orders.works):
-        lever, most = Lever(levers, index), Fraction(math.floor(work.time * shop.scale))
+        curve, most = SavingCurve(graph, index), Fraction(math.floor(work.time * problem.scale))
         # No work outlasts a cycle, so the search for its slack can begin there.
-        longer = -lever.reach(ZERO, present, ZERO, shop.ticks(work.time) - present)[0]
-        slack = shop.ticks(work.time) + math.floor(longer) - work.time if orders.whole else shop.units(longer)
-        gains = (_whole_gains if orders.whole else _gains)(lever, present, most) if most else _Gains(ZERO)
-        found.append(Sensitivity(work, slack, gains.rate, *map(shop.units, gains[1:])))
+        longer = -curve.reach(ZERO, present, ZERO, problem.ticks(work.time) - present)[0]
+        slack = problem.ticks(work.time) + math.floor(longer) - work.time if orders.whole else problem.units(longer)
+        gains = (_whole_gains if orders.whole else _gains)(curve, present, most) if most else _Gains(ZERO)
+        found.append(Sensitivity(work, slack, gains.rate, *map(problem.units, gains[1:])))
     return found
 
 
-def _gains(lever: Lever, present: Fraction, most: Fraction) -> _Gains:
-    if not (pieces := lever.curve(most)):
+def _gains(curve: SavingCurve, present: Fraction, most: Fraction) -> _Gains:
+    if not (pieces := curve.pieces(most)):
         return _Gains(None)
     falling = [piece for piece in pieces if piece.rate > 0]
     best = (present - falling[-1].cycle, falling[-1].end) if falling else ()
     return _Gains(pieces[0].rate, pieces[0].end, *best)
 
 
-def _whole_gains(lever: Lever, present: Fraction, most: Fraction) -> _Gains:
+def _whole_gains(curve: SavingCurve, present: Fraction, most: Fraction) -> _Gains:
     """The cycle time falls in steps: it is the curve rounded up, where the orders run at that."""
-    pieces = lever.curve(most)
+    pieces = curve.pieces(most)
     if not pieces or pieces[-1].end < 1:
         return _Gains(None)
     best = ZERO, ZERO
     for cycle in range(math.ceil(min(piece.cycle for piece in pieces)), int(present)):
-        if (saving := lever.whole_saving_for(Fraction(cycle), most)) is not None:
+        if (saving := curve.whole_saving_for(Fraction(cycle), most)) is not None:
             best = present - cycle, saving
             break
     rate = present - _rounded(pieces, ONE)
-    if lever.broken(ONE, present - rate):
+    if curve.broken(ONE, present - rate):
         return _Gains(None, ZERO, *best)
-    furthest, saved = math.floor(lever.reach(ONE, present - rate, rate, most)[0]), ONE
+    furthest, saved = math.floor(curve.reach(ONE, present - rate, rate, most)[0]), ONE
     while saved < furthest and _rounded(pieces, saved + 1) == present - rate * (saved + 1):
         saved += 1
         if (piece := _piece_at(pieces, saved)).rate == rate:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.graph.paths import Ints
+from engine.arrays import Int64s
 from engine.jit import compiled
 
 
@@ -14,7 +14,9 @@ def prepare() -> None:
 
 
 @compiled
-def on_circuit(events: int, tail: Ints, head: Ints, tight: NDArray[np.bool_], asked: Ints, twins: Ints) -> Ints:
+def on_circuit(
+    events: int, tail: Int64s, head: Int64s, tight: NDArray[np.bool_], asked: Int64s, twins: Int64s
+) -> Int64s:
     """1 for each arc in `asked` that is on a circuit of `tight` arcs without its entry of `twins` (-1 for none)."""
     first, following = np.full(events, -1, np.int64), np.empty(len(tail), np.int64)
     for arc in range(len(tail)):
@@ -43,7 +45,7 @@ def on_circuit(events: int, tail: Ints, head: Ints, tight: NDArray[np.bool_], as
 
 
 @compiled
-def _groups(first: Ints, following: Ints, head: Ints) -> Ints:
+def _groups(first: Int64s, following: Int64s, head: Int64s) -> Int64s:
     """Tarjan's strongly connected components: events that reach each other get the same number."""
     events = len(first)
     group, low, number = np.full(events, -1, np.int64), np.empty(events, np.int64), np.full(events, -1, np.int64)

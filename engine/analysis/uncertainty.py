@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from engine.analysis.retiming import KeptOrders, Work
 from engine.analysis.tight import on_circuit
+from engine.arrays import Int64s
 from engine.graph import ArcTable, cycle_ratio
-from engine.graph.paths import Ints
 from engine.model import InputError, Instance, Operation
 from engine.model.instance import ZERO
-from engine.model.shop import MAX_HORIZON
+from engine.model.problem import MAX_HORIZON
 from engine.scenarios.change import with_steps
 
 ESTIMATES = ("optimistic", "likely", "pert", "pessimistic")
@@ -102,7 +102,7 @@ def most_samples(orders: KeptOrders) -> int:
     return min(MOST_SAMPLES, MOST_DRAWS // len(orders.work_of))
 
 
-def drawn_times(orders: KeptOrders, samples: int, seed: int, spread: Spread | None = None) -> tuple[Ints, int]:
+def drawn_times(orders: KeptOrders, samples: int, seed: int, spread: Spread | None = None) -> tuple[Int64s, int]:
     """A row of times for each sample, in ticks made finer by the factor that is returned with them.
 
     Each time follows the PERT (beta) distribution of its three points. More samples leave the first ones as they are.
@@ -112,12 +112,14 @@ def drawn_times(orders: KeptOrders, samples: int, seed: int, spread: Spread | No
         raise InputError(f"the number of samples is {samples}; for this shop it must be from 1 to {most}")
     if seed < 0:
         raise InputError(f"the seed is {seed}; it must be at least 0")
-    shop, works = orders.shop, orders.works
+    problem, works = orders.problem, orders.works
     points = [times_at(works, name, spread) for name in ("optimistic", "likely", "pessimistic")]
-    longest = math.ceil(max(points[2]) * shop.scale)
-    finer = 1 if orders.whole else max(min(FINEST, MAX_HORIZON // (shop.horizon + longest * len(shop.times) + 1)), 1)
+    longest = math.ceil(max(points[2]) * problem.scale)
+    finer = (
+        1 if orders.whole else max(min(FINEST, MAX_HORIZON // (problem.horizon + longest * len(problem.times) + 1)), 1)
+    )
     orders.require_room(longest * finer, finer)
-    low, likely, high = (np.array([float(time * shop.scale * finer) for time in times]) for times in points)
+    low, likely, high = (np.array([float(time * problem.scale * finer) for time in times]) for times in points)
     peak = np.divide(likely - low, high - low, out=np.zeros(len(works)), where=high > low)
     shares = np.random.default_rng(seed).beta(1 + 4 * peak, 5 - 4 * peak, (samples, len(works)))
     return (np.ceil if orders.whole else np.rint)(low + shares * (high - low)).astype(np.int64), finer
@@ -126,9 +128,9 @@ def drawn_times(orders: KeptOrders, samples: int, seed: int, spread: Spread | No
 def simulate(orders: KeptOrders, samples: int = 1000, seed: int = 0, spread: Spread | None = None) -> Simulation:
     """Each sample is one possible shop: its times are drawn once, and hold for every copy and in every cycle."""
     draws, finer = drawn_times(orders, samples, seed, spread)
-    shop, timer = orders.shop, _Timer(orders.whole)
+    problem, timer = orders.problem, _Timer(orders.whole)
     too_long = np.zeros(samples, np.bool_)
-    for work, stay in {orders.work_of[use]: stay for use, stay in enumerate(shop.max_stay)}.items():
+    for work, stay in {orders.work_of[use]: stay for use, stay in enumerate(problem.max_stay)}.items():
         if stay is not None:
             too_long |= draws[:, work] > stay * finer
     forward = orders.sign > 0
@@ -141,7 +143,7 @@ def simulate(orders: KeptOrders, samples: int = 1000, seed: int = 0, spread: Spr
         if too_long[sample] or (timed := timer.time(table)) is None:
             values.append(None)
             continue
-        values.append(timed.value / (finer * shop.scale))
+        values.append(timed.value / (finer * problem.scale))
         critical[sample, owners[on_circuit(table.events, table.tail, table.head, timed.tight, asked, twins) > 0]] = True
     running = tuple(sorted((value for value in values if value is not None), key=lambda value: (float(value), value)))
     return Simulation(tuple(values), int(too_long.sum()), tuple(critical.sum(axis=0).tolist()), running)

@@ -7,7 +7,7 @@ from typing import Any, Protocol, runtime_checkable
 
 from engine.analysis.tradeoff import no_worse_than
 from engine.model import Instance, Progress, Result, Variant
-from engine.solvers.run import StopSignal
+from engine.solvers.core.run import StopSignal
 from engine.solvers.solve import solve
 
 GRANTED_THREADS: ContextVar[int | None] = ContextVar("granted_threads", default=None)

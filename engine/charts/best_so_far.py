@@ -8,9 +8,9 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from engine.analysis.wording import duration, number, value_name
 from engine.charts import style
 from engine.model import Result
+from engine.model.wording import duration, number, value_name
 
 _EARLIEST = 0.001
 """The time axis is logarithmic, and shows nothing before this many seconds."""

@@ -7,10 +7,10 @@ from typing import Any
 import networkx as nx
 import plotly.graph_objects as go
 
-from engine.analysis.wording import duration
 from engine.charts import style
 from engine.graph import Kind
 from engine.model import Instance
+from engine.model.wording import duration
 
 Point = tuple[float, float]
 Curve = tuple[list[Point], dict[str, Any]]

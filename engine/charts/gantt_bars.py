@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from engine.analysis.cycles import Activity, Span
-from engine.analysis.wording import number, part_names
 from engine.charts import style
 from engine.charts.gantt_view import GanttView, MachineRows, Rows
 from engine.model import Move, Result, ScheduledOperation
+from engine.model.wording import number, part_names
 
 THICKNESS = {Activity.PROCESSING: 0.72, Activity.LOADED: 0.72, Activity.EMPTY: 0.24}
 """Of a bar, in rows. Setups and blocked time lie between the two."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from engine.analysis.cycles import Activity, Span
 from engine.analysis.metrics import schedule_of, stays_of
-from engine.analysis.wording import part_names
 from engine.charts import style
 from engine.model import Move, Result
+from engine.model.wording import part_names
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 import plotly.graph_objects as go
 
 from engine.analysis.loads import machine_loads
-from engine.analysis.wording import duration
 from engine.charts import style
 from engine.model import Instance
+from engine.model.wording import duration
 
 
 def loads_chart(instance: Instance, estimate: str = "likely") -> go.Figure:

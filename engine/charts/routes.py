@@ -4,9 +4,9 @@ from itertools import accumulate
 
 import plotly.graph_objects as go
 
-from engine.analysis.wording import duration
 from engine.charts import style, window
 from engine.model import Instance
+from engine.model.wording import duration
 
 
 def routes_chart(instance: Instance, estimate: str = "likely") -> go.Figure:

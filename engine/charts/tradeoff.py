@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 
 from engine.analysis.metrics import metrics_of, schedule_of
 from engine.analysis.tradeoff import knee
-from engine.analysis.wording import duration, number
 from engine.charts import style
 from engine.model import Instance, Result
+from engine.model.wording import duration, number
 
 LOOKS = {
     "shop": (style.BLUE, "circle", "solid", 13),

@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 
 from engine.analysis.retiming import Work
 from engine.analysis.uncertainty import Simulation
-from engine.analysis.wording import duration, number, value_name
 from engine.charts import style
 from engine.model import Instance, Result
+from engine.model.wording import duration, number, value_name
 
 MOST_BARS = 40
 MOST_OPERATIONS = 12

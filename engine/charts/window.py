@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from engine.analysis.cycles import Span, unroll
 from engine.analysis.metrics import schedule_of
-from engine.analysis.wording import counted, duration
 from engine.model import InputError, Result
 from engine.model.limits import MAX_CYCLES_DRAWN
+from engine.model.wording import counted, duration
 
 MOST_BARS = 6000
 

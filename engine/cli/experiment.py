@@ -76,7 +76,7 @@ def _run(trials: Sequence[Trial], total: int, record: Record, options: Namespace
 
 
 def _plot(cells: dict[tuple[str, str, str], Cell]) -> bytes:
-    from engine.charts.gap_boxes import gap_boxes
+    from engine.experiment.gap_boxes import gap_boxes
 
     return str(gap_boxes(cells).to_html(config={"displaylogo": False})).encode(errors="replace")
 

@@ -7,7 +7,7 @@ from engine.experiment.grid import Trial
 from engine.exports.tables import Cell
 from engine.model import InputError, Result, Variant
 from engine.solvers.registry import solver_named
-from engine.solvers.solve import valid_shop
+from engine.solvers.solve import valid_problem
 
 FORMAT = 1
 COLUMNS = (
@@ -24,7 +24,7 @@ def perform(trial: Trial, pool: Pool) -> Row:
     """Solve in a worker process, so that a solver that crashes or overruns costs only its own row."""
     case = trial.case
     try:
-        reason = solver_named(case.solver).declines(valid_shop(case.instance, case.variant))
+        reason = solver_named(case.solver).declines(valid_problem(case.instance, case.variant))
     except InputError as error:
         reason = str(error)
     if reason:

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 from engine.analysis.circuit import circuit_of
 from engine.analysis.headline import headline
-from engine.analysis.wording import number
 from engine.exports import tables
 from engine.exports.csv_text import PLAIN, CsvStyle
 from engine.exports.tables import Cell, Table
 from engine.graph import timing_of
 from engine.model import Result
+from engine.model.wording import number
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go

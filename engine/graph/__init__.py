@@ -3,8 +3,8 @@
 from engine.graph.network import Arc, Event, EventGraph, Kind, Network
 from engine.graph.ratio import ArcTable, CycleRatio, cycle_ratio
 from engine.graph.timing import Conflict, Timing, time_plan
+from engine.model.problem import Problem
 from engine.model.result import Result
-from engine.model.shop import Shop
 
 __all__ = [
     "Arc",
@@ -26,6 +26,6 @@ def timing_of(result: Result) -> Timing:
     """The event graph, critical circuit and event times behind a result that has a schedule."""
     if result.plan is None:
         raise ValueError("the result has no schedule")
-    timing = time_plan(Network(Shop(result.instance, result.variant)), result.plan)
+    timing = time_plan(Network(Problem(result.instance, result.variant)), result.plan)
     assert isinstance(timing, Timing)
     return timing.with_least_flow_time()

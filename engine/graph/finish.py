@@ -29,8 +29,8 @@ def settle(timing: Timing) -> Timing:
 
 def checked_schedule(timing: Timing) -> Schedule:
     schedule = _schedule(timing)
-    shop = timing.graph.network.shop
-    if broken := violations(shop.instance, shop.variant, schedule):
+    problem = timing.graph.network.problem
+    if broken := violations(problem.instance, problem.variant, schedule):
         raise SolverError(f"the schedule failed its check, which is a fault in Rondo: {broken[0]}")
     return schedule
 
@@ -43,7 +43,7 @@ def _flow_time(timing: Timing) -> Fraction:
 def _without_idle_laps(timing: Timing) -> Plan | None:
     """Move each part, and each rest of a route, earlier by the whole cycles that it waits; None if none does."""
     network, cycle, times = timing.graph.network, timing.value.numerator, timing.times.tolist()
-    variant = network.shop.variant
+    variant = network.problem.variant
     if not variant.cyclic or variant.height_of("machine") == 1:
         return None
     waits = {arc.head for arc in network.fixed if arc.kind == Kind.ROUTE}
@@ -68,46 +68,50 @@ def _listed(timing: Timing, order: Sequencing) -> tuple[int, ...]:
     network, cycle = timing.graph.network, timing.value.numerator
     for place, (before, after, height) in enumerate(order.neighbours(cyclic=False), start=1):
         idle = int(timing.times[network.arrive[after]] - timing.times[network.leave[before]]) + height * cycle
-        if idle == cycle and network.shop.variant.cyclic:
+        if idle == cycle and network.problem.variant.cyclic:
             return order.uses[place:] + order.uses[:place]
     return order.uses
 
 
 def _schedule(timing: Timing) -> Schedule:
     network, plan, machine_of = timing.graph.network, timing.plan, timing.graph.machine_of
-    shop, cyclic = network.shop, network.shop.variant.cyclic
-    unit = shop.scale * timing.value.denominator
+    problem, cyclic = network.problem, network.problem.variant.cyclic
+    unit = problem.scale * timing.value.denominator
     exact = cache(lambda time: Fraction(time, unit))
     ticks = timing.times.tolist()
     times = [exact(time) for time in ticks]
     critical = {arc.owner for arc in timing.circuit if arc.kind in (Kind.PROCESS, Kind.STAY)}
     critical_moves = {arc.owner for arc in timing.circuit if arc.kind == Kind.CARRY}
     setups = {
-        after: shop.given_setup(machine, before, after)
-        for machine, order in enumerate(plan.machines if shop.has_setups else ())
+        after: problem.given_setup(machine, before, after)
+        for machine, order in enumerate(plan.machines if problem.has_setups else ())
         for before, after, _ in order.neighbours(cyclic)
     }
     operations = []
     for use, machine in enumerate(machine_of):
-        key, name = shop.key(use), shop.places[machine]
+        key, name = problem.key(use), problem.places[machine]
         arrive, start, leave = times[network.arrive[use]], times[network.start[use]], times[network.leave[use]]
-        step = shop.instance.jobs[shop.job_of[use]].operations[key[2] - 1]
-        end = start + step.time_on(name, shop.variant.estimate) if shop.variant.blocking else leave
+        step = problem.instance.jobs[problem.job_of[use]].operations[key[2] - 1]
+        end = start + step.time_on(name, problem.variant.estimate) if problem.variant.blocking else leave
         operations.append(
             ScheduledOperation(*key, name, arrive, start, end, leave, setups.get(use, ZERO), use in critical)
         )
 
-    trips = [[shop.places[place] for place in shop.move_route(move, machine_of)] for move in range(len(network.land))]
+    trips = [
+        [problem.places[place] for place in problem.move_route(move, machine_of)] for move in range(len(network.land))
+    ]
     comes_from = {after: trips[before][1] for before, after, _ in plan.robot.neighbours(cyclic)}
     moves = []
     for move, (source, target) in enumerate(trips):
         origin, start, end = comes_from.get(move, source), times[network.depart[move]], times[network.land[move]]
-        approach = shop.given_travel(origin, source)
-        moves.append(Move(*shop.move_key(move), source, target, start, end, origin, approach, move in critical_moves))
+        approach = problem.given_travel(origin, source)
+        moves.append(
+            Move(*problem.move_key(move), source, target, start, end, origin, approach, move in critical_moves)
+        )
 
     orders = {
         name: tuple(operations[use].key for use in _listed(timing, order))
-        for name, order in zip(shop.instance.machines, plan.machines, strict=True)
+        for name, order in zip(problem.instance.machines, plan.machines, strict=True)
     }
     robot_order = tuple(moves[move].key for move in plan.robot.uses)
-    return Schedule(shop.units(timing.value), tuple(operations), tuple(moves), orders, robot_order)
+    return Schedule(problem.units(timing.value), tuple(operations), tuple(moves), orders, robot_order)

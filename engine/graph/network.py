@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from engine.model.plan import Plan
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 
 
 class Kind(StrEnum):
@@ -49,8 +49,8 @@ class Network:
     A makespan is a cycle with a shop height of 1 in which the orders do not wrap round.
     """
 
-    def __init__(self, shop: Shop) -> None:
-        self.shop = shop
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
         self.events: list[Event] = []
         self.fixed: list[Arc] = []
         self.arrive: list[int] = []
@@ -62,20 +62,20 @@ class Network:
         self.last: list[int] = []
         self.begin = self.finish = -1
         self.machine_span: list[tuple[int, int]] = []
-        self.loaded_setups = shop.has_setups and shop.variant.setups == "non-anticipatory"
-        self.one_gripper = shop.variant.robot and not shop.variant.buffered
-        self.no_swaps = shop.variant.buffers == "blocking-no-swap" and not shop.variant.robot
-        for part in range(len(shop.parts)):
+        self.loaded_setups = problem.has_setups and problem.variant.setups == "non-anticipatory"
+        self.one_gripper = problem.variant.robot and not problem.variant.buffered
+        self.no_swaps = problem.variant.buffers == "blocking-no-swap" and not problem.variant.robot
+        for part in range(len(problem.parts)):
             self._add_route(part)
         self._add_heights()
-        for source, target, lag, height in shop.links:
+        for source, target, lag, height in problem.links:
             self.fixed.append(Arc(self.start[source], self.start[target], lag, height, Kind.LINK, source, target))
 
     def run_arcs(self, operation: int, machine: int) -> Iterator[Arc]:
         """`operation` runs on `machine`."""
         start, leave = self.start[operation], self.leave[operation]
-        yield Arc(start, leave, self.shop.times[operation][machine], 0, Kind.PROCESS, operation)
-        if (longest := self.shop.longest_stay(operation, machine)) is not None:
+        yield Arc(start, leave, self.problem.times[operation][machine], 0, Kind.PROCESS, operation)
+        if (longest := self.problem.longest_stay(operation, machine)) is not None:
             yield Arc(leave, start, -longest, 0, Kind.STAY, operation)
         if self.machine_span:
             begin, finish = self.machine_span[machine]
@@ -84,34 +84,34 @@ class Network:
 
     def machine_arcs(self, machine: int, before: int, after: int, height: int) -> Iterator[Arc]:
         """Operation `after` directly follows `before` on `machine`, `height` repetitions on."""
-        shop = self.shop
-        gap = shop.setup(machine, before, after) if shop.has_setups and not self.loaded_setups else 0
+        problem = self.problem
+        gap = problem.setup(machine, before, after) if problem.has_setups and not self.loaded_setups else 0
         yield Arc(self.leave[before], self.arrive[after], gap, height, Kind.MACHINE, before, after)
         if self.one_gripper:
-            emptied, fetched = self.land[shop.move_into(before) + 1], self.depart[shop.move_into(after)]
+            emptied, fetched = self.land[problem.move_into(before) + 1], self.depart[problem.move_into(after)]
             yield Arc(emptied, fetched, 0, height, Kind.GRIPPER, before, after)
 
     def setup_arcs(self, machine: int, before: int | None, after: int) -> Iterator[Arc]:
         """The non-anticipatory setup of `after`, whose direct predecessor is `before`, or none under makespan."""
         if self.loaded_setups:
-            setup, other = (0, -1) if before is None else (self.shop.setup(machine, before, after), before)
+            setup, other = (0, -1) if before is None else (self.problem.setup(machine, before, after), before)
             yield Arc(self.arrive[after], self.start[after], setup, 0, Kind.SETUP, after, other)
             yield Arc(self.start[after], self.arrive[after], -setup, 0, Kind.SETUP, after, other)
 
     def carry_arcs(self, move: int, source: int, target: int) -> Iterator[Arc]:
         """`move` goes from place `source` to place `target`, and the robot never waits while loaded."""
-        time = self.shop.carry(move, source, target)
+        time = self.problem.carry(move, source, target)
         yield Arc(self.depart[move], self.land[move], time, 0, Kind.CARRY, move)
         yield Arc(self.land[move], self.depart[move], -time, 0, Kind.CARRY, move)
 
     def robot_arc(self, before: int, here: int, after: int, there: int, height: int) -> Arc:
         """Move `after`, from place `there`, directly follows move `before`, which ended at `here`."""
-        travel = self.shop.travel[here][there]
+        travel = self.problem.travel[here][there]
         return Arc(self.land[before], self.depart[after], travel, height, Kind.ROBOT, before, after)
 
     def graph(self, plan: Plan) -> "EventGraph":
         """The event graph once everything is decided."""
-        shop, cyclic = self.shop, self.shop.variant.cyclic
+        problem, cyclic = self.problem, self.problem.variant.cyclic
         machine_of = plan.assignment()
         arcs = list(self.fixed)
         for operation, machine in enumerate(machine_of):
@@ -122,7 +122,7 @@ class Network:
             for before, after, height in order.neighbours(cyclic):
                 arcs += self.machine_arcs(machine, before, after, height)
                 arcs += self.setup_arcs(machine, before, after)
-        routes = [shop.move_route(move, machine_of) for move in range(len(shop.move_part))]
+        routes = [problem.move_route(move, machine_of) for move in range(len(problem.move_part))]
         for move, (source, target) in enumerate(routes):
             arcs += self.carry_arcs(move, source, target)
         for before, after, height in plan.robot.neighbours(cyclic):
@@ -134,14 +134,14 @@ class Network:
         return len(self.events) - 1
 
     def _add_route(self, number: int) -> None:
-        shop, part = self.shop, self.shop.parts[number]
+        problem, part = self.problem, self.problem.parts[number]
         self.first.append(len(self.events))
 
         def hand_over(role: str, owner: int) -> int:
             previous = len(self.events) - 1
             if previous < self.first[number]:
                 return self._event(role, owner)
-            if shop.variant.buffered:
+            if problem.variant.buffered:
                 self.fixed.append(Arc(previous, self._event(role, owner), 0, 0, Kind.ROUTE, number))
             return len(self.events) - 1
 
@@ -159,7 +159,7 @@ class Network:
         self.last.append(len(self.events) - 1)
 
     def _add_heights(self) -> None:
-        variant = self.shop.variant
+        variant = self.problem.variant
         ends = list(zip(self.first, self.last, strict=True))
         if height := variant.height_of("shop") if variant.cyclic else 1:
             self.begin, self.finish = self._event("begin", -1), self._event("finish", -1)
@@ -169,7 +169,7 @@ class Network:
         elif height := variant.height_of("job"):
             self.fixed += [Arc(last, first, 0, height, Kind.HEIGHT, part) for part, (first, last) in enumerate(ends)]
         elif height := variant.height_of("machine"):
-            for machine in range(self.shop.machine_count):
+            for machine in range(self.problem.machine_count):
                 begin, finish = self._event("begin", machine), self._event("finish", machine)
                 self.machine_span.append((begin, finish))
                 self.fixed.append(Arc(finish, begin, 0, height, Kind.HEIGHT, machine))

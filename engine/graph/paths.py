@@ -3,16 +3,15 @@
 import heapq
 
 import numpy as np
-from numpy.typing import NDArray
 
+from engine.arrays import Int64s
 from engine.jit import compiled
 
-Ints = NDArray[np.int64]
 FAR = 2**62
 
 
 @compiled
-def group_arcs(count: int, ends: Ints) -> tuple[Ints, Ints]:
+def group_arcs(count: int, ends: Int64s) -> tuple[Int64s, Int64s]:
     """The arcs with `ends == v` are `arcs[first[v]:first[v + 1]]`."""
     first = np.zeros(count + 2, np.int64)
     for end in ends:
@@ -27,7 +26,7 @@ def group_arcs(count: int, ends: Ints) -> tuple[Ints, Ints]:
 
 
 @compiled
-def positive_circuit(tail: Ints, head: Ints, weight: Ints, time: Ints) -> Ints:
+def positive_circuit(tail: Int64s, head: Int64s, weight: Int64s, time: Int64s) -> Int64s:
     """Raise `time` until every arc holds and return nothing, or return the arcs of a circuit of positive weight.
 
     Bellman-Ford with Tarjan's subtree disassembly: the tree of longest paths is kept as a list in preorder, and a
@@ -78,7 +77,7 @@ def positive_circuit(tail: Ints, head: Ints, weight: Ints, time: Ints) -> Ints:
 
 
 @compiled
-def shorten_spans(tail: Ints, head: Ints, weight: Ints, time: Ints, firsts: Ints, lasts: Ints) -> None:
+def shorten_spans(tail: Int64s, head: Int64s, weight: Int64s, time: Int64s, firsts: Int64s, lasts: Int64s) -> None:
     """Change the feasible `time` to the earliest one that minimises `sum(time[lasts] - time[firsts])`.
 
     The dual sends one unit of flow from each first event to some last event, along longest paths. Each round is

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.graph.paths import FAR, Ints, positive_circuit
+from engine.arrays import Int64s
+from engine.graph.paths import FAR, positive_circuit
 from engine.model.errors import InputError
 
 
@@ -16,17 +17,17 @@ class ArcTable(NamedTuple):
     """Arcs as columns, between `events` events."""
 
     events: int
-    tail: Ints
-    head: Ints
-    delay: Ints
-    height: Ints
+    tail: Int64s
+    head: Int64s
+    delay: Int64s
+    height: Int64s
 
     @staticmethod
     def of(events: int, arcs: Sequence[Sequence[object]]) -> "ArcTable":
         """From rows that begin with tail, head, delay and height."""
         return ArcTable(events, *(np.array([arc[column] for arc in arcs], np.int64) for column in range(4)))
 
-    def weights(self, cycle: Fraction) -> Ints:
+    def weights(self, cycle: Fraction) -> Int64s:
         """`delay - height x cycle` for each arc, times the denominator of `cycle`."""
         delay, height = self.delay * float(cycle.denominator), self.height * float(cycle.numerator)
         if np.maximum(delay - height, 0).sum() + np.max(np.abs(delay) + np.abs(height), initial=0) > FAR / 2:
@@ -44,7 +45,7 @@ class CycleRatio:
 
     value: Fraction | None
     circuit: list[int]
-    times: Ints
+    times: Int64s
     opposed: Sequence[int] = ()
 
 

@@ -7,8 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from engine.arrays import Int64s
 from engine.graph.network import Arc, EventGraph, Kind, Network
-from engine.graph.paths import Ints, positive_circuit, shorten_spans
+from engine.graph.paths import positive_circuit, shorten_spans
 from engine.graph.ratio import ArcTable, cycle_ratio
 from engine.model.errors import SolverError
 from engine.model.plan import Plan
@@ -21,7 +22,7 @@ def flow_time_is_least(network: Network) -> bool:
     return len(network.first) * len(network.events) <= MOST_FLOW_WORK
 
 
-def _earliest_from(tail: Ints, head: Ints, weight: Ints, times: Ints, held: Ints) -> Ints:
+def _earliest_from(tail: Int64s, head: Int64s, weight: Int64s, times: Int64s, held: Int64s) -> Int64s:
     """Move all events but those `held` as early as the arcs allow."""
     earliest = np.full_like(times, times.min())
     earliest[held] = times[held]
@@ -37,7 +38,7 @@ class Timing:
     table: ArcTable
     value: Fraction
     circuit: list[Arc]
-    times: Ints
+    times: Int64s
 
     @property
     def plan(self) -> Plan:
@@ -71,10 +72,10 @@ class Conflict:
 
 def time_plan(network: Network, plan: Plan) -> Timing | Conflict:
     _require_complete(network, plan)
-    shop, graph = network.shop, network.graph(plan)
+    problem, graph = network.problem, network.graph(plan)
     table = ArcTable.of(len(network.events), graph.arcs)
-    load = max(sum(shop.times[use][machine] for use in order.uses) for machine, order in enumerate(plan.machines))
-    ratio = cycle_ratio(table, Fraction(max(load - 1, 0)), shop.variant.whole_times)
+    load = max(sum(problem.times[use][machine] for use in order.uses) for machine, order in enumerate(plan.machines))
+    ratio = cycle_ratio(table, Fraction(max(load - 1, 0)), problem.variant.whole_times)
     circuit = [graph.arcs[arc] for arc in ratio.circuit]
     if ratio.value is None:
         return Conflict(graph, circuit, [graph.arcs[arc] for arc in ratio.opposed])
@@ -86,13 +87,13 @@ def time_plan(network: Network, plan: Plan) -> Timing | Conflict:
 
 
 def _require_complete(network: Network, plan: Plan) -> None:
-    shop = network.shop
+    problem = network.problem
     placed = sorted(use for order in plan.machines for use in order.uses)
     if (
-        len(plan.machines) != shop.machine_count
-        or placed != list(range(len(shop.times)))
-        or sorted(plan.robot.uses) != list(range(len(shop.move_part)))
-        or any(machine not in shop.times[use] for machine, order in enumerate(plan.machines) for use in order.uses)
+        len(plan.machines) != problem.machine_count
+        or placed != list(range(len(problem.times)))
+        or sorted(plan.robot.uses) != list(range(len(problem.move_part)))
+        or any(machine not in problem.times[use] for machine, order in enumerate(plan.machines) for use in order.uses)
     ):
         raise SolverError("the plan does not place every operation and move of this shop exactly once")
 

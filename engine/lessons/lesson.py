@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from engine.analysis.metrics import schedule_of
-from engine.analysis.wording import duration
 from engine.model import Instance, Job, Operation, Result, Variant
+from engine.model.wording import duration
 
 
 @dataclass(frozen=True)

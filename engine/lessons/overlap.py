@@ -2,10 +2,10 @@
 
 from engine.analysis.loads import machine_loads
 from engine.analysis.metrics import metrics_of
-from engine.analysis.wording import number
 from engine.examples import load_example
 from engine.lessons.lesson import Lesson, Side, change, time, tiny_shop, value
 from engine.model import Result, Variant
+from engine.model.wording import number
 
 LINE = tiny_shop(
     "Two parts on a line",

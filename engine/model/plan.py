@@ -37,7 +37,7 @@ class Sequencing:
 
 @dataclass(frozen=True)
 class Plan:
-    """One `Sequencing` for each machine, in the shop's order, and one for the robot. Numbers are those of `Shop`."""
+    """One `Sequencing` for each machine, in the shop's order, and one for the robot. Numbers are those of `Problem`."""
 
     machines: tuple[Sequencing, ...]
     robot: Sequencing = Sequencing()

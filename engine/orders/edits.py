@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from engine.analysis.wording import part_names
 from engine.model import Instance, StepKey, Variant
+from engine.model.wording import part_names
 from engine.orders.order import Order, order_of_plan
-from engine.solvers.serial import serial_plan
-from engine.solvers.solve import valid_shop
+from engine.solvers.core.plain_plans import serial_plan
+from engine.solvers.solve import valid_problem
 
 ROBOT = ""
 """No machine has this name."""
@@ -23,8 +23,10 @@ def _order(lists: dict[str, tuple[StepKey, ...]]) -> Order:
 
 def one_after_another(instance: Instance, variant: Variant) -> Order:
     """The order in which each part is finished before the next begins."""
-    shop = valid_shop(instance, replace(variant, buffers="unlimited", whole_times=False))  # these rule machines out
-    return order_of_plan(shop, serial_plan(shop))
+    problem = valid_problem(
+        instance, replace(variant, buffers="unlimited", whole_times=False)
+    )  # these rule machines out
+    return order_of_plan(problem, serial_plan(problem))
 
 
 def simplest(order: Order) -> Order:

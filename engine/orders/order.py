@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from engine.model import Plan, Result, Sequencing, StepKey
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -24,15 +24,15 @@ def order_of(result: Result) -> Order:
     """The orders that a schedule keeps. Each begins with the entry that comes first in a repetition."""
     if result.plan is None:
         raise ValueError("the result has no schedule")
-    return order_of_plan(Shop(result.instance, result.variant), result.plan)
+    return order_of_plan(Problem(result.instance, result.variant), result.plan)
 
 
-def order_of_plan(shop: Shop, plan: Plan) -> Order:
+def order_of_plan(problem: Problem, plan: Plan) -> Order:
     def named(order: Sequencing, key: Callable[[int], StepKey]) -> tuple[StepKey, ...]:
         return tuple(map(key, from_first(order)))
 
-    machines = zip(shop.instance.machines, plan.machines, strict=True)
-    return Order({name: named(order, shop.key) for name, order in machines}, named(plan.robot, shop.move_key))
+    machines = zip(problem.instance.machines, plan.machines, strict=True)
+    return Order({name: named(order, problem.key) for name, order in machines}, named(plan.robot, problem.move_key))
 
 
 def from_first(order: Sequencing) -> tuple[int, ...]:

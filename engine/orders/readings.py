@@ -7,7 +7,7 @@ from fractions import Fraction
 from engine.graph import Arc, ArcTable, Conflict, Kind, Network, cycle_ratio
 from engine.model import Plan, Sequencing
 from engine.orders.given import Given
-from engine.orders.robot_cycle import plan_of_cycle
+from engine.solvers.core.robot_cycle import plan_of_cycle
 
 
 def as_written(network: Network, given: Given) -> Plan | Conflict:
@@ -15,14 +15,14 @@ def as_written(network: Network, given: Given) -> Plan | Conflict:
 
     The conflict, if there is one, lies among the given lists and the shop's rules alone.
     """
-    shop = network.shop
-    machine_of = [min(machines, key=shop.times[use].__getitem__) for use, machines in enumerate(given.allowed)]
+    problem = network.problem
+    machine_of = [min(machines, key=problem.times[use].__getitem__) for use, machines in enumerate(given.allowed)]
     if given.robot:
-        return _after_robot(given, plan_of_cycle(shop, given.robot, machine_of))
-    uses = [[use for use in uses if machine_of[use] == machine] for machine, uses in enumerate(shop.candidates)]
+        return _after_robot(given, plan_of_cycle(problem, given.robot, machine_of))
+    uses = [[use for use in uses if machine_of[use] == machine] for machine, uses in enumerate(problem.candidates)]
     machines = [Sequencing.in_one_lap(given.machines.get(machine, own)) for machine, own in enumerate(uses)]
-    plan = Plan(tuple(machines), Sequencing.in_one_lap(range(len(shop.move_part))))
-    if not shop.variant.robot and len(given.machines) == shop.machine_count:
+    plan = Plan(tuple(machines), Sequencing.in_one_lap(range(len(problem.move_part))))
+    if not problem.variant.robot and len(given.machines) == problem.machine_count:
         return plan
 
     def is_open(arc: Arc) -> bool:
@@ -34,7 +34,7 @@ def as_written(network: Network, given: Given) -> Plan | Conflict:
     ratio = cycle_ratio(ArcTable.of(len(network.events), arcs))
     if ratio.value is None:
         return Conflict(graph, [arcs[arc] for arc in ratio.circuit], [arcs[arc] for arc in ratio.opposed])
-    unhurried = cycle_ratio(ArcTable.of(len(network.events), arcs), Fraction(shop.horizon))
+    unhurried = cycle_ratio(ArcTable.of(len(network.events), arcs), Fraction(problem.horizon))
     times = (ratio if unhurried.value is None else unhurried).times.tolist()
 
     def as_they_come(order: Sequencing, events: Sequence[int]) -> Sequencing:
@@ -46,13 +46,13 @@ def as_written(network: Network, given: Given) -> Plan | Conflict:
 
 def with_long_waits(network: Network, plan: Plan) -> Plan:
     """The same cyclic orders with every stage cycles after the one before, so that no route limits the cycle time."""
-    shop = network.shop
+    problem = network.problem
 
     def spread(order: Sequencing, events: Sequence[int], part_of: Sequence[int]) -> Sequencing:
         return replace(order, laps=tuple(events[use] - network.first[part_of[use]] for use in order.uses))
 
-    machines = tuple(spread(order, network.arrive, shop.part_of) for order in plan.machines)
-    return Plan(machines, spread(plan.robot, network.depart, shop.move_part))
+    machines = tuple(spread(order, network.arrive, problem.part_of) for order in plan.machines)
+    return Plan(machines, spread(plan.robot, network.depart, problem.move_part))
 
 
 def _after_robot(given: Given, plan: Plan) -> Plan:

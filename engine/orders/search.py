@@ -6,13 +6,13 @@ from fractions import Fraction
 from itertools import combinations, pairwise, product
 
 from engine.graph import Network
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 from engine.orders.given import Given
-from engine.solvers.run import Run
-from engine.solvers.search.encode import Encoding, TooLargeError
-from engine.solvers.search.formula import Formula, Ordering
-from engine.solvers.search.prover import Prover
-from engine.solvers.search.state import FALSE
+from engine.solvers.auto.exact.encode import Encoding, TooLargeError
+from engine.solvers.auto.exact.formula import Formula, Ordering
+from engine.solvers.auto.exact.prover import Prover
+from engine.solvers.auto.exact.state import FALSE
+from engine.solvers.core.run import Run
 
 MOST_OPERATIONS = 600
 MOST_CLAUSES = 1_000_000
@@ -21,12 +21,12 @@ CONFLICTS_AT_A_TIME = 100
 
 def search(run: Run, given: Given) -> bool:
     """Search until the run is over. False if the shop is too large to be searched."""
-    shop = run.shop
-    if len(shop.times) > MOST_OPERATIONS:
+    problem = run.problem
+    if len(problem.times) > MOST_OPERATIONS:
         return False
     try:
-        most = run.best.value if run.best else Fraction(shop.horizon + 1)
-        encoding = Encoding(Network(_copies_apart(shop)), run.bound, most, lambda: run.over)
+        most = run.best.value if run.best else Fraction(problem.horizon + 1)
+        encoding = Encoding(Network(_copies_apart(problem)), run.bound, most, lambda: run.over)
         _require_order(run, encoding, given)
     except TooLargeError:
         return run.over
@@ -37,14 +37,14 @@ def search(run: Run, given: Given) -> bool:
     return True
 
 
-def _copies_apart(shop: Shop) -> Shop:
+def _copies_apart(problem: Problem) -> Problem:
     """The same shop with each copy as a job of its own. The search lets copies trade names; an order does not."""
-    instance = shop.instance
-    if len(shop.parts) == len(instance.jobs):
-        return shop
+    instance = problem.instance
+    if len(problem.parts) == len(instance.jobs):
+        return problem
     names: dict[str, list[str]] = {job.name: [] for job in instance.jobs}
     jobs = []
-    for number, part in enumerate(shop.parts):
+    for number, part in enumerate(problem.parts):
         jobs.append(replace(instance.jobs[part.job], name=str(number), quantity=1))
         names[instance.jobs[part.job].name].append(str(number))
     setups = {
@@ -60,21 +60,21 @@ def _copies_apart(shop: Shop) -> Shop:
         for link in instance.links
         for (a, a_step), (b, b_step) in [(link.source, link.target)]
     )
-    return Shop(replace(instance, jobs=tuple(jobs), setups=setups, links=tuple(links)), shop.variant)
+    return Problem(replace(instance, jobs=tuple(jobs), setups=setups, links=tuple(links)), problem.variant)
 
 
 def _require_order(run: Run, encoding: Encoding, given: Given) -> None:
-    shop, formula = given.shop, encoding.formula
+    problem, formula = given.problem, encoding.formula
     for runs_on, allowed in zip(encoding.runs_on, given.allowed, strict=True):
         for machine in runs_on.keys() - set(allowed):
             formula.require(runs_on[machine] ^ 1)
     for machine, uses in given.machines.items():
-        instants = any(shop.times[use][machine] == 0 for use in uses)
+        instants = any(problem.times[use][machine] == 0 for use in uses)
         _Heights(run, formula, formula.orderings[machine]).require(uses, given.first_to_last, instants)
     if given.robot:
-        instants = any(least == 0 for least, _ in shop.carry_range)
-        heights = _Heights(run, formula, formula.orderings[shop.machine_count])
-        heights.require(given.robot, not shop.variant.cyclic, instants)
+        instants = any(least == 0 for least, _ in problem.carry_range)
+        heights = _Heights(run, formula, formula.orderings[problem.machine_count])
+        heights.require(given.robot, not problem.variant.cyclic, instants)
 
 
 class _Heights:

@@ -12,10 +12,10 @@ from engine.model.validate import unused_data
 from engine.orders.given import Given, given_order
 from engine.orders.order import Order
 from engine.orders.readings import as_written, with_long_waits
-from engine.solvers.bounds import plain_bound
-from engine.solvers.infeasibility import evident_conflict
-from engine.solvers.run import Run, Settings, StopSignal
-from engine.solvers.solve import prepare, result_of_plan, valid_shop
+from engine.solvers.core.bounds import plain_bound
+from engine.solvers.core.infeasibility import evident_conflict
+from engine.solvers.core.run import Run, Settings, StopSignal
+from engine.solvers.solve import prepare, result_of_plan, valid_problem
 
 SOLVER = "given-order"
 
@@ -40,19 +40,19 @@ def solve_order(
     if not 0 < time_limit < math.inf:
         raise InputError(f"the time limit is {time_limit}; it must be a positive number of seconds")
     started = time.perf_counter()
-    shop = valid_shop(instance, variant)
-    given = given_order(shop, order)
+    problem = valid_problem(instance, variant)
+    given = given_order(problem, order)
     loading = time.perf_counter()
     prepare()
     started += time.perf_counter() - loading
-    run = Run(shop, Settings(time_limit, seed=seed, on_progress=on_progress, stop=stop), started)
+    run = Run(problem, Settings(time_limit, seed=seed, on_progress=on_progress, stop=stop), started)
     if reason := evident_conflict(run.network) or _unusable_machine(given):
         return _without_schedule(run, reason, proved=True)
 
-    run.raise_bound(plain_bound(shop))
+    run.raise_bound(plain_bound(problem))
     run.raise_bound(_longest_round(given))
     conflict = _offer_readings(run, given)
-    same_shop = warm_start and (warm_start.instance, warm_start.variant) == (instance, shop.variant)
+    same_shop = warm_start and (warm_start.instance, warm_start.variant) == (instance, problem.variant)
     if same_shop and warm_start and warm_start.plan and given.kept_by(warm_start.plan):
         run.offer(warm_start.plan)
     searched = True
@@ -70,24 +70,24 @@ def solve_order(
 def _unusable_machine(given: Given) -> str | None:
     for operation, machines in enumerate(given.allowed):
         if not machines:
-            fault = "takes longer than its max_time allows" if given.shop.variant.blocking else "takes no whole time"
-            return f"where this order puts it, {given.shop.label(operation)} {fault}"
+            fault = "takes longer than its max_time allows" if given.problem.variant.blocking else "takes no whole time"
+            return f"where this order puts it, {given.problem.label(operation)} {fault}"
     return None
 
 
 def _longest_round(given: Given) -> int:
     """The work and setups of the busiest listed machine, or the robot's loaded and empty travel."""
-    shop, rounds = given.shop, [0]
+    problem, rounds = given.problem, [0]
     for machine, uses in given.machines.items():
-        pairs = Sequencing.in_one_lap(uses).neighbours(shop.variant.cyclic)
-        setups = sum(shop.setup(machine, before, after) for before, after, _ in pairs)
-        rounds.append(sum(shop.times[use][machine] for use in uses) + (setups if shop.variant.cyclic else 0))
+        pairs = Sequencing.in_one_lap(uses).neighbours(problem.variant.cyclic)
+        setups = sum(problem.setup(machine, before, after) for before, after, _ in pairs)
+        rounds.append(sum(problem.times[use][machine] for use in uses) + (setups if problem.variant.cyclic else 0))
     if given.robot and all(len(machines) == 1 for machines in given.allowed):
         machine_of = [machines[0] for machines in given.allowed]
-        routes = [shop.move_route(move, machine_of) for move in range(len(given.robot))]
-        pairs = Sequencing.in_one_lap(given.robot).neighbours(shop.variant.cyclic)
-        empty = sum(shop.travel[routes[before][1]][routes[after][0]] for before, after, _ in pairs)
-        rounds.append(empty + sum(shop.carry(move, *route) for move, route in enumerate(routes)))
+        routes = [problem.move_route(move, machine_of) for move in range(len(given.robot))]
+        pairs = Sequencing.in_one_lap(given.robot).neighbours(problem.variant.cyclic)
+        empty = sum(problem.travel[routes[before][1]][routes[after][0]] for before, after, _ in pairs)
+        rounds.append(empty + sum(problem.carry(move, *route) for move, route in enumerate(routes)))
     return max(rounds)
 
 
@@ -97,7 +97,7 @@ def _offer_readings(run: Run, given: Given) -> Conflict | None:
     if isinstance(plan, Conflict):
         return plan
     timing = run.offer(plan)
-    if run.shop.variant.buffered and not given.first_to_last and not run.over:
+    if run.problem.variant.buffered and not given.first_to_last and not run.over:
         run.offer(with_long_waits(run.network, plan))
     return timing if isinstance(timing, Conflict) else None
 
@@ -115,9 +115,9 @@ def _reason(run: Run, given: Given, conflict: Conflict | None, searched: bool) -
 
 
 def _with_schedule(run: Run, given: Given, searched: bool) -> Result:
-    shop = run.shop
+    problem = run.problem
     assert run.best is not None
-    result = result_of_plan(shop.instance, shop.variant, run.best.plan, SOLVER, shop.units(run.bound))
+    result = result_of_plan(problem.instance, problem.variant, run.best.plan, SOLVER, problem.units(run.bound))
     if result.plan is None or not given.kept_by(result.plan):
         raise SolverError("the schedule does not keep the given order, which is a fault in Rondo")
     notes = () if searched else ("the shop is too large to search the choices that the order leaves open",)
@@ -127,14 +127,14 @@ def _with_schedule(run: Run, given: Given, searched: bool) -> Result:
 
 
 def _without_schedule(run: Run, message: str, proved: bool) -> Result:
-    shop = run.shop
+    problem = run.problem
     return Result(
         "infeasible" if proved else "unknown",
-        shop.instance,
-        shop.variant,
+        problem.instance,
+        problem.variant,
         SOLVER,
         run.seconds,
-        lower_bound=None if proved else shop.units(run.bound),
+        lower_bound=None if proved else problem.units(run.bound),
         message=message,
-        notes=tuple(unused_data(shop.instance, shop.variant)),
+        notes=tuple(unused_data(problem.instance, problem.variant)),
     )

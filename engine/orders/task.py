@@ -7,7 +7,7 @@ from engine.background import Case
 from engine.model import Progress, Result
 from engine.orders.order import Order
 from engine.orders.solve import solve_order
-from engine.solvers.run import StopSignal
+from engine.solvers.core.run import StopSignal
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from engine.analysis.wording import counted
 from engine.model import InputError, Instance, Variant
+from engine.model.wording import counted
 from engine.scenarios.change import Change, job_named
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from engine.analysis.wording import number
 from engine.model import InputError, Instance, Variant
 from engine.model.instance import ZERO
+from engine.model.wording import number
 from engine.scenarios.change import Change, Times, job_named, require_machine, with_steps, with_times
 
 

@@ -5,11 +5,11 @@ from typing import Any
 
 from engine.graph import Network
 from engine.model import InputError, Instance, SolverError, Variant
-from engine.solvers.bounds import plain_bound
-from engine.solvers.infeasibility import evident_conflict
+from engine.solvers.core.bounds import plain_bound
+from engine.solvers.core.infeasibility import evident_conflict
+from engine.solvers.core.run import Run, Settings
 from engine.solvers.registry import SOLVERS, solver_named
-from engine.solvers.run import Run, Settings
-from engine.solvers.solve import valid_shop
+from engine.solvers.solve import valid_problem
 
 KINDS = ("lp", "mps")
 
@@ -31,17 +31,17 @@ def model_file(
     if not entry.has_model:
         names = ", ".join(name for name, other in SOLVERS.items() if other.has_model)
         raise SolverError(f"{solver} has no MILP to write; the solvers that have one are {names}")
-    shop = valid_shop(instance, variant)
-    if reason := entry.declines(shop):
+    problem = valid_problem(instance, variant)
+    if reason := entry.declines(problem):
         raise SolverError(f"{solver} does not apply: {reason}")
     if reason := no_model_reason(instance, variant):
         raise SolverError(reason)
-    run = Run(shop, Settings(options=entry.checked_options(options)))
-    run.raise_bound(plain_bound(shop))
+    run = Run(problem, Settings(options=entry.checked_options(options)))
+    run.raise_bound(plain_bound(problem))
     return str(entry.load().model(run).text(kind)).encode()
 
 
 def no_model_reason(instance: Instance, variant: Variant | None = None) -> str | None:
     """Why no solver builds a model of this shop, if that is so."""
-    conflict = evident_conflict(Network(valid_shop(instance, variant)))
+    conflict = evident_conflict(Network(valid_problem(instance, variant)))
     return conflict and f"there is no model, because the shop has no schedule: {conflict}"

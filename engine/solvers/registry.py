@@ -1,14 +1,14 @@
 """The solvers by name: Rondo's own, then those of each paper. `entry` says what a solver's module must have."""
 
 from engine.model import SolverError
-from engine.solvers.entry import BACKEND, Solver
+from engine.solvers.core.entry import BACKEND, Solver
+from engine.solvers.core.scope import cp_sat_declines, milp_declines
 from engine.solvers.published import elmi, groenemeyer, naderi, quinton, smutnicki
-from engine.solvers.scope import cp_sat_declines, milp_declines
 
 _OWN = [
     Solver(
         "auto",
-        "auto",
+        "auto.tactics",
         True,
         "The fastest: a compiled search that takes every variant and proves its result.",
         method="Local searches move parts about to find good schedules. Beside them, an exact search tries all orders "

@@ -24,13 +24,13 @@ from engine.model import (
     Variant,
     variant_of,
 )
+from engine.model.problem import Problem
 from engine.model.result import Status
-from engine.model.shop import Shop
 from engine.model.validate import instance_faults, unused_data, variant_faults
-from engine.solvers.bounds import plain_bound
-from engine.solvers.infeasibility import conflicting_rules, evident_conflict
+from engine.solvers.core.bounds import plain_bound
+from engine.solvers.core.infeasibility import conflicting_rules, evident_conflict
+from engine.solvers.core.run import NO_SCHEDULE, Run, Settings, StopSignal
 from engine.solvers.registry import SOLVERS, solver_named
-from engine.solvers.run import NO_SCHEDULE, Run, Settings, StopSignal
 
 EXPLAINING_SECONDS = 2.0
 """The most that is spent on finding which rules conflict."""
@@ -75,29 +75,29 @@ def solve(
     if workers is not None and workers < 1:
         raise InputError(f"workers is {workers}; it must be at least 1")
     started = time.perf_counter()
-    shop = valid_shop(instance, variant)
-    if reason := entry.declines(shop):
+    problem = valid_problem(instance, variant)
+    if reason := entry.declines(problem):
         raise SolverError(f"{solver} does not apply: {reason}")
     loading = time.perf_counter()
     prepare(solver)
     started += time.perf_counter() - loading
     workers = min(workers or core_count(), core_count())
-    run = Run(shop, Settings(time_limit, workers, seed, iterations, options, on_progress, stop), started)
+    run = Run(problem, Settings(time_limit, workers, seed, iterations, options, on_progress, stop), started)
     if conflict := evident_conflict(run.network):
         run.prove_infeasible(conflict)
     else:
-        run.raise_bound(plain_bound(shop))
+        run.raise_bound(plain_bound(problem))
         run.warm_start = warm_start
         entry.load().search(run)
         if run.infeasible == NO_SCHEDULE and solver == "auto":
-            run.infeasible = conflicting_rules(shop, partial(_has_schedule, run, run.seconds + EXPLAINING_SECONDS))
+            run.infeasible = conflicting_rules(problem, partial(_has_schedule, run, run.seconds + EXPLAINING_SECONDS))
     return _result(run, solver)
 
 
 def list_solvers(instance: Instance, variant: Variant | None = None) -> list[SolverInfo]:
     """Every solver, and whether it takes this shop and variant."""
-    shop = valid_shop(instance, variant)
-    reasons = [(entry, entry.declines(shop)) for entry in SOLVERS.values()]
+    problem = valid_problem(instance, variant)
+    reasons = [(entry, entry.declines(problem)) for entry in SOLVERS.values()]
     return [SolverInfo(entry.name, entry.exact, reason is None, reason, entry.summary) for entry, reason in reasons]
 
 
@@ -105,26 +105,26 @@ def result_of_plan(
     instance: Instance, variant: Variant, plan: Plan, solver: str, lower_bound: Fraction = Fraction(0)
 ) -> Result:
     """Time and check a plan that was kept from a `Progress` or a `Result`, with the bound that was proved then."""
-    run = Run(valid_shop(instance, variant), Settings())
+    run = Run(valid_problem(instance, variant), Settings())
     run.offer(plan)
-    run.raise_bound(lower_bound * run.shop.scale)
+    run.raise_bound(lower_bound * run.problem.scale)
     return _result(run, solver)
 
 
-def valid_shop(instance: Instance, variant: Variant | None = None) -> Shop:
+def valid_problem(instance: Instance, variant: Variant | None = None) -> Problem:
     if faults := instance_faults(instance):
         raise InputError(faults)
     variant = variant or variant_of(instance)
     if faults := variant_faults(instance, variant):
         raise InputError(faults)
-    return Shop(instance, variant)
+    return Problem(instance, variant)
 
 
 @cache
 def prepare(solver: str = "auto") -> None:
     """Load the solver's libraries and compiled code. The first call on a machine compiles, which takes a while."""
     tiny = Instance(("M",), (Job("J", (Operation({"M": Fraction(1)}),)),))
-    run = Run(Shop(tiny, Variant()), Settings())
+    run = Run(Problem(tiny, Variant()), Settings())
     run.offer(Plan((Sequencing.in_one_lap([0]),)))
     _result(run, solver)
     if hook := getattr(solver_named(solver).load(), "prepare", None):
@@ -145,20 +145,20 @@ def _has_schedule(run: Run, deadline: float, instance: Instance, variant: Varian
         if progress.value is not None:
             trial.cancel()
 
-    trial: Run = Run(Shop(instance, variant), Settings(seconds, on_progress=end_at_a_schedule))
+    trial: Run = Run(Problem(instance, variant), Settings(seconds, on_progress=end_at_a_schedule))
     if evident_conflict(trial.network):
         return False
-    trial.raise_bound(plain_bound(trial.shop))
+    trial.raise_bound(plain_bound(trial.problem))
     solver_named("auto").load().search(trial)
     return True if trial.best else False if trial.infeasible else None
 
 
 def _result(run: Run, solver: str) -> Result:
-    shop = run.shop
+    problem = run.problem
     status: Status
     schedule = plan = None
-    bound, message = shop.units(run.bound), ""
-    notes = list(unused_data(shop.instance, shop.variant))
+    bound, message = problem.units(run.bound), ""
+    notes = list(unused_data(problem.instance, problem.variant))
     if run.best is not None:
         if not flow_time_is_least(run.network):
             notes.append(
@@ -175,8 +175,8 @@ def _result(run: Run, solver: str) -> Result:
         message = f"no schedule was found {ending}, and none was ruled out"
     return Result(
         status,
-        shop.instance,
-        shop.variant,
+        problem.instance,
+        problem.variant,
         solver,
         run.seconds,
         schedule,

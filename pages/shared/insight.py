@@ -9,8 +9,8 @@ import streamlit as st
 
 from engine import InputError, Result
 from engine.analysis.retiming import KeptOrders
-from engine.analysis.wording import number
 from engine.background import Case, Solve, Ticket
+from engine.model.wording import number
 from pages.shared.state import stop
 from pages.shared.text import plain, sentence
 from pages.shared.waiting import POOL

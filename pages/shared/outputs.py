@@ -14,7 +14,7 @@ from engine.exports.csv_text import check_export
 from engine.exports.tables import Cell
 from engine.model.limits import MAX_CYCLES_DRAWN
 from pages.shared import state
-from pages.shared.state import Workspace, kept
+from pages.shared.state import Workspace, bound_widget
 from pages.shared.text import file_name, sentence
 
 CHART_TOOLS = {
@@ -72,7 +72,7 @@ def cycles_control(workspace: Workspace, result: Result) -> int:
         return 1
     hint = "How many cycles to draw and to export."
     view = workspace.view
-    return kept(st.number_input, view, "cycles", "Cycles", 1, MAX_CYCLES_DRAWN, initial=3, help=hint, width=130)
+    return bound_widget(st.number_input, view, "cycles", "Cycles", 1, MAX_CYCLES_DRAWN, initial=3, help=hint, width=130)
 
 
 def schedule_downloads(result: Result, cycles: int) -> None:

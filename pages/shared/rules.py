@@ -6,7 +6,7 @@ import streamlit as st
 
 from engine import InputError, Instance, Variant, list_solvers
 from engine.model.variant import MAX_HEIGHT
-from pages.shared.state import LONGEST_SOLVE, Workspace, kept
+from pages.shared.state import LONGEST_SOLVE, Workspace, bound_widget
 from pages.shared.text import plain, show_faults
 
 # Each setting's label, its line of help, and the words for its values.
@@ -60,7 +60,7 @@ def rule_controls(workspace: Workspace) -> None:
             _choice(rules, "setup_times")
         if any(step.optimistic or step.pessimistic for step in steps):
             _choice(rules, "estimate")
-        kept(
+        bound_widget(
             st.toggle, rules, "whole_times", "Whole times only", help="The cycle time and all times are whole numbers."
         )
 
@@ -74,13 +74,15 @@ def solver_controls(workspace: Workspace) -> bool:
         return False
     chosen = solvers[workspace.effort["solver"]]
     with st.expander("Solver and time limit"):
-        kept(st.selectbox, workspace.effort, "solver", "Solver", list(solvers), help="Which method searches.")
+        bound_widget(st.selectbox, workspace.effort, "solver", "Solver", list(solvers), help="Which method searches.")
         st.caption(plain(chosen.summary))
         for solver in solvers.values():
             if solver.reason and solver is not chosen:
                 st.caption(f"**{solver.name}** does not apply: {plain(solver.reason)}.")
         hint = "The search ends sooner if it proves its result."
-        kept(st.number_input, workspace.effort, "time_limit", "Time limit (seconds)", 1, LONGEST_SOLVE, help=hint)
+        bound_widget(
+            st.number_input, workspace.effort, "time_limit", "Time limit (seconds)", 1, LONGEST_SOLVE, help=hint
+        )
     if chosen.reason:
         st.warning(f"**{chosen.name}** does not apply: {plain(chosen.reason)}.")
     return chosen.applies
@@ -108,15 +110,19 @@ def _main_rules(instance: Instance, rules: dict[str, Any]) -> None:
     if rules["objective"] == "cycle-time":
         hint = "How many cycles may be under way at once. Lower means less work in progress. Empty means no limit."
         label = "Height: cycles that may overlap"
-        kept(st.number_input, rules, "height", label, 1, MAX_HEIGHT, value=None, placeholder="No limit", help=hint)
+        bound_widget(
+            st.number_input, rules, "height", label, 1, MAX_HEIGHT, value=None, placeholder="No limit", help=hint
+        )
         if rules["height"]:
             _choice(rules, "height_per")
     if instance.listed_setups():
         _choice(rules, "setups")
     if instance.robot or rules["robot"]:
-        kept(st.toggle, rules, "robot", "A robot carries the parts", help="One robot makes every move, one at a time.")
+        bound_widget(
+            st.toggle, rules, "robot", "A robot carries the parts", help="One robot makes every move, one at a time."
+        )
 
 
 def _choice(rules: dict[str, Any], setting: str) -> None:
     label, hint, words = CHOICES[setting]
-    kept(st.selectbox, rules, setting, label, list(words), format_func=words.get, help=hint, filter_mode=None)
+    bound_widget(st.selectbox, rules, setting, label, list(words), format_func=words.get, help=hint, filter_mode=None)

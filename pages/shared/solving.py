@@ -3,8 +3,8 @@
 import streamlit as st
 
 from engine import Result
-from engine.analysis.wording import duration, value_name
 from engine.background import Ticket
+from engine.model.wording import duration, value_name
 from engine.storage import Answer
 from pages.shared.navigation import link_to
 from pages.shared.rules import rules_in_words

@@ -9,10 +9,11 @@ from typing import Any
 import streamlit as st
 
 from engine import Instance, Result, Variant, variant_of
+from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, compare, comparison_table
 from engine.background import Case, Solve, Task, Ticket, Tradeoff
 from engine.editing import Draft, Reading, read_tables, rules_after_edit, tables_of
 from engine.model.limits import MAX_TEXT
-from engine.scenarios import AS_IT_IS, Change, Outcome, Scenario, compare, comparison_table
+from engine.scenarios import Change, Scenario
 from engine.solvers.registry import SOLVERS
 from engine.storage import Answer, Curves, SavedShop, SavedWorkspace
 from engine.storage.autosave import Autosave, plain_values
@@ -281,7 +282,7 @@ def stop(ticket: Ticket | None) -> None:
         POOL.stop(ticket)
 
 
-def kept(widget: Callable[..., Any], store: dict[str, Any], name: str, *arguments: Any, **options: Any) -> Any:
+def bound_widget(widget: Callable[..., Any], store: dict[str, Any], name: str, *arguments: Any, **options: Any) -> Any:
     """Draw a widget whose value lives in `store[name]`, on every page and whether it is drawn or not.
 
     The value starts as the option `initial`, if the store has none.

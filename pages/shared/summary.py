@@ -5,8 +5,8 @@ import streamlit as st
 from engine import Result
 from engine.analysis.headline import headline
 from engine.analysis.metrics import metrics_of
-from engine.analysis.wording import part_names
 from engine.charts.shares import shares_chart
+from engine.model.wording import part_names
 from pages.shared.outputs import show_chart
 from pages.shared.text import plain
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from engine import Result
-from pages.shared.state import Workspace, kept
+from pages.shared.state import Workspace, bound_widget
 
 BEGINNINGS = {"steady": "Steady state", "empty": "Start-up"}
 
@@ -14,7 +14,7 @@ def switch(workspace: Workspace, name: str, label: str, words: Mapping[str, str]
     """A row of buttons, one for each of `words`. It begins on the first, and is kept in the view as `name`."""
     if workspace.view.get(name) not in words:
         workspace.view[name] = next(iter(words))
-    return kept(
+    return bound_widget(
         st.segmented_control, workspace.view, name, label, list(words), format_func=words.get, required=True, help=hint
     )
 

@@ -16,7 +16,7 @@ from pathlib import Path
 from engine import Instance, Job, Operation, Variant
 from engine.graph import ArcTable, Network, cycle_ratio
 from engine.model import Plan, Sequencing
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 from engine.solvers.solve import result_of_plan
 
 sys.path.append(str(Path(__file__).parents[1] / "solvers"))
@@ -34,7 +34,7 @@ def line(times, **rules):
 
 def with_plan(instance, variant):
     """Each step takes its first machine, and every machine serves the parts in the order of the file."""
-    shop = Shop(instance, variant)
+    shop = Problem(instance, variant)
     orders = [[use for use in uses if min(shop.times[use]) == m] for m, uses in enumerate(shop.candidates)]
     plan = Plan(tuple(map(Sequencing.in_one_lap, orders)), Sequencing.in_one_lap(range(len(shop.move_part))))
     return result_of_plan(instance, variant, plan, "auto")
@@ -51,7 +51,7 @@ def planned_shops(batch):
 def _tiny(seed):
     """Any variant, with the best of some random plans."""
     instance, variant = tiny_shop(seed, extra_operations=seed % 3)
-    shop, rng = Shop(instance, variant), random.Random(seed)
+    shop, rng = Problem(instance, variant), random.Random(seed)
     if not all(shop.times):
         return None
     network, plans = Network(shop), [_random_plan(shop, rng) for _ in range(15)]
@@ -74,7 +74,7 @@ def _interlocked(seed):
 
     jobs = tuple(Job(f"J{n}", tuple(step(*each) for each in route)) for n, route in enumerate(routes))
     instance = Instance(tuple(machines), jobs)
-    plan = Plan(tuple(_order(uses, starts, period) for uses in Shop(instance, variant).candidates))
+    plan = Plan(tuple(_order(uses, starts, period) for uses in Problem(instance, variant).candidates))
     return result_of_plan(instance, variant, plan, "auto")
 
 
@@ -112,14 +112,14 @@ def retimed(result, times, at_least=0):
         time = Fraction(math.ceil(time) if result.variant.whole_times else time)
         jobs[work.job][work.step - 1] = replace(step, times={**step.times, work.machine: time})
     changed = tuple(replace(job, operations=tuple(jobs[job.name])) for job in result.instance.jobs)
-    shop = Shop(replace(result.instance, jobs=changed), result.variant)
+    shop = Problem(replace(result.instance, jobs=changed), result.variant)
     if any(machine not in shop.times[use] for use, machine in enumerate(result.plan.assignment())):
         return None
     return _least(Network(shop), result.plan, at_least)
 
 
 def _least(network, plan, at_least=0):
-    shop = network.shop
+    shop = network.problem
     table = ArcTable.of(len(network.events), network.graph(plan).arcs)
     value = cycle_ratio(table, Fraction(at_least * shop.scale), shop.variant.whole_times).value
     return None if value is None else shop.units(value)

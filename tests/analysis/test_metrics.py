@@ -6,8 +6,8 @@ from engine import Instance, Job, Operation, Result, Schedule, ScheduledOperatio
 from engine.analysis.cycles import Activity, unroll
 from engine.analysis.loads import Load, machine_loads
 from engine.analysis.metrics import Shares, metrics_of
-from engine.analysis.wording import is_rounded, number
 from engine.examples import load_example
+from engine.model.wording import is_rounded, number
 
 
 def result_with(value, rows, **rules):

@@ -43,7 +43,7 @@ def test_samples_that_overrun_a_window_are_counted_and_hold_back_the_percentiles
 
 def test_equal_machines_share_the_blame_and_all_take_it_in_a_tie():
     orders = KeptOrders(line([5, 5, 1]))
-    assert not has_estimates(orders.shop.instance) and has_estimates(one_step().shop.instance)
+    assert not has_estimates(orders.problem.instance) and has_estimates(one_step().problem.instance)
     first, second, third = simulate(orders, 1000, spread=SPREAD).critical
     assert 430 < first < 570 and 430 < second < 570 and third == 0
     assert simulate(orders, 10).critical == (10, 10, 0)
@@ -60,7 +60,7 @@ def test_every_sample_equals_the_orders_timed_in_that_shop(batch):
         draws, finer = drawn_times(orders, 3, seed, spread)
         critical = [0] * len(orders.works)
         for ticks, value in zip(draws.tolist(), found.values, strict=True):
-            times = {work: orders.shop.units(each) / finer for work, each in zip(orders.works, ticks, strict=True)}
+            times = {work: orders.problem.units(each) / finer for work, each in zip(orders.works, ticks, strict=True)}
             assert value == retimed(result, times), seed
             for index, work in enumerate(orders.works if value is not None else ()):
                 longer = times | {work: times[work] + Fraction(1, 10**6)}
@@ -77,7 +77,7 @@ def test_drawn_times_stay_between_their_extremes():
         orders = KeptOrders(result)
         draws, finer = drawn_times(orders, 20, seed, SPREAD)
         for work, column in zip(orders.works, draws.T, strict=True):
-            likely = work.operation.times[work.machine] * orders.shop.scale * finer
+            likely = work.operation.times[work.machine] * orders.problem.scale * finer
             assert math.floor(likely * Fraction(9, 10)) <= column.min()
             assert column.max() <= math.ceil(likely * Fraction(13, 10))
 

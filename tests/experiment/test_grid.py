@@ -1,8 +1,8 @@
 import pytest
 
 from engine import InputError, RondoError, generate
-from engine.charts.gap_boxes import gap_boxes
 from engine.examples import load_example
+from engine.experiment.gap_boxes import gap_boxes
 from engine.experiment.grid import Grid
 from engine.experiment.summary import Cell
 from engine.experiment.sweeps import whole_numbers

@@ -10,7 +10,7 @@ import pytest
 
 from engine import InputError, Instance, Job, Link, Operation, Robot, Variant, solve
 from engine.model.limits import MAX_HEIGHT, MAX_TIME
-from engine.solvers.solve import valid_shop
+from engine.solvers.solve import valid_problem
 
 FINE = Fraction(1, 10**9)
 
@@ -37,14 +37,14 @@ def test_a_longest_stay_or_a_negative_lag_cannot_overflow():
 
 def test_many_different_denominators_are_refused():
     with pytest.raises(InputError, match="too many decimals"):
-        valid_shop(one_job(*(Operation({"A": Fraction(1, 10**20 + n)}) for n in range(5000))))
+        valid_problem(one_job(*(Operation({"A": Fraction(1, 10**20 + n)}) for n in range(5000))))
 
 
 def test_a_robot_between_very_flexible_steps_is_refused():
     machines = tuple(f"M{number}" for number in range(1000))
     step = Operation(dict.fromkeys(machines, Fraction(1)))
     with pytest.raises(InputError, match="pairs of machines"):
-        valid_shop(Instance(machines, (Job("J", (step,) * 3),), robot=Robot()))
+        valid_problem(Instance(machines, (Job("J", (step,) * 3),), robot=Robot()))
 
 
 @pytest.mark.parametrize("per", ["shop", "job", "machine"])

@@ -7,7 +7,7 @@ import pytest
 from engine import InputError, Variant, variant_of
 from engine.generators import RECIPES, generate
 from engine.generators.draws import Draws
-from engine.solvers.solve import valid_shop
+from engine.solvers.solve import valid_problem
 
 every_recipe = pytest.mark.parametrize("recipe", RECIPES)
 
@@ -62,7 +62,7 @@ def test_a_seed_keeps_its_shop_from_release_to_release(recipe, fingerprint):
 def test_default_and_smallest_sizes_give_sound_shops(recipe):
     smallest = {parameter.name: parameter.low for parameter in RECIPES[recipe].parameters}
     for shop in generate(recipe), generate(recipe, **smallest):
-        assert valid_shop(shop).variant == Variant(**RECIPES[recipe].settings)
+        assert valid_problem(shop).variant == Variant(**RECIPES[recipe].settings)
 
 
 @every_recipe

@@ -4,7 +4,7 @@ from engine import Instance, Job, Link, Operation, Robot, Variant
 from engine.graph import Network, time_plan
 from engine.graph.explain import MOST_NAMED, explain, listed
 from engine.model import Plan, Sequencing
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 
 
 def crossing(*links):
@@ -16,7 +16,7 @@ def crossing(*links):
 
 def why(instance, variant, first, second, robot=()):
     plan = Plan((Sequencing.in_one_lap(first), Sequencing.in_one_lap(second)), Sequencing.in_one_lap(robot))
-    return explain(time_plan(Network(Shop(instance, variant)), plan))
+    return explain(time_plan(Network(Problem(instance, variant)), plan))
 
 
 def test_a_deadlock_names_its_circuit():

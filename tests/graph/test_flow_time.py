@@ -9,7 +9,7 @@ from engine.generators import generate
 from engine.graph import Network, time_plan
 from engine.graph.finish import settle
 from engine.model import Plan, Sequencing
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 
 VARIANTS = [Variant(), Variant(height=1), Variant(height=2, height_per="job"), Variant(objective="makespan")]
 
@@ -39,7 +39,7 @@ def least_flow_time_by_lp(timing):
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize("seed", range(8))
 def test_the_flow_time_is_that_of_a_linear_program(seed, variant):
-    shop = Shop(generate("taillard", jobs=6, machines=4, time_seed=seed + 1, machine_seed=seed + 1), variant)
+    shop = Problem(generate("taillard", jobs=6, machines=4, time_seed=seed + 1, machine_seed=seed + 1), variant)
     timing = time_plan(Network(shop), random_plan(shop, random.Random(seed))).with_least_flow_time()
     table = timing.table
     assert all(timing.times[table.head] - timing.times[table.tail] >= table.weights(timing.value))
@@ -49,7 +49,7 @@ def test_the_flow_time_is_that_of_a_linear_program(seed, variant):
 def test_no_part_waits_in_storage_for_a_whole_cycle():
     # The orders hold A's second step back for five cycles of 2. B's steps tie the two machines' clocks together.
     route = (Operation({"M1": Fraction(1)}), Operation({"M2": Fraction(1)}))
-    shop = Shop(Instance(("M1", "M2"), (Job("A", route), Job("B", route))), Variant())
+    shop = Problem(Instance(("M1", "M2"), (Job("A", route), Job("B", route))), Variant())
     timing = time_plan(Network(shop), Plan((Sequencing((0, 2), (0, 0)), Sequencing((1, 3), (5, 0)))))
     assert flow_time(timing.with_least_flow_time()) == 14
     assert flow_time(settle(timing)) == 4

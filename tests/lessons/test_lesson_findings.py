@@ -7,7 +7,7 @@ import pytest
 from engine import solve
 from engine.graph import Conflict, Network, time_plan
 from engine.lessons import LESSONS
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 
 # Each lesson's baseline, and for each choice its value and words that its finding must have.
 EXPECTED = {
@@ -34,7 +34,9 @@ def solved(key):
 
 
 def without_swaps(result):
-    return time_plan(Network(Shop(result.instance, replace(result.variant, buffers="blocking-no-swap"))), result.plan)
+    return time_plan(
+        Network(Problem(result.instance, replace(result.variant, buffers="blocking-no-swap"))), result.plan
+    )
 
 
 def test_the_links_never_change():

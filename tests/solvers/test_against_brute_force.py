@@ -11,7 +11,7 @@ from tiny_shops import seeds, tiny_shop
 
 from engine import Instance, Job, Link, Operation, Variant, solve
 from engine.examples import load_example
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 from engine.model.variant import CHOICES
 from engine.solvers.registry import SOLVERS
 
@@ -19,7 +19,7 @@ HARD_SEEDS = [129, 227, 20612]  # swaps with a part's own next repetition, in no
 CASES = {"auto": 100, "milp": 60, "cp-sat": 30}
 """How many shops a solver gets, if not 15."""
 
-shop_of = cache(lambda seed: Shop(*tiny_shop(seed)))
+shop_of = cache(lambda seed: Problem(*tiny_shop(seed)))
 
 
 def seeds_for(solver):

@@ -12,28 +12,28 @@ from tiny_shops import seeds, tiny_shop
 
 from engine import Instance, Job, Operation, Robot, Variant, generate, solve, variant_of
 from engine.graph import Timing, time_plan
-from engine.model.shop import Shop
-from engine.solvers import assignment
-from engine.solvers.bounds import least_round, plain_bound, strong_bound
-from engine.solvers.infeasibility import evident_conflict
-from engine.solvers.portfolio import Portfolio, RetireError, Tactic
-from engine.solvers.reinsert import state as reinsert
-from engine.solvers.reinsert.annealer import Annealer
-from engine.solvers.run import Run, Settings
-from engine.solvers.search.periods import Periods
-from engine.solvers.search.repairer import Repairer
-from engine.solvers.search.team import Member, Raiser, Team
-from engine.solvers.serial import serial_plan
-from engine.solvers.tabu import state as tabu
-from engine.solvers.tabu.breeder import Breeder
+from engine.model.problem import Problem
+from engine.solvers.auto import machine_choice
+from engine.solvers.auto.exact.periods import Periods
+from engine.solvers.auto.exact.repairer import Repairer
+from engine.solvers.auto.exact.team import BoundProver, SharingProver, Team
+from engine.solvers.auto.portfolio import Portfolio, Tactic
+from engine.solvers.auto.reinsert import state as reinsert
+from engine.solvers.auto.reinsert.annealer import Annealer
+from engine.solvers.auto.tabu import state as tabu
+from engine.solvers.auto.tabu.breeder import Breeder
+from engine.solvers.core.bounds import min_cost_assignment, plain_bound, strong_bound
+from engine.solvers.core.infeasibility import evident_conflict
+from engine.solvers.core.plain_plans import serial_plan
+from engine.solvers.core.run import RetireError, Run, Settings
 
 known = cache(lambda seed: optimum(*tiny_shop(seed)))
 
 
 def fresh_run(instance, variant):
-    run = Run(Shop(instance, variant), Settings(600, iterations=1))
+    run = Run(Problem(instance, variant), Settings(600, iterations=1))
     if not evident_conflict(run.network):
-        run.raise_bound(plain_bound(run.shop))
+        run.raise_bound(plain_bound(run.problem))
     return run
 
 
@@ -45,23 +45,23 @@ def tiny_runs(default):
 def test_provers_that_share_their_clauses_agree_with_brute_force(seed):
     run = fresh_run(*tiny_shop(seed))
     team = Team(run)
-    members = [Member(team, 0), Member(team, 1)]
+    members = [SharingProver(team, 0), SharingProver(team, 1)]
     while not run.over:
         members.reverse()
         members[0].advance()
     assert run.proved
-    assert (run.best and run.shop.units(run.best.value)) == known(seed)
+    assert (run.best and run.problem.units(run.best.value)) == known(seed)
 
 
 @pytest.mark.parametrize("seed", tiny_runs(60))
 def test_no_bound_passes_the_optimum(seed):
     run, best = fresh_run(*tiny_shop(seed)), known(seed)
-    run.raise_bound(strong_bound(run.shop))
-    if run.shop.monotone and isinstance(run.offer(serial_plan(run.shop)), Timing) and not run.proved:
-        raiser = Raiser(Team(run), seed)
+    run.raise_bound(strong_bound(run.problem))
+    if run.problem.monotone and isinstance(run.offer(serial_plan(run.problem)), Timing) and not run.proved:
+        raiser = BoundProver(Team(run), seed)
         for _ in range(30):
             raiser.advance()
-    assert plain_bound(run.shop) <= run.bound <= (run.bound if best is None else best * run.shop.scale)
+    assert plain_bound(run.problem) <= run.bound <= (run.bound if best is None else best * run.problem.scale)
 
 
 def test_the_bound_counts_setups_and_what_comes_before_and_after_a_machine():
@@ -74,21 +74,21 @@ def test_the_bound_counts_setups_and_what_comes_before_and_after_a_machine():
         setups={"B": {"J": {"K": Fraction(4)}, "K": {"J": Fraction(1)}}},
         robot=Robot(empty=Fraction(1), handling=Fraction(2)),
     )
-    assert strong_bound(Shop(shop, Variant())) == 5 + 6
-    assert strong_bound(Shop(shop, Variant(objective="makespan"))) == 2 + 5 + 6 + 1
-    assert strong_bound(Shop(shop, Variant(setups="anticipatory"))) == 5 + 4 + 6 + 1
-    assert strong_bound(Shop(shop, Variant(robot=True))) == 8 * 3 + 2  # eight moves, and twice back to the input
+    assert strong_bound(Problem(shop, Variant())) == 5 + 6
+    assert strong_bound(Problem(shop, Variant(objective="makespan"))) == 2 + 5 + 6 + 1
+    assert strong_bound(Problem(shop, Variant(setups="anticipatory"))) == 5 + 4 + 6 + 1
+    assert strong_bound(Problem(shop, Variant(robot=True))) == 8 * 3 + 2  # eight moves, and twice back to the input
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_least_round_is_the_best_assignment(seed):
     size = 1 + seed % 6
     costs = np.random.default_rng(seed).integers(0, 12, (size, size))
-    assert least_round(costs) == min(costs[range(size), columns].sum() for columns in permutations(range(size)))
+    assert min_cost_assignment(costs) == min(costs[range(size), columns].sum() for columns in permutations(range(size)))
 
 
 def test_no_candidate_period_lies_between_neighbours():
-    shop = Shop(*tiny_shop(0)[:1], Variant())
+    shop = Problem(*tiny_shop(0)[:1], Variant())
     periods, rng = Periods(shop, Fraction(shop.horizon, 7)), random.Random(0)
     candidates = sorted({Fraction(p, q) for q in range(1, 8) for p in range(q, 9 * q)})
     for at in rng.sample(range(1, len(candidates) - 1), 50):
@@ -99,13 +99,17 @@ def test_no_candidate_period_lies_between_neighbours():
 
 def has_a_serial_plan(seed):
     run = fresh_run(*tiny_shop(seed, extra_operations=8))
-    return run.bound > 0 and not run.shop.variant.whole_times and isinstance(run.offer(serial_plan(run.shop)), Timing)
+    return (
+        run.bound > 0
+        and not run.problem.variant.whole_times
+        and isinstance(run.offer(serial_plan(run.problem)), Timing)
+    )
 
 
 @pytest.mark.parametrize("seed", list(filter(has_a_serial_plan, seeds(120))))
 def test_the_reinsertion_search_never_takes_a_schedule_for_better_than_it_is(seed):
     run = fresh_run(*tiny_shop(seed, extra_operations=8))
-    run.offer(serial_plan(run.shop))
+    run.offer(serial_plan(run.problem))
     annealer = Annealer(run, seed)
     for _ in range(8):
         annealer.advance()
@@ -131,7 +135,7 @@ def test_the_tabu_search_values_its_schedules_exactly(seed):
 def test_repairs_prove_nothing_whatever_the_rules(seed):
     run = fresh_run(*tiny_shop(seed, extra_operations=8))
     bound, repairer = run.bound, Repairer(Team(run), seed)
-    first = run.offer(serial_plan(run.shop))
+    first = run.offer(serial_plan(run.problem))
     for _ in range(40):
         repairer.advance()
     assert run.bound == bound <= run.best.value <= first.value
@@ -141,24 +145,24 @@ def test_repairs_alone_reach_the_optimum_of_a_robot_cell():
     shop = generate("groenemeyer", 1, jobs=4, machines=4)
     variant = variant_of(shop, height=2)
     run = fresh_run(shop, variant)
-    run.offer(serial_plan(run.shop))
+    run.offer(serial_plan(run.problem))
     repairer = Repairer(Team(run), 0)
     for _ in range(200):
         repairer.advance()
-    assert run.shop.units(run.best.value) == solve(shop, variant).value
+    assert run.problem.units(run.best.value) == solve(shop, variant).value
 
 
 def test_cp_sat_goes_on_from_the_best_schedule_to_a_proof():
     shop = generate("quinton", 0)
     variant = variant_of(shop, height=1)
-    run = Run(Shop(shop, variant), Settings(600))
-    run.offer(serial_plan(run.shop))
-    assigner = assignment.Assigner(run)
+    run = Run(Problem(shop, variant), Settings(600))
+    run.offer(serial_plan(run.problem))
+    assigner = machine_choice.CpSatSearcher(run)
     while not run.over:
         assigner.advance()
-    assert assignment.takes(run.shop) and run.proved
-    assert run.shop.units(run.best.value) == solve(shop, variant, iterations=10**6).value
-    assert not assignment.takes(Shop(shop, variant_of(shop, height=2)))
+    assert machine_choice.takes(run.problem) and run.proved
+    assert run.problem.units(run.best.value) == solve(shop, variant, iterations=10**6).value
+    assert not machine_choice.takes(Problem(shop, variant_of(shop, height=2)))
 
 
 def test_the_opening_comes_first_and_skips_a_tactic_that_has_retired():
@@ -174,7 +178,7 @@ def test_the_opening_comes_first_and_skips_a_tactic_that_has_retired():
                 raise RetireError
 
     shop = generate("elmi", 0, jobs=2, machines=3)
-    run = Run(Shop(shop, variant_of(shop)), Settings(time_limit=600, iterations=5))
+    run = Run(Problem(shop, variant_of(shop)), Settings(time_limit=600, iterations=5))
     other, once, main = (Tactic(partial(Noting, name), lambda: 1) for name in ("other", "once", "main"))
     Portfolio(run, [other, once, main], opening=[once, once, main, main]).play()
     assert turns == ["once", "main", "main", "other", "main"]

@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from engine import Variant, solve
+from engine.analysis.solver_comparison import comparison_table, winner
 from engine.charts.best_so_far import best_so_far_chart
 from engine.examples import load_example
-from engine.solvers.comparison import comparison_table, winner
 
 
 @pytest.fixture(scope="module")

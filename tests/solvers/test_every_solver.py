@@ -9,11 +9,11 @@ import pytest
 
 from engine import InputError, SolverError, Variant, generate, list_solvers, solve, variant_of
 from engine.examples import load_example
-from engine.model.shop import Shop
-from engine.solvers.bounds import plain_bound
+from engine.model.problem import Problem
+from engine.solvers.core.bounds import plain_bound
+from engine.solvers.core.run import Run, Settings
 from engine.solvers.models import KINDS, model_file
 from engine.solvers.registry import SOLVERS
-from engine.solvers.run import Run, Settings
 
 ROBOT = Variant(robot=True, buffers="blocking", height=2)
 VARIANTS = [
@@ -25,7 +25,7 @@ WITH_MODELS = [name for name, entry in SOLVERS.items() if entry.has_model]
 
 
 def first_taken(solver, cases):
-    return next(case for case in cases if not SOLVERS[solver].declines(Shop(*case)))
+    return next(case for case in cases if not SOLVERS[solver].declines(Problem(*case)))
 
 
 @cache
@@ -75,7 +75,7 @@ def test_stop_ends_it_once_its_model_is_built(solver):
         def is_set(self):
             return "variables" in run.statistics and super().is_set()
 
-    shop, entry = Shop(*hard_case(solver, 10)), SOLVERS[solver]
+    shop, entry = Problem(*hard_case(solver, 10)), SOLVERS[solver]
     run = Run(shop, Settings(10**6, options=entry.checked_options(), stop=StopOnceBuilt(3)))
     run.raise_bound(plain_bound(shop))
     entry.load().search(run)

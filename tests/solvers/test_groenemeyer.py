@@ -14,7 +14,7 @@ from tiny_shops import seeds
 from engine import Instance, Job, Operation, Robot, Variant, generate, list_solvers, solve
 from engine.examples import load_example
 from engine.graph import Network, Timing, time_plan
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 from engine.solvers.published.groenemeyer.bounds import lower_bound
 from engine.solvers.published.groenemeyer.branch_and_bound import count_cycles
 from engine.solvers.published.groenemeyer.cell import cell_of, plan_of
@@ -51,12 +51,12 @@ def applies(name, instance, variant):
 
 
 def test_example_4_2_1_has_40_blocking_feasible_cycles():
-    assert count_cycles(Shop(load_example("robot-reentrant"), CELL)) == 40
+    assert count_cycles(Problem(load_example("robot-reentrant"), CELL)) == 40
 
 
 @pytest.mark.parametrize("seed", seeds(12))
 def test_the_compiled_rules_agree_with_the_event_graph_on_every_cycle(seed):
-    shop = Shop(*random_cell(seed, 6))
+    shop = Problem(*random_cell(seed, 6))
     cell, network, feasible = cell_of(shop), Network(shop), 0
     for rest in permutations(range(1, len(shop.move_part))):
         cycle = np.array([0, *rest], np.int64)
@@ -90,7 +90,7 @@ def test_the_three_methods_against_the_default_solver(seed):
 def test_the_neighbours_of_examples_4_3_1_to_4_3_3():
     # Moves by the thesis's operation numbers, with minus j for the move of job j to the output.
     names = [1, 2, 3, -1, 4, 5, -2, 6, 7, -3, 8, 9, 10, -4]
-    cell, out = cell_of(Shop(load_example("robot-four-jobs"), CELL)), np.zeros(len(names), np.int64)
+    cell, out = cell_of(Problem(load_example("robot-four-jobs"), CELL)), np.zeros(len(names), np.int64)
     cycle = np.array([names.index(name) for name in [1, -2, 8, 2, 9, 3, -1, 10, 6, -4, 7, -3, 4, 5]], np.int64)
 
     def named():
@@ -128,7 +128,7 @@ def test_an_overlapping_operation_may_be_unloaded_late():
     # B could be unloaded at 3 and is loaded at 17, so (4.52) asks for 17 + 10 - 3 = 24. Unloaded at 9, it allows 18.
     jobs = tuple(Job(name, (Operation({f"M{name}": Fraction(10)}),)) for name in "AB")
     instance = Instance(("MA", "MB"), jobs, robot=Robot(empty=Fraction(1), handling=Fraction(1)))
-    shop = Shop(instance, CELL)
+    shop = Problem(instance, CELL)
     cell, cycle = cell_of(shop), [0, 3, 1, 2]
     partial, bounds = empty_partial(cell), []
     for depth, move in enumerate(cycle):

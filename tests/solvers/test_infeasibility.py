@@ -6,8 +6,8 @@ from tiny_shops import seeds, tiny_shop
 
 from engine import Instance, Job, Link, Operation, Robot, Variant
 from engine.graph import Network
-from engine.model.shop import Shop
-from engine.solvers.infeasibility import conflicting_rules, evident_conflict
+from engine.model.problem import Problem
+from engine.solvers.core.infeasibility import conflicting_rules, evident_conflict
 
 BLOCKING, NO_WAIT = Variant(buffers="blocking"), Variant(buffers="no-wait")
 
@@ -50,13 +50,13 @@ def has_schedule(instance, variant):
     ],
 )
 def test_a_conflict_that_needs_no_search_is_named(instance, variant, phrases):
-    sentence = evident_conflict(Network(Shop(instance, variant)))
+    sentence = evident_conflict(Network(Problem(instance, variant)))
     assert [phrase for phrase in phrases if phrase not in sentence] == []
 
 
 def test_an_evident_conflict_is_never_claimed_for_a_shop_with_a_schedule():
     cases = [tiny_shop(seed) for seed in seeds(300)]
-    claimed = [case for case in cases if evident_conflict(Network(Shop(*case)))]
+    claimed = [case for case in cases if evident_conflict(Network(Problem(*case)))]
     assert claimed
     assert not any(has_schedule(*case) for case in claimed)
 
@@ -64,7 +64,7 @@ def test_an_evident_conflict_is_never_claimed_for_a_shop_with_a_schedule():
 def test_only_the_rules_that_conflict_are_named():
     # Links 2 and 3 start A and B together on one machine.
     instance = line(link("A1", "A2", 3), link("A1", "B1", 0), link("B1", "A1", 0), max_time=Fraction(5))
-    shop = Shop(instance, Variant(buffers="blocking-no-swap", height=2, whole_times=True))
+    shop = Problem(instance, Variant(buffers="blocking-no-swap", height=2, whole_times=True))
     assert evident_conflict(Network(shop)) is None
     assert conflicting_rules(shop, has_schedule) == (
         "no schedule keeps these rules together: link 2, from A step 1 to B step 1; link 3, from B step 1 to A step 1"
@@ -72,13 +72,13 @@ def test_only_the_rules_that_conflict_are_named():
 
 
 def test_a_max_time_is_named_with_the_blocking_that_gives_it_force():
-    shop = Shop(line(link("A1", "A2", 9), max_time=Fraction(5)), BLOCKING)
+    shop = Problem(line(link("A1", "A2", 9), max_time=Fraction(5)), BLOCKING)
     assert conflicting_rules(shop, has_schedule).endswith(
         ": the max_time of A step 1; blocking; link 1, from A step 1 to A step 2"
     )
 
 
 def test_a_rule_stays_where_the_search_cannot_tell():
-    shop = Shop(line(link("A2", "A1", 1)), Variant(buffers="no-wait", height=2))
+    shop = Problem(line(link("A2", "A1", 1)), Variant(buffers="no-wait", height=2))
     assert conflicting_rules(shop, has_schedule) == "no schedule keeps this rule: link 1, from A step 2 to A step 1"
     assert "the shop height of 2; no-wait; link 1" in conflicting_rules(shop, lambda instance, variant: None)

@@ -8,15 +8,15 @@ import pytest
 from engine import InputError, SolverError, Variant, list_solvers, solve, variant_of
 from engine.examples import load_example
 from engine.generators import generate
-from engine.model.shop import Shop
-from engine.solvers.background import Interrupted, findings
+from engine.model.problem import Problem
+from engine.solvers.core.plain_plans import serial_plan
+from engine.solvers.core.run import Run, Settings
+from engine.solvers.core.threaded import Interrupted, findings
 from engine.solvers.cpsat import search_with
 from engine.solvers.milp import highs
 from engine.solvers.milp.drive import next_below, round_up
 from engine.solvers.milp.program import Program
 from engine.solvers.registry import SOLVERS
-from engine.solvers.run import Run, Settings
-from engine.solvers.serial import serial_plan
 
 BLOCKING_MAKESPAN = Variant(objective="makespan", buffers="blocking")
 LIBRARIES = [("milp", {"backend": "highs"}), ("milp", {"backend": "cbc"}), ("cp-sat", {})]
@@ -58,7 +58,7 @@ def test_stop_ends_the_search(hard_shop, solver, options):
         def is_set(self):
             return "variables" in run.statistics and super().is_set()
 
-    run = Run(Shop(hard_shop, BLOCKING_MAKESPAN), Settings(3600, options=options, stop=StopOnceBuilt(20)))
+    run = Run(Problem(hard_shop, BLOCKING_MAKESPAN), Settings(3600, options=options, stop=StopOnceBuilt(20)))
     run.raise_bound(1)
     SOLVERS[solver].load().search(run)
     assert run.stopped and run.best and not run.proved
@@ -164,7 +164,7 @@ def test_cp_sat_repeats_itself_with_one_worker():
     ],
 )
 def test_cp_sat_carries_on_from_another_solvers_plan(example, variant, optimum):
-    run = Run(Shop(load_example(example), variant), Settings(600))
-    assert run.offer(serial_plan(run.shop)).value > optimum
+    run = Run(Problem(load_example(example), variant), Settings(600))
+    assert run.offer(serial_plan(run.problem)).value > optimum
     search_with(run, workers=1, seconds=600)
     assert run.best.value == run.bound == optimum

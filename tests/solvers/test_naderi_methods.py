@@ -9,14 +9,14 @@ import pytest
 
 from engine import Instance, Job, Operation, Variant, generate, solve
 from engine.examples import load_example
-from engine.model.shop import Shop
+from engine.model.problem import Problem
+from engine.solvers.core.run import Run, Settings
 from engine.solvers.published.naderi.breeding import cross, redundant
-from engine.solvers.published.naderi.insertion import Tally, inserted, longest_first
+from engine.solvers.published.naderi.insertion import Counters, inserted, longest_first
 from engine.solvers.published.naderi.sequences import machines_along, makespan, plan_of, routes_of
-from engine.solvers.run import Run, Settings
 
 MAKESPAN = Variant(objective="makespan")
-TABLE_3 = Shop(load_example("cycle-shop-three-jobs"), MAKESPAN)
+TABLE_3 = Problem(load_example("cycle-shop-three-jobs"), MAKESPAN)
 
 
 def numbers(*jobs):
@@ -40,16 +40,16 @@ def test_insertion_follows_the_papers_example():
 
 
 def test_insertion_is_the_plain_method_whatever_it_skips():
-    shop = Shop(generate("naderi-small", jobs=8, machines=4), MAKESPAN)
+    shop = Problem(generate("naderi-small", jobs=8, machines=4), MAKESPAN)
     routes, plain = routes_of(shop), []
     for entry in longest_first(routes):
         places = [[*plain[:place], entry, *plain[place:]] for place in range(len(plain) + 1)]
         plain = min(places, key=lambda sequence: makespan(routes, np.array(sequence), len(sequence)))
     for theorems in (False, True):
-        tally = Tally()
-        assert list(inserted(Run(shop, Settings(600)), routes, longest_first(routes), theorems, tally)) == plain
-        assert tally.tried == sum(range(2, len(plain) + 1))
-        assert (tally.skipped > tally.tried / 2) if theorems else (tally.skipped == 0)
+        counters = Counters()
+        assert list(inserted(Run(shop, Settings(600)), routes, longest_first(routes), theorems, counters)) == plain
+        assert counters.tried == sum(range(2, len(plain) + 1))
+        assert (counters.skipped > counters.tried / 2) if theorems else (counters.skipped == 0)
 
 
 def test_the_theorems_change_nothing_but_the_work_of_scatter_search():
@@ -64,7 +64,7 @@ def test_the_theorems_change_nothing_but_the_work_of_scatter_search():
 
 
 def test_a_swap_that_is_called_redundant_keeps_every_machine_order_or_is_within_one_job():
-    routes = routes_of(Shop(generate("naderi-small", jobs=6, machines=5), MAKESPAN))
+    routes = routes_of(Problem(generate("naderi-small", jobs=6, machines=5), MAKESPAN))
     sequence, machines, far_apart = routes.part.copy(), routes.part.copy(), 0
     random.Random(0).shuffle(sequence)
     machines_along(routes, sequence, len(sequence), machines)

@@ -9,7 +9,7 @@ import pytest
 
 from engine import Variant, solve
 from engine.examples import load_example
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 from engine.solvers.registry import SOLVERS
 
 OPTIMA = [
@@ -60,7 +60,7 @@ OPTIMA = [
 
 
 def takers(example, variant):
-    shop = Shop(load_example(example), variant)
+    shop = Problem(load_example(example), variant)
     return [name for name, entry in SOLVERS.items() if not entry.declines(shop)]
 
 

@@ -6,22 +6,22 @@ import pytest
 
 from engine import Variant, solve
 from engine.examples import load_example
-from engine.model.shop import Shop
-from engine.solvers.bounds import plain_bound
+from engine.model.problem import Problem
+from engine.solvers.core.bounds import plain_bound
+from engine.solvers.core.run import Run, Settings
 from engine.solvers.milp.program import Program
 from engine.solvers.published.quinton.benders import _master
 from engine.solvers.published.quinton.formulation import Formulation
 from engine.solvers.published.quinton.q_flex import kept_machines
 from engine.solvers.published.quinton.subproblem import optimality_cut, value_at
-from engine.solvers.run import Run, Settings
 
 EXAMPLE, WIP_2 = load_example("flexible"), Variant(height=2)
 
 
 @pytest.fixture
 def run():
-    run = Run(Shop(EXAMPLE, WIP_2), Settings(600))
-    run.raise_bound(plain_bound(run.shop))
+    run = Run(Problem(EXAMPLE, WIP_2), Settings(600))
+    run.raise_bound(plain_bound(run.problem))
     return run
 
 
@@ -54,11 +54,15 @@ def test_benders_as_published_needs_only_its_optimality_cuts():
 @pytest.mark.parametrize("q", [1, 2])
 def test_q_flex_keeps_q_machines_with_the_least_largest_load(run, q):
     def largest_load(kept):
-        return max(sum(times[r] for times, on in zip(run.shop.times, kept, strict=True) if r in on) for r in range(4))
+        return max(
+            sum(times[r] for times, on in zip(run.problem.times, kept, strict=True) if r in on) for r in range(4)
+        )
 
     kept = kept_machines(run, q)
     assert {len(times) for times in kept} == {q}
-    assert largest_load(kept) == min(map(largest_load, product(*(combinations(times, q) for times in run.shop.times))))
+    assert largest_load(kept) == min(
+        map(largest_load, product(*(combinations(times, q) for times in run.problem.times)))
+    )
 
 
 def test_q_flex_proves_nothing_from_its_smaller_model_unless_it_drops_no_machine():

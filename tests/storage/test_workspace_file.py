@@ -12,8 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import InputError
+from engine.analysis.scenario_comparison import compare
 from engine.model.check import violations
-from engine.scenarios import Change, compare
+from engine.scenarios import Change
 from engine.storage import Database, read_workspace, write_workspace
 from engine.storage.changes import KINDS
 

@@ -11,8 +11,8 @@ from engine.editing import blank_shop
 from engine.examples import load_example
 from engine.scenarios import AddMachine, SetHeight
 from engine.storage import read_workspace, write_workspace
+from pages.edit_parts.grids import rows_after
 from pages.shared import state
-from pages.shared.grids import rows_after
 
 
 @pytest.fixture

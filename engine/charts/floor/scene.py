@@ -5,11 +5,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from engine.analysis.metrics import schedule_of, stays_of
-from engine.analysis.wording import counted, part_names
 from engine.charts import style
 from engine.charts.gantt_view import MachineRows
 from engine.charts.window import most_cycles
 from engine.model import InputError, Result
+from engine.model.wording import counted, part_names
 
 MOST_OPERATIONS = 2500
 MOST_MACHINES = 60

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from engine.graph import Network
 from engine.model import Result, SolverError
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 from engine.orders.methods.graph import OnePass, one_pass
 from engine.orders.methods.howard import howard
 from engine.orders.methods.labelling import labelling, lower_bounds
@@ -30,20 +30,20 @@ def cycle_time_by(method: str, result: Result) -> Fraction:
     """
     if method not in METHODS:
         raise SolverError(f"there is no method {method!r}; the methods are {', '.join(METHODS)}")
-    shop, graph = _graph_of(result)
+    problem, graph = _graph_of(result)
     value = METHODS[method](graph)
-    return shop.units(-(-value // 1) if shop.variant.whole_times else value)
+    return problem.units(-(-value // 1) if problem.variant.whole_times else value)
 
 
 def cycle_time_bounds(result: Result) -> tuple[Fraction, Fraction]:
     """Smutnicki's lower bounds (16) on that value, from the circuits through one cycle and through up to two."""
-    shop, graph = _graph_of(result)
+    problem, graph = _graph_of(result)
     one, two = lower_bounds(graph)
-    return shop.units(one), shop.units(two)
+    return problem.units(one), problem.units(two)
 
 
-def _graph_of(result: Result) -> tuple[Shop, OnePass]:
+def _graph_of(result: Result) -> tuple[Problem, OnePass]:
     if result.plan is None:
         raise ValueError("the result has no schedule")
-    network = Network(Shop(result.instance, result.variant))
-    return network.shop, one_pass([arc[:4] for arc in network.graph(result.plan).arcs])
+    network = Network(Problem(result.instance, result.variant))
+    return network.problem, one_pass([arc[:4] for arc in network.graph(result.plan).arcs])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from engine.graph.paths import Ints
+from engine.arrays import Int64s
 from engine.model import SolverError
 
 MOST_BACK_ARCS = 1_000
@@ -22,11 +22,11 @@ class OnePass(NamedTuple):
     `back` arcs have a height of 1. Node 0 has a path of height 0 to every other."""
 
     nodes: int
-    tail: Ints
-    head: Ints
-    delay: Ints
-    height: Ints
-    back: Ints
+    tail: Int64s
+    head: Int64s
+    delay: Int64s
+    height: Int64s
+    back: Int64s
 
 
 def one_pass(arcs: Sequence[Row]) -> OnePass:

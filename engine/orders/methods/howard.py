@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from engine.graph.paths import Ints
+from engine.arrays import Int64s
 from engine.jit import compiled
 from engine.orders.methods.graph import OnePass
 
@@ -15,7 +15,7 @@ def howard(graph: OnePass) -> Fraction:
 
 
 @compiled
-def _iterate(graph: OnePass, into: Ints, first_into: Ints) -> tuple[int, int]:
+def _iterate(graph: OnePass, into: Int64s, first_into: Int64s) -> tuple[int, int]:
     """A policy is one arc out of each node. Labels are path lengths times the cycle time's denominator."""
     policy, label = np.full(graph.nodes, -1, np.int64), np.zeros(graph.nodes, np.int64)
     for arc in range(len(graph.tail)):
@@ -36,7 +36,7 @@ def _iterate(graph: OnePass, into: Ints, first_into: Ints) -> tuple[int, int]:
 
 
 @compiled
-def _best_circuit(graph: OnePass, policy: Ints) -> tuple[int, int, int]:
+def _best_circuit(graph: OnePass, policy: Int64s) -> tuple[int, int, int]:
     """A node of the policy's circuit of greatest value, and that circuit's delay and height."""
     seen_from = np.full(graph.nodes, -1, np.int64)
     best, best_delay, best_height = -1, 0, 1
@@ -59,7 +59,7 @@ def _best_circuit(graph: OnePass, policy: Ints) -> tuple[int, int, int]:
 
 @compiled
 def _lead_to(
-    graph: OnePass, into: Ints, first_into: Ints, policy: Ints, label: Ints, start: int, delay: int, height: int
+    graph: OnePass, into: Int64s, first_into: Int64s, policy: Int64s, label: Int64s, start: int, delay: int, height: int
 ) -> None:
     """Lines 14 to 23: nodes whose policy reaches `start` keep it, the others are led to them, and all get labels."""
     reached, queue = np.zeros(graph.nodes, np.int64), np.empty(graph.nodes, np.int64)

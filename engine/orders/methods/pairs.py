@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from engine.graph.paths import Ints
+from engine.arrays import Int64s
 from engine.jit import compiled
 from engine.orders.methods.graph import OnePass
 from engine.solvers.published.groenemeyer.arc_pairs import insert_pairs
@@ -16,7 +16,7 @@ def arc_pairs(graph: OnePass) -> Fraction:
 
 
 @compiled
-def between_back_arcs(graph: OnePass) -> Ints:
+def between_back_arcs(graph: OnePass) -> Int64s:
     """For each two back arcs, the longest path within one cycle from the first one to the second, and over it."""
     count = len(graph.back)
     lengths, reached = np.full((count, count), NO_PATH, np.int64), np.empty(graph.nodes, np.int64)

@@ -8,7 +8,7 @@ from ortools.sat.python.cp_model import CpModel, IntVar
 
 from engine.graph import Arc, Kind, Network, Timing
 from engine.model import Plan, Sequencing
-from engine.solvers.background import Interrupted
+from engine.solvers.core.threaded import Interrupted
 
 _IDLE = -1
 """Stands for a resource before its first use and after its last."""
@@ -45,10 +45,10 @@ class MakespanModel:
     """The schedules with a makespan from `least` to `most`. Building raises `Interrupted` once `over()` holds."""
 
     def __init__(self, network: Network, least: int, most: int, over: Callable[[], bool]) -> None:
-        self.network, self.shop, self.most, self.over = network, network.shop, most, over
+        self.network, self.problem, self.most, self.over = network, network.problem, most, over
         self.model = model = CpModel()
         self.at = [model.new_int_var(0, most, "") for _ in network.events]
-        self.on = [self._one_of(list(times)) for times in self.shop.times]
+        self.on = [self._one_of(list(times)) for times in self.problem.times]
         self.lengths: dict[tuple[int, int], IntVar] = {}
         self.beat = [model.new_int_var(0, len(self.at), "") for _ in self.at] if network.no_swaps else []
         model.add(self.at[network.begin] == 0)
@@ -57,7 +57,7 @@ class MakespanModel:
         self._require(arc for arc in network.fixed if arc.kind != Kind.HEIGHT)
         for operation in range(len(self.on)):
             self._add_operation(operation)
-        self.machines = [self._add_machine(machine) for machine in range(self.shop.machine_count)]
+        self.machines = [self._add_machine(machine) for machine in range(self.problem.machine_count)]
         self.robot = self._add_robot()
 
     def plan(self, values: Sequence[int]) -> Plan:
@@ -101,7 +101,7 @@ class MakespanModel:
             self.model.add(self.beat[head] > self.beat[tail]).only_enforce_if(when)
 
     def _add_operation(self, operation: int) -> None:
-        network, times = self.network, self.shop.times[operation]
+        network, times = self.network, self.problem.times[operation]
         for machine, when in self.on[operation].items():
             self._require(network.run_arcs(operation, machine), when)
         if len(times) > 1:
@@ -110,21 +110,22 @@ class MakespanModel:
         self._require_beat(network.arrive[operation], network.leave[operation])
 
     def _add_machine(self, machine: int) -> _Resource:
-        shop, network, operations = self.shop, self.network, self.shop.candidates[machine]
+        problem, network, operations = self.problem, self.network, self.problem.candidates[machine]
         if network.one_gripper:
             holds = {
-                use: (network.depart[shop.move_into(use)], network.land[shop.move_into(use) + 1]) for use in operations
+                use: (network.depart[problem.move_into(use)], network.land[problem.move_into(use) + 1])
+                for use in operations
             }
         else:
             holds = {use: (network.arrive[use], network.leave[use]) for use in operations}
         resource = _Resource(holds, {use: self.on[use][machine] for use in operations})
-        rigid = not (shop.variant.blocking or network.loaded_setups or network.one_gripper)
-        times = {use: shop.times[use][machine] for use in operations}
+        rigid = not (problem.variant.blocking or network.loaded_setups or network.one_gripper)
+        times = {use: problem.times[use][machine] for use in operations}
         self._forbid_overlap(resource, {use: (time, time if rigid else self.most) for use, time in times.items()})
-        if shop.flexible:  # implied, but it steers the choice of machines and lifts the bound
+        if problem.flexible:  # implied, but it steers the choice of machines and lifts the bound
             load = sum(time * _truth(resource.present[use]) for use, time in times.items())
             self.model.add(self.at[network.finish] >= load)
-        if operations and (shop.has_setups or network.no_swaps):
+        if operations and (problem.has_setups or network.no_swaps):
             self._add_tour(resource)
         for (a, b), literal in resource.follows.items():
             if b != _IDLE:
@@ -135,20 +136,22 @@ class MakespanModel:
         return resource
 
     def _add_robot(self) -> _Resource:
-        shop, network = self.shop, self.network
-        moves = range(len(shop.move_part))
+        problem, network = self.problem, self.network
+        moves = range(len(problem.move_part))
         robot = _Resource({move: (network.depart[move], network.land[move]) for move in moves}, {m: [] for m in moves})
         if not moves:
             return robot
-        ends = [shop.move_ends(move) for move in moves]
+        ends = [problem.move_ends(move) for move in moves]
         sources: list[dict[int, _When]] = [
-            {shop.input: []} if before is None else self.on[before] for before, _ in ends
+            {problem.input: []} if before is None else self.on[before] for before, _ in ends
         ]
-        targets: list[dict[int, _When]] = [{shop.output: []} if after is None else self.on[after] for _, after in ends]
+        targets: list[dict[int, _When]] = [
+            {problem.output: []} if after is None else self.on[after] for _, after in ends
+        ]
         for move in moves:
             for (source, is_source), (target, is_target) in product(sources[move].items(), targets[move].items()):
                 self._require(network.carry_arcs(move, source, target), is_source + is_target)
-        self._forbid_overlap(robot, dict(enumerate(shop.carry_range)))
+        self._forbid_overlap(robot, dict(enumerate(problem.carry_range)))
         self._add_tour(robot)
         for a, b in permutations(moves, 2):
             for (here, is_here), (there, is_there) in product(targets[a].items(), sources[b].items()):

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from ortools.sat.python import cp_model
 
 from engine.model import SolverError
-from engine.solvers.background import Interrupted, findings
+from engine.solvers.core.plain_plans import serial_plan
+from engine.solvers.core.run import Run
+from engine.solvers.core.threaded import Interrupted, findings
 from engine.solvers.cpsat.model import MakespanModel
-from engine.solvers.run import Run
-from engine.solvers.serial import serial_plan
 
 _Post = Callable[[list[int] | float], None]
 """Takes the values of a solution, or a lower bound, which is infinite if there is no solution."""
@@ -27,7 +27,7 @@ class _Listener(cp_model.CpSolverSolutionCallback):
 def search(run: Run) -> None:
     search_with(run, run.settings.workers, run.remaining)
     if run.best is None and not run.proved:
-        run.offer(serial_plan(run.shop))
+        run.offer(serial_plan(run.problem))
 
 
 def search_with(run: Run, workers: int, seconds: float) -> None:
@@ -41,7 +41,7 @@ def search_with(run: Run, workers: int, seconds: float) -> None:
         return run.over or run.seconds >= deadline
 
     try:
-        model = MakespanModel(run.network, math.ceil(run.bound), int(best.value) if best else run.shop.horizon, over)
+        model = MakespanModel(run.network, math.ceil(run.bound), int(best.value) if best else run.problem.horizon, over)
     except Interrupted:
         return
     if best:
@@ -53,7 +53,7 @@ def search_with(run: Run, workers: int, seconds: float) -> None:
     solver.parameters.random_seed = run.settings.seed % 2**31
     solver.parameters.max_time_in_seconds = max(deadline - run.seconds, 0)
     solver.parameters.catch_sigint_signal = False
-    if not run.shop.flexible:  # the linear relaxation pays only for the choice of machines
+    if not run.problem.flexible:  # the linear relaxation pays only for the choice of machines
         solver.parameters.linearization_level = 0
     if run.settings.iterations is not None:
         solver.parameters.max_number_of_conflicts = run.settings.iterations

@@ -7,10 +7,10 @@ from fractions import Fraction
 from typing import Protocol
 
 from engine.model import Plan
-from engine.solvers.background import Interrupted
+from engine.solvers.core.plain_plans import serial_plan
+from engine.solvers.core.run import Run
+from engine.solvers.core.threaded import Interrupted
 from engine.solvers.milp.program import BACKENDS, Finding, Program
-from engine.solvers.run import Run
-from engine.solvers.serial import serial_plan
 
 TOLERANCE = 1e-6
 """How far a back end's floor is distrusted, as a share of the objective's size."""
@@ -31,30 +31,30 @@ Builder = Callable[[Program, Run], Model]
 
 def ceiling(run: Run) -> Fraction:
     """If there is a schedule, there is one of at most this value."""
-    return run.best.value if run.best else Fraction(run.shop.horizon)
+    return run.best.value if run.best else Fraction(run.problem.horizon)
 
 
 def built(run: Run, build: Builder) -> Program:
     """The program that `solve_exactly` begins with."""
-    run.offer(serial_plan(run.shop))
+    run.offer(serial_plan(run.problem))
     build(program := Program(), run)
     return program
 
 
 def solve_exactly(run: Run, build: Builder) -> None:
     """Solve a model that holds every schedule. The serial plan gives it a ceiling, and is there to fall back on."""
-    run.offer(serial_plan(run.shop))
+    run.offer(serial_plan(run.problem))
     # The models know no whole times. Where the best orders fail at the next whole time, it starts again from there.
     tried = None
     with suppress(Interrupted):
         while not run.over and run.bound != tried:
             tried = run.bound
-            if tried > run.shop.horizon:
+            if tried > run.problem.horizon:
                 run.prove_infeasible()
                 return
             model = build(program := Program(lambda: run.over), run)
             solve_model(run, program, model.plan, model.bound)
-            if not run.shop.variant.whole_times:
+            if not run.problem.variant.whole_times:
                 return
 
 
@@ -72,7 +72,7 @@ def solve_model(
             if run.best is None:
                 run.prove_infeasible()
         elif (bound := bound_of(finding.floor)) > run.bound:
-            run.raise_bound(round_up(bound, run.shop.horizon))
+            run.raise_bound(round_up(bound, run.problem.horizon))
 
 
 def backend_of(run: Run) -> str:

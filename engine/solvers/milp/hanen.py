@@ -25,27 +25,27 @@ class HanenModel:
     """The schedules of `network` whose value lies between `least`, which is positive, and `most`."""
 
     def __init__(self, program: Program, network: Network, least: Fraction, most: Fraction) -> None:
-        self.program, self.network, self.shop = program, network, network.shop
-        shop = self.shop
-        self.cyclic = shop.variant.cyclic
-        self._cycles = RateScale(shop, least)
+        self.program, self.network, self.problem = program, network, network.problem
+        problem = self.problem
+        self.cyclic = problem.variant.cyclic
+        self._cycles = RateScale(problem, least)
         self.rate = program.real("rate", float(least / most) * (1 - 1e-4), 1)
         program.notes += ["Hanen's model. Times are counted in cycles.", self._cycles.note]
         self.ranges = event_ranges(network, least)
         self.at = [program.real("at", earliest, latest) for earliest, latest in self.ranges]
-        self.on = [self._one_of(times) for times in shop.times]
+        self.on = [self._one_of(times) for times in problem.times]
         program.minimise(-FULL_RATE * self.rate)
         for arc in network.fixed:
             self._require(arc)
         for operation, machines in enumerate(self.on):
             self._require_one([(network.run_arcs(operation, machine), 1 - on) for machine, on in machines.items()])
-        self.machines = [self._add_machine(machine) for machine in range(shop.machine_count)]
+        self.machines = [self._add_machine(machine) for machine in range(problem.machine_count)]
         self.robot = self._add_robot()
         if network.loaded_setups:
             self._add_loaded_setups()
         if network.no_swaps:
             self._forbid_swaps()
-        if shop.flexible:
+        if problem.flexible:
             self._limit_loads()
 
     def plan(self, solution: Finding) -> Plan:
@@ -106,39 +106,39 @@ class HanenModel:
         return Use(self.at[event], *self.ranges[event], present)
 
     def _add_machine(self, machine: int) -> Order:
-        shop, network, operations = self.shop, self.network, self.shop.candidates[machine]
+        problem, network, operations = self.problem, self.network, self.problem.candidates[machine]
         uses = {use: self._use(network.arrive[use], self.on[use][machine]) for use in operations}
         order = Order(self.program, uses, self.cyclic)
-        times = [shop.times[use][machine] for use in operations]
-        setups = [[shop.setup(machine, a, b) for b in operations] for a in operations]
+        times = [problem.times[use][machine] for use in operations]
+        setups = [[problem.setup(machine, a, b) for b in operations] for a in operations]
         assured = _shortest_ways(setups, times)
         for (i, a), (j, b) in product(enumerate(operations), repeat=2):
             for arc in network.machine_arcs(machine, a, b, 0):
                 self._require_in_order(order, arc, min(arc.delay, assured[i][j]))
-        if shop.has_setups and 0 in times:
+        if problem.has_setups and 0 in times:
             order.forbid_rings()
         return order
 
     def _add_robot(self) -> Order:
-        shop, network = self.shop, self.network
-        moves = range(len(shop.move_part))
+        problem, network = self.problem, self.network
+        moves = range(len(problem.move_part))
         order = Order(self.program, {move: self._use(network.depart[move]) for move in moves}, self.cyclic)
-        ends = [shop.move_ends(move) for move in moves]
-        sources = [{shop.input: 1} if before is None else self.on[before] for before, _ in ends]
-        targets = [{shop.output: 1} if after is None else self.on[after] for _, after in ends]
-        trips = [list(row) for row in shop.travel]
+        ends = [problem.move_ends(move) for move in moves]
+        sources = [{problem.input: 1} if before is None else self.on[before] for before, _ in ends]
+        targets = [{problem.output: 1} if after is None else self.on[after] for _, after in ends]
+        trips = [list(row) for row in problem.travel]
         for move in moves:
             options = []
             for (source, is_source), (target, is_target) in product(sources[move].items(), targets[move].items()):
                 options.append((network.carry_arcs(move, source, target), 2 - is_source - is_target))
-                trips[source][target] = min(trips[source][target], shop.carry(move, source, target))
+                trips[source][target] = min(trips[source][target], problem.carry(move, source, target))
             self._require_one(options)
         assured = _shortest_ways(trips, [0] * len(trips))
         for a, b in product(moves, repeat=2):
             for (here, is_here), (there, is_there) in product(targets[a].items(), sources[b].items()):
                 arc = network.robot_arc(a, here, b, there, 0)
                 self._require_in_order(order, arc, assured[here][there], 2 - is_here - is_there)
-        if any(shortest == 0 for shortest, _ in shop.carry_range):
+        if any(shortest == 0 for shortest, _ in problem.carry_range):
             order.forbid_rings()
         return order
 
@@ -172,8 +172,8 @@ class HanenModel:
 
     def _limit_loads(self) -> None:
         """No machine works for more than a cycle. The orders imply it, but their relaxation does not."""
-        program, loads = self.program, [0] * self.shop.machine_count
-        for times, machines in zip(self.shop.times, self.on, strict=True):
+        program, loads = self.program, [0] * self.problem.machine_count
+        for times, machines in zip(self.problem.times, self.on, strict=True):
             shares = {machine: program.real("share", 0, 1) for machine in machines}  # rate x on
             program.equal(total(shares.values()), self.rate)
             for machine, share in shares.items():
@@ -197,14 +197,14 @@ def event_ranges(network: Network, least: Fraction) -> list[tuple[int, int]]:
     Move everything as many whole cycles earlier as the rules allow. Then each stage and each wait takes at most one
     cycle. A part begins in the first, unless a chain of links or machine heights through other parts holds it back.
     """
-    shop, count = network.shop, len(network.events)
-    tied = bool(shop.links or network.machine_span)
-    reach = count + sum(max(math.ceil(link.lag / least) - link.height, 0) + 1 for link in shop.links)
+    problem, count = network.problem, len(network.events)
+    tied = bool(problem.links or network.machine_span)
+    reach = count + sum(max(math.ceil(link.lag / least) - link.height, 0) + 1 for link in problem.links)
     latest = [reach] * count
     if not tied:
         for first, last in zip(network.first, network.last, strict=True):
             latest[first : last + 1] = range(1, last - first + 2)
-    if height := shop.variant.height_of("shop") if shop.variant.cyclic else 1:
+    if height := problem.variant.height_of("shop") if problem.variant.cyclic else 1:
         ranges, origin = [(0, min(cycles, height)) for cycles in latest], network.begin
     else:
         ranges, origin = [(-reach if tied else 0, cycles) for cycles in latest], network.first[0]

@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.model import SolverError
-from engine.solvers.background import GRACE_SECONDS, POLL_SECONDS
+from engine.solvers.core.threaded import GRACE_SECONDS, POLL_SECONDS
 
 _GONE = "gone"
 

@@ -18,7 +18,7 @@ from typing import Any, Literal, TypeAlias
 import pulp
 
 from engine.model import InputError, SolverError
-from engine.solvers.background import GRACE_SECONDS, POLL_SECONDS, Interrupted, findings
+from engine.solvers.core.threaded import GRACE_SECONDS, POLL_SECONDS, Interrupted, findings
 from engine.solvers.milp import highs
 
 Linear: TypeAlias = Any

@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 from engine.solvers.milp.drive import TOLERANCE
 
 FULL_RATE = 10_000
@@ -13,9 +13,9 @@ FULL_RATE = 10_000
 class RateScale:
     """For a model that counts time in cycles. Its `rate` is `least / T`, and so at most 1."""
 
-    def __init__(self, shop: Shop, least: Fraction) -> None:
+    def __init__(self, problem: Problem, least: Fraction) -> None:
         self.least = least
-        self.note = f"{_value_name(shop)} = {float(shop.units(least) * FULL_RATE):.12g} / -objective"
+        self.note = f"{_value_name(problem)} = {float(problem.units(least) * FULL_RATE):.12g} / -objective"
 
     def __call__(self, ticks: int) -> float:
         """`ticks` in cycles, at the full rate."""
@@ -32,11 +32,11 @@ class RateScale:
 class TimeScale:
     """For a model that minimises the value itself: in the shop's own unit, or a power of ten of it if that is huge."""
 
-    def __init__(self, shop: Shop, least: Fraction) -> None:
-        digits = math.floor(math.log10(shop.units(least)))
+    def __init__(self, problem: Problem, least: Fraction) -> None:
+        digits = math.floor(math.log10(problem.units(least)))
         factor = Fraction(10) ** (digits - min(max(digits, 0), 3))
-        self.unit = shop.scale * factor
-        self.note = f"{_value_name(shop)} = objective" + ("" if factor == 1 else f" x {float(factor):g}")
+        self.unit = problem.scale * factor
+        self.note = f"{_value_name(problem)} = objective" + ("" if factor == 1 else f" x {float(factor):g}")
 
     def __call__(self, ticks: Fraction | int) -> float:
         return float(ticks / self.unit)
@@ -49,5 +49,5 @@ class TimeScale:
         return Fraction(floor * (1 - TOLERANCE) - TOLERANCE) * self.unit
 
 
-def _value_name(shop: Shop) -> str:
-    return "cycle time" if shop.variant.cyclic else "makespan"
+def _value_name(problem: Problem) -> str:
+    return "cycle time" if problem.variant.cyclic else "makespan"

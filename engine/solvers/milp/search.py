@@ -1,10 +1,10 @@
 """The `milp` solver: Hanen's model, solved by HiGHS or CBC."""
 
+from engine.solvers.core.run import Run
 from engine.solvers.milp.drive import built, ceiling, solve_exactly
 from engine.solvers.milp.hanen import HanenModel
 from engine.solvers.milp.highs import prepare
 from engine.solvers.milp.program import Program
-from engine.solvers.run import Run
 
 __all__ = ["model", "prepare", "search"]
 

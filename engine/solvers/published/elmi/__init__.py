@@ -1,29 +1,29 @@
 """Elmi, Thiruvady and Ernst (2022): blocking cyclic job shops with sequence-dependent setups."""
 
-from engine.model.shop import Shop
-from engine.solvers.entry import BACKEND, Solver
-from engine.solvers.scope import first_reason, milp_declines
+from engine.model.problem import Problem
+from engine.solvers.core.entry import BACKEND, Solver
+from engine.solvers.core.scope import first_reason, milp_declines
 
 
-def declines(shop: Shop) -> str | None:
-    variant = shop.variant
+def declines(problem: Problem) -> str | None:
+    variant = problem.variant
     one_span = not variant.cyclic or variant.height_of("shop")
     return first_reason(
         (variant.buffered, "it is a model of shops without storage: choose blocking or no-wait"),
         (variant.robot, "it has no robot"),
         (variant.buffers == "blocking-no-swap", "it cannot forbid swaps"),
-        (shop.flexible, "it needs one machine for each step"),
-        (shop.links, "it has no links between steps"),
+        (problem.flexible, "it needs one machine for each step"),
+        (problem.links, "it has no links between steps"),
         (variant.height_of("machine"), "it takes a height per shop or per job, but not per machine"),
         (
-            not variant.cyclic and shop.has_setups,
+            not variant.cyclic and problem.has_setups,
             "its setups reach into the next cycle, which a makespan does not have",
         ),
         (
-            one_span and any(0 in times.values() for times in shop.times),
+            one_span and any(0 in times.values() for times in problem.times),
             "with a shop height or a makespan, it needs every step to take some time",
         ),
-    ) or milp_declines(shop)
+    ) or milp_declines(problem)
 
 
 SOLVERS = [

@@ -9,11 +9,11 @@ from fractions import Fraction
 from itertools import accumulate, permutations
 
 from engine.model import Plan, Sequencing
+from engine.solvers.core.run import Run
 from engine.solvers.milp.drive import built, ceiling, solve_exactly
 from engine.solvers.milp.highs import prepare
 from engine.solvers.milp.program import Finding, Linear, Program, total
 from engine.solvers.milp.scales import TimeScale
-from engine.solvers.run import Run
 
 __all__ = ["model", "prepare", "search"]
 
@@ -30,24 +30,24 @@ class SingleCycleModel:
     """Each operation arrives and departs within [0, T]. If it is `occupying` (R), it arrived in the cycle before."""
 
     def __init__(self, program: Program, run: Run) -> None:
-        self.program, self.shop, self.loaded_setups = program, run.shop, run.network.loaded_setups
-        shop, self.time = run.shop, TimeScale(run.shop, run.bound)
+        self.program, self.problem, self.loaded_setups = program, run.problem, run.network.loaded_setups
+        problem, self.time = run.problem, TimeScale(run.problem, run.bound)
         self.longest = self.time.ceiling(max(ceiling(run), run.bound))
         self.cycle = program.real("T", self.time(run.bound), self.longest)
         program.minimise(self.cycle)
         program.notes += ["The single-cycle model of Elmi, Thiruvady and Ernst.", self.time.note]
         self.arrival: list[Linear] = []
         self.departure: list[Linear] = []
-        for part in shop.parts:
+        for part in problem.parts:
             times = [program.real("D", 0, self.longest) for _ in range(len(part.operations) + 1)]
             for time in times:
                 program.at_least(self.cycle, time)
             self.arrival += times[:-1]
             self.departure += times[1:]
-        self.occupying = [program.binary("R") for _ in shop.times]
-        self.leaves_first = [program.binary("B") for _ in shop.times]
+        self.occupying = [program.binary("R") for _ in problem.times]
+        self.leaves_first = [program.binary("B") for _ in problem.times]
         self.follows: dict[tuple[int, int], Linear] = {}
-        for machine, uses in enumerate(shop.candidates):
+        for machine, uses in enumerate(problem.candidates):
             if uses:
                 self._add_sequence(uses)
                 self._add_handovers(machine, uses)
@@ -57,9 +57,9 @@ class SingleCycleModel:
     def plan(self, solution: Finding) -> Plan:
         after = {a: b for (a, b), follows in self.follows.items() if solution.whole(follows)}
         crossings = [solution.whole(occupying) for occupying in self.occupying]
-        lap = [count for part in self.shop.parts for count in accumulate(crossings[use] for use in part.operations)]
+        lap = [count for part in self.problem.parts for count in accumulate(crossings[use] for use in part.operations)]
         machines = []
-        for uses in self.shop.candidates:
+        for uses in self.problem.candidates:
             order = [use for use in uses if solution.whole(self.leaves_first[use])]
             while len(order) < len(uses):
                 order.append(after[order[-1]])
@@ -89,7 +89,7 @@ class SingleCycleModel:
         program, cycle = self.program, self.cycle
         for a, b in _pairs(uses):
             follows, first, left = self.follows[a, b], self.leaves_first[b], self.departure[a]
-            setup, work = self.time(self.shop.setup(machine, a, b)), self.time(self.shop.times[b][machine])
+            setup, work = self.time(self.problem.setup(machine, a, b)), self.time(self.problem.times[b][machine])
             empty = 0 if self.loaded_setups else setup
             slack = (self.longest + setup + work) * (1 - follows + first)
             program.at_least(self.departure[b] + slack, left + setup + work)  # (12), (18), (22)
@@ -101,25 +101,25 @@ class SingleCycleModel:
 
     def _add_stays(self, machine: int, uses: list[int]) -> None:
         """A part stays for its work and any setup that needs it there, and no longer than it may."""
-        program, shop = self.program, self.shop
+        program, problem = self.program, self.problem
         for use in uses:
             others = [other for other in uses if (other, use) in self.follows and self.loaded_setups]
-            setup = total(self.time(shop.setup(machine, other, use)) * self.follows[other, use] for other in others)
+            setup = total(self.time(problem.setup(machine, other, use)) * self.follows[other, use] for other in others)
             stay, occupying = self.departure[use] - self.arrival[use] - setup, self.occupying[use]
-            work = self.time(shop.times[use][machine])
+            work = self.time(problem.times[use][machine])
             program.at_least(stay + self.longest * occupying, work)  # (4), (26)
             program.at_least(stay + self.cycle, work)  # (5), (27)
-            if (most := shop.longest_stay(use, machine)) is not None:
+            if (most := problem.longest_stay(use, machine)) is not None:
                 program.at_least(self.time(most), stay)
                 program.at_least(self.time(most) + self.longest * (1 - occupying), stay + self.cycle)
 
     def _add_heights(self) -> None:
         """A height limits how often a part is in the shop when a cycle begins."""
-        program, variant = self.program, self.shop.variant
+        program, variant = self.program, self.problem.variant
         shop_height, job_height = variant.height_of("shop") if variant.cyclic else 1, variant.height_of("job")
         if not shop_height:
             program.equal(self.arrival[0], 0)  # any moment can be the start of the cycle
-        for part in self.shop.parts:
+        for part in self.problem.parts:
             crossings = total(self.occupying[use] for use in part.operations)
             if shop_height:
                 program.at_least(shop_height - 1, crossings)

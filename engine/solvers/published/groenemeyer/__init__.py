@@ -1,44 +1,44 @@
 """Groenemeyer: the cycle time of a cell with one robot and no storage."""
 
-from engine.model.shop import Shop
-from engine.solvers.entry import BACKEND, Option, Solver
-from engine.solvers.scope import first_reason, milp_declines
+from engine.model.problem import Problem
+from engine.solvers.core.entry import BACKEND, Option, Solver
+from engine.solvers.core.scope import first_reason, milp_declines
 
 MOST_MOVES = 1_000
 
 _THESIS = "Groenemeyer 2012, Novel Approaches to Cyclic Job-Shop Problems with Transportation"
 
 
-def declines(shop: Shop) -> str | None:
-    variant, moves = shop.variant, len(shop.move_part)
+def declines(problem: Problem) -> str | None:
+    variant, moves = problem.variant, len(problem.move_part)
     return first_reason(
         (not variant.robot, "it needs a robot"),
         (not variant.blocking, "it needs blocking: no storage, and parts that may wait on their machines"),
         (not variant.cyclic, "it takes only the cycle time, not a makespan"),
         (variant.height_of("machine"), "it takes a height for the shop or for each job, not for each machine"),
-        (shop.has_setups, "it has no setups"),
-        (shop.flexible, "it needs one machine for each step"),
-        (any(stay is not None for stay in shop.max_stay), "it has no max_time"),
-        (shop.links, "it has no links between steps"),
-        (any(least == 0 for least, _ in shop.carry_range), "it needs every loaded move to take some time"),
+        (problem.has_setups, "it has no setups"),
+        (problem.flexible, "it needs one machine for each step"),
+        (any(stay is not None for stay in problem.max_stay), "it has no max_time"),
+        (problem.links, "it has no links between steps"),
+        (any(least == 0 for least, _ in problem.carry_range), "it needs every loaded move to take some time"),
         (moves > MOST_MOVES, f"the robot has {moves:,} moves, and it takes at most {MOST_MOVES:,}"),
     )
 
 
-def model_declines(shop: Shop) -> str | None:
-    return declines(shop) or milp_declines(shop) or _shortcut(shop)
+def model_declines(problem: Problem) -> str | None:
+    return declines(problem) or milp_declines(problem) or _shortcut(problem)
 
 
-def _shortcut(shop: Shop) -> str | None:
+def _shortcut(problem: Problem) -> str | None:
     """The model charges the empty trip between any two moves, which is too much if a detour is quicker."""
-    from engine.solvers.gaps import least_travel
+    from engine.solvers.core.gaps import least_travel
 
-    least = least_travel(shop)
-    routes = [shop.move_places(move) for move in range(len(shop.move_part))]
+    least = least_travel(problem)
+    routes = [problem.move_places(move) for move in range(len(problem.move_part))]
     for here in sorted({place for _, targets in routes for place in targets}):
         for there in sorted({place for sources, _ in routes for place in sources}):
-            if least[here, there] < shop.travel[here][there]:
-                trip = f"from {shop.places[here]} to {shop.places[there]}"
+            if least[here, there] < problem.travel[here][there]:
+                trip = f"from {problem.places[here]} to {problem.places[there]}"
                 return f"it needs the triangle inequality, and the robot is quicker {trip} by way of other moves"
     return None
 

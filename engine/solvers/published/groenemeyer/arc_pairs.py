@@ -8,12 +8,13 @@ are here the pair that closes the robot's round.
 
 import numpy as np
 
+from engine.arrays import Floats, Int64s
 from engine.jit import compiled
-from engine.solvers.published.groenemeyer.state import NO_PATH, Floats, Ints
+from engine.solvers.published.groenemeyer.state import NO_PATH
 
 
 @compiled
-def insert_pairs(lengths: Ints, x: Floats) -> tuple[int, int]:
+def insert_pairs(lengths: Int64s, x: Floats) -> tuple[int, int]:
     """Insert the pairs in turn (Procedure 3.5.1), and return the delay and height of the alternating cycle.
 
     `x` is in floating point. The answer is not: it is added up along a circuit.
@@ -43,7 +44,7 @@ def insert_pairs(lengths: Ints, x: Floats) -> tuple[int, int]:
 
 @compiled
 def _correct(
-    lengths: Ints, x: Floats, count: int, cycle_time: float, floor: float, tolerance: float
+    lengths: Int64s, x: Floats, count: int, cycle_time: float, floor: float, tolerance: float
 ) -> tuple[int, int]:
     """Shorten all critical paths by epsilon until they close an alternating cycle; (0, 0) if `floor` comes first.
 
@@ -85,7 +86,7 @@ def _correct(
 
 
 @compiled
-def _alternating_cycle(lengths: Ints, slack: Floats, waiting: Ints, tolerance: float) -> tuple[int, int]:
+def _alternating_cycle(lengths: Int64s, slack: Floats, waiting: Int64s, tolerance: float) -> tuple[int, int]:
     """Walk back along critical paths among the pairs that are still `waiting`, which must lead round in a circle."""
     count, pair = len(waiting), 0
     while waiting[pair] == 0:

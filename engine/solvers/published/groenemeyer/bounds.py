@@ -5,13 +5,14 @@ robot may well unload it later at no cost, so that is no bound. Here such an ope
 longest path from its unloading round to its loading, plus all of its processing.
 """
 
+from engine.arrays import Int64s
 from engine.jit import inner, shared
 from engine.solvers.published.groenemeyer.partial import ready, wraps_left
-from engine.solvers.published.groenemeyer.state import UNTOUCHED, Cell, Ints, Partial
+from engine.solvers.published.groenemeyer.state import UNTOUCHED, Cell, Partial
 
 
 @shared
-def lower_bound(cell: Cell, partial: Partial, depth: int, work: Ints) -> int:
+def lower_bound(cell: Cell, partial: Partial, depth: int, work: Int64s) -> int:
     """(4.58), for a cycle that is done up to position `depth`. `work` has two rows with room for each place."""
     now = partial.landed[cell.machines, partial.cycle[depth]]
     back, robot = cell.approach[partial.cycle[0]], 0

@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from engine.arrays import Int64s
 from engine.jit import compiled
 from engine.solvers.published.groenemeyer.arc_pairs import insert_pairs
-from engine.solvers.published.groenemeyer.state import EMPTY, NO_PATH, Cell, Ints
+from engine.solvers.published.groenemeyer.state import EMPTY, NO_PATH, Cell
 
 
 @compiled
-def positions(cycle: Ints) -> Ints:
+def positions(cycle: Int64s) -> Int64s:
     position = np.empty(len(cycle), np.int64)
     for place in range(len(cycle)):
         position[cycle[place]] = place
@@ -16,7 +17,7 @@ def positions(cycle: Ints) -> Ints:
 
 
 @compiled
-def holders(cell: Cell, cycle: Ints) -> Ints:
+def holders(cell: Cell, cycle: Int64s) -> Int64s:
     """The move whose part each machine holds between the end of `cycle` and its start, or EMPTY."""
     holder = np.full(len(cell.travel), EMPTY, np.int64)
     for move in cycle:
@@ -27,7 +28,7 @@ def holders(cell: Cell, cycle: Ints) -> Ints:
 
 
 @compiled
-def blocking_feasible(cell: Cell, cycle: Ints) -> bool:
+def blocking_feasible(cell: Cell, cycle: Int64s) -> bool:
     """Definition 3.2.1: each move finds its part, and an empty machine to put it on."""
     holder = holders(cell, cycle)
     for move in cycle:
@@ -41,7 +42,7 @@ def blocking_feasible(cell: Cell, cycle: Ints) -> bool:
 
 
 @compiled
-def opening(cell: Cell, cycle: Ints) -> int:
+def opening(cell: Cell, cycle: Int64s) -> int:
     """A position from which the cycle keeps the height, or -1. The thesis would always open with the first job."""
     position, count, parts = positions(cycle), len(cycle), len(cell.first)
     span = np.zeros(parts, np.int64)
@@ -63,7 +64,7 @@ def opening(cell: Cell, cycle: Ints) -> int:
 
 
 @compiled
-def cycle_time(cell: Cell, cycle: Ints, critical: Ints) -> tuple[int, int]:
+def cycle_time(cell: Cell, cycle: Int64s, critical: Int64s) -> tuple[int, int]:
     """The least cycle time of a blocking-feasible cycle, as a fraction. `critical`, unless empty, marks moves."""
     position, count = positions(cycle), len(cycle)
     onward, fetch, fetched = np.empty(count, np.int64), np.empty(count, np.int64), np.zeros(count, np.int64)

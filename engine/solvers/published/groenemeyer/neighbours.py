@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from engine.arrays import Int64s
 from engine.jit import compiled
 from engine.solvers.published.groenemeyer.cycles import blocking_feasible, holders
-from engine.solvers.published.groenemeyer.state import EMPTY, Cell, Ints
+from engine.solvers.published.groenemeyer.state import EMPTY, Cell
 
 
 @compiled
-def robot_swap(cell: Cell, cycle: Ints, place: int, out: Ints) -> bool:
+def robot_swap(cell: Cell, cycle: Int64s, place: int, out: Int64s) -> bool:
     """Swap the move at `place` with the next. Corollary 4.3.1: they must not touch the same machine."""
     following = (place + 1) % len(cycle)
     a, b = cycle[place], cycle[following]
@@ -22,7 +23,7 @@ def robot_swap(cell: Cell, cycle: Ints, place: int, out: Ints) -> bool:
 
 
 @compiled
-def reinsert(cell: Cell, cycle: Ints, part: int, place: int, out: Ints) -> bool:
+def reinsert(cell: Cell, cycle: Int64s, part: int, place: int, out: Int64s) -> bool:
     """Take a part out, and run its whole route just before position `place`. False if that cannot be repaired.
 
     At position 0 this is the job shift, and right after another part leaves a shared machine it is the machine swap.
@@ -71,7 +72,7 @@ def reinsert(cell: Cell, cycle: Ints, part: int, place: int, out: Ints) -> bool:
 
 
 @compiled
-def overtake(cell: Cell, cycle: Ints, passed: int, passing: int, out: Ints) -> bool:
+def overtake(cell: Cell, cycle: Int64s, passed: int, passing: int, out: Int64s) -> bool:
     """Hold back the part that move `passed` loads, until the part of move `passing` has been on that machine.
 
     This is not in the thesis. Its machine swap runs a whole route at once, so two parts that share all their
@@ -86,7 +87,7 @@ def overtake(cell: Cell, cycle: Ints, passed: int, passing: int, out: Ints) -> b
 
 
 @compiled
-def _hold_back(cell: Cell, cycle: Ints, held: int, until: int, out: Ints) -> bool:
+def _hold_back(cell: Cell, cycle: Int64s, held: int, until: int, out: Int64s) -> bool:
     """Always make the first move that can be made, but `held` only after `until`."""
     count, begin = len(cycle), 0
     while cycle[begin] != held:

@@ -3,12 +3,12 @@
 from itertools import combinations, permutations
 
 from engine.model import Plan, Sequencing
+from engine.solvers.core.run import Run
 from engine.solvers.milp.drive import built, ceiling, solve_exactly
 from engine.solvers.milp.highs import prepare
 from engine.solvers.milp.program import Finding, Linear, Program, total
 from engine.solvers.milp.scales import TimeScale
 from engine.solvers.published.groenemeyer.cell import cell_of, plan_of
-from engine.solvers.run import Run
 
 __all__ = ["model", "prepare", "search"]
 
@@ -25,8 +25,8 @@ class OverlapModel:
     """`landed[m]` is S: when move m ends, within the one cycle. `after[a, b]` is theta: 1 if a is made after b."""
 
     def __init__(self, program: Program, run: Run) -> None:
-        self.program, self.shop, self.cell = program, run.shop, cell_of(run.shop)
-        self.time = time = TimeScale(run.shop, run.bound)
+        self.program, self.problem, self.cell = program, run.problem, cell_of(run.problem)
+        self.time = time = TimeScale(run.problem, run.bound)
         self.bound = time.bound
         cell, most = self.cell, time.ceiling(ceiling(run))
         self.moves = moves = range(len(cell.carry))
@@ -57,10 +57,10 @@ class OverlapModel:
 
     def plan(self, solution: Finding) -> Plan:
         order = Sequencing.from_heights(self.moves, lambda a, b: solution.whole(self.after[a, b]), cyclic=False)
-        return plan_of(self.shop, order.uses)
+        return plan_of(self.problem, order.uses)
 
     def _empty(self, a: int, b: int) -> float:
-        return self.time(self.shop.travel[self.cell.target[a]][self.cell.source[b]])
+        return self.time(self.problem.travel[self.cell.target[a]][self.cell.source[b]])
 
     def _robot_order(self, a: int, b: int, unless: Linear) -> None:
         self.program.at_least(self.landed[b] + self.big * unless, self.landed[a] + self._empty(a, b) + self.carry[b])
@@ -83,7 +83,7 @@ class OverlapModel:
 
     def _add_height(self) -> None:
         """(4.41) to (4.44), with the overlaps counted from the move that begins a repetition, not from job 1's."""
-        program, cell, parts = self.program, self.cell, self.shop.parts
+        program, cell, parts = self.program, self.cell, self.problem.parts
         wraps = [total(self.overlaps[move] for move in part.moves[:-1]) for part in parts]
         if cell.job_height:
             for part, count in zip(parts, wraps, strict=True):

@@ -21,30 +21,30 @@ from engine.solvers.published.groenemeyer.state import (
 @compiled
 def explore(cell: Cell, partial: Partial, tree: Tree, nodes: int, bounding: bool) -> bool:
     """Visit up to so many nodes, and say whether the tree is done. Without `bounding`, every cycle is counted."""
-    tally, moves = tree.tally, len(cell.carry)
+    counters, moves = tree.counters, len(cell.carry)
     work, scores, nothing = np.empty((2, cell.machines), np.int64), np.empty(moves), np.empty(0, np.int64)
     while nodes > 0:
-        depth = tally[DEPTH]
+        depth = counters[DEPTH]
         if tree.untried[depth] == 0:
             if depth == 0:
                 return True
             take_back(cell, partial, depth - 1)
-            tally[DEPTH] -= 1
+            counters[DEPTH] -= 1
             continue
         tree.untried[depth] -= 1
         move, inherited = tree.children[depth, tree.untried[depth]], tree.bounds[depth, tree.untried[depth]]
-        if bounding and inherited * tally[BEST_HEIGHT] >= tally[BEST_DELAY]:
+        if bounding and inherited * counters[BEST_HEIGHT] >= counters[BEST_DELAY]:
             continue
         nodes -= 1
-        tally[NODES] += 1
+        counters[NODES] += 1
         append(cell, partial, depth, move)
         depth += 1
-        tally[DEPTH] = depth
+        counters[DEPTH] = depth
         if depth == moves:
-            tally[CYCLES] += 1
+            counters[CYCLES] += 1
             delay, height = cycle_time(cell, partial.cycle, nothing)
-            if delay * tally[BEST_HEIGHT] < tally[BEST_DELAY] * height:
-                tally[BEST_DELAY], tally[BEST_HEIGHT] = delay, height
+            if delay * counters[BEST_HEIGHT] < counters[BEST_DELAY] * height:
+                counters[BEST_DELAY], counters[BEST_HEIGHT] = delay, height
                 for place in range(moves):
                     tree.best[place] = partial.cycle[place]
             continue
@@ -56,7 +56,7 @@ def explore(cell: Cell, partial: Partial, tree: Tree, nodes: int, bounding: bool
             append(cell, partial, depth, child)
             if wraps_left(cell, partial, cell.part[child]) >= 0:
                 bound = max(inherited, lower_bound(cell, partial, depth, work))
-                if not bounding or bound * tally[BEST_HEIGHT] < tally[BEST_DELAY]:
+                if not bounding or bound * counters[BEST_HEIGHT] < counters[BEST_DELAY]:
                     score, at = waiting_share(cell, partial, depth), tree.untried[depth]
                     while at and (scores[at - 1] < score or (scores[at - 1] == score and bounds[at - 1] < bound)):
                         children[at], bounds[at], scores[at] = children[at - 1], bounds[at - 1], scores[at - 1]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.arrays import Int64s
 from engine.jit import compiled
 from engine.solvers.published.groenemeyer.cycles import cycle_time, opening, positions
 from engine.solvers.published.groenemeyer.neighbours import overtake, reinsert, robot_swap
@@ -16,7 +17,6 @@ from engine.solvers.published.groenemeyer.state import (
     RANDOM,
     ROBOT_SWAP,
     Cell,
-    Ints,
     Walk,
 )
 
@@ -27,11 +27,11 @@ STUCK = 25
 @compiled
 def advance(cell: Cell, walk: Walk, iterations: int, shake: bool, overtaking: bool) -> bool:
     """Take the best neighbour that is not tabu, so many times. False once there is no neighbour at all."""
-    tally, count = walk.tally, len(walk.cycle)
+    counters, count = walk.counters, len(walk.cycle)
     trial, chosen, critical = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count, np.int64)
     for _ in range(iterations):
         cycle_time(cell, walk.cycle, critical)
-        wander = shake and tally[IDLE] % STUCK == STUCK - 1
+        wander = shake and counters[IDLE] % STUCK == STUCK - 1
         changes, pick, least, ties = _changes(cell, walk.cycle, critical, overtaking), -1, np.inf, 0
         for number in range(len(changes)):
             kind, a, b, place = changes[number, 0], changes[number, 1], changes[number, 2], changes[number, 3]
@@ -46,15 +46,15 @@ def advance(cell: Cell, walk: Walk, iterations: int, shake: bool, overtaking: bo
                 continue
             delay, height = cycle_time(cell, trial, critical[:0])
             rank, age = delay / height, walk.taken[kind] - walk.listed[kind, min(a, b), max(a, b)]
-            if delay * tally[BEST_HEIGHT] < tally[BEST_DELAY] * height:
-                tally[BEST_DELAY], tally[BEST_HEIGHT], tally[IDLE] = delay, height, -1
+            if delay * counters[BEST_HEIGHT] < counters[BEST_DELAY] * height:
+                counters[BEST_DELAY], counters[BEST_HEIGHT], counters[IDLE] = delay, height, -1
                 _rotate(trial, begin, walk.best)
             elif wander and kind != ROBOT_SWAP:
-                rank = tally[BEST_DELAY] / tally[BEST_HEIGHT] if tally[IDLE] >= 0 else rank
+                rank = counters[BEST_DELAY] / counters[BEST_HEIGHT] if counters[IDLE] >= 0 else rank
             elif age < walk.lengths[kind]:
                 rank = 1e18 - 1e9 * age  # if all are tabu, the one that was made longest ago
             ties = 1 if rank < least else ties + (rank == least)
-            if rank < least or (shake and rank == least and _draw(tally, ties) == 0):
+            if rank < least or (shake and rank == least and _draw(counters, ties) == 0):
                 pick, least = number, rank
                 _rotate(trial, begin, chosen)
         if pick < 0:
@@ -63,13 +63,13 @@ def advance(cell: Cell, walk: Walk, iterations: int, shake: bool, overtaking: bo
         walk.taken[kind] += 1
         walk.listed[kind, min(a, b), max(a, b)] = walk.taken[kind]
         _rotate(chosen, 0, walk.cycle)
-        tally[ITERATIONS] += 1
-        tally[IDLE] += 1
+        counters[ITERATIONS] += 1
+        counters[IDLE] += 1
     return True
 
 
 @compiled
-def _changes(cell: Cell, cycle: Ints, critical: Ints, overtaking: bool) -> Ints:
+def _changes(cell: Cell, cycle: Int64s, critical: Int64s, overtaking: bool) -> Int64s:
     """A row for each neighbour: its kind, the two moves or parts that its tabu list keeps, and the position."""
     count, position = len(cycle), positions(cycle)
     changes, found = np.empty((4 * count, 4), np.int64), 0
@@ -93,19 +93,19 @@ def _changes(cell: Cell, cycle: Ints, critical: Ints, overtaking: bool) -> Ints:
 
 
 @compiled
-def _add(changes: Ints, found: int, kind: int, a: int, b: int, place: int) -> int:
+def _add(changes: Int64s, found: int, kind: int, a: int, b: int, place: int) -> int:
     changes[found, 0], changes[found, 1], changes[found, 2], changes[found, 3] = kind, a, b, place
     return found + 1
 
 
 @compiled
-def _rotate(cycle: Ints, begin: int, out: Ints) -> None:
+def _rotate(cycle: Int64s, begin: int, out: Int64s) -> None:
     for place in range(len(cycle)):
         out[place] = cycle[(begin + place) % len(cycle)]
 
 
 @compiled
-def _same_cycle(one: Ints, other: Ints) -> bool:
+def _same_cycle(one: Int64s, other: Int64s) -> bool:
     shift = place = 0
     while other[shift] != one[0]:
         shift += 1
@@ -115,7 +115,7 @@ def _same_cycle(one: Ints, other: Ints) -> bool:
 
 
 @compiled
-def _draw(tally: Ints, count: int) -> int:
+def _draw(counters: Int64s, count: int) -> int:
     """A random number below `count` (Park and Miller)."""
-    tally[RANDOM] = tally[RANDOM] * 48271 % 2147483647
-    return tally[RANDOM] % count
+    counters[RANDOM] = counters[RANDOM] * 48271 % 2147483647
+    return counters[RANDOM] % count

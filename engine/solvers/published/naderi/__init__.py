@@ -1,8 +1,8 @@
 """Naderi and Gohari: the makespan of a shop whose routes may return to a machine."""
 
-from engine.model.shop import Shop
-from engine.solvers.entry import BACKEND, Option, Solver
-from engine.solvers.scope import first_reason, milp_declines
+from engine.model.problem import Problem
+from engine.solvers.core.entry import BACKEND, Option, Solver
+from engine.solvers.core.scope import first_reason, milp_declines
 
 MOST_INSERTIONS = 10_000
 
@@ -11,8 +11,8 @@ _NAMED_ONLY = f"{_PAPER}, which names the rule but does not spell it out; this i
 _THEOREMS = Option(True, "Skip the sequences that theorems 3.1 and 3.2 show to give the same schedule.")
 
 
-def declines(shop: Shop) -> str | None:
-    variant = shop.variant
+def declines(problem: Problem) -> str | None:
+    variant = problem.variant
     return first_reason(
         (
             variant.cyclic and variant.height_of("shop") != 1,
@@ -20,19 +20,19 @@ def declines(shop: Shop) -> str | None:
         ),
         (not variant.buffered, "it needs unlimited storage between the machines"),
         (variant.robot, "it has no robot"),
-        (shop.has_setups, "it has no setups"),
-        (shop.flexible, "it needs one machine for each step"),
-        (shop.links, "it has no links between steps"),
+        (problem.has_setups, "it has no setups"),
+        (problem.flexible, "it needs one machine for each step"),
+        (problem.links, "it has no links between steps"),
     )
 
 
-def model_declines(shop: Shop) -> str | None:
-    return declines(shop) or milp_declines(shop)
+def model_declines(problem: Problem) -> str | None:
+    return declines(problem) or milp_declines(problem)
 
 
-def insertion_declines(shop: Shop) -> str | None:
-    reason = f"the shop has {len(shop.times):,} operations, and it takes at most {MOST_INSERTIONS:,}"
-    return declines(shop) or first_reason((len(shop.times) > MOST_INSERTIONS, reason))
+def insertion_declines(problem: Problem) -> str | None:
+    reason = f"the shop has {len(problem.times):,} operations, and it takes at most {MOST_INSERTIONS:,}"
+    return declines(problem) or first_reason((len(problem.times) > MOST_INSERTIONS, reason))
 
 
 SEQUENCE_MILP = Solver(

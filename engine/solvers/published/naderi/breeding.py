@@ -1,12 +1,12 @@
 """New sequences from old: the combination of section 4.3 and the improvement of section 4.4."""
 
-from engine.graph.paths import Ints
+from engine.arrays import Int64s
 from engine.jit import compiled
 from engine.solvers.published.naderi.sequences import Routes, machines_along, makespan
 
 
 @compiled
-def cross(routes: Routes, donor: Ints, filler: Ints, start: int, stop: int, child: Ints) -> None:
+def cross(routes: Routes, donor: Int64s, filler: Int64s, start: int, stop: int, child: Int64s) -> None:
     """`child` has the donor's entries from `start` up to `stop`, and what is missing in the order of the filler."""
     taken = routes.upcoming
     for part in range(len(taken)):
@@ -25,7 +25,7 @@ def cross(routes: Routes, donor: Ints, filler: Ints, start: int, stop: int, chil
 
 
 @compiled
-def redundant(sequence: Ints, machines: Ints, left: int, right: int) -> bool:
+def redundant(sequence: Int64s, machines: Int64s, left: int, right: int) -> bool:
     """Whether swapping two entries, with `left <= right`, is sure to give the same schedule: theorems 3.1 and 3.2."""
     if sequence[left] == sequence[right]:
         return True
@@ -39,7 +39,7 @@ def redundant(sequence: Ints, machines: Ints, left: int, right: int) -> bool:
 
 @compiled
 def breed(
-    routes: Routes, children: Ints, fillers: Ints, pairs: Ints, theorems: bool, values: Ints, machines: Ints
+    routes: Routes, children: Int64s, fillers: Int64s, pairs: Int64s, theorems: bool, values: Int64s, machines: Int64s
 ) -> int:
     """Cross each of `children`, in place, with its filler, improve it and write its makespan. Count the skips.
 

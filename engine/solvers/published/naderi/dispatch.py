@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from engine.graph.paths import Ints
+from engine.arrays import Int64s
 from engine.jit import compiled
+from engine.solvers.core.run import Run
 from engine.solvers.published.naderi.sequences import Routes, plan_of, sample_routes
-from engine.solvers.run import Run
 
 _WORK_PER_CALL = 20_000_000
 
 
-def dispatch(run: Run, routes: Routes, rank: Ints, earliest_first: bool) -> None:
+def dispatch(run: Run, routes: Routes, rank: Int64s, earliest_first: bool) -> None:
     """Take the operation of the lowest `rank`: among all that are next, or among those that can start earliest."""
     sequence = routes.part.copy()
     routes.upcoming[:], routes.part_free[:], routes.machine_free[:] = routes.first, 0, 0
@@ -29,7 +29,7 @@ def prepare() -> None:
 
 
 @compiled
-def _fill(routes: Routes, rank: Ints, earliest_first: bool, sequence: Ints) -> None:
+def _fill(routes: Routes, rank: Int64s, earliest_first: bool, sequence: Int64s) -> None:
     upcoming, part_free, machine_free = routes.upcoming, routes.part_free, routes.machine_free
     for place in range(len(sequence)):
         chosen, chosen_start = -1, 0

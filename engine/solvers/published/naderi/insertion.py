@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.graph.paths import Ints
+from engine.arrays import Int64s
 from engine.jit import compiled
+from engine.solvers.core.run import Run
 from engine.solvers.published.naderi import INSERTION
 from engine.solvers.published.naderi.sequences import (
     Routes,
@@ -15,13 +16,12 @@ from engine.solvers.published.naderi.sequences import (
     routes_of,
     sample_routes,
 )
-from engine.solvers.run import Run
 
 _WORK_PER_CALL = 5_000_000
 
 
 @dataclass
-class Tally:
+class Counters:
     """How many sequences were `tried`, and how many of them were `skipped` as redundant."""
 
     tried: int = 0
@@ -32,10 +32,10 @@ class Tally:
 
 
 def search(run: Run) -> None:
-    routes, tally = routes_of(run.shop), Tally()
+    routes, counters = routes_of(run.problem), Counters()
     theorems = INSERTION.checked_options(run.settings.options)["theorems"]
-    run.offer(plan_of(routes, inserted(run, routes, longest_first(routes), theorems, tally)))
-    tally.report(run)
+    run.offer(plan_of(routes, inserted(run, routes, longest_first(routes), theorems, counters)))
+    counters.report(run)
 
 
 def prepare() -> None:
@@ -43,24 +43,24 @@ def prepare() -> None:
     _insert(routes, routes.part.copy(), 0, 1, True, routes.part.copy())
 
 
-def longest_first(routes: Routes) -> Ints:
+def longest_first(routes: Routes) -> Int64s:
     """Steps 1 and 2. Of two equal times the later job goes first, as in the paper's example."""
     return routes.part[np.argsort(routes.time, kind="stable")[::-1]]
 
 
-def inserted(run: Run, routes: Routes, entries: Ints, theorems: bool, tally: Tally) -> Ints:
+def inserted(run: Run, routes: Routes, entries: Int64s, theorems: bool, counters: Counters) -> Int64s:
     """Steps 3 to 6. If the run ends first, the entries that are left stay at the end."""
     sequence, machines, placed = entries.copy(), np.empty_like(entries), 1
     while placed < len(sequence) and not run.over:
         until = min(max(round((placed**3 + 3 * _WORK_PER_CALL) ** (1 / 3)), placed + 1), len(sequence))
-        tally.skipped += _insert(routes, sequence, placed, until, theorems, machines)
-        tally.tried += sum(range(placed + 1, until + 1))
+        counters.skipped += _insert(routes, sequence, placed, until, theorems, machines)
+        counters.tried += sum(range(placed + 1, until + 1))
         placed = until
     return sequence
 
 
 @compiled
-def _insert(routes: Routes, sequence: Ints, placed: int, until: int, theorems: bool, machines: Ints) -> int:
+def _insert(routes: Routes, sequence: Int64s, placed: int, until: int, theorems: bool, machines: Int64s) -> int:
     """Move each entry from `placed` up to `until` to its first best place among those before it. Count the skips."""
     skipped = 0
     for last in range(placed, until):
@@ -84,7 +84,7 @@ def _insert(routes: Routes, sequence: Ints, placed: int, until: int, theorems: b
 
 
 @compiled
-def _move_back(sequence: Ints, source: int, target: int) -> None:
+def _move_back(sequence: Int64s, source: int, target: int) -> None:
     entry = sequence[source]
     for place in range(source, target, -1):
         sequence[place] = sequence[place - 1]

@@ -3,11 +3,11 @@
 from itertools import combinations
 
 from engine.model import Plan, Sequencing
+from engine.solvers.core.run import Run
 from engine.solvers.milp.drive import built, solve_exactly
 from engine.solvers.milp.highs import prepare
 from engine.solvers.milp.program import Finding, Linear, Program
 from engine.solvers.published.naderi.completions import Completions
-from engine.solvers.run import Run
 
 __all__ = ["model", "prepare", "search"]
 
@@ -26,10 +26,10 @@ class PrecedenceModel(Completions):
     def __init__(self, program: Program, run: Run) -> None:
         super().__init__(program, run, "The second model of Naderi and Gohari.")
         self.later: dict[tuple[int, int], Linear] = {}
-        for uses in self.shop.candidates:
+        for uses in self.problem.candidates:
             for a, b in combinations(uses, 2):
                 later: Linear = 0
-                if self.shop.part_of[a] != self.shop.part_of[b]:
+                if self.problem.part_of[a] != self.problem.part_of[b]:
                     later = program.binary("X")
                     self.order(b, a, unless=1 - later)  # (2.13)
                     self.order(a, b, unless=later)  # (2.14)
@@ -39,4 +39,4 @@ class PrecedenceModel(Completions):
         def later(a: int, b: int) -> int:
             return solution.whole(self.later[a, b])
 
-        return Plan(tuple(Sequencing.from_heights(uses, later, cyclic=False) for uses in self.shop.candidates))
+        return Plan(tuple(Sequencing.from_heights(uses, later, cyclic=False) for uses in self.problem.candidates))

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.graph.paths import Ints
+from engine.arrays import Int64s
+from engine.solvers.core.run import Run
 from engine.solvers.published.naderi import SCATTER_SEARCH, insertion
 from engine.solvers.published.naderi.breeding import breed
-from engine.solvers.published.naderi.insertion import Tally, inserted, longest_first
+from engine.solvers.published.naderi.insertion import Counters, inserted, longest_first
 from engine.solvers.published.naderi.sequences import makespan, plan_of, routes_of, sample_routes
-from engine.solvers.run import Run
 
 _INSERTION_SHARE = 0.5
 """After this share of the time limit, the rest of the first set is random, so that a large shop is searched at all."""
@@ -32,7 +32,7 @@ class ScatterSearch:
     """`members` is the reference set, best first, and `values` their makespans."""
 
     def __init__(self, run: Run) -> None:
-        self.run, self.routes, self.tally = run, routes_of(run.shop), Tally()
+        self.run, self.routes, self.counters = run, routes_of(run.problem), Counters()
         options = SCATTER_SEARCH.checked_options(run.settings.options)
         self.size, self.swaps, self.theorems = options["population"], options["swaps"], options["theorems"]
         self.groups = min(options["groups"], self.size // 2)
@@ -49,25 +49,25 @@ class ScatterSearch:
             for group in self._groups():
                 self._combine(group)
         run.statistics["iterations"] = rounds
-        self.tally.report(run)
+        self.counters.report(run)
 
-    def _first_set(self) -> Iterator[Ints]:
+    def _first_set(self) -> Iterator[Int64s]:
         """Section 4.1."""
         run, routes = self.run, self.routes
-        yield inserted(run, routes, longest_first(routes), self.theorems, self.tally)
+        yield inserted(run, routes, longest_first(routes), self.theorems, self.counters)
         for number in range(1, self.size):
             if run.over:
                 return
             entries = self.random.permutation(routes.part)
             by_insertion = number < self.size // 2 and run.seconds < _INSERTION_SHARE * run.settings.time_limit
-            yield inserted(run, routes, entries, self.theorems, self.tally) if by_insertion else entries
+            yield inserted(run, routes, entries, self.theorems, self.counters) if by_insertion else entries
 
-    def _groups(self) -> list[Ints]:
+    def _groups(self) -> list[Int64s]:
         """Section 4.2: the best members head one group each, and the others are dealt out at random."""
         dealt = np.concatenate([np.arange(self.groups), self.groups + self.random.permutation(self.size - self.groups)])
         return [self.members[np.sort(dealt[number :: self.groups])] for number in range(self.groups)]
 
-    def _combine(self, group: Ints) -> None:
+    def _combine(self, group: Int64s) -> None:
         """The subsets of section 4.2. Each gives two children, one with either parent's middle."""
         if self.run.over:
             return
@@ -82,16 +82,16 @@ class ScatterSearch:
             if not self.run.over:
                 self._offspring(parents[donors[start : start + stride]], parents[fillers[start : start + stride]])
 
-    def _offspring(self, children: Ints, fillers: Ints) -> Ints:
+    def _offspring(self, children: Int64s, fillers: Int64s) -> Int64s:
         count, length = children.shape
         pairs = np.sort(self.random.integers(length, size=(count, self.swaps + 1, 2)))
         values, machines = np.empty(count, np.int64), np.empty(length, np.int64)
-        self.tally.skipped += breed(self.routes, children, fillers, pairs, self.theorems, values, machines)
-        self.tally.tried += count * self.swaps
+        self.counters.skipped += breed(self.routes, children, fillers, pairs, self.theorems, values, machines)
+        self.counters.tried += count * self.swaps
         self._update(children, values)
         return children
 
-    def _update(self, sequences: Ints, values: Ints) -> None:
+    def _update(self, sequences: Int64s, values: Int64s) -> None:
         """Section 4.5: the best survive. A newcomer wins a tie, which keeps the set moving on a plateau."""
         values = np.concatenate([values, self.values])
         kept = np.argsort(values, kind="stable")[: self.size]

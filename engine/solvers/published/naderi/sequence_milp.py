@@ -7,11 +7,11 @@ visit open a machine; the paper allows only first steps of routes, which some ma
 from itertools import permutations
 
 from engine.model import Plan, Sequencing
+from engine.solvers.core.run import Run
 from engine.solvers.milp.drive import built, solve_exactly
 from engine.solvers.milp.highs import prepare
 from engine.solvers.milp.program import Finding, Linear, Program, total
 from engine.solvers.published.naderi.completions import Completions
-from engine.solvers.run import Run
 
 __all__ = ["model", "prepare", "search"]
 
@@ -31,7 +31,7 @@ class SequenceModel(Completions):
 
     def __init__(self, program: Program, run: Run) -> None:
         super().__init__(program, run, "The first model of Naderi and Gohari.")
-        self.follows = [self._add_machine(uses) if uses else {} for uses in self.shop.candidates]
+        self.follows = [self._add_machine(uses) if uses else {} for uses in self.problem.candidates]
 
     def plan(self, solution: Finding) -> Plan:
         machines = []
@@ -43,7 +43,7 @@ class SequenceModel(Completions):
         return Plan(tuple(machines))
 
     def _add_machine(self, uses: list[int]) -> dict[tuple[int, int], Linear]:
-        program, part_of = self.program, self.shop.part_of
+        program, part_of = self.program, self.problem.part_of
         follows: dict[tuple[int, int], Linear] = {}
         last_visit: dict[int, int] = {}
         for use in uses:

@@ -4,29 +4,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.graph.paths import Ints
+from engine.arrays import Int64s
 from engine.jit import compiled
 from engine.model import Plan, Sequencing
-from engine.model.shop import Shop
+from engine.model.problem import Problem
 
 
 class Routes(NamedTuple):
     """Each part's `first` operation, and each operation's `part`, `machine` and `time`. The rest is scratch space."""
 
-    first: Ints
-    part: Ints
-    machine: Ints
-    time: Ints
-    upcoming: Ints
-    part_free: Ints
-    machine_free: Ints
+    first: Int64s
+    part: Int64s
+    machine: Int64s
+    time: Int64s
+    upcoming: Int64s
+    part_free: Int64s
+    machine_free: Int64s
 
 
-def routes_of(shop: Shop) -> Routes:
-    first = np.array([part.operations[0] for part in shop.parts], np.int64)
-    machine, time = np.array([pair for times in shop.times for pair in times.items()], np.int64).T.copy()
-    scratch = (np.zeros(size, np.int64) for size in (len(first), len(first), shop.machine_count))
-    return Routes(first, np.array(shop.part_of, np.int64), machine, time, *scratch)
+def routes_of(problem: Problem) -> Routes:
+    first = np.array([part.operations[0] for part in problem.parts], np.int64)
+    machine, time = np.array([pair for times in problem.times for pair in times.items()], np.int64).T.copy()
+    scratch = (np.zeros(size, np.int64) for size in (len(first), len(first), problem.machine_count))
+    return Routes(first, np.array(problem.part_of, np.int64), machine, time, *scratch)
 
 
 def sample_routes() -> Routes:
@@ -34,7 +34,7 @@ def sample_routes() -> Routes:
     return Routes(*(np.zeros(1, np.int64) for _ in Routes._fields))
 
 
-def plan_of(routes: Routes, sequence: Ints) -> Plan:
+def plan_of(routes: Routes, sequence: Int64s) -> Plan:
     operations = np.empty_like(sequence)
     operations[np.argsort(sequence, kind="stable")] = np.arange(len(sequence))
     machines = routes.machine[operations]
@@ -43,7 +43,7 @@ def plan_of(routes: Routes, sequence: Ints) -> Plan:
 
 
 @compiled
-def makespan(routes: Routes, sequence: Ints, length: int) -> int:
+def makespan(routes: Routes, sequence: Int64s, length: int) -> int:
     """Schedule the first `length` entries in turn, each as early as its part and machine are free."""
     upcoming, part_free, machine_free = routes.upcoming, routes.part_free, routes.machine_free
     for part in range(len(upcoming)):
@@ -63,7 +63,7 @@ def makespan(routes: Routes, sequence: Ints, length: int) -> int:
 
 
 @compiled
-def machines_along(routes: Routes, sequence: Ints, length: int, machines: Ints) -> None:
+def machines_along(routes: Routes, sequence: Int64s, length: int, machines: Int64s) -> None:
     """Write the machine of each of the first `length` entries into `machines`."""
     upcoming = routes.upcoming
     for part in range(len(upcoming)):

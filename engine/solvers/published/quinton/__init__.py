@@ -1,8 +1,8 @@
 """Quinton, Hamaz and Houssin (2020): the flexible cyclic job shop."""
 
-from engine.model.shop import Shop
-from engine.solvers.entry import BACKEND, Option, Solver
-from engine.solvers.scope import first_reason, milp_declines
+from engine.model.problem import Problem
+from engine.solvers.core.entry import BACKEND, Option, Solver
+from engine.solvers.core.scope import first_reason, milp_declines
 
 _PAPER = (
     "Quinton, Hamaz and Houssin (2020), A mixed integer linear programming modelling for the flexible cyclic "
@@ -13,17 +13,17 @@ _LOAD_CUTS = Option(
 )
 
 
-def declines(shop: Shop) -> str | None:
+def declines(problem: Problem) -> str | None:
     return first_reason(
-        (not shop.variant.buffered, "it needs unlimited storage between the machines"),
-        (shop.variant.robot, "it has no robot"),
-        (shop.has_setups, "it has no setups"),
-    ) or milp_declines(shop)
+        (not problem.variant.buffered, "it needs unlimited storage between the machines"),
+        (problem.variant.robot, "it has no robot"),
+        (problem.has_setups, "it has no setups"),
+    ) or milp_declines(problem)
 
 
-def benders_declines(shop: Shop) -> str | None:
+def benders_declines(problem: Problem) -> str | None:
     reason = "its cuts assume that a longer cycle never hurts, which a link with a negative lag breaks"
-    return declines(shop) or first_reason((any(link.lag < 0 for link in shop.links), reason))
+    return declines(problem) or first_reason((any(link.lag < 0 for link in problem.links), reason))
 
 
 MILP = Solver(

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from engine.solvers.background import Interrupted
+from engine.solvers.core.plain_plans import serial_plan
+from engine.solvers.core.run import Run
+from engine.solvers.core.threaded import Interrupted
 from engine.solvers.milp.drive import backend_of, ceiling, next_below, round_up
 from engine.solvers.milp.highs import prepare
 from engine.solvers.milp.program import Program, total
@@ -13,15 +15,13 @@ from engine.solvers.milp.scales import FULL_RATE
 from engine.solvers.published.quinton import BENDERS
 from engine.solvers.published.quinton.formulation import ONE, Choices, Formulation, Terms, weighted
 from engine.solvers.published.quinton.subproblem import optimality_cut
-from engine.solvers.run import Run
-from engine.solvers.serial import serial_plan
 
 __all__ = ["model", "prepare", "search"]
 
 
 def search(run: Run) -> None:
     options = BENDERS.checked_options(run.settings.options)
-    run.offer(serial_plan(run.shop))
+    run.offer(serial_plan(run.problem))
     formulation = Formulation(run, options["load_cuts"])
     rows = list(formulation.rows())
     cuts: list[Terms] = []
@@ -52,12 +52,12 @@ def model(run: Run) -> Program:
 
 def _aim(run: Run, tighten: bool) -> Fraction:
     """The longest cycle that the master may propose: 1 / tau_LB."""
-    variant = run.shop.variant
+    variant = run.problem.variant
     if not tighten or run.best is None:
-        return Fraction(run.shop.horizon)
+        return Fraction(run.problem.horizon)
     if variant.whole_times or not variant.cyclic:
         return run.best.value - 1
-    return max(next_below(run.best.value, run.bound, run.shop.horizon), run.bound)
+    return max(next_below(run.best.value, run.bound, run.problem.horizon), run.bound)
 
 
 def _solve_master(run: Run, formulation: Formulation, cuts: Sequence[Terms], aim: Fraction) -> Terms | None:
@@ -73,7 +73,7 @@ def _solve_master(run: Run, formulation: Formulation, cuts: Sequence[Terms], aim
             if run.best is None or aim < run.best.value:
                 run.prove_best()
         elif math.isfinite(finding.floor):
-            run.raise_bound(min(round_up(formulation.cycles.bound(finding.floor), run.shop.horizon), ceiling(run)))
+            run.raise_bound(min(round_up(formulation.cycles.bound(finding.floor), run.problem.horizon), ceiling(run)))
     return None if run.over else choice
 
 

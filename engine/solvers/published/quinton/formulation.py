@@ -9,10 +9,10 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from engine.model import Plan, Sequencing
+from engine.solvers.core.run import Run
 from engine.solvers.milp.hanen import event_ranges
 from engine.solvers.milp.program import Finding, Linear, Program, total
 from engine.solvers.milp.scales import RateScale
-from engine.solvers.run import Run
 
 Key = tuple[str, int, int]
 """A variable: its letter in the paper, and its two indices."""
@@ -43,18 +43,18 @@ class Formulation:
     """Tasks are the operations, and `times` the machines that each may use. One more task starts the part set."""
 
     def __init__(self, run: Run, load_cuts: bool, times: Sequence[Mapping[int, int]] | None = None) -> None:
-        self.shop, self.load_cuts = run.shop, load_cuts
-        shop, variant = run.shop, run.shop.variant
-        self.times = shop.times if times is None else times
-        self.cycles = RateScale(shop, run.bound)
+        self.problem, self.load_cuts = run.problem, load_cuts
+        problem, variant = run.problem, run.problem.variant
+        self.times = problem.times if times is None else times
+        self.cycles = RateScale(problem, run.bound)
         self.shop_height = variant.height_of("shop") if variant.cyclic else 1
         ranges = event_ranges(run.network, run.bound)
         self.ranges = [*(ranges[event] for event in run.network.start), (0, 0)]
-        self.tasks_on = [[i for i in uses if r in self.times[i]] for r, uses in enumerate(shop.candidates)]
+        self.tasks_on = [[i for i in uses if r in self.times[i]] for r, uses in enumerate(problem.candidates)]
 
     def precedences(self) -> Iterator[Precedence]:
-        start, job_height = len(self.times), self.shop.variant.height_of("job")
-        for part in self.shop.parts:
+        start, job_height = len(self.times), self.problem.variant.height_of("job")
+        for part in self.problem.parts:
             first, last = part.operations[0], part.operations[-1]
             yield from (Precedence(task, task + 1, None, 0) for task in part.operations[:-1])
             if self.shop_height:
@@ -62,7 +62,7 @@ class Formulation:
                 yield Precedence(last, start, None, self.shop_height)
             elif job_height:
                 yield Precedence(last, first, None, job_height)
-        yield from (Precedence(*link) for link in self.shop.links)
+        yield from (Precedence(*link) for link in self.problem.links)
 
     def disjunctions(self) -> Iterator[tuple[int, int, int]]:
         """Two tasks, either way round, and a machine that they may share."""
@@ -105,7 +105,7 @@ class Choices:
             for i, j in combinations(tasks, 2):
                 if ("K", i, j) not in self.variables:
                     self.variables["K", i, j] = program.integer("K", 1 - self._highest(j, i), self._highest(i, j))
-        if height := formulation.shop.variant.height_of("machine"):
+        if height := formulation.problem.variant.height_of("machine"):
             for i, j, r in formulation.disjunctions():
                 program.at_least(height + self._highest(i, j) * self.elsewhere(i, j, r), self.height(i, j))
 
@@ -123,7 +123,7 @@ class Choices:
         def height(i: int, j: int) -> int:
             return solution.whole(self.height(i, j))
 
-        cyclic = self.formulation.shop.variant.cyclic
+        cyclic = self.formulation.problem.variant.cyclic
         given = [
             [i for i in tasks if solution.whole(self.variables["m", i, r])]
             for r, tasks in enumerate(self.formulation.tasks_on)

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
-from engine.solvers.background import Interrupted
+from engine.solvers.core.plain_plans import serial_plan
+from engine.solvers.core.run import Run
+from engine.solvers.core.threaded import Interrupted
 from engine.solvers.milp.drive import backend_of, ceiling, solve_exactly, solve_model
 from engine.solvers.milp.highs import prepare
 from engine.solvers.milp.program import Program, total
@@ -11,8 +13,6 @@ from engine.solvers.milp.scales import TimeScale
 from engine.solvers.published.quinton import Q_FLEX
 from engine.solvers.published.quinton.formulation import Formulation
 from engine.solvers.published.quinton.whole import WholeModel
-from engine.solvers.run import Run
-from engine.solvers.serial import serial_plan
 
 __all__ = ["kept_machines", "model", "prepare", "search"]
 
@@ -21,10 +21,10 @@ _BALANCING_SHARE = 0.25
 
 
 def search(run: Run) -> None:
-    if all(len(times) <= Q_FLEX.checked_options(run.settings.options)["q"] for times in run.shop.times):
+    if all(len(times) <= Q_FLEX.checked_options(run.settings.options)["q"] for times in run.problem.times):
         solve_exactly(run, _build)
         return
-    run.offer(serial_plan(run.shop))
+    run.offer(serial_plan(run.problem))
     with suppress(Interrupted):
         reduced = _build(program := Program(lambda: run.over), run)
         solve_model(run, program, reduced.plan, None)
@@ -37,22 +37,24 @@ def model(run: Run) -> Program:
 
 def kept_machines(run: Run, q: int) -> list[Mapping[int, int]]:
     """Each task's times on q of its machines, or on all if it has no more, such that the largest load is least."""
-    shop, time = run.shop, TimeScale(run.shop, run.bound)
-    fastest = [sorted(times, key=times.__getitem__)[:q] for times in shop.times]
-    kept: list[Mapping[int, int]] = [{r: times[r] for r in rs} for times, rs in zip(shop.times, fastest, strict=True)]
-    if kept == shop.times:
+    problem, time = run.problem, TimeScale(run.problem, run.bound)
+    fastest = [sorted(times, key=times.__getitem__)[:q] for times in problem.times]
+    kept: list[Mapping[int, int]] = [
+        {r: times[r] for r in rs} for times, rs in zip(problem.times, fastest, strict=True)
+    ]
+    if kept == problem.times:
         return kept
     program = Program(lambda: run.over)
-    keeps = [{r: program.binary("m") for r in times} for times in shop.times]
+    keeps = [{r: program.binary("m") for r in times} for times in problem.times]
     largest = program.real("P_max", 0, None)
     program.minimise(largest)
-    for r, tasks in enumerate(shop.candidates):
-        program.at_least(largest, total(time(shop.times[i][r]) * keeps[i][r] for i in tasks))  # (12a)
+    for r, tasks in enumerate(problem.candidates):
+        program.at_least(largest, total(time(problem.times[i][r]) * keeps[i][r] for i in tasks))  # (12a)
     for machines in keeps:
         program.equal(total(machines.values()), min(q, len(machines)))  # (12b)
     for finding in program.solve(backend_of(run), run.remaining * _BALANCING_SHARE, run.settings.seed):
         if finding.values is not None:
-            kept = [{r: shop.times[i][r] for r in on if finding.whole(on[r])} for i, on in enumerate(keeps)]
+            kept = [{r: problem.times[i][r] for r in on if finding.whole(on[r])} for i, on in enumerate(keeps)]
     return kept
 
 

@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
+from engine.solvers.core.run import Run
 from engine.solvers.milp.program import Linear, Program, total
 from engine.solvers.published.quinton.formulation import RATE, Key, Row, Terms
-from engine.solvers.run import Run
 
 _NOISE = 1e-9
 

@@ -2,13 +2,13 @@
 
 from fractions import Fraction
 
+from engine.solvers.core.run import Run
 from engine.solvers.milp.drive import built, ceiling, solve_exactly
 from engine.solvers.milp.highs import prepare
 from engine.solvers.milp.program import Linear, Program
 from engine.solvers.milp.scales import FULL_RATE
 from engine.solvers.published.quinton import MILP
 from engine.solvers.published.quinton.formulation import RATE, Choices, Formulation, Key, weighted
-from engine.solvers.run import Run
 
 __all__ = ["WholeModel", "model", "prepare", "search"]
 

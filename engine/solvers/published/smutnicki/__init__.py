@@ -1,17 +1,17 @@
 """Smutnicki, Banaszak and Bocewicz: a cycle time by way of the makespan, for uncertain processing times."""
 
-from engine.model.shop import Shop
-from engine.solvers.entry import Option, Solver
-from engine.solvers.scope import first_reason
+from engine.model.problem import Problem
+from engine.solvers.core.entry import Option, Solver
+from engine.solvers.core.scope import first_reason
 
 
-def declines(shop: Shop) -> str | None:
+def declines(problem: Problem) -> str | None:
     return first_reason(
-        (not shop.variant.buffered, "it needs unlimited storage between the machines"),
-        (shop.variant.robot, "it has no robot"),
-        (shop.has_setups, "it has no setups"),
-        (shop.flexible, "it needs one machine for each step"),
-        (shop.links, "it has no links between steps"),
+        (not problem.variant.buffered, "it needs unlimited storage between the machines"),
+        (problem.variant.robot, "it has no robot"),
+        (problem.has_setups, "it has no setups"),
+        (problem.flexible, "it needs one machine for each step"),
+        (problem.links, "it has no links between steps"),
     )
 
 

@@ -2,21 +2,18 @@
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-Ints = NDArray[np.int64]
+from engine.arrays import Int64s
 
 ITERATIONS, IDLE, BEST, SAVED, FRESH, RANDOM = range(6)
-"""The entries of a `tally`. SAVED counts the elite orders, and FRESH is 1 if the present order is to join them."""
+"""The entries of a `counters`. SAVED counts the elite orders, and FRESH is 1 if the present order is to join them."""
 
 
 class Routes(NamedTuple):
     """Each operation's time, and its neighbours in its part's route."""
 
-    time: Ints
-    before: Ints
-    after: Ints
+    time: Int64s
+    before: Int64s
+    after: Int64s
 
 
 class Search(NamedTuple):
@@ -26,10 +23,10 @@ class Search(NamedTuple):
     that have been tried from it.
     """
 
-    order: Ints
-    best: Ints
-    tabu: Ints
-    elite_order: Ints
-    elite_tabu: Ints
-    elite_tried: Ints
-    tally: Ints
+    order: Int64s
+    best: Int64s
+    tabu: Int64s
+    elite_order: Int64s
+    elite_tabu: Int64s
+    elite_tried: Int64s
+    counters: Int64s

@@ -5,22 +5,23 @@ from fractions import Fraction
 
 import numpy as np
 
+from engine.arrays import Int64s
 from engine.model import Instance, Job, Operation, Plan, Sequencing, Variant
-from engine.model.shop import Shop
+from engine.model.problem import Problem
+from engine.solvers.core.run import Run, Settings
 from engine.solvers.published.smutnicki import TWO_PHASE
-from engine.solvers.published.smutnicki.state import BEST, FRESH, ITERATIONS, RANDOM, Ints, Routes, Search
+from engine.solvers.published.smutnicki.state import BEST, FRESH, ITERATIONS, RANDOM, Routes, Search
 from engine.solvers.published.smutnicki.tsab import advance, makespan
-from engine.solvers.run import Run, Settings
 
 WORK_AT_A_TIME = 50_000
 """Iterations times operations between two looks at the clock."""
 
 
 def search(run: Run) -> None:
-    shop, options = run.shop, TWO_PHASE.checked_options(run.settings.options)
-    machine_of = [next(iter(times)) for times in shop.times]
-    routes, count = _pert_routes(shop, machine_of), len(machine_of)
-    order, elite, length = _most_work_first(shop, routes, machine_of), options["elite"], options["tabu_length"]
+    problem, options = run.problem, TWO_PHASE.checked_options(run.settings.options)
+    machine_of = [next(iter(times)) for times in problem.times]
+    routes, count = _pert_routes(problem, machine_of), len(machine_of)
+    order, elite, length = _most_work_first(problem, routes, machine_of), options["elite"], options["tabu_length"]
     state = Search(
         order,
         order.copy(),
@@ -30,47 +31,49 @@ def search(run: Run) -> None:
         np.zeros((elite, count), np.int64),
         np.zeros(RANDOM + 1, np.int64),
     )
-    tally, limit = state.tally, run.settings.iterations or 2**62
-    tally[BEST], tally[FRESH] = makespan(routes, order, np.empty(count, np.int64)), 1
-    tally[RANDOM] = 1 + run.settings.seed % (2**31 - 2)
-    run.offer(_plan(shop, order, machine_of))
-    going, offered, due = True, tally[BEST], 0
+    counters, limit = state.counters, run.settings.iterations or 2**62
+    counters[BEST], counters[FRESH] = makespan(routes, order, np.empty(count, np.int64)), 1
+    counters[RANDOM] = 1 + run.settings.seed % (2**31 - 2)
+    run.offer(_plan(problem, order, machine_of))
+    going, offered, due = True, counters[BEST], 0
     while going:
-        left = min(limit - tally[ITERATIONS], 1 + WORK_AT_A_TIME // count)
+        left = min(limit - counters[ITERATIONS], 1 + WORK_AT_A_TIME // count)
         going = left > 0 and not run.over and advance(routes, state, left, options["patience"])
         # The paper times only its last order. Earlier ones are timed too, so that progress shows and Stop has one.
-        if tally[BEST] < offered and (tally[ITERATIONS] >= due or not going):
-            offered, due = tally[BEST], tally[ITERATIONS] + 200
-            run.offer(_plan(shop, state.best, machine_of))
-    run.statistics.update(iterations=int(tally[ITERATIONS]), pert_makespan=float(shop.units(int(tally[BEST])) / 6))
+        if counters[BEST] < offered and (counters[ITERATIONS] >= due or not going):
+            offered, due = counters[BEST], counters[ITERATIONS] + 200
+            run.offer(_plan(problem, state.best, machine_of))
+    run.statistics.update(
+        iterations=int(counters[ITERATIONS]), pert_makespan=float(problem.units(int(counters[BEST])) / 6)
+    )
 
 
 def prepare() -> None:
     job = Job("J", tuple(Operation({machine: Fraction(1)}) for machine in "AB"), quantity=2)
-    search(Run(Shop(Instance(("A", "B"), (job,)), Variant()), Settings(time_limit=3600, iterations=1)))
+    search(Run(Problem(Instance(("A", "B"), (job,)), Variant()), Settings(time_limit=3600, iterations=1)))
 
 
-def _pert_routes(shop: Shop, machine_of: list[int]) -> Routes:
+def _pert_routes(problem: Problem, machine_of: list[int]) -> Routes:
     """Times by (21), in sixths of a tick, whichever estimate the variant asks for."""
-    steps = [step for part in shop.parts for step in shop.instance.jobs[part.job].operations]
-    pert = (step.time_on(shop.places[machine], "pert") for step, machine in zip(steps, machine_of, strict=True))
-    times = [min(shop.ticks(6 * time), 2**60 // len(steps)) for time in pert]
+    steps = [step for part in problem.parts for step in problem.instance.jobs[part.job].operations]
+    pert = (step.time_on(problem.places[machine], "pert") for step, machine in zip(steps, machine_of, strict=True))
+    times = [min(problem.ticks(6 * time), 2**60 // len(steps)) for time in pert]
     before, after = np.arange(len(steps), dtype=np.int64) - 1, np.arange(len(steps), dtype=np.int64) + 1
-    for part in shop.parts:
+    for part in problem.parts:
         before[part.operations[0]] = after[part.operations[-1]] = -1
     return Routes(np.array(times, np.int64), before, after)
 
 
-def _most_work_first(shop: Shop, routes: Routes, machine_of: list[int]) -> Ints:
+def _most_work_first(problem: Problem, routes: Routes, machine_of: list[int]) -> Int64s:
     """The first order: a machine that falls free takes the waiting part with the most work left."""
     time, after = routes.time.tolist(), routes.after.tolist()
     left = time.copy()
     for use in reversed(range(len(time))):
         left[use] += left[after[use]] if after[use] >= 0 else 0
-    order, last, free = np.full((2, len(time)), -1, np.int64), [-1] * shop.machine_count, [0] * shop.machine_count
+    order, last, free = np.full((2, len(time)), -1, np.int64), [-1] * problem.machine_count, [0] * problem.machine_count
     queues: list[list[tuple[int, int]]] = [[] for _ in free]
     # An event is a time, 0 for an operation that becomes ready or 1 for a machine that may choose, and its number.
-    events = [(0, 0, part.operations[0]) for part in shop.parts]
+    events = [(0, 0, part.operations[0]) for part in problem.parts]
     while events:
         now, choosing, number = heapq.heappop(events)
         if not choosing:
@@ -87,8 +90,8 @@ def _most_work_first(shop: Shop, routes: Routes, machine_of: list[int]) -> Ints:
     return order
 
 
-def _plan(shop: Shop, order: Ints, machine_of: list[int]) -> Plan:
-    uses: list[list[int]] = [[] for _ in range(shop.machine_count)]
+def _plan(problem: Problem, order: Int64s, machine_of: list[int]) -> Plan:
+    uses: list[list[int]] = [[] for _ in range(problem.machine_count)]
     after = order[1].tolist()
     for use in np.flatnonzero(order[0] < 0).tolist():
         while use >= 0:

@@ -1,0 +1,295 @@
+"""An instance under one variant, as numbered tables of whole ticks. Solvers and graphs read this."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from engine.model.errors import InputError
+from engine.model.instance import ZERO, Instance
+from engine.model.limits import MAX_DECIMALS, MAX_HORIZON
+from engine.model.schedule import StepKey
+from engine.model.variant import Variant
+
+_TOO_LARGE = (
+    "the times are too large or have too many decimals to be added exactly: use a larger time unit, or round them"
+)
+
+
+class Part(NamedTuple):
+    """One copy of a job. `moves` is empty without a robot."""
+
+    job: int
+    copy: int
+    operations: range
+    moves: range
+
+
+class Lag(NamedTuple):
+    """A link between the starts of two operations."""
+
+    source: int
+    target: int
+    lag: int
+    height: int
+
+
+class Problem:
+    """Operations and moves are numbered part by part, in route order; one time unit is `scale` ticks.
+
+    Places are the machines, then the input station, then the output station. With whole times a tick is one unit,
+    and least gaps are rounded up and longest stays down, which loses no schedule.
+    """
+
+    def __init__(self, instance: Instance, variant: Variant) -> None:
+        self.instance, self.variant = instance, variant
+        self.machine_count = len(instance.machines)
+        self.input, self.output = self.machine_count, self.machine_count + 1
+        listed = instance.listed_setups() if variant.setups != "none" else []
+        self._flat_setup = {"min": min, "max": max}[variant.setup_times](listed) if self._flat(listed) else None
+        self.scale = 1 if variant.whole_times else _common_denominator(self._given_times(listed))
+
+        self.parts: list[Part] = []
+        self.part_of: list[int] = []
+        self.job_of: list[int] = []
+        self.times: list[dict[int, int]] = []
+        self.max_stay: list[int | None] = []
+        self.move_part: list[int] = []
+        self._number_operations()
+
+        self.has_setups = any(listed)
+        self.setups: list[dict[tuple[int, int], int]] = self._setup_tables()
+        self.links = self._lags()
+        self.places = [*instance.machines]
+        self.travel: list[list[int]] = []
+        if variant.robot and (robot := instance.robot):
+            self.places += [robot.input, robot.output]
+            self.travel = [[self.ticks(self.given_travel(a, b)) for b in self.places] for a in self.places]
+        self._require_in_range()
+
+    def ticks(self, time: Fraction) -> int:
+        return -(-time.numerator * self.scale // time.denominator)
+
+    def units(self, ticks: Fraction | int) -> Fraction:
+        return Fraction(ticks) / self.scale
+
+    def setup(self, machine: int, before: int, after: int) -> int:
+        """The changeover when operation `after` directly follows operation `before`."""
+        if self._flat_setup is not None:
+            return self.ticks(self._flat_setup)
+        return self.setups[machine].get((self.job_of[before], self.job_of[after]), 0)
+
+    def given_setup(self, machine: int, before: int, after: int) -> Fraction:
+        """The same in the user's units, not rounded."""
+        if not self.has_setups or self._flat_setup is not None:
+            return self._flat_setup or ZERO
+        jobs, table = self.instance.jobs, self.instance.setups.get(self.instance.machines[machine], {})
+        return Fraction(table.get(jobs[self.job_of[before]].name, {}).get(jobs[self.job_of[after]].name, 0))
+
+    def given_travel(self, here: str, there: str) -> Fraction:
+        """Empty travel in the user's units; 0 for a trip that no schedule makes and the table leaves out."""
+        assert self.instance.robot
+        try:
+            return Fraction(self.instance.robot.travel(here, there))
+        except KeyError:
+            return ZERO
+
+    def longest_stay(self, operation: int, machine: int) -> int | None:
+        """The most that may pass from start to leave, if anything limits it."""
+        return self.max_stay[operation] if self.variant.blocking else self.times[operation][machine]
+
+    def move_into(self, operation: int) -> int:
+        """The move that brings the part to `operation`. The next move takes it away."""
+        return operation + self.part_of[operation]
+
+    def move_ends(self, move: int) -> tuple[int | None, int | None]:
+        """The operations before and after a move; None stands for a station."""
+        part = self.parts[self.move_part[move]]
+        after = move - self.move_part[move]
+        return (after - 1 if move != part.moves[0] else None), (after if move != part.moves[-1] else None)
+
+    def move_places(self, move: int) -> tuple[list[int], list[int]]:
+        """Where a move may begin, and where it may end."""
+        before, after = self.move_ends(move)
+        return (
+            [self.input] if before is None else list(self.times[before]),
+            [self.output] if after is None else list(self.times[after]),
+        )
+
+    def move_route(self, move: int, machine_of: list[int]) -> tuple[int, int]:
+        """Where a move begins and ends, once machines are chosen."""
+        before, after = self.move_ends(move)
+        return self.input if before is None else machine_of[before], self.output if after is None else machine_of[after]
+
+    def carry(self, move: int, source: int, target: int) -> int:
+        """The time of a loaded move between two places."""
+        assert self.instance.robot
+        part = self.parts[self.move_part[move]]
+        job, step = self.instance.jobs[part.job], move - part.moves[0]
+        stated = job.operations[step].transport if step < len(job.operations) else job.transport_out
+        if stated is None:
+            stated = self.given_travel(self.places[source], self.places[target]) + self.instance.robot.handling
+        return self.ticks(stated)
+
+    @cached_property
+    def carry_range(self) -> list[tuple[int, int]]:
+        """The shortest and the longest that each move can take."""
+        ranges: list[tuple[int, int]] = []
+        for move, part in enumerate(self.move_part):
+            if self.parts[part].copy > 1:
+                ranges.append(ranges[move - len(self.parts[part].moves)])
+                continue
+            sources, targets = self.move_places(move)
+            times = [self.carry(move, source, target) for source in sources for target in targets] or [0]
+            ranges.append((min(times), max(times)))
+        return ranges
+
+    @cached_property
+    def candidates(self) -> list[list[int]]:
+        """The operations that each machine can do."""
+        on_machine: list[list[int]] = [[] for _ in range(self.machine_count)]
+        for operation, times in enumerate(self.times):
+            for machine in times:
+                on_machine[machine].append(operation)
+        return on_machine
+
+    @cached_property
+    def flexible(self) -> bool:
+        return any(len(times) > 1 for times in self.times)
+
+    @cached_property
+    def monotone(self) -> bool:
+        """Whether orders that work at one cycle time work at every longer one."""
+        windows = any(stay is not None for stay in self.max_stay)
+        return not self.variant.cyclic or not (windows or self.links or self.variant.buffers == "no-wait")
+
+    @cached_property
+    def horizon(self) -> int:
+        """No circuit has more delay than this. So if any schedule exists, one of at most this value does."""
+        longest_setup = max((time for table in self.setups for time in table.values()), default=0)
+        longest_setup = max(longest_setup, self.ticks(self._flat_setup or ZERO))
+        longest_trip = max((time for row in self.travel for time in row), default=0)
+        return (
+            sum(max(times.values(), default=0) + longest_setup for times in self.times)
+            + sum(longest + longest_trip for _, longest in self.carry_range)
+            + sum(max(link.lag, 0) for link in self.links)
+        )
+
+    def key(self, operation: int) -> StepKey:
+        part = self.parts[self.part_of[operation]]
+        return self.instance.jobs[part.job].name, part.copy, operation - part.operations[0] + 1
+
+    def move_key(self, move: int) -> StepKey:
+        part = self.parts[self.move_part[move]]
+        return self.instance.jobs[part.job].name, part.copy, move - part.moves[0] + 1
+
+    def part_label(self, part: int) -> str:
+        job = self.instance.jobs[self.parts[part].job]
+        return job.name if job.quantity == 1 else f"{job.name} copy {self.parts[part].copy}"
+
+    def label(self, operation: int) -> str:
+        return f"{self.part_label(self.part_of[operation])} step {self.key(operation)[2]}"
+
+    def move_label(self, move: int) -> str:
+        after = self.move_ends(move)[1]
+        if after is None:
+            return f"the move of {self.part_label(self.move_part[move])} to the output"
+        return f"the move to {self.label(after)}"
+
+    def _require_in_range(self) -> None:
+        """The horizon bounds every positive delay. Longest stays and negative lags are delays too."""
+        if self.horizon > MAX_HORIZON:
+            raise InputError(_TOO_LARGE)
+        advice = "is too large to be added exactly to the other times: make it smaller, or round the others"
+        for operation, stay in enumerate(self.max_stay):
+            if stay is not None and stay > MAX_HORIZON:
+                raise InputError(f"{self.label(operation)}: max_time {advice}")
+        for source, target, lag, _ in self.links:
+            if lag < -MAX_HORIZON:
+                raise InputError(f"the link from {self.label(source)} to {self.label(target)}: its lag {advice}")
+
+    def _flat(self, listed: list[Fraction]) -> bool:
+        return bool(listed) and self.variant.setup_times != "sequence"
+
+    def _given_times(self, listed_setups: list[Fraction]) -> Iterator[Fraction]:
+        variant, robot = self.variant, self.instance.robot
+        yield from listed_setups
+        yield from (link.lag for link in self.instance.links)
+        for job in self.instance.jobs:
+            for step in job.operations:
+                yield from (step.time_on(machine, variant.estimate) for machine in step.times)
+                if variant.blocking and step.max_time:
+                    yield step.max_time
+            if variant.robot:
+                yield from filter(None, [job.transport_out, *(step.transport for step in job.operations)])
+        if variant.robot and robot:
+            yield robot.handling
+            if isinstance(robot.empty, Mapping):
+                yield from (time for row in robot.empty.values() for time in row.values())
+            else:
+                yield robot.empty
+
+    def _number_operations(self) -> None:
+        variant = self.variant
+        number = {machine: index for index, machine in enumerate(self.instance.machines)}
+        for index, job in enumerate(self.instance.jobs):
+            stays = [
+                math.floor(step.max_time * self.scale) if variant.blocking and step.max_time is not None else None
+                for step in job.operations
+            ]
+            times = []
+            for step, stay in zip(job.operations, stays, strict=True):
+                given = {number[machine]: step.time_on(machine, variant.estimate) for machine in step.times}
+                times.append({m: self.ticks(time) for m, time in given.items() if self._usable(time, stay)})
+            for copy in range(1, job.quantity + 1):
+                first, first_move = len(self.times), len(self.move_part)
+                moves = len(times) + 1 if variant.robot else 0
+                self.part_of += [len(self.parts)] * len(times)
+                self.move_part += [len(self.parts)] * moves
+                self.parts.append(
+                    Part(index, copy, range(first, first + len(times)), range(first_move, first_move + moves))
+                )
+                self.job_of += [index] * len(times)
+                self.times += times
+                self.max_stay += stays
+
+    def _usable(self, time: Fraction, stay: int | None) -> bool:
+        """A machine is out if it overruns max_time, or if the part would have to leave it at a broken time."""
+        if self.variant.blocking:
+            return stay is None or self.ticks(time) <= stay
+        return not self.variant.whole_times or time.denominator == 1
+
+    def _setup_tables(self) -> list[dict[tuple[int, int], int]]:
+        number = {job.name: index for index, job in enumerate(self.instance.jobs)}
+        tables = self.instance.setups if self.has_setups and self._flat_setup is None else {}
+        return [
+            {
+                (number[before], number[after]): self.ticks(time)
+                for before, row in tables.get(machine, {}).items()
+                for after, time in row.items()
+            }
+            for machine in self.instance.machines
+        ]
+
+    def _lags(self) -> list[Lag]:
+        first = {self.instance.jobs[part.job].name: part.operations[0] for part in self.parts if part.copy == 1}
+        return [
+            Lag(
+                first[link.source[0]] + link.source[1] - 1,
+                first[link.target[0]] + link.target[1] - 1,
+                self.ticks(link.lag),
+                link.height,
+            )
+            for link in self.instance.links
+            if self.variant.cyclic or link.height == 0
+        ]
+
+
+def _common_denominator(times: Iterable[Fraction]) -> int:
+    """Many different denominators make one of endless length, so it is checked as it grows."""
+    common = 1
+    for denominator in {time.denominator for time in times}:
+        if (common := math.lcm(common, denominator)) > 6 * 10**MAX_DECIMALS:  # a PERT mean is in sixths
+            raise InputError(_TOO_LARGE)
+    return common

@@ -1,0 +1,1 @@
+"""The default solver. `tactics` chooses among the exact search and the local searches, which take turns."""

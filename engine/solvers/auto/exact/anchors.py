@@ -1,0 +1,118 @@
+"""Arcs that lose no optimum and keep all events within a known number of cycles of each other.
+
+A schedule stays valid when it is shifted in time, when copies of a job trade names, and often when a part or the
+rest of its route moves by whole cycles. Of each family of such schedules the search looks at one.
+"""
+
+import math
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+from engine.arrays import Floats
+from engine.graph import Arc, Kind, Network, Timing
+
+
+class Anchors:
+    """`loose` means that routes limit nothing, as any step can wait for a later cycle: then they are left out.
+
+    Under a `floating_height` the parts are anchored as if the shop had no height, and each then chooses by how many
+    cycles it shifts to fit under it. What the search learns about machines then holds for all those shifts at once.
+    """
+
+    def __init__(self, network: Network, least: Fraction) -> None:
+        problem, variant = network.problem, network.problem.variant
+        self.network = network
+        self.loose = variant.cyclic and variant.buffered and variant.height is None and not problem.links
+        linked = {problem.part_of[end] for link in problem.links for end in (link.source, link.target)}
+        self.tied = set(range(len(problem.parts))) if network.machine_span else linked
+        self.origin = network.begin if network.begin >= 0 else network.first[min(self.tied, default=0)]
+        self.pins = list(network.first)
+        self.floating_height = 0
+        if (variant.height_of("shop") or 0) > 1 and not problem.links:
+            longest = max(len(part.operations) + len(part.moves) for part in problem.parts)
+            self.floating_height = min(variant.height or 0, 4 * longest + 2)
+        if self.floating_height or not (self.loose or self.tied or network.begin >= 0):
+            self.pins = _central_events(network)
+            self.origin = self.pins[0]
+        self.waits = [arc for arc in network.fixed if arc.kind == Kind.ROUTE and arc.owner not in self.tied]
+        self.copies = [
+            [number for number, part in enumerate(problem.parts) if part.job == job and number not in linked]
+            for job in range(len(problem.instance.jobs))
+        ]
+        stages = sum(len(problem.parts[part].operations) + len(problem.parts[part].moves) for part in self.tied)
+        lags = sum(math.ceil(max(link.lag, 0) / least) + max(-link.height, 0) + 1 for link in problem.links)
+        self.reach = 2 * stages + lags + 2
+
+    def arcs(self) -> list[Arc]:
+        """The network's fixed arcs as far as they count, and the anchors."""
+        network, origin = self.network, self.origin
+        arcs = [arc for arc in network.fixed if not (self.loose and arc.kind == Kind.ROUTE)]
+        if height := self.floating_height:
+            arcs = [arc for arc in arcs if arc.kind == Kind.ROUTE]
+            ends = zip([network.begin, *network.first], [network.finish, *network.last], strict=True)
+            arcs += [Arc(last, first, 0, height, Kind.HEIGHT) for first, last in ends]
+            arcs.append(Arc(network.begin, network.first[0], 0, 0, Kind.SPAN))
+            arcs.append(Arc(network.last[0], network.finish, 0, 0, Kind.SPAN))
+        if not self.loose:
+            for copies in self.copies:
+                arcs += [Arc(self.pins[a], self.pins[b], 0, 0, Kind.SPAN) for a, b in pairwise(copies)]
+        if not network.problem.variant.cyclic:
+            return arcs
+        starts = [pin for part, pin in enumerate(self.pins) if part not in self.tied]
+        if self.loose:
+            starts += [wait.head for wait in self.waits]
+        else:
+            arcs += [Arc(wait.head, wait.tail, 0, 1, Kind.SPAN) for wait in self.waits]
+        for event in starts:
+            arcs += [Arc(origin, event, 0, 0, Kind.SPAN), Arc(event, origin, 0, 1, Kind.SPAN)]
+        for part in self.tied:
+            first, last = network.first[part], network.last[part]
+            arcs += [Arc(origin, first, 0, self.reach, Kind.SPAN), Arc(last, origin, 0, self.reach, Kind.SPAN)]
+        return arcs
+
+    def normal_form(self, timing: Timing) -> tuple[Floats, list[int]]:
+        """The event times of a schedule in cycles, and its machines, changed so that they keep to these arcs."""
+        network, problem, cycle = self.network, self.network.problem, timing.value.numerator
+        times, machine_of = timing.times - timing.times[self.origin], np.array(timing.graph.machine_of)
+        events = [slice(first, last + 1) for first, last in zip(network.first, network.last, strict=True)]
+        if problem.variant.cyclic:
+            for wait in () if self.loose else self.waits:
+                times[wait.head : network.last[wait.owner] + 1] -= (
+                    (times[wait.head] - times[wait.tail]) // cycle * cycle
+                )
+            times -= times[self.origin]
+            for part, pin in enumerate(self.pins):
+                if part not in self.tied:
+                    times[events[part]] -= times[pin] // cycle * cycle
+            for wait in self.waits if self.loose else ():
+                times[wait.head : network.last[wait.owner] + 1] -= times[wait.head] // cycle * cycle
+        old_times, old_machines = times.copy(), machine_of.copy()
+        for copies in self.copies:
+            for new, old in zip(copies, sorted(copies, key=lambda part: old_times[self.pins[part]]), strict=True):
+                times[events[new]] = old_times[events[old]]
+                machine_of[problem.parts[new].operations] = old_machines[problem.parts[old].operations]
+        return times / cycle, machine_of.tolist()
+
+
+def _central_events(network: Network) -> list[int]:
+    """The event by which each part is held within a cycle of the first part.
+
+    They lie on one machine where they can, whose order then decides what the anchors would. The middle of the routes
+    is best, as parts drift apart with every wait that lies between an event and its anchor.
+    """
+    problem = network.problem
+
+    def off_centre(use: int) -> float:
+        route = problem.parts[problem.part_of[use]].operations
+        return abs((use - route[0] + 0.5) / len(route) - 0.5)
+
+    def nearest(machine: int) -> dict[int, int]:
+        uses = (use for use in problem.candidates[machine] if len(problem.times[use]) == 1)
+        return {problem.part_of[use]: use for use in sorted(uses, key=off_centre, reverse=True)}
+
+    options = list(map(nearest, range(problem.machine_count)))
+    hub = max(options, key=lambda uses: sum(0.6 - off_centre(use) for use in uses.values()))
+    middles = (part.operations[len(part.operations) // 2] for part in problem.parts)
+    return [network.arrive[hub.get(part, middle)] for part, middle in enumerate(middles)]

@@ -1,0 +1,85 @@
+"""The exact search as a whole: ever shorter periods, until one is refuted."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from engine.graph import ArcTable, Conflict, Timing
+from engine.graph.paths import positive_circuit
+from engine.solvers.auto.exact import state as s
+from engine.solvers.auto.exact.encode import Encoding
+from engine.solvers.auto.exact.periods import Periods
+from engine.solvers.auto.exact.solver import Solver
+from engine.solvers.auto.exact.translate import phases_of, plan_of, swap_literals
+from engine.solvers.core.run import Run
+
+
+class Prover:
+    """Looks for a schedule at `candidate`; every value between that and the best schedule's is ruled out.
+
+    Where a longer cycle can break a schedule, a refutation holds only down to its floor. The search then goes on at
+    the floor, with the clauses that still hold there.
+    """
+
+    def __init__(self, run: Run, encoding: Encoding, seed: int) -> None:
+        self.run, self.encoding = run, encoding
+        self.periods = Periods(run.problem, run.bound)
+        self.solver = Solver(encoding.formula, encoding.span, seed)
+        self.solver.counters[s.TRACK_FLOORS] = 1
+        self.known: Timing | None = None
+        self.candidate = self.period = Fraction(run.problem.horizon + 1)
+
+    def catch_up(self) -> None:
+        """Go below the run's best schedule, and steer towards it."""
+        run, solver = self.run, self.solver
+        if (best := run.best) is not self.known and best is not None:
+            self.known = best
+            solver.state.choices.phase[:] = phases_of(self.encoding, best)
+            self._lower(self.periods.below(best.value))
+        elif solver.period < 0:
+            self._lower(Fraction(run.problem.horizon))
+
+    def advance(self, conflicts: int) -> None:
+        run, solver = self.run, self.solver
+        self.catch_up()
+        if run.proved:
+            return
+        outcome = solver.search(conflicts)
+        if outcome == s.SOLVED:
+            offer_solution(run, self.encoding, solver, self.period, self.candidate)
+        elif outcome == s.REFUTED:
+            floor = Fraction(0 if run.problem.monotone else math.nextafter(solver.refuted, math.inf))
+            self._lower(min(self.periods.at_most(floor), self.periods.below(self.candidate)))
+
+    def _lower(self, candidate: Fraction) -> None:
+        if candidate < self.run.bound:
+            self.run.prove_best()
+        elif candidate < self.candidate:
+            self.candidate = candidate
+            self.period = self.periods.to_search(candidate, self.encoding.strict)
+            self.solver.set_period(self.period)
+
+
+def offer_solution(
+    run: Run, encoding: Encoding, solver: Solver, period: Fraction, candidate: Fraction
+) -> Timing | None:
+    """Offer the solver's full assignment. If exact timing finds fault with it, the solver learns why."""
+    timing = run.offer(plan_of(encoding, solver.value))
+    if isinstance(timing, Timing) and timing.value <= candidate:
+        return timing
+    arcs, true = solver.state.arcs, np.flatnonzero(solver.value > 0)
+    active = np.flatnonzero(solver.value[arcs.literal] > 0)
+    columns = (column[active].astype(np.int64) for column in (arcs.tail, arcs.head, arcs.delay, arcs.height))
+    table = ArcTable(encoding.formula.nodes, *columns)
+    circuit = positive_circuit(table.tail, table.head, table.weights(period), np.zeros(table.events, np.int64))
+    ring = swap_literals(encoding, solver.value, timing) if isinstance(timing, Conflict) and timing.swap else []
+    if len(circuit):  # hidden by rounded weights
+        delay, height = int(table.delay[circuit].sum()), int(table.height[circuit].sum())
+        solver.forbid(arcs.literal[active[circuit]].tolist(), delay / height if height < 0 else 0.0)
+    elif ring and solver.value[ring].min() > 0:
+        solver.forbid(ring, 0.0)
+    else:  # uses at one instant whose pairwise order goes round in a circle
+        solver.forbid(true[solver.state.choices.open[true >> 1] > 0].tolist(), 0.0)
+    solver.restart(solver.assumed)
+    return None

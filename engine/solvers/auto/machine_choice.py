@@ -1,0 +1,31 @@
+"""CP-SAT's part in a portfolio. Its linear relaxation proves choices of machines that the exact search cannot."""
+
+from importlib import import_module
+
+from engine.model.problem import Problem
+from engine.solvers.core.run import Run
+from engine.solvers.core.scope import cp_sat_declines
+
+AFTER = 1.0
+"""Seconds before its first turn. Loading OR-Tools takes about half of that, and most shops are proved sooner."""
+MOST_OPERATIONS = 500
+
+
+def takes(problem: Problem) -> bool:
+    return problem.flexible and len(problem.times) <= MOST_OPERATIONS and cp_sat_declines(problem) is None
+
+
+def is_due(run: Run) -> bool:
+    """Its turns are measured in seconds, so a run that must repeat exactly has none."""
+    return run.settings.iterations is None and run.seconds > AFTER and run.remaining > AFTER
+
+
+class CpSatSearcher:
+    """CP-SAT cannot pause. Each turn starts from the run's best schedule and bound, and lasts twice as long."""
+
+    def __init__(self, run: Run) -> None:
+        self.run, self.seconds = run, 1.0
+
+    def advance(self) -> None:
+        self.seconds *= 2
+        import_module("engine.solvers.cpsat.solver").search_with(self.run, 1, self.seconds)

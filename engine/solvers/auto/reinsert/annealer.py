@@ -1,0 +1,153 @@
+"""The reinsertion search as a whole: a first schedule, then rounds of cooling, each twice as long as the last."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from engine.graph import Network, Timing
+from engine.model import Plan
+from engine.solvers.auto.reinsert import state as s
+from engine.solvers.auto.reinsert.anneal import anneal, build
+from engine.solvers.auto.reinsert.plans import links_of, plan_of
+from engine.solvers.auto.reinsert.rings import load
+from engine.solvers.auto.reinsert.tables import allocate, fine_ticks
+from engine.solvers.core.plain_plans import sources_first
+from engine.solvers.core.run import RetireError, Run
+
+STEP = 1_000_000
+"""The work of one step, in labels pushed: about 20 ms."""
+FIRST_ROUND = 2_000
+"""The work of the first round, for each event."""
+SPRINT, SPRINT_STAGES = 4_000, 4
+"""The work of a sprint, for each event, and its number of temperatures."""
+HEAT = {"buffered": (0.12, 0.01), "blocking": (0.35, 0.06)}
+"""The temperature at the start and the end of a round, in mean processing times."""
+
+
+class Inserter:
+    """The search's arrays for one shop, and the way to a complete schedule in them."""
+
+    def __init__(self, network: Network, seed: int) -> None:
+        self.problem, self.state, self.unit = network.problem, allocate(network, seed), fine_ticks(network.problem)
+        self.number = self.state.graph.number
+        self.effort = len(network.events) * (300 if network.problem.variant.robot else 25)
+        self.missing, self.period = np.zeros(0, np.int64), 0
+
+    def begin(self, plan: Plan, missing: list[int], period: Fraction) -> None:
+        """Start from a plan that lacks the parts `missing`, and that runs at `period`."""
+        load(self.state.graph, self.state.rings, links_of(self.problem, self.state, plan))
+        self.missing = np.array(missing, np.int64)
+        self.period = math.ceil(period * self.unit) + int(self.number[s.STRICT] * self.number[s.EVENTS])
+
+    def fill(self) -> bool | None:
+        """Add missing parts for about a step. True once the schedule is complete, and False if it cannot be."""
+        end = self.number[s.WORK] + STEP
+        while self.number[s.WORK] < end:
+            part, self.missing = self.missing[:1], self.missing[1:]
+            if build(self.state, part, self.period, self.effort, not len(self.missing)) != len(part):
+                return False
+            if not len(self.missing):
+                return True
+        return None
+
+    def best_plan(self) -> Plan:
+        return plan_of(self.problem, self.state)
+
+
+class Annealer:
+    def __init__(self, run: Run, seed: int) -> None:
+        problem = run.problem
+        self.run, self.random = run, np.random.default_rng(seed)
+        self.inserter = Inserter(run.network, seed)
+        self.mean_time = sum(min(times.values()) for times in problem.times) / len(problem.times) * self.inserter.unit
+        self.ready, self.building, self.attempts = False, False, 0
+        self.tried: Timing | None = None
+        self.offered = -s.UNBOUNDED
+        self.steps = self.round_done = 0
+        self.round_length, self.round_began = FIRST_ROUND * len(run.network.events), run.seconds
+        self.last_round = False
+
+    def advance(self) -> None:
+        run, number = self.run, self.inserter.number
+        number[s.LEAST] = max(1, math.floor(run.bound * self.inserter.unit))
+        if not self.building and (self.attempts or run.warm_value or not number[s.OPEN_RINGS]):
+            self._catch_up()
+        if self.ready:
+            self._cool()
+        else:
+            self._build()
+
+    def _build(self) -> None:
+        """Put the parts in, the longest first. Where cycles overlap this can fail, and is tried at a random period."""
+        run, problem, inserter = self.run, self.run.problem, self.inserter
+        if not self.building:
+            period = Fraction(problem.horizon)
+            if not inserter.number[s.OPEN_RINGS]:
+                period = run.bound + (period - run.bound) * Fraction(self.random.random()) ** 2
+            work = np.bincount(problem.part_of, [min(times.values()) for times in problem.times])
+            longest_first = np.argsort(-work * self.random.uniform(1, 1.3 + self.attempts, len(work)))
+            inserter.begin(Plan(()), sources_first(problem, longest_first.tolist()), period)
+        complete = inserter.fill()
+        self.building, self.ready = complete is None, bool(complete)
+        self.attempts += not self.building
+        if complete:
+            self._offer()
+
+    def _cool(self) -> None:
+        inserter, number = self.inserter, self.inserter.number
+        self.steps += 1
+        work, before = min(STEP, self.round_length // 8, 20_000 * self.steps), int(number[s.WORK])
+        anneal(inserter.state, self._temperature(self._progress()), work, inserter.effort)
+        self.round_done += max(work, int(number[s.WORK]) - before)
+        self._offer()
+        if self._progress() >= 1:
+            self._next_round()
+
+    def _temperature(self, progress: float) -> float:
+        hot, cold = HEAT["buffered" if self.run.problem.variant.buffered else "blocking"]
+        return float(self.mean_time * hot * (cold / hot) ** progress)
+
+    def _offer(self) -> None:
+        best = int(self.inserter.number[s.BEST])
+        if best < self.offered and self.run.wants(Fraction(best, self.inserter.unit)):
+            self.offered = best
+            self.run.offer(self.inserter.best_plan())
+
+    def _progress(self) -> float:
+        if self.last_round:
+            spent = self.run.seconds - self.round_began
+            return spent / max(spent + self.run.remaining, 1e-9)
+        return self.round_done / self.round_length
+
+    def _next_round(self) -> None:
+        """A round that would leave too little time for another is stretched to the time limit."""
+        now = self.run.seconds
+        self.last_round = self.run.settings.iterations is None and self.run.remaining < 5 * (now - self.round_began)
+        self.round_done, self.round_length, self.round_began = 0, 2 * self.round_length, now
+
+    def _catch_up(self) -> None:
+        """Go on from the run's best schedule if it is far ahead, or if there is no other."""
+        best, number = self.run.best, self.inserter.number
+        behind = not self.ready or (best and best.value * self.inserter.unit < 0.95 * number[s.BEST])
+        if best and best is not self.tried and behind:
+            self._adopt(best)
+
+    def _adopt(self, timing: Timing) -> None:
+        inserter, self.tried = self.inserter, timing
+        inserter.begin(timing.plan, [], timing.value)
+        inserter.state.sweep.times[:] = timing.times * (inserter.unit / timing.value.denominator)
+        self.ready = bool(inserter.fill())
+
+
+class QuickAnnealer(Annealer):
+    """One short round in a single turn. The exact search then starts with a smaller formula, close to the optimum."""
+
+    def advance(self) -> None:
+        super().advance()
+        if self.ready and not self.run.over:
+            work = SPRINT * len(self.run.network.events) // SPRINT_STAGES
+            for stage in range(SPRINT_STAGES):
+                anneal(self.inserter.state, self._temperature(stage / SPRINT_STAGES), work, self.inserter.effort)
+            self._offer()
+        raise RetireError

@@ -1,0 +1,117 @@
+"""Putting a use into the ring of its machine or robot and taking it out, with the arcs that follow from that."""
+
+from engine.arrays import Int64s
+from engine.jit import inner, kernel, shared
+from engine.solvers.auto.reinsert import state as s
+from engine.solvers.auto.reinsert.state import Graph, Rings
+
+
+@inner
+def _set(graph: Graph, slot: int, delay: int) -> None:
+    """Give an arc with fixed ends and no height its delay. Slot 0 stands for an arc that the variant lacks."""
+    if slot:
+        twin = graph.twin[slot]
+        graph.delay[slot] = graph.delay[twin] = graph.weight[slot] = graph.weight[twin] = delay
+
+
+@inner
+def _connect(graph: Graph, out: int, into: int, delay: int, height: int) -> None:
+    events = graph.number[s.EVENTS]
+    graph.to[out], graph.to[into] = graph.owner[into] - events, graph.owner[out] + events
+    graph.delay[out] = graph.delay[into] = delay
+    graph.height[out] = graph.height[into] = height
+    graph.weight[out] = graph.weight[into] = delay - height * graph.number[s.PERIOD]
+
+
+@inner
+def _join(graph: Graph, rings: Rings, a: int, b: int) -> None:
+    """Make b the use after a."""
+    uses, ring, number = rings.uses, rings.ring, graph.number
+    ring[a, s.NEXT], ring[b, s.PREVIOUS] = b, a
+    height, gap, least = ring[a, s.RISE], rings.gaps[ring[a, s.GAP_ROW] + ring[b, s.GAP_COLUMN]], 0
+    if height and number[s.OPEN_RINGS]:
+        gap, least = 0, s.OFF
+    if uses[b, s.SETUP]:
+        _set(graph, uses[b, s.SETUP], gap)
+        _set(graph, uses[b, s.SETUP_BACK], -gap)
+        gap = 0
+    if uses[a, s.GIVE] != uses[b, s.TAKE]:
+        gap += number[s.STRICT]
+    _connect(graph, uses[a, s.OUT], uses[b, s.IN], least + gap, height)
+    if uses[a, s.GRIP_OUT]:
+        _connect(graph, uses[a, s.GRIP_OUT], uses[b, s.GRIP_IN], least, height)
+
+
+@inner
+def _place_of(rings: Rings, operation: int, station: int) -> int:
+    """The machine of an operation, or else the first or the second station."""
+    machines = len(rings.entry) - 1
+    return machines + station if operation < 0 else rings.options[rings.ring[operation, s.OPTION], s.RESOURCE]
+
+
+@inner
+def choose(graph: Graph, rings: Rings, use: int, option: int) -> int:
+    """Set where `use` finds its setups or trips, and return its time. A move's two operations must be placed."""
+    row, column, time = rings.options[option, s.ROW], rings.options[option, s.COLUMN], rings.options[option, s.TIME]
+    if use >= graph.number[s.OPERATIONS]:
+        source, target = _place_of(rings, rings.uses[use, s.BEFORE], 0), _place_of(rings, rings.uses[use, s.AFTER], 1)
+        places = len(rings.entry) + 1
+        row, column = row + target * places, source
+        if time < 0:
+            time = rings.carries[source * places + target]
+    rings.ring[use, s.GAP_ROW], rings.ring[use, s.GAP_COLUMN] = row, column
+    return time
+
+
+@shared
+def link(graph: Graph, rings: Rings, use: int, option: int, ahead: int, height: int) -> None:
+    """Put `use` directly behind `ahead`, by an arc of `height`; `ahead` is -1 in an empty ring."""
+    uses, ring, options = rings.uses, rings.ring, rings.options
+    time = choose(graph, rings, use, option)
+    ring[use, s.OPTION] = option
+    _set(graph, uses[use, s.RUN], time)
+    _set(graph, uses[use, s.RUN_BACK], -time if use >= graph.number[s.OPERATIONS] else options[option, s.STAY])
+    _set(graph, options[option, s.SPAN_IN], 0)
+    _set(graph, options[option, s.SPAN_OUT], 0)
+    if ahead < 0:
+        ring[use, s.RISE], behind = 1, use
+    else:
+        ring[use, s.RISE], ring[ahead, s.RISE], behind = ring[ahead, s.RISE] - height, height, ring[ahead, s.NEXT]
+        _join(graph, rings, ahead, use)
+    _join(graph, rings, use, behind)
+    rings.entry[options[option, s.RESOURCE]] = use
+
+
+@inner
+def _cut(graph: Graph, slot: int) -> None:
+    graph.delay[slot] = graph.weight[slot] = s.OFF
+
+
+@shared
+def unlink(graph: Graph, rings: Rings, use: int) -> None:
+    """Take `use` out. It stays in its route, with the shortest and longest time that it could have."""
+    uses, ring = rings.uses, rings.ring
+    option, ahead = ring[use, s.OPTION], ring[use, s.PREVIOUS]
+    if ahead != use:
+        ring[ahead, s.RISE] += ring[use, s.RISE]
+        _join(graph, rings, ahead, ring[use, s.NEXT])
+    rings.entry[rings.options[option, s.RESOURCE]] = -1 if ahead == use else ahead
+    ring[use, s.OPTION] = -1
+    for column in range(s.OUT, s.GRIP_IN + 1):
+        _cut(graph, uses[use, column])
+    _set(graph, uses[use, s.RUN], uses[use, s.SHORTEST])
+    _set(graph, uses[use, s.RUN_BACK], uses[use, s.LONGEST])
+    _set(graph, uses[use, s.SETUP], 0)
+    _set(graph, uses[use, s.SETUP_BACK], s.OFF)
+    _set(graph, rings.options[option, s.SPAN_IN], s.OFF)
+    _set(graph, rings.options[option, s.SPAN_OUT], s.OFF)
+
+
+@kernel
+def load(graph: Graph, rings: Rings, rows: Int64s) -> None:
+    """Empty all rings, then link each row of (use, option, use ahead, height)."""
+    for use in range(len(rings.uses)):
+        if rings.ring[use, s.OPTION] >= 0:
+            unlink(graph, rings, use)
+    for row in rows:
+        link(graph, rings, row[0], row[1], row[2], row[3])

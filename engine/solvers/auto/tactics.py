@@ -1,0 +1,115 @@
+"""The default solver: plain plans and bounds at once, then local and exact searches side by side."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+from engine.model import Instance, Job, Operation, Variant
+from engine.model.problem import Problem
+from engine.solvers.auto import machine_choice
+from engine.solvers.auto.exact.repairer import Repairer
+from engine.solvers.auto.exact.team import BoundProver, SharingProver, Team
+from engine.solvers.auto.portfolio import Portfolio, Searcher, Tactic
+from engine.solvers.auto.reinsert.annealer import Annealer, QuickAnnealer
+from engine.solvers.auto.relaxation import Relaxation, relaxations
+from engine.solvers.auto.restriction import MakespanRun, Restriction
+from engine.solvers.auto.tabu import breeder
+from engine.solvers.auto.warm import start_warm
+from engine.solvers.core.bounds import strong_bound
+from engine.solvers.core.plain_plans import pipelined_plan, serial_plan
+from engine.solvers.core.run import Run, Settings
+from engine.solvers.core.shape import cycles_are_apart
+
+MOST_EVENTS = 1000
+MOST_PAIRS = 40_000
+"""The exact search takes no part above these."""
+LONG_QUEUE = 12
+"""With more operations than this on a typical machine, a search seldom ends in a proof."""
+FEW_EVENTS = 300
+OPENING_TURNS = 20
+"""On a shop of few events, one prover has so many turns to itself, after a short local search."""
+
+
+def search(run: Run) -> None:
+    portfolio = _portfolio(run)
+    if machine_choice.takes(run.problem):
+        portfolio.tactics.append(
+            Tactic(partial(machine_choice.CpSatSearcher, run), lambda: 0.8 * machine_choice.is_due(run))
+        )
+    portfolio.play()
+
+
+def _portfolio(run: Run) -> Portfolio:
+    problem, variant = run.problem, run.problem.variant
+    if run.warm_start:
+        start_warm(run, run.warm_start)
+    if variant.cyclic and variant.buffered and variant.height is None:
+        run.offer(pipelined_plan(problem))
+    if run.best is None:
+        run.offer(serial_plan(problem))
+    if not run.over:
+        run.raise_bound(strong_bound(problem))
+    return Portfolio(run, []) if run.over else _by_size(run)
+
+
+def _by_size(run: Run) -> Portfolio:
+    problem = run.problem
+    seeds = [run.settings.seed * 1009 + number for number in range(run.settings.workers)]
+    queues = [len(uses) for uses in problem.candidates]
+    pairs = sum(count * count for count in [*queues, len(problem.move_part)]) // 2
+    if len(run.network.events) > MOST_EVENTS or pairs > MOST_PAIRS:
+        return Portfolio(run, _local_tactics(run, seeds, 1))
+    if sum(count * count for count in queues) > LONG_QUEUE * sum(queues):
+        return Portfolio(run, [*_local_tactics(run, seeds, 1), *_exact_tactics(run, seeds[:1], 0.2)])
+    local, exact = _local_tactics(run, seeds[:1], 0.4), _exact_tactics(run, seeds, 1)
+    if len(run.network.events) > FEW_EVENTS:
+        return Portfolio(run, [*local, *exact])
+    sprint = Tactic(partial(QuickAnnealer, run, seeds[0]), lambda: 1)
+    return Portfolio(run, [sprint, *local, *exact], opening=[sprint, *exact[:1] * OPENING_TURNS])
+
+
+def _local_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
+    population: list[breeder.Individual] = []
+
+    def maker(seed: int) -> Callable[[Run], Searcher]:
+        return lambda run: breeder.Breeder(run, seed, population) if breeder.takes(run.problem) else Annealer(run, seed)
+
+    if cycles_are_apart(run.problem):
+        return [Tactic(partial(maker(seed), run), lambda: share) for seed in seeds]
+    makespan = MakespanRun(run)
+    return [
+        *(Tactic(partial(Restriction, makespan, maker(seed)), lambda: share) for seed in seeds),
+        *(Tactic(partial(Annealer, run, seed), lambda: share * makespan.started) for seed in seeds),
+    ]
+
+
+def _exact_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
+    """The first prover builds the formula, and the others wait for it."""
+    team = Team(run)
+    tactics = [Tactic(partial(SharingProver, team, seeds[0]), lambda: share)]
+    tactics += [Tactic(partial(SharingProver, team, seed), lambda: share * team.ready) for seed in seeds[1:]]
+    if run.problem.monotone:
+        tactics.append(Tactic(partial(BoundProver, team, seeds[0]), lambda: 0.05 * team.ready))
+    tactics.append(Tactic(partial(Repairer, team, seeds[0]), lambda: (share + 0.5) * team.promise_of_repairs()))
+    for instance, variant in relaxations(run.problem):
+        tactics.append(Tactic(partial(Relaxation, run, instance, variant, _portfolio), lambda: 0.3 * share))
+    return tactics
+
+
+def prepare() -> None:
+    """Give each search a few turns on a small shop, which loads or compiles all the compiled code."""
+    routes = [("A", "B", "C"), ("B", "A", "C"), ("C", "B", "A")]
+    jobs = tuple(
+        Job(f"J{job}", tuple(Operation({machine: Fraction(2 + job * step)}) for step, machine in enumerate(route)))
+        for job, route in enumerate(routes)
+    )
+    run = Run(Problem(Instance(("A", "B", "C"), jobs), Variant(height=1)), Settings(time_limit=3600))
+    run.raise_bound(1)
+    run.offer(serial_plan(run.problem))
+    member = SharingProver(Team(run), 0)
+    for searcher in (member, Annealer(run, 0), breeder.Breeder(run, 0, [])):
+        for _ in range(3):
+            searcher.advance()
+    solver = member.prover.solver
+    solver.receive([solver.latest(1)])
+    solver.thin_out()

@@ -1,0 +1,92 @@
+"""What the registry knows about a solver. Reading it loads none of the solver's libraries.
+
+A solver is one module with `search(run)`. The module may also have `prepare()`, which loads or compiles code before
+the clock starts, and, if its entry says `has_model`, `model(run) -> Program`, which builds its MILP without solving it.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from engine.model import InputError
+from engine.model.problem import Problem
+
+_SWITCH = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
+
+
+@dataclass(frozen=True)
+class Option:
+    """A switch, a whole number from `least` to `most`, or one of `choices`: the type of `default` says which."""
+
+    default: bool | int | str
+    help: str
+    choices: tuple[str, ...] = ()
+    least: int = 0
+    most: int = 1_000_000
+
+    @property
+    def allowed(self) -> str:
+        if isinstance(self.default, bool):
+            return "true or false"
+        if isinstance(self.default, int):
+            return f"a whole number from {self.least} to {self.most}"
+        return f"one of {', '.join(self.choices)}"
+
+    def read(self, given: object) -> bool | int | str | None:
+        """The value that `given` stands for, be it text from a command line; None if it is not allowed."""
+        if isinstance(self.default, bool):
+            return _SWITCH.get(str(given).lower())
+        if isinstance(self.default, int):
+            try:
+                number = int(str(given))
+            except ValueError:
+                return None
+            return number if self.least <= number <= self.most else None
+        return given if isinstance(given, str) and given in self.choices else None
+
+
+BACKEND = Option("highs", "The library that solves the MILP.", ("highs", "cbc"))
+
+
+def takes_everything(problem: Problem) -> str | None:
+    return None
+
+
+@dataclass(frozen=True)
+class Solver:
+    """`module` is named from `engine.solvers` on. `declines` says why a shop is not taken, or gives None if it is.
+
+    `summary` is one line; `method` (how it works), `use` (when to pick it) and `source` are a few each, as plain text.
+    """
+
+    name: str
+    module: str
+    exact: bool
+    summary: str
+    declines: Callable[[Problem], str | None] = takes_everything
+    method: str = ""
+    use: str = ""
+    source: str = ""
+    options: Mapping[str, Option] = field(default_factory=dict)
+    has_model: bool = False
+
+    def load(self) -> ModuleType:
+        return import_module(f"engine.solvers.{self.module}")
+
+    def checked_options(self, given: Mapping[str, Any] | None = None) -> dict[str, Any]:
+        """Every option's value: as given, or else its default. Raises `InputError` for an unknown or faulty one."""
+        values = {name: option.default for name, option in self.options.items()}
+        faults = []
+        for name, value in (given or {}).items():
+            if name not in self.options:
+                known = f"its options are {', '.join(self.options)}" if self.options else "it has no options"
+                faults.append(f"{self.name} has no option {name!r}; {known}")
+            elif (read := self.options[name].read(value)) is None:
+                faults.append(f"{self.name}: the option {name} is {value!r}; it must be {self.options[name].allowed}")
+            else:
+                values[name] = read
+        if faults:
+            raise InputError(faults)
+        return values

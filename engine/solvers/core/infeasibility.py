@@ -1,0 +1,123 @@
+"""Which rules conflict, where a variant has no schedule."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from engine.graph import Arc, ArcTable, Kind, Network, cycle_ratio
+from engine.graph.explain import explain_circuit, listed
+from engine.model import Instance, Link, Variant
+from engine.model.problem import Problem
+from engine.model.validate import variant_faults
+
+_Case = tuple[Instance, Variant]
+_Drop = Callable[[Instance, Variant], _Case]
+
+
+def evident_conflict(network: Network) -> str | None:
+    """A reason why no schedule exists that needs no search, if there is one."""
+    problem = network.problem
+    for operation, times in enumerate(problem.times):
+        if not times:
+            if problem.variant.blocking:
+                return f"{problem.label(operation)} takes longer than its max_time allows"
+            return f"{problem.label(operation)} does not take a whole time, so it cannot both start and end at one"
+    if not problem.links:  # routes and heights alone form no circuit that a long cycle cannot meet
+        return None
+    arcs = list(_certain_arcs(network))
+    load = max(
+        sum(problem.times[use][machine] for use in uses if len(problem.times[use]) == 1)
+        for machine, uses in enumerate(problem.candidates)
+    )
+    ratio = cycle_ratio(ArcTable.of(len(network.events), arcs), Fraction(load), problem.variant.whole_times)
+    if ratio.value is not None:
+        return None
+    return explain_circuit(network, [arcs[arc] for arc in ratio.circuit], [arcs[arc] for arc in ratio.opposed])
+
+
+def conflicting_rules(problem: Problem, feasible: Callable[[Instance, Variant], bool | None]) -> str:
+    """Name a small set of rules that no schedule keeps, for a shop that is proved to have none.
+
+    Each rule in turn is dropped for good if the rest still have no schedule. `feasible` answers None where it cannot
+    tell; the rule then stays, so the set that is named always has a proof.
+    """
+    case, needed = (problem.instance, problem.variant), []
+    for name, drop in _rules(problem):
+        without = drop(*case)
+        if without == case:
+            continue
+        if not variant_faults(*without) and feasible(*without) is False:
+            case = without
+        else:
+            needed.append(name)
+    if not needed:
+        return "no schedule fits the routes onto the machines"
+    return f"no schedule keeps {'this rule' if len(needed) == 1 else 'these rules together'}: {listed(needed)}"
+
+
+def _certain_arcs(network: Network) -> Iterator[Arc]:
+    """The arcs that hold whatever the machines and orders."""
+    problem = network.problem
+    yield from network.fixed
+    for operation, times in enumerate(problem.times):
+        yield from _common(network.run_arcs(operation, machine) for machine in times)
+        if network.loaded_setups:
+            opening = [] if problem.variant.cyclic else [None]
+            yield from _common(
+                network.setup_arcs(machine, before, operation)
+                for machine in times
+                for before in [*opening, *problem.candidates[machine]]
+            )
+        if problem.variant.cyclic:
+            yield Arc(network.leave[operation], network.arrive[operation], 0, 1, Kind.MACHINE, operation, operation)
+    for move in range(len(problem.move_part)):
+        sources, targets = problem.move_places(move)
+        yield from _common(network.carry_arcs(move, source, target) for source in sources for target in targets)
+
+
+def _common(options: Iterable[Iterable[Arc]]) -> Iterator[Arc]:
+    """The arcs that every option has, each with its least delay."""
+    tables = [{(arc.tail, arc.head): arc for arc in arcs} for arcs in options]
+    for ends in tables[0]:
+        if all(ends in table for table in tables):
+            yield min((table[ends] for table in tables), key=lambda arc: arc.delay)
+
+
+def _rules(problem: Problem) -> Iterator[tuple[str, _Drop]]:
+    """Each rule that could be dropped, and how. Dropping one that is not in force changes nothing."""
+    instance, variant = problem.instance, problem.variant
+    yield "whole times", partial(_with_settings, whole_times=False)
+    yield "the setups", partial(_with_settings, setups="none")
+    yield "the robot", partial(_with_settings, robot=False)
+    yield f"the {variant.height_per} height of {variant.height}", partial(_with_settings, height=None)
+    for job in instance.jobs if variant.blocking else ():
+        for number, step in enumerate(job.operations, start=1):
+            if step.max_time is not None:
+                yield f"the max_time of {job.name} step {number}", partial(_without_max_time, job.name, number)
+    if variant.buffers == "blocking-no-swap":
+        yield "no swaps", partial(_with_settings, buffers="blocking")
+    yield "blocking" if variant.blocking else "no-wait", partial(_with_settings, buffers="unlimited")
+    for number, link in enumerate(instance.links, start=1):
+        source, target = (f"{job} step {step}" for job, step in (link.source, link.target))
+        yield f"link {number}, from {source} to {target}", partial(_without_link, link)
+
+
+def _with_settings(instance: Instance, variant: Variant, **settings: Any) -> _Case:
+    return instance, replace(variant, **settings)
+
+
+def _without_max_time(name: str, number: int, instance: Instance, variant: Variant) -> _Case:
+    jobs = list(instance.jobs)
+    place = [job.name for job in jobs].index(name)
+    steps = list(jobs[place].operations)
+    steps[number - 1] = replace(steps[number - 1], max_time=None)
+    jobs[place] = replace(jobs[place], operations=tuple(steps))
+    return replace(instance, jobs=tuple(jobs)), variant
+
+
+def _without_link(link: Link, instance: Instance, variant: Variant) -> _Case:
+    links = list(instance.links)
+    links.remove(link)
+    return replace(instance, links=tuple(links)), variant

@@ -1,0 +1,83 @@
+"""The plainest plans, which give a solver a ceiling and an answer to fall back on."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from engine.model import Plan, Sequencing
+from engine.model.problem import Problem
+
+MOST_SETUPS = 1_000_000
+"""The most setups that are looked up for a plain plan."""
+
+
+def serial_plan(problem: Problem) -> Plan:
+    """One part after another, each step on its fastest machine. Links and whole times can rule it out."""
+    fastest = [min(times, key=times.__getitem__) for times in problem.times]
+    variant = problem.variant
+    if problem.flexible and not variant.buffered and (variant.robot or variant.setups == "anticipatory"):
+        fastest = [machine for part in problem.parts for machine in _ever_onward(problem, part.operations)]
+    parts = [problem.parts[part] for part in sources_first(problem, range(len(problem.parts)))]
+    orders = [list[int]() for _ in range(problem.machine_count)]
+    for use in (use for part in parts for use in part.operations):
+        orders[fastest[use]].append(use)
+    robot = Sequencing.in_one_lap([move for part in parts for move in part.moves])
+    return Plan(tuple(map(Sequencing.in_one_lap, orders)), robot)
+
+
+def _ever_onward(problem: Problem, route: range) -> list[int]:
+    """The fastest machines for a route that never stays on one, as neither a robot nor a setup could come between."""
+    ways: list[tuple[int, tuple[int, ...]]] = [(0, (-1,))]
+    for use in route:
+        ways = sorted(
+            min((cost + time + problem.horizon * (way[-1] == machine), (*way, machine)) for cost, way in ways)
+            for machine, time in problem.times[use].items()
+        )[:2]
+    return list(ways[0][1][1:])
+
+
+def sources_first(problem: Problem, parts: Iterable[int]) -> list[int]:
+    """The parts in their given order, except that each follows those that a link makes it wait for."""
+    awaits = defaultdict(list)
+    for source, target, lag, height in problem.links:
+        if height <= 0 <= lag:
+            awaits[problem.part_of[target]].append(problem.part_of[source])
+    ordered, seen, stack = [], set(), [(part, False) for part in reversed(list(parts))]
+    while stack:
+        part, is_ready = stack.pop()
+        if is_ready:
+            ordered.append(part)
+        elif part not in seen:
+            seen.add(part)
+            stack += [(part, True), *((source, False) for source in awaits[part])]
+    return ordered
+
+
+def pipelined_plan(problem: Problem) -> Plan:
+    """With buffers and no height, each step can wait for a later cycle, so that only the loads count.
+
+    The least flexible and longest operations go first, each to the machine where it adds least to the cubed load.
+    """
+    load, orders = [0] * problem.machine_count, [list[int]() for _ in range(problem.machine_count)]
+    for use, times in sorted(enumerate(problem.times), key=lambda item: (len(item[1]) > 1, -min(item[1].values()))):
+        machine = min(times, key=lambda option: (load[option] + times[option]) ** 3 - load[option] ** 3)
+        load[machine] += times[machine]
+        orders[machine].append(use)
+
+    def by_step(uses: list[int], steps: list[int], lap: int) -> Sequencing:
+        return Sequencing(tuple(uses), tuple(4 * steps[use] + lap for use in uses))
+
+    steps = [step for part in problem.parts for step in range(len(part.operations))]
+    move_steps = [step for part in problem.parts for step in range(len(part.moves))]
+    robot = by_step(list(range(len(move_steps))), move_steps, 0)
+    return Plan(tuple(by_step(_nearest_first(problem, *order), steps, 2) for order in enumerate(orders)), robot)
+
+
+def _nearest_first(problem: Problem, machine: int, uses: list[int]) -> list[int]:
+    """A round of a machine's operations in which each is followed by the one with the shortest setup."""
+    left, ordered = sorted(uses), list[int]()
+    if not problem.setups[machine] or len(uses) * len(problem.times) > MOST_SETUPS:
+        return left
+    while left:
+        setups = [problem.setup(machine, ordered[-1], use) for use in left] if ordered else [0]
+        ordered.append(left.pop(setups.index(min(setups))))
+    return ordered

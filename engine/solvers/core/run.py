@@ -1,0 +1,137 @@
+"""One solve in progress: its limits, its best plan and its bound. A solver talks to nothing else."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Protocol
+
+from engine.graph import Conflict, Network, Timing, time_plan
+from engine.model import Plan, Progress, Result, SolverError
+from engine.model.problem import Problem
+
+NO_SCHEDULE = "no schedule keeps all the rules"
+
+
+class RetireError(Exception):
+    """One of several searches that share a run has nothing more to give."""
+
+
+class StopSignal(Protocol):
+    """A `threading.Event`, or anything like one."""
+
+    def is_set(self) -> bool: ...
+
+
+@dataclass(frozen=True)
+class Settings:
+    time_limit: float = 10.0
+    workers: int = 1
+    seed: int = 0
+    iterations: int | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    on_progress: Callable[[Progress], None] | None = None
+    stop: StopSignal | None = None
+
+
+class Run:
+    """Values and bounds are in the shop's ticks. All methods may be called from any thread."""
+
+    def __init__(self, problem: Problem, settings: Settings, started: float | None = None) -> None:
+        self.started = time.perf_counter() if started is None else started
+        self.problem, self.network, self.settings = problem, Network(problem), settings
+        self.warm_start: Result | None = None
+        self.warm_value = Fraction(0)
+        self.best: Timing | None = None
+        self.bound = Fraction(0)
+        self.infeasible: str | None = None
+        self.history: list[Progress] = []
+        self.statistics: dict[str, float] = {}
+        self._cancelled, self._offered_at = False, 0.0
+        self._lock = threading.RLock()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self.started
+
+    @property
+    def remaining(self) -> float:
+        """Seconds left for searching. Timing and checking the result takes about 50 microseconds an event."""
+        return self.settings.time_limit - self.seconds - 5e-5 * len(self.network.events)
+
+    @property
+    def proved(self) -> bool:
+        return self.infeasible is not None or (self.best is not None and self.best.value <= self.bound)
+
+    @property
+    def stopped(self) -> bool:
+        """Whether someone asked the run to end."""
+        return self._cancelled or (self.settings.stop is not None and self.settings.stop.is_set())
+
+    @property
+    def over(self) -> bool:
+        """Whether the solver should return now: proved, stopped, or out of time."""
+        return self.proved or self.stopped or self.remaining <= 0
+
+    def cancel(self) -> None:
+        self._cancelled = True
+
+    def wants(self, value: Fraction | int) -> bool:
+        """Whether a plan of about this value is worth offering now.
+
+        Timing a large plan takes a while, so small gains wait until the search has had five times as long.
+        """
+        if self.best is None or value >= self.best.value:
+            return self.best is None
+        if len(self.network.events) < 2000 or self.settings.iterations is not None:
+            return True
+        rested = self.seconds - self._offered_at > 5e-5 * len(self.network.events)
+        return rested or value <= max(self.bound, self.best.value * 9 / 10) or self.remaining < 0.1 or self.stopped
+
+    def offer(self, plan: Plan) -> Timing | Conflict:
+        """Time a plan exactly, and keep it if it is the best so far."""
+        timing = time_plan(self.network, plan)
+        self._offered_at = self.seconds
+        if isinstance(timing, Timing):
+            with self._lock:
+                if timing.value < self.bound or self.infeasible is not None:
+                    raise SolverError("a schedule contradicts an earlier proof, which is a fault in Rondo")
+                if self.best is None or timing.value < self.best.value:
+                    self.best = timing
+                    self._report()
+        return timing
+
+    def raise_bound(self, bound: Fraction | int) -> None:
+        """Record a proof that no schedule has a value below `bound`."""
+        variant = self.problem.variant
+        if variant.whole_times or not variant.cyclic:
+            bound = math.ceil(bound)
+        with self._lock:
+            if self.best is not None and bound > self.best.value:
+                raise SolverError("a lower bound contradicts a schedule, which is a fault in Rondo")
+            if bound > self.bound:
+                self.bound = Fraction(bound)
+                self._report()
+
+    def prove_best(self) -> None:
+        """Record a proof that nothing is better than the best schedule, or that there is none."""
+        with self._lock:
+            if self.best is None:
+                self.prove_infeasible()
+            else:
+                self.raise_bound(self.best.value)
+
+    def prove_infeasible(self, reason: str = NO_SCHEDULE) -> None:
+        with self._lock:
+            if self.best is not None:
+                raise SolverError("a proof of infeasibility contradicts a schedule, which is a fault in Rondo")
+            self.infeasible = reason
+
+    def _report(self) -> None:
+        best, units = self.best, self.problem.units
+        value = units(best.value) if best else None
+        self.history.append(Progress(self.seconds, value, units(self.bound)))
+        if self.settings.on_progress:
+            self.settings.on_progress(Progress(self.seconds, value, units(self.bound), best.plan if best else None))

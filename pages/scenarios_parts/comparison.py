@@ -1,0 +1,94 @@
+"""Scenarios beside the shop as it is: a table, and Gantt charts on one time axis."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import streamlit as st
+
+from engine.analysis.metrics import metrics_of
+from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, comparison_table
+from engine.charts.gantt import GanttView, gantt_chart
+from engine.model.limits import MAX_CYCLES_DRAWN
+from engine.model.wording import duration, number, value_name
+from pages.shared.outputs import show_chart, table_download
+from pages.shared.state import Workspace, bound_widget
+from pages.shared.text import plain
+
+MOST_CHARTS = 4
+
+
+def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
+    """The time per set or per part gets a column only where cycles make different amounts."""
+    base, unit = outcomes[0], workspace.instance.time_unit
+    columns = {"Scenario": [_title(outcome) for outcome in outcomes]}
+    columns[value_name(workspace.variant)] = [_time(outcome.value, unit) for outcome in outcomes]
+    if any(outcome.scenario.sets > 1 for outcome in outcomes):
+        columns["Per set"] = [_time(outcome.per_set, unit) for outcome in outcomes]
+    if base.parts and any(o.parts and o.parts != base.parts * o.scenario.sets for o in outcomes):
+        columns["Per part"] = [_time(outcome.per_part, unit) for outcome in outcomes]
+    columns["Gain"] = ["", *(_gain(outcome, base) for outcome in outcomes[1:])]
+    columns["Parts in the shop"] = [
+        number(metrics_of(outcome.result).average_wip) if outcome.result and outcome.value else ""
+        for outcome in outcomes
+    ]
+    columns["Result"] = [plain(outcome.verdict) for outcome in outcomes]
+    st.table(columns, border="horizontal", hide_index=True)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        table_download("Scenarios (CSV)", *comparison_table(outcomes), "scenarios.csv", "One row for each scenario.")
+        unproved = any(outcome.result and outcome.result.status == "feasible" for outcome in outcomes)
+        st.caption(
+            "The gain is the share of the time per part that is saved."
+            + " Where a result is not proved, part of a gain or loss may be the search's luck." * unproved
+        )
+
+
+def show_charts(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
+    solved = {outcome.scenario.name: outcome for outcome in outcomes if outcome.value is not None}
+    if not solved:
+        return
+    view = workspace.view
+    wanted = view.get("compared") or [AS_IT_IS, list(solved)[-1]]
+    names = [name for name in dict.fromkeys(wanted) if name in solved] or list(solved)[:1]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        # Not bound to the view, which would forget a scenario while it is being solved again.
+        st.session_state["compared"] = names
+        st.multiselect(
+            "Charts to compare",
+            list(solved),
+            key="compared",
+            on_change=lambda: view.update(compared=st.session_state["compared"]),
+            max_selections=MOST_CHARTS,
+            help="They share one time axis.",
+        )
+        cycles = 1
+        if workspace.variant.cyclic:
+            hint = "The time axis is this many of the longest cycle."
+            cycles = bound_widget(
+                st.number_input, view, "compared-cycles", "Cycles", 1, MAX_CYCLES_DRAWN, initial=2, help=hint, width=130
+            )
+    values = [solved[name].value or 0 for name in names]
+    until = float(
+        min(cycles * max(values), MAX_CYCLES_DRAWN * min(values)) if workspace.variant.cyclic else max(values)
+    )
+    for index, name in enumerate(names):
+        if result := solved[name].result:
+            figures = [_time(result.value, result.instance.time_unit), _gain(solved[name], outcomes[0])]
+            st.markdown(f"**{plain(name)}**: {', '.join(filter(None, figures[: 1 if name == AS_IT_IS else 2]))}")
+            show_chart(gantt_chart(result, GanttView(cycles, until=until, width=0.75)), f"scenario-{index}")
+
+
+def _title(outcome: Outcome) -> str:
+    name, change = outcome.scenario.name, outcome.scenario.describe()
+    return f"**{plain(name)}**" + (f"  \n:small[{plain(change)}]" if change not in ("", name) else "")
+
+
+def _time(time: Fraction | None, unit: str) -> str:
+    return "" if time is None else plain(duration(time, unit))
+
+
+def _gain(outcome: Outcome, base: Outcome) -> str:
+    if (gain := outcome.gain_over(base)) is None:
+        return ""
+    if gain == 0:
+        return "no gain"
+    return f":green[{number(100 * gain)}% shorter]" if gain > 0 else f":red[{number(-100 * gain)}% longer]"
