@@ -5,6 +5,7 @@ import pytest
 
 from engine import InputError, Instance, Job, Link, Operation, Robot, Variant, solve, variant_of
 from engine import scenarios as s
+from engine.analysis.scenario_comparison import compare, comparison_table
 from engine.examples import list_examples, load_example
 
 # The saw carries 7 + 9 = 16 and the drill 6 + 3 = 9. With storage and no height, the greater load is the cycle.
@@ -106,7 +107,7 @@ def test_the_comparison_is_per_set_and_ignores_results_for_another_shop():
         s.Scenario("Old", (s.AddMachine("Saw"),), base),
         s.Scenario("Gone", (s.AddMachine("Lathe"),)),
     ]
-    header, rows = s.comparison_table(s.compare(SHOP, Variant(), base, kept))
+    header, rows = comparison_table(compare(SHOP, Variant(), base, kept))
     shown = [
         [row[header.index(name)] for name in ("cycle_time", "time_per_set", "gain_percent", "status")] for row in rows
     ]
