@@ -1,7 +1,8 @@
 """Solving in worker processes, so that the caller stays responsive and a solver can always be ended."""
 
 from engine.background.pool import Pool
-from engine.background.tasks import Case, Solve, Task, Tradeoff
+from engine.background.tasks import Solve, Task, Tradeoff
 from engine.background.ticket import Phase, Ticket
+from engine.solvers.case import Case
 
 __all__ = ["Case", "Phase", "Pool", "Solve", "Task", "Ticket", "Tradeoff"]

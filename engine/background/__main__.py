@@ -10,8 +10,8 @@ from typing import IO, cast
 
 from engine.background import processes
 from engine.background.messages import Failure, Sender, Signal, Turn, Unfinished, received
-from engine.background.tasks import GRANTED_THREADS
 from engine.model import RondoError
+from engine.solvers.case import GRANTED_THREADS
 from engine.solvers.solve import prepare
 
 WORTH_RESUMING = 0.25

@@ -9,8 +9,9 @@ from enum import Enum, auto
 
 from engine.analysis.tradeoff import no_worse_than
 from engine.background.resuming import joined, joined_progress
-from engine.background.tasks import Case, Resumable, Task
+from engine.background.tasks import Resumable, Task
 from engine.model import Progress, Result
+from engine.solvers.case import Case
 from engine.solvers.solve import result_of_plan
 
 

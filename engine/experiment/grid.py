@@ -8,12 +8,12 @@ from itertools import product
 from pathlib import PurePath
 from typing import Any
 
-from engine.background.tasks import Case
 from engine.experiment.sweeps import Value, check_size, named_sweep, spelt, sweep
 from engine.formats import instance_to_json
 from engine.generators import generate
 from engine.model import InputError, Instance, variant_of
 from engine.model.variant import CHOICES, setting_faults
+from engine.solvers.case import Case
 from engine.solvers.registry import solver_named
 
 FILES = "files"

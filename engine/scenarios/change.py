@@ -11,7 +11,7 @@ Times = Mapping[str, Fraction]
 
 
 class Change(ABC):
-    """One step away from a shop. Each kind is a frozen dataclass, and is listed in `engine.storage.changes`."""
+    """One step away from a shop. Each kind is a frozen dataclass, and is listed in `engine.storage.forms`."""
 
     @abstractmethod
     def apply(self, instance: Instance, variant: Variant) -> tuple[Instance, Variant]:

@@ -10,8 +10,8 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from engine.model import RondoError
+from engine.storage.migrations import VERSION
 
-VERSION = 1
 FILE_NAME = "workspaces.sqlite"
 LOCK_PATIENCE = 20
 """Seconds to wait for another save to end."""
@@ -32,7 +32,11 @@ def new_id() -> str:
 
 
 class Database:
-    """Each call is one transaction on a connection of its own, so threads and processes may share the file."""
+    """Each call is one transaction on a connection of its own, so threads and processes may share the file.
+
+    Each row is a document of its own version, which is migrated as it is read. The file's `user_version` is the
+    highest of them, so that an older Rondo, even one that is still running, never saves over a newer one's work.
+    """
 
     def __init__(self, folder: Path | None = None) -> None:
         self.path = (folder or data_folder()) / FILE_NAME
@@ -46,6 +50,7 @@ class Database:
         with self._transaction() as connection:
             statement = "INSERT OR REPLACE INTO workspaces VALUES (?, datetime('now'), ?)"
             connection.execute(statement, (workspace_id, document))
+            connection.execute(f"PRAGMA user_version = {VERSION}")
 
     def delete(self, workspace_id: str) -> None:
         with self._transaction() as connection:
@@ -57,7 +62,7 @@ class Database:
             if not self.path.exists():
                 self.path.parent.mkdir(parents=True, exist_ok=True)
                 self.path.touch(0o600)  # other accounts on the machine must not read the ids
-            with closing(sqlite3.connect(self.path, LOCK_PATIENCE)) as connection, connection:
+            with closing(sqlite3.connect(self.path, timeout=LOCK_PATIENCE)) as connection, connection:
                 self._prepare(connection)
                 yield connection
         except (sqlite3.Error, OSError) as error:
@@ -67,6 +72,6 @@ class Database:
         (version,) = connection.execute("PRAGMA user_version").fetchone()
         if version > VERSION:
             raise StorageError(f"{self.path} was made by a newer Rondo: update this one")
-        if version < VERSION:
+        if not version:
             connection.executescript(f"BEGIN IMMEDIATE; {SCHEMA}; PRAGMA user_version = {VERSION}; COMMIT")
         connection.execute("PRAGMA secure_delete = ON")  # what is deleted does not linger in the file

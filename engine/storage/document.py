@@ -2,16 +2,15 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
 from typing import Any
 
 from engine.model import InputError
+from engine.storage.migrations import VERSION, migrated
+from engine.storage.reader import UnknownPart, exactly, read_shop
 from engine.storage.records import SavedShop, SavedWorkspace
-from engine.storage.shops import ShopReader, ShopWriter
-from engine.storage.values import from_json
+from engine.storage.writer import write_shop
 
 FORMAT = "rondo-workspace"
-VERSION = 1
 _MALFORMED = (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, RecursionError)
 
 
@@ -36,9 +35,11 @@ def read_workspace(document: str | bytes) -> SavedWorkspace:
             f"the workspace has version {version}, and this Rondo reads up to version {VERSION}: update Rondo"
         )
     try:
-        if version != VERSION or _digest(_text(data["content"])) != data["sha256"]:
+        if _digest(_text(data["content"])) != data["sha256"]:
             raise InputError("its checksum does not fit, so it has changed since it was saved")
-        return _workspace(data["content"])
+        return _workspace(migrated(data["content"], exactly(int, version)))
+    except UnknownPart as error:
+        raise InputError(f"the workspace holds {error}, which this Rondo does not know: update Rondo") from None
     except InputError as error:
         raise InputError(f"the workspace is damaged: {fault}" for fault in error.faults) from None
     except _MALFORMED as error:
@@ -46,21 +47,20 @@ def read_workspace(document: str | bytes) -> SavedWorkspace:
 
 
 def _workspace(content: dict[str, Any]) -> SavedWorkspace:
-    readers = [ShopReader(shop) for shop in content["shops"]]
-    if not (shops := tuple(reader.shop() for reader in readers)):
+    if not (read := [read_shop(shop) for shop in content["shops"]]):
         raise InputError("it holds no shop")
     notes = tuple(
         f"a saved result of {shop.instance.name or 'a shop'} failed its check and was left out"
-        for shop, reader in zip(shops, readers, strict=True)
-        if reader.rejected
+        for shop, whole in read
+        if not whole
     )
-    effort, view = (from_json(Mapping[str, Any], content[name]) for name in ("effort", "view"))
-    return SavedWorkspace(shops, effort, view, notes)
+    effort, view = (exactly(dict, content[name]) for name in ("effort", "view"))
+    return SavedWorkspace(tuple(shop for shop, _ in read), effort, view, notes)
 
 
 def _shop_text(shop: SavedShop) -> str:
     if not shop.written:
-        shop.written[:] = [_text(ShopWriter().shop(shop))]
+        shop.written[:] = [_text(write_shop(shop))]
     return shop.written[0]
 
 

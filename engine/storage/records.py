@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from engine.background import Case, Tradeoff
 from engine.editing import Draft
 from engine.model import Instance, Result, Variant
+from engine.model.limits import MAX_HEIGHT
+from engine.model.variant import CHOICES
 from engine.scenarios import Scenario
+from engine.solvers.case import Case
 
 
 @dataclass(frozen=True)
@@ -22,10 +24,16 @@ class Answer:
 
 @dataclass(frozen=True)
 class Curves:
-    """The points of a trade-off that were solved."""
+    """The points of a trade-off that were solved: `case` at heights 1 to `highest` of each of the `kinds`."""
 
-    task: Tradeoff
+    case: Case
+    kinds: tuple[str, ...]
+    highest: int
     results: tuple[Result, ...]
+
+    def __post_init__(self) -> None:
+        if len(set(self.kinds) & set(CHOICES["height_per"])) < len(self.kinds) or self.highest > MAX_HEIGHT:
+            raise ValueError("these are no curves")
 
 
 @dataclass(frozen=True)

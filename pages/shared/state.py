@@ -216,7 +216,7 @@ class Workspace:
     def _present(self) -> SavedShop:
         sweep, curves = self.sweep, None
         if sweep and sweep.results and isinstance(sweep.task, Tradeoff):
-            curves = Curves(sweep.task, sweep.results)
+            curves = Curves(sweep.task.base, sweep.task.kinds, sweep.task.highest, sweep.results)
         return SavedShop(
             self.instance, self.variant, self._latest_answer(), self._latest_scenarios(), curves, self.draft
         )
@@ -227,7 +227,7 @@ class Workspace:
         self.instance, self.rules = shop.instance, asdict(shop.variant)
         self.answer, self.scenarios, self.draft = shop.answer, shop.scenarios, shop.draft
         if shop.curves:
-            self.sweep = Ticket(shop.curves.task)
+            self.sweep = Ticket(Tradeoff(shop.curves.case, shop.curves.kinds, shop.curves.highest))
             self.sweep.results = shop.curves.results
             self.sweep.finish()
         self.shops_opened += 1

@@ -12,6 +12,7 @@ from engine import Variant
 from engine.editing import blank_shop
 from engine.storage import Database, SavedShop, SavedWorkspace, StorageError, new_id, read_workspace
 from engine.storage.autosave import Autosave, plain_values
+from engine.storage.migrations import VERSION
 
 ROOT = Path(__file__).resolve().parents[2]
 SAVE_AND_HANG = """
@@ -84,7 +85,7 @@ def test_a_save_that_fails_is_reported_and_tried_again(tmp_path):
 def test_a_database_that_cannot_be_read_is_left_as_it_is(tmp_path, reason):
     database = Database(tmp_path)
     with closing(sqlite3.connect(database.path)) as connection:
-        connection.execute("PRAGMA user_version = 2")
+        connection.execute(f"PRAGMA user_version = {VERSION + 1}")
     if reason == "not a database":
         database.path.write_bytes(b"something else " * 100)
     before = database.path.read_bytes()

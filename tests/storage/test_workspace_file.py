@@ -14,9 +14,8 @@ from hypothesis import strategies as st
 from engine import InputError
 from engine.analysis.scenario_comparison import compare
 from engine.model.check import violations
-from engine.scenarios import Change
 from engine.storage import Database, read_workspace, write_workspace
-from engine.storage.changes import KINDS
+from engine.storage.migrations import VERSION
 
 FIXTURES = Path(__file__).parent / "fixtures"
 VERSION_1 = (FIXTURES / "version-1.json").read_text(encoding="utf-8")
@@ -69,14 +68,16 @@ def test_what_is_written_reads_back_equal_also_after_an_editor_has_saved_it():
     assert read_workspace(laid_out.encode("utf-8-sig")) == workspace
 
 
-def test_every_kind_of_change_can_be_saved():
-    assert set(KINDS.values()) == set(Change.__subclasses__())
-
-
 @pytest.mark.parametrize(
     ("document", "reason"),
     [
-        (VERSION_1.replace('"version":1', '"version":2'), "has version 2, .* update Rondo"),
+        (VERSION_1.replace('"version":1', f'"version":{VERSION + 1}'), f"has version {VERSION + 1}, .* update Rondo"),
+        (VERSION_1.replace('"version":1', '"version":0'), "damaged"),
+        (VERSION_1.replace('"version":1', '"version":true'), "damaged"),
+        (resealed(["shops", 0, "variant", "gravity"], 1), "holds 'gravity', .* update Rondo"),
+        (resealed(["shops", 0, "scenarios", 0, "changes", 0, "kind"], "magic"), "holds 'magic', .* update Rondo"),
+        (resealed(["shops", 0, "draft", "tables", "moons"], []), "holds 'moons', .* update Rondo"),
+        (resealed(["shops", 0, "curves", "kinds"], ["shop", "shop"]), "no curves"),
         (VERSION_1[:5000], "cut short"),
         (VERSION_1.replace('"26/3"', '"25/3"'), "damaged: its checksum"),
         (resealed(["shops"], []), "holds no shop"),
@@ -113,4 +114,4 @@ def test_any_wrong_value_is_refused_or_gives_a_workspace_that_can_be_saved(path,
     workspace = None
     with suppress(InputError):
         workspace = read_workspace(resealed(path, value))
-    assert workspace is None or json.loads(write_workspace(workspace))["version"] == 1
+    assert workspace is None or json.loads(write_workspace(workspace))["version"] == VERSION
