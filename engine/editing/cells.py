@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from fractions import Fraction
 
 from engine.editing.tables import TABLES, Row
-from engine.formats.numbers import parse_number
+from engine.formats.core.numbers import parse_number
 from engine.model.limits import MAX_TIME
 
 MOST_SUGGESTIONS = 20

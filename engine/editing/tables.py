@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from engine.formats.numbers import exact_number
+from engine.formats.core.numbers import exact_number
 from engine.model import Instance, Job, Operation
 
 Row = tuple[str, ...]

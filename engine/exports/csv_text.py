@@ -10,7 +10,7 @@ from math import isfinite
 from engine.analysis.metrics import schedule_of, stays_of
 from engine.exports.clock import Clock
 from engine.exports.tables import Cell, robot_table, schedule_table
-from engine.formats.formulas import guarded
+from engine.formats.core.formulas import guarded
 from engine.formats.tidy import operation_rows
 from engine.model import InputError, Result
 

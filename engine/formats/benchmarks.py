@@ -8,8 +8,8 @@ from functools import lru_cache
 from itertools import islice
 from pathlib import PurePath
 
-from engine.formats.numbers import parse_number, parse_whole
-from engine.formats.reading import Reading
+from engine.formats.core.numbers import parse_number, parse_whole
+from engine.formats.core.reading import Reading
 from engine.model import InputError, Instance, Job, Operation
 from engine.model.limits import MAX_CELLS, MAX_FAULTS, MAX_MACHINES, MAX_OPERATIONS, MAX_TEXT, first_faults
 from engine.model.validate import instance_faults

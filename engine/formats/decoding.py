@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from engine.formats.reading import Question, Reading
+from engine.formats.core.reading import Question, Reading
 from engine.model import InputError
 
 CODE_PAGES = {

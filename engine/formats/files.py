@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from engine.formats.archive import ZIP_MARK, is_clutter, unpack
 from engine.formats.benchmarks import looks_like_benchmark, read_benchmark
+from engine.formats.core.archive import ZIP_MARK, is_clutter, unpack
+from engine.formats.core.reading import IGNORE, Hints, Reading
 from engine.formats.decoding import decode
-from engine.formats.reading import IGNORE, Hints, Reading
 from engine.formats.shop_json import instance_from_json
 from engine.formats.tables.assemble import shop_of_tables
 from engine.formats.tables.delimited import has_header, read_delimited

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from fractions import Fraction
 from typing import Any
 
-from engine.formats.numbers import plain_number
+from engine.formats.core.numbers import plain_number
 from engine.model import Result
 
 FORMAT = 1

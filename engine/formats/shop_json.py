@@ -8,8 +8,8 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
-from engine.formats.names import Names
-from engine.formats.numbers import exact_number, parse_number
+from engine.formats.core.names import Names
+from engine.formats.core.numbers import exact_number, parse_number
 from engine.model import InputError, Instance, Job, Link, Operation, Robot
 from engine.model.limits import MAX_CELLS, MAX_MACHINES, MAX_NESTING, MAX_OPERATIONS, first_faults
 from engine.model.validate import instance_faults

@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from engine.formats import Hints, Reading, read_shop
-from engine.formats.reading import Question, TableSummary
+from engine.formats.core.reading import Question, TableSummary
 from engine.formats.tables.templates import template_csvs, template_workbook
 from engine.model.limits import MAX_FILE_BYTES
 from engine.model.wording import counted

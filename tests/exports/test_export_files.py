@@ -32,7 +32,7 @@ from engine.exports import (
 from engine.exports.csv_text import check_export
 from engine.exports.tables import points_beside
 from engine.formats import tidy
-from engine.formats.formulas import unguarded
+from engine.formats.core.formulas import unguarded
 from pages.shared.text import file_name
 
 START = datetime(2030, 1, 31, 23, 58)

@@ -7,7 +7,7 @@ import time
 import zipfile
 
 from engine.formats import read_shop
-from engine.formats.archive import pack, unpack
+from engine.formats.core.archive import pack, unpack
 from engine.formats.tables.writer import workbook_of
 
 MEMORY_ABOVE_START, PROCESSOR_SECONDS = 700 * 2**20, 120

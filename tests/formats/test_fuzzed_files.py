@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from engine import InputError, variant_of
 from engine.examples import load_example
 from engine.formats import instance_to_csv_zip, instance_to_json, instance_to_workbook, read_shop
-from engine.formats.archive import pack, unpack
+from engine.formats.core.archive import pack, unpack
 from engine.solvers.solve import valid_problem
 
 OPS = b"Part;Op;Work center;Time (min);Qty\nA;10;M1;1,5;2\n;20;M2;0:45\nB;10;M2;3\nTotal;;;9\n"

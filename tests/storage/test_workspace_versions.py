@@ -12,7 +12,7 @@ import pytest
 
 from engine import InputError, Variant, scenarios
 from engine.editing import TABLES, read_tables
-from engine.formats.reading import Hints
+from engine.formats.core.reading import Hints
 from engine.model.check import violations
 from engine.orders import read_order
 from engine.storage import Database, StorageError, database, migrations, read_workspace, reader, write_workspace

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.formats.names import Names
-from engine.formats.reading import Reading, TableSummary
+from engine.formats.core.names import Names
+from engine.formats.core.reading import Reading, TableSummary
 from engine.formats.tables.header import Table
 from engine.formats.tables.layouts import JOBS, LINKS, MACHINES, OPERATIONS, SETTINGS, SETUPS, TRAVEL, Layout
 from engine.formats.tables.matrix import Matrix, about_jobs

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import PurePath
 
-from engine.formats.formulas import unguarded
+from engine.formats.core.formulas import unguarded
 from engine.formats.tables.grid import HEAD, Grid, filled, filled_lines
 from engine.formats.tables.titles import header_score
 from engine.model import InputError

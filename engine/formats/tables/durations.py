@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from engine.formats.numbers import parse_number
+from engine.formats.core.numbers import parse_number
 from engine.formats.tables.grid import StoredNumber
 from engine.formats.tables.units import SECONDS, unit_named
 

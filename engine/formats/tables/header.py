@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
-from engine.formats.names import tidy
-from engine.formats.numbers import parse_number, parse_whole
-from engine.formats.reading import IGNORE, Column, Question, Reading, TableSummary, UnansweredError
+from engine.formats.core.names import tidy
+from engine.formats.core.numbers import parse_number, parse_whole
+from engine.formats.core.reading import IGNORE, Column, Question, Reading, TableSummary, UnansweredError
 from engine.formats.tables.grid import HEAD, Grid, Line, cell_at, column_letters, filled
 from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS, Layout, layout_for
 from engine.formats.tables.titles import REMARK, Title, header_score, read_title, words_of

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from engine.formats.names import Names, folded, tidy
+from engine.formats.core.names import Names, folded, tidy
 from engine.formats.tables.grid import HEAD, Grid, Line, cell_at, filled
 from engine.formats.tables.header import Table
 from engine.formats.tables.layouts import SETUPS, TRAVEL

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from engine.formats.names import Names, folded, tidy
-from engine.formats.numbers import parse_whole
+from engine.formats.core.names import Names, folded, tidy
+from engine.formats.core.numbers import parse_whole
 from engine.formats.tables.routes import step_label
 from engine.formats.tables.rows import Row, Rows
 from engine.model import InputError, Link, Robot

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from engine.formats.names import folded
-from engine.formats.reading import Reading
+from engine.formats.core.names import folded
+from engine.formats.core.reading import Reading
 from engine.formats.tables.grid import Grid, cell_at
 from engine.formats.tables.header import Header
 from engine.formats.tables.layouts import MACHINES, OPERATIONS

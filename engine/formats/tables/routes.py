@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 from typing import TypeVar
 
-from engine.formats.names import Names, folded, tidy
+from engine.formats.core.names import Names, folded, tidy
 from engine.formats.tables.grid import filled
 from engine.formats.tables.rows import Ledger, Row, Rows
 from engine.formats.tables.units import SECONDS

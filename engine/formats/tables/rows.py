@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from engine.formats.names import Names, tidy
-from engine.formats.reading import Question, Reading
+from engine.formats.core.names import Names, tidy
+from engine.formats.core.reading import Question, Reading
 from engine.formats.tables.durations import Duration, could_be_thousands, evident_marks, read_duration
 from engine.formats.tables.grid import HEAD, StoredNumber, cell_at, filled
 from engine.formats.tables.header import Table

@@ -5,8 +5,8 @@ from dataclasses import fields, replace
 from fractions import Fraction
 from typing import Any
 
-from engine.formats.names import tidy
-from engine.formats.numbers import parse_whole
+from engine.formats.core.names import tidy
+from engine.formats.core.numbers import parse_whole
 from engine.formats.tables.rows import Row, Rows
 from engine.formats.tables.titles import words_of
 from engine.model import InputError, Instance, Robot, Variant

@@ -10,7 +10,7 @@ from fractions import Fraction
 from pathlib import PurePath
 from typing import Any
 
-from engine.formats.reading import Reading
+from engine.formats.core.reading import Reading
 from engine.formats.tables.delimited import split_single_column
 from engine.formats.tables.grid import Grid, StoredNumber, filled_lines
 from engine.model import InputError

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from engine.formats.archive import pack
-from engine.formats.formulas import guarded
-from engine.formats.names import Names
+from engine.formats.core.archive import pack
+from engine.formats.core.formulas import guarded
+from engine.formats.core.names import Names
 from engine.formats.tables.durations import DECIMALS_KEPT
 from engine.formats.tables.layouts import JOBS, LINKS, MACHINES, SETTINGS, SETUPS, TRAVEL
 from engine.formats.tables.settings import FORMAT, TEXTS

@@ -1,0 +1,1 @@
+"""What every format needs: names, numbers, archives, and the report of a reading."""
