@@ -6,7 +6,7 @@ from engine import InputError, Result
 from engine.background import Case, Ticket
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.graph.explain import listed
-from engine.model.wording import duration, value_name
+from engine.model.wording import duration, rules_in_words, value_name
 from engine.orders import Order, order_facts, order_of
 from engine.orders.edits import entry_names, one_after_another, simplest
 from engine.orders.given import given_order
@@ -15,7 +15,6 @@ from engine.solvers.solve import valid_problem
 from pages.orders_parts.own_order import choose_lists, enter_order, keep, own_order, rearrange
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import schedule_downloads, show_chart
-from pages.shared.rules import rules_in_words
 from pages.shared.solving import PATIENCE, solved_result
 from pages.shared.state import stop
 from pages.shared.text import plain, sentence, show_faults

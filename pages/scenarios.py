@@ -5,11 +5,11 @@ import streamlit as st
 from engine import InputError
 from engine.analysis.scenario_comparison import AS_IT_IS, Outcome
 from engine.model.limits import MAX_NAME
+from engine.model.wording import rules_in_words
 from engine.scenarios import Scenario
 from pages.scenarios_parts.changes import forms_for
 from pages.scenarios_parts.comparison import show_charts, show_table
 from pages.shared.navigation import link_to, open_page, page_file
-from pages.shared.rules import rules_in_words
 from pages.shared.solving import PATIENCE
 from pages.shared.text import plain, sentence, show_faults
 from pages.shared.waiting import show_waiting

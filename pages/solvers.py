@@ -5,10 +5,9 @@ import streamlit as st
 from engine import InputError, list_solvers
 from engine.analysis.solver_comparison import comparison_table, winner
 from engine.background import Case, Solve, Ticket
-from engine.model.wording import duration, value_name
+from engine.model.wording import duration, rules_in_words, value_name
 from pages.shared.navigation import link_to, open_page, page_file
 from pages.shared.outputs import table_download
-from pages.shared.rules import rules_in_words
 from pages.shared.state import bound_widget, stop
 from pages.shared.text import plain, show_faults
 from pages.shared.waiting import POOL

@@ -7,9 +7,9 @@ import streamlit as st
 from engine.background import Tradeoff
 from engine.charts.gantt import gantt_chart
 from engine.exports import tradeoff_table
+from engine.model.wording import rules_in_words
 from pages.shared.navigation import open_page, page_file
 from pages.shared.outputs import show_chart, table_download
-from pages.shared.rules import rules_in_words
 from pages.shared.state import bound_widget
 from pages.shared.summary import show_headline
 from pages.shared.text import show_faults

@@ -3,12 +3,11 @@
 import streamlit as st
 
 from engine import InputError
-from engine.model.wording import counted, duration, value_name
+from engine.model.wording import counted, duration, rules_in_words, value_name
 from engine.storage import SavedShop, read_workspace, write_workspace
 from pages.shared import visits
 from pages.shared.navigation import open_page, page_file
 from pages.shared.outputs import download
-from pages.shared.rules import rules_in_words
 from pages.shared.text import plain, sentence, show_faults
 
 MOST_IN_VIEW = 12

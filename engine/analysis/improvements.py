@@ -12,9 +12,9 @@ from engine.analysis.tradeoff import no_worse_than
 from engine.graph import Kind, Network, Timing, time_plan
 from engine.model import InputError, Instance, Plan, Result, Sequencing, Variant
 from engine.model.instance import ZERO
+from engine.model.limits import MAX_HEIGHT
 from engine.model.problem import Problem
 from engine.model.validate import variant_faults
-from engine.model.variant import MAX_HEIGHT
 from engine.scenarios import (
     AddMachine,
     Change,

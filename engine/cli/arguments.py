@@ -1,23 +1,14 @@
 """The commands' flags."""
 
 from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, Namespace
-from dataclasses import fields
+from functools import partial
 from typing import Any
 
 from engine import __version__
 from engine.cli import values
-from engine.model import Variant
-from engine.model.variant import CHOICES
+from engine.model.settings import SETTINGS
 from engine.solvers.registry import SOLVERS
 
-CHOICE_HELP = {
-    "objective": "the shortest repeating cycle, or the shortest time to make the parts once",
-    "buffers": "storage between machines: unlimited, none (blocking), or none and no waiting",
-    "setups": "changeovers: none, before the part arrives (anticipatory), or with the part on the machine",
-    "setup_times": "the tables' own setup times, or their smallest or largest for every changeover",
-    "height_per": "what the height limits: the whole shop, each part, or each machine",
-    "estimate": "which processing times to use; pert is (optimistic + 4 likely + pessimistic) / 6",
-}
 FILE_HELP = "a shop as JSON, CSV, Excel or benchmark text; tables of setups and travel join the shop before them"
 ABOUT = "Shortest cycles for cyclic job shops. Without a command, rondo opens the dashboard."
 EXIT_HELP = "Exit status: 0 if every shop got a schedule, 1 if one is infeasible or got none in time, 2 for bad input."
@@ -70,7 +61,7 @@ def build_parser() -> ArgumentParser:
 
 def variant_overrides(options: Namespace) -> dict[str, Any]:
     """The variant flags that were given."""
-    return {setting.name: getattr(options, setting.name) for setting in fields(Variant) if setting.name in options}
+    return {name: getattr(options, name) for name in SETTINGS if name in options}
 
 
 def solve_arguments(options: Namespace) -> dict[str, Any]:
@@ -87,13 +78,16 @@ def solver_options(options: Namespace) -> dict[str, Any]:
 
 def _add_variant_flags(parser: ArgumentParser) -> None:
     flags = parser.add_argument_group("variant", "These override the file's own settings.", argument_default=SUPPRESS)
-    for setting, choices in CHOICES.items():
-        flags.add_argument(f"--{setting.replace('_', '-')}", choices=choices, help=CHOICE_HELP[setting])
-    flags.add_argument(
-        "--height", type=values.height, metavar="N|none", help="how many repetitions may be under way at once"
-    )
-    flags.add_argument("--robot", action=BooleanOptionalAction, help="one robot carries every part")
-    flags.add_argument("--whole-times", action=BooleanOptionalAction, help="the cycle time and all times are whole")
+    for name, setting in SETTINGS.items():
+        meanings = "; ".join(f"{value} = {words.option}" for value, words in setting.choices.items())
+        hint = f"{setting.help} {meanings}".replace("%", "%%")
+        add = partial(flags.add_argument, f"--{name.replace('_', '-')}", help=hint)
+        if isinstance(setting.default, bool):
+            add(action=BooleanOptionalAction)
+        elif setting.choices:
+            add(choices=list(setting.choices))
+        else:
+            add(type=partial(values.of_setting, setting), metavar="N|none")
 
 
 def _add_reading_flags(parser: ArgumentParser) -> None:

@@ -5,19 +5,13 @@ from fractions import Fraction
 
 from engine.analysis.tradeoff import knee
 from engine.model import Result, Schedule, Variant
+from engine.model.wording import in_full, rule_phrases, value_name
 from engine.orders.solve import SOLVER as GIVEN_ORDER
 from engine.solvers.registry import SOLVERS
 from engine.solvers.solve import SolverInfo
 
 MAX_ROWS = 60
 """A longer schedule would scroll the result off the screen."""
-
-BUFFERS = {
-    "unlimited": "unlimited buffers",
-    "blocking": "blocking",
-    "blocking-no-swap": "blocking without swaps",
-    "no-wait": "no waiting",
-}
 
 
 def report(file: str, result: Result, in_detail: bool) -> str:
@@ -36,7 +30,7 @@ def report(file: str, result: Result, in_detail: bool) -> str:
 
 
 def curve_point(file: str, result: Result, first: bool) -> str:
-    line = f"  {result.variant.height_per} height {result.variant.height}: {_verdict(result)}"
+    line = f"  {rule_phrases(result.variant)['height']}: {_verdict(result)}"
     return f"{file}: {_rules(result.variant, with_height=False)}\n{line}" if first else line
 
 
@@ -64,30 +58,17 @@ def solver_list(solvers: Sequence[SolverInfo]) -> str:
 def _verdict(result: Result) -> str:
     if result.value is None:
         return f"{result.status}: {result.message}"
-    value = _decimal(result.value)
+    value = in_full(result.value)
     if Fraction(value) != result.value:
         value = f"{result.value} ({value})"
-    name = "cycle time" if result.variant.cyclic else "makespan"
-    found = f"{name} {value} {result.instance.time_unit}".rstrip()
+    found = f"{value_name(result.variant).lower()} {value} {result.instance.time_unit}".rstrip()
     if result.status == "optimal":
         return f"{found}, proved optimal{' for this order' if result.solver == GIVEN_ORDER else ''}"
-    return f"{found}, not proved: lower bound {_decimal(result.lower_bound or Fraction(0))}, gap {result.gap or 0:.1%}"
+    return f"{found}, not proved: lower bound {in_full(result.lower_bound or Fraction(0))}, gap {result.gap or 0:.1%}"
 
 
 def _rules(variant: Variant, with_height: bool = True) -> str:
-    rules = [BUFFERS[variant.buffers]]
-    if variant.cyclic and with_height:
-        rules.append(f"{variant.height_per} height {variant.height}" if variant.height else "no height")
-    if variant.setups != "none":
-        flat = "" if variant.setup_times == "sequence" else f" at their {variant.setup_times}"
-        rules.append(f"{variant.setups} setups{flat}")
-    if variant.robot:
-        rules.append("robot")
-    if variant.estimate != "likely":
-        rules.append(f"{variant.estimate} times")
-    if variant.whole_times:
-        rules.append("whole times")
-    return ", ".join(rules)
+    return ", ".join(rule_phrases(variant, with_height).values())
 
 
 def _operations(schedule: Schedule) -> str:
@@ -110,14 +91,10 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str | int | Fraction]])
     """Text to the left of its column, numbers to the right."""
     columns = []
     for title, *cells in zip(header, *rows, strict=True):
-        texts = [title, *(cell if isinstance(cell, str) else _decimal(cell) for cell in cells)]
+        texts = [title, *(cell if isinstance(cell, str) else in_full(cell) for cell in cells)]
         align, width = str.ljust if isinstance(cells[0], str) else str.rjust, max(map(len, texts))
         columns.append([align(text, width) for text in texts])
     return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))
-
-
-def _decimal(number: Fraction | int) -> str:
-    return f"{float(number):.4f}".rstrip("0").rstrip(".")
 
 
 def _yes(fact: bool) -> str:

@@ -1,13 +1,15 @@
 """The values that flags take. Each reader turns text into one, or says what it should have been."""
 
 import math
-import re
 from argparse import ArgumentTypeError
+from contextlib import suppress
 from datetime import datetime
+from typing import Any
 
 from engine.experiment.sweeps import whole_numbers
 from engine.model import InputError
 from engine.model.limits import MAX_CYCLES, MAX_HEIGHT
+from engine.model.settings import SETTINGS, Setting
 
 
 def count(text: str) -> int:
@@ -32,23 +34,17 @@ def seconds(text: str) -> float:
     return number
 
 
-def height(text: str) -> int | None:
-    if text.lower() == "none":
-        return None
-    if not text.isdecimal() or not 1 <= int(text) <= MAX_HEIGHT:
-        raise ArgumentTypeError(f"{text!r} must be a whole number from 1 to {MAX_HEIGHT}, or none")
-    return int(text)
+def of_setting(setting: Setting, text: str) -> Any:
+    if not setting.allows(value := setting.read(text)):
+        raise ArgumentTypeError(f"{text!r} must be {setting.allowed}")
+    return value
 
 
 def heights(text: str) -> list[int]:
-    listed: list[int] = []
-    for item in text.split(","):
-        match = re.fullmatch(r"(\d+)(?:-(\d+))?", item.strip())
-        low, high = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
-        if not 1 <= low <= high <= MAX_HEIGHT:
-            raise ArgumentTypeError(f"{item!r} must be a height from 1 to {MAX_HEIGHT}, or a rising range such as 1-4")
-        listed += range(low, high + 1)
-    return listed
+    with suppress(InputError):
+        if all(map(SETTINGS["height"].allows, listed := whole_numbers(text))):
+            return listed
+    raise ArgumentTypeError(f"{text!r} must list heights from 1 to {MAX_HEIGHT}, or rising ranges such as 1-4")
 
 
 def seeds(text: str) -> list[int]:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from itertools import product
 from pathlib import PurePath
 from typing import Any
@@ -11,13 +11,15 @@ from typing import Any
 from engine.experiment.sweeps import Value, check_size, named_sweep, spelt, sweep
 from engine.formats import instance_to_json
 from engine.generators import generate
-from engine.model import InputError, Instance, variant_of
-from engine.model.variant import CHOICES, setting_faults
+from engine.model import InputError, Instance, Variant, variant_of
+from engine.model.settings import SETTINGS, setting_faults
 from engine.solvers.case import Case
 from engine.solvers.registry import solver_named
 
 FILES = "files"
 OWN_RULES = "own rules"
+FIRST_SETTINGS = tuple(setting.name for setting in fields(Variant)[:9])
+"""Those that every file of runs has. A later one leaves the columns and keys of older files as they are."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Grid:
     def trials(self) -> list[Trial]:
         """Seed by seed, so that an experiment that is cut short has covered the grid evenly."""
         recipes = [recipe for text in self.recipes for recipe in named_sweep(text)]
-        variants = [_worded(variant) for text in self.variants for variant in sweep(text)]
+        variants = [_read(variant) for text in self.variants for variant in sweep(text)]
         solvers = [
             (name, spelt(options), solver_named(name).checked_options(_as_text(options)))
             for text in self.solvers
@@ -68,9 +70,7 @@ class Grid:
                     variant = variant_of(instance, **{**self.rules, **settings})
                     case = Case(instance, variant, solver, self.time_limit, options, None, seed, self.iterations)
                     limits = [float(self.time_limit), self.iterations, self.workers]
-                    key = "r" + _digest(
-                        [content, asdict(variant), solver, options, seed, limits]
-                    )  # a spreadsheet keeps it as text
+                    key = "r" + _digest([content, _keyed(variant), solver, options, seed, limits])  # r keeps it text
                     trial = Trial(key, shop, group, spelt(settings) or OWN_RULES, label, self.workers, case)
                     trials.setdefault(key, trial)
         return list(trials.values())
@@ -85,12 +85,15 @@ class Grid:
             yield f"{group} seed={seed}", group, generate(recipe, seed, **sizes)
 
 
-def _worded(settings: dict[str, Value]) -> dict[str, Value]:
-    """Checked. For setups, `none` is a word and not the lack of a value."""
-    worded = {name: "none" if value is None and name in CHOICES else value for name, value in settings.items()}
-    if faults := setting_faults(worded):
+def _read(settings: dict[str, Value]) -> dict[str, Value]:
+    read = {name: SETTINGS[name].read(value) if name in SETTINGS else value for name, value in settings.items()}
+    if faults := setting_faults(read):
         raise InputError(faults)
-    return worded
+    return read
+
+
+def _keyed(variant: Variant) -> dict[str, Value]:
+    return {name: v for name, v in asdict(variant).items() if name in FIRST_SETTINGS or v != SETTINGS[name].default}
 
 
 def _as_text(options: dict[str, Value]) -> dict[str, str]:

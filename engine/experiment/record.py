@@ -48,13 +48,15 @@ class Record:
     def _read(self, content: bytes) -> list[tuple[str, Line]]:
         """What follows the last line break was cut off by a kill, and is left out."""
         *texts, cut_off = content.decode("utf-8-sig", errors="replace").replace("\r\n", "\n").split("\n")
-        if (texts[0] + "\n" != HEADER) if texts else not HEADER.startswith(cut_off):
+        header = tuple(texts[0].split(",")) if texts else COLUMNS
+        if "message" not in header or header != COLUMNS[: len(header)] or not (texts or HEADER.startswith(cut_off)):
             raise InputError(f"{self.path} exists, and is not the file of an experiment; choose another name")
         lines = []
         for number, text in enumerate(texts[1:], 2):
-            cells = next(csv.reader([text]))
-            if not cells:
+            if not text:
                 continue
+            text += "," * (len(COLUMNS) - len(header))  # for the settings that have been added since
+            cells = next(csv.reader([text]))
             if len(cells) != len(COLUMNS) or cells[0] != str(FORMAT) or not _are_numbers(cells):
                 raise InputError(f"{self.path} line {number} is not a run as Rondo wrote it; mend or delete that line")
             lines.append((text, dict(zip(COLUMNS, cells, strict=True))))

@@ -3,7 +3,7 @@
 from dataclasses import asdict, fields
 
 from engine.background import Pool, Solve
-from engine.experiment.grid import Trial
+from engine.experiment.grid import FIRST_SETTINGS, Trial
 from engine.exports.tables import Cell
 from engine.model import InputError, Result, Variant
 from engine.solvers.registry import solver_named
@@ -11,10 +11,10 @@ from engine.solvers.solve import valid_problem
 
 FORMAT = 1
 COLUMNS = (
-    *("format", "run", "shop", "group", "jobs", "machines", "operations", "seed", "variant"),
-    *(setting.name for setting in fields(Variant)),
+    *("format", "run", "shop", "group", "jobs", "machines", "operations", "seed", "variant", *FIRST_SETTINGS),
     *("solver", "options", "time_limit", "iterations", "workers"),
     *("status", "value", "value_exact", "lower_bound", "gap", "seconds", "message"),
+    *(setting.name for setting in fields(Variant) if setting.name not in FIRST_SETTINGS),
 )
 
 Row = dict[str, Cell]

@@ -8,6 +8,7 @@ from engine.examples import load_example
 from engine.lessons.lesson import Lesson, Side, change, time, tiny_shop
 from engine.model import Instance, Result, Robot, Variant
 from engine.model.instance import ZERO
+from engine.model.settings import SETTINGS
 
 CHANGEOVERS = load_example("blocking-setups")
 CELL = tiny_shop(
@@ -66,8 +67,9 @@ SETUPS = Lesson(
     "Before the part arrives is anticipatory, and with the part in place is non-anticipatory.",
     Side("No setups", CHANGEOVERS, Variant(buffers="blocking")),
     {
-        label: Side(f"{kind.capitalize()} setups", CHANGEOVERS, Variant(buffers="blocking", setups=kind))
-        for label, kind in [("Before the part arrives", "anticipatory"), ("With the part in place", "non-anticipatory")]
+        words.option: Side(f"{kind.capitalize()} setups", CHANGEOVERS, Variant(buffers="blocking", setups=kind))
+        for kind, words in SETTINGS["setups"].choices.items()
+        if kind != "none"
     },
     _setups,
 )

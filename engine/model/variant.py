@@ -1,26 +1,19 @@
 """The rules under which a shop is scheduled."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 from engine.model.errors import InputError
 from engine.model.instance import Instance
-from engine.model.limits import MAX_HEIGHT
+from engine.model.settings import SETTINGS
+from engine.model.settings import setting_faults as setting_faults
 
-CHOICES: Mapping[str, tuple[str, ...]] = {
-    "objective": ("cycle-time", "makespan"),
-    "buffers": ("unlimited", "blocking", "blocking-no-swap", "no-wait"),
-    "setups": ("none", "anticipatory", "non-anticipatory"),
-    "setup_times": ("sequence", "min", "max"),
-    "height_per": ("shop", "job", "machine"),
-    "estimate": ("likely", "optimistic", "pessimistic", "pert"),
-}
+CHOICES = {name: tuple(setting.choices) for name, setting in SETTINGS.items() if setting.choices}
 
 
 @dataclass(frozen=True)
 class Variant:
-    """One setting of every rule. `variant_of` gives the one that a shop asks for."""
+    """One value for each of `SETTINGS`. `variant_of` gives the one that a shop asks for. New fields go last."""
 
     objective: str = "cycle-time"
     buffers: str = "unlimited"
@@ -51,26 +44,6 @@ class Variant:
     def height_of(self, kind: str) -> int | None:
         """The height in force for `kind` (shop, job or machine). A makespan has none."""
         return self.height if self.cyclic and self.height_per == kind else None
-
-
-def setting_faults(settings: Mapping[str, Any]) -> list[str]:
-    """One sentence for each setting that is unknown or has a value that it cannot take."""
-    known = [setting.name for setting in fields(Variant)]
-    faults = []
-    for name, value in settings.items():
-        if name not in known:
-            faults.append(f"variant: there is no setting {name!r}; the settings are {', '.join(known)}")
-        elif name in CHOICES:
-            if value not in CHOICES[name]:
-                faults.append(f"variant: {name} is {value!r}; it must be one of {', '.join(CHOICES[name])}")
-        elif name == "height":
-            if value is not None and not (type(value) is int and 1 <= value <= MAX_HEIGHT):
-                faults.append(
-                    f"variant: height is {value!r}; it must be a whole number from 1 to {MAX_HEIGHT}, or none"
-                )
-        elif not isinstance(value, bool):
-            faults.append(f"variant: {name} is {value!r}; it must be true or false")
-    return faults
 
 
 def variant_of(instance: Instance, **overrides: Any) -> Variant:

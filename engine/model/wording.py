@@ -1,8 +1,9 @@
-"""Numbers and names as people read them."""
+"""Numbers, names and rules as people read them."""
 
 from fractions import Fraction
 
 from engine.model import Instance, Variant
+from engine.model.settings import SETTINGS
 
 
 def number(value: Fraction | float) -> str:
@@ -10,6 +11,11 @@ def number(value: Fraction | float) -> str:
     if 0 < abs(float(value)) < 1:
         return f"{float(value):.3g}"
     return f"{float(value):.2f}".rstrip("0").rstrip(".")
+
+
+def in_full(value: Fraction | int) -> str:
+    """As `number`, but a value that ends within four decimals is not rounded: 1.125, 8.67."""
+    return number(value) if value * 10_000 % 1 else f"{float(value):.4f}".rstrip("0").rstrip(".")
 
 
 def duration(value: Fraction | float, unit: str) -> str:
@@ -27,6 +33,26 @@ def counted(count: int, noun: str) -> str:
 
 def value_name(variant: Variant) -> str:
     return "Cycle time" if variant.cyclic else "Makespan"
+
+
+def rule_phrases(variant: Variant, with_height: bool = True) -> dict[str, str]:
+    """By setting, the rules that are in force and do not go without saying: "no storage", "height 2 per shop"."""
+    rules = vars(variant)
+    return {
+        name: phrase.format_map(rules)
+        for name, setting in SETTINGS.items()
+        if setting.in_force(rules) and (phrase := setting.phrase(rules[name])) and (with_height or name != "height")
+    }
+
+
+def rule_title(variant: Variant, name: str) -> str:
+    """One of those phrases, to stand alone."""
+    phrase = rule_phrases(variant)[name]
+    return phrase[0].upper() + phrase[1:]
+
+
+def rules_in_words(variant: Variant, with_height: bool = True) -> str:
+    return " · ".join(rule_title(variant, name) for name in rule_phrases(variant, with_height))
 
 
 def part_names(instance: Instance) -> dict[tuple[str, int], str]:

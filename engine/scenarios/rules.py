@@ -3,14 +3,8 @@
 from dataclasses import dataclass, replace
 
 from engine.model import InputError, Instance, Variant
+from engine.model.wording import rule_title
 from engine.scenarios.change import Change
-
-STORAGE = {
-    "unlimited": "Unlimited storage",
-    "blocking": "No storage",
-    "blocking-no-swap": "No storage and no swaps",
-    "no-wait": "No storage and no waiting",
-}
 
 
 @dataclass(frozen=True)
@@ -26,7 +20,7 @@ class SetHeight(Change):
         )
 
     def describe(self) -> str:
-        return f"Height {self.height} per {self.per}" if self.height else "No height limit"
+        return rule_title(Variant(height=self.height, height_per=self.per), "height")
 
 
 @dataclass(frozen=True)
@@ -37,4 +31,4 @@ class SetBuffers(Change):
         return instance, replace(variant, buffers=self.buffers)
 
     def describe(self) -> str:
-        return STORAGE[self.buffers]
+        return rule_title(Variant(buffers=self.buffers), "buffers")

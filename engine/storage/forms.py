@@ -1,10 +1,9 @@
 """The keys under which saved workspaces hold each record. They stay as they are when the code's names change."""
 
-from dataclasses import fields
-
 from engine import scenarios
 from engine.editing import Draft, Splice
 from engine.model import Plan, Progress, Result, Sequencing, Variant
+from engine.model.settings import SETTINGS
 from engine.solvers.case import Case
 from engine.storage.records import Answer, Curves, SavedShop
 
@@ -23,7 +22,7 @@ class Form:
 
 FORMS: dict[type, Form] = {
     SavedShop: Form("instance", "variant", "answer", "scenarios", "curves", "draft"),
-    Variant: Form(*(setting.name for setting in fields(Variant))),  # public names, as in a shop file
+    Variant: Form(*SETTINGS),  # public names, as in a shop file
     Answer: Form("case", "result", "failure", "stopped"),
     Case: Form("instance", "variant", "solver", "time_limit"),
     Result: Form(

@@ -7,7 +7,7 @@ from typing import Any
 from engine.editing import Draft
 from engine.model import Instance, Result, Variant
 from engine.model.limits import MAX_HEIGHT
-from engine.model.variant import CHOICES
+from engine.model.settings import SETTINGS
 from engine.scenarios import Scenario
 from engine.solvers.case import Case
 
@@ -32,7 +32,7 @@ class Curves:
     results: tuple[Result, ...]
 
     def __post_init__(self) -> None:
-        if len(set(self.kinds) & set(CHOICES["height_per"])) < len(self.kinds) or self.highest > MAX_HEIGHT:
+        if len(set(self.kinds) & set(SETTINGS["height_per"].choices)) < len(self.kinds) or self.highest > MAX_HEIGHT:
             raise ValueError("these are no curves")
 
 

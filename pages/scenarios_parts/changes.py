@@ -7,9 +7,10 @@ import streamlit as st
 
 from engine import Instance, Variant, scenarios
 from engine.model.limits import MAX_HEIGHT
+from engine.model.settings import SETTINGS
 from engine.scenarios import Change
 from engine.scenarios.machines import steps_only_on
-from pages.shared.rules import CHOICES
+from pages.shared.rules import control
 from pages.shared.text import plain
 
 Form = Callable[[Instance, Variant], Change]
@@ -90,10 +91,9 @@ def _sets(instance: Instance, variant: Variant) -> Change:
 
 
 def _height(instance: Instance, variant: Variant) -> Change:
-    hint = "How many cycles may be under way at once. Empty means no limit."
     start = f"height-{variant.height}"
     st.session_state.setdefault(start, min((variant.height or 1) + 1, MAX_HEIGHT))
-    height = st.number_input("Height", 1, MAX_HEIGHT, None, key=start, placeholder="No limit", help=hint)
+    height = control(SETTINGS["height"], "Height")(key=start)
     return scenarios.SetHeight(height, _choice("height_per", variant.height_per) if height else variant.height_per)
 
 
@@ -111,6 +111,6 @@ def _setups(instance: Instance, variant: Variant) -> Change:
     return scenarios.ScaleSetups(_factor(), machine)
 
 
-def _choice(setting: str, first: str) -> str:
-    label, hint, words = CHOICES[setting]
-    return st.selectbox(label, list(words), list(words).index(first), words.__getitem__, help=hint, filter_mode=None)
+def _choice(name: str, first: str) -> str:
+    setting = SETTINGS[name]
+    return control(setting, setting.label)(index=list(setting.choices).index(first))

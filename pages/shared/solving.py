@@ -4,10 +4,9 @@ import streamlit as st
 
 from engine import Result
 from engine.background import Ticket
-from engine.model.wording import duration, value_name
+from engine.model.wording import duration, rules_in_words, value_name
 from engine.storage import Answer
 from pages.shared.navigation import link_to
-from pages.shared.rules import rules_in_words
 from pages.shared.state import Workspace
 from pages.shared.text import plain, sentence
 from pages.shared.waiting import REFRESH, show_progress

@@ -9,7 +9,7 @@ from engine import Result
 from engine.analysis.tradeoff import KNEE_SHARE, knee
 from engine.background import Ticket
 from engine.charts.tradeoff import tradeoff_chart
-from engine.model.wording import duration
+from engine.model.wording import duration, rule_phrases, rule_title
 from pages.shared.outputs import show_chart
 from pages.shared.state import Workspace, bound_widget
 from pages.shared.text import plain
@@ -21,7 +21,7 @@ def live_curves(workspace: Workspace, sweep: Ticket) -> None:
     if sweep.done:
         st.rerun()
     variant, done, total = sweep.case.variant, len(sweep.results), len(sweep.cases)
-    what = f"height {variant.height} per {variant.height_per}" if variant.height else "without a height, for the bound"
+    what = rule_phrases(variant)["height"] if variant.height else "without a height, for the bound"
     show_progress(sweep, f"Solving {what} ({done + 1} of {total})", done / total)
     show_curves(workspace, sweep.results, selectable=False)
 
@@ -49,7 +49,7 @@ def show_findings(results: Sequence[Result]) -> None:
     for result in results:
         if result.variant.height and not result.schedule:
             verdict = "is infeasible" if result.status == "infeasible" else "has no point"
-            st.caption(f"{_height(result)} {verdict}: {plain(result.message)}.")
+            st.caption(f"{rule_title(result.variant, 'height')} {verdict}: {plain(result.message)}.")
 
 
 def chosen_point(workspace: Workspace, results: Sequence[Result]) -> Result | None:
@@ -65,7 +65,7 @@ def chosen_point(workspace: Workspace, results: Sequence[Result]) -> Result | No
         "point",
         "Schedule of the point",
         list(points),
-        format_func=lambda index: f"{_height(points[index])}: {_value(points[index])}",
+        format_func=lambda index: f"{rule_title(points[index].variant, 'height')}: {_value(points[index])}",
         help="Pick a point here, or click one on a curve.",
         width=440,
     )
@@ -86,10 +86,6 @@ def _knees(results: Sequence[Result]) -> dict[str, Result]:
     for result in _points(results).values():
         curves.setdefault(result.variant.height_per, []).append(result)
     return {kind: best for kind, curve in curves.items() if (best := knee(curve))}
-
-
-def _height(result: Result) -> str:
-    return f"Height {result.variant.height} per {result.variant.height_per}"
 
 
 def _value(result: Result) -> str:

@@ -68,9 +68,10 @@ def test_infeasible_is_told_apart_from_bad_input(rondo):
 def test_text_gives_the_value_the_rules_the_notes_and_the_schedule(rondo):
     out = rondo("solve own.json --setups anticipatory")[1]
     assert out.startswith("own.json: cycle time 3 min, proved optimal\n")
-    assert "shop height 2, anticipatory setups, whole times" in out and "note: the shop lists no setup times" in out
+    assert "rules: unlimited storage, height 2 per shop, setups before the part arrives, whole times\n" in out
+    assert "note: the shop lists no setup times" in out
     assert out.splitlines()[-1].split()[:8] == ["J", "1", "1", "A", "0", "0", "3", "3"]
-    assert "cycle time 16/3 (5.3333)" in rondo("solve line.csv setups.csv")[1]
+    assert "cycle time 16/3 (5.33)" in rondo("solve line.csv setups.csv")[1]
 
 
 def test_csv_export(rondo):
@@ -114,7 +115,7 @@ def test_tradeoff(rondo):
     curve = [(result["variant"]["height"], result["value_exact"]) for result in lines(out)]
     assert curve == [(1, "13"), (2, "13/2"), (3, "5"), (4, "5")]
     out = rondo("tradeoff line.csv --heights 1-4")[1]
-    assert "shop height 2: cycle time 6.5" in out and "knee: the heights above 3" in out
+    assert "height 2 per shop: cycle time 6.5" in out and "knee: the heights above 3" in out
 
 
 def test_ctrl_c_stops_the_search_and_keeps_its_schedule(rondo, monkeypatch):
