@@ -26,6 +26,8 @@ def write_shop(shop: SavedShop) -> dict[str, Any]:
 
 
 def _written(value: Any, instances: list[Instance]) -> Any:
+    if type(value) in (str, int):  # nearly all are
+        return value
     if isinstance(value, Instance):
         if value not in instances:
             instances.append(value)
