@@ -7,6 +7,7 @@ import streamlit as st
 from engine.background import Tradeoff
 from engine.charts.gantt import gantt_chart
 from engine.exports import tradeoff_table
+from engine.model.settings import SETTINGS
 from engine.model.wording import rules_in_words
 from pages.shared.navigation import open_page, page_file
 from pages.shared.outputs import show_chart, table_download
@@ -15,7 +16,7 @@ from pages.shared.summary import show_headline
 from pages.shared.text import show_faults
 from pages.tradeoffs_parts.curves import chosen_point, live_curves, show_curves, show_findings
 
-KINDS = {"shop": "Per shop", "job": "Per job", "machine": "Per machine"}
+KINDS = {kind: f"Per {kind}" for kind in SETTINGS["height_per"].choices}
 
 workspace = open_page("tradeoffs")
 view, case = workspace.view, workspace.case

@@ -10,7 +10,7 @@ from engine.analysis.metrics import metrics_of, schedule_of
 from engine.analysis.tradeoff import knee
 from engine.charts import style
 from engine.model import Instance, Result
-from engine.model.wording import duration, number
+from engine.model.wording import duration, number, rule_title
 
 LOOKS = {
     "shop": (style.BLUE, "circle", "solid", 13),
@@ -88,7 +88,7 @@ def _curve(kind: str, curve: dict[int, Result], against: str) -> dict[str, Any]:
 def _hover(result: Result) -> str:
     unit = result.instance.time_unit
     return style.lines(
-        f"Height {result.variant.height} per {result.variant.height_per}",
+        rule_title(result.variant, "height"),
         f"Cycle time {duration(schedule_of(result).value, unit)}",
         "Proved optimal"
         if result.status == "optimal"

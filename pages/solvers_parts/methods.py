@@ -7,10 +7,10 @@ from typing import Any
 import streamlit as st
 
 from engine import SolverInfo
-from engine.solvers.core.entry import Option
 from engine.solvers.models import KINDS, model_file, no_model_reason
 from engine.solvers.registry import SOLVERS
 from pages.shared.outputs import download
+from pages.shared.rules import control
 from pages.shared.state import Workspace, bound_widget
 from pages.shared.text import plain, sentence
 
@@ -19,7 +19,7 @@ def options_of(workspace: Workspace, solver: str) -> dict[str, Any]:
     """The options that the visitor has changed."""
     options = SOLVERS[solver].options
     chosen = {name: option.read(workspace.view.get(_key(solver, name))) for name, option in options.items()}
-    return {name: value for name, value in chosen.items() if value is not None and value != options[name].default}
+    return {name: v for name, v in chosen.items() if options[name].allows(v) and v != options[name].default}
 
 
 def option_controls(workspace: Workspace, solvers: Sequence[str]) -> None:
@@ -33,7 +33,8 @@ def option_controls(workspace: Workspace, solvers: Sequence[str]) -> None:
                 for name, option in SOLVERS[solver].options.items():
                     workspace.view[_key(solver, name)] = changed.get(name, option.default)
                     label = name.replace("_", " ").capitalize() if len(name) > 1 else name
-                    _control(workspace.view, _key(solver, name), label, option)
+                    width = "content" if isinstance(option.default, bool) else 180 if option.choices else 140
+                    bound_widget(control(option, label), workspace.view, _key(solver, name), width=width)
 
 
 def show_methods(workspace: Workspace, solvers: Mapping[str, SolverInfo]) -> None:
@@ -62,15 +63,6 @@ def _model_downloads(workspace: Workspace, solver: str) -> None:
         for kind in KINDS:
             content = partial(model_file, instance, workspace.variant, solver, kind, options)
             download(f"Model ({kind.upper()})", content, instance, f"{solver}.{kind}", hint, key=f"{solver}-{kind}")
-
-
-def _control(view: dict[str, Any], key: str, label: str, option: Option) -> None:
-    if isinstance(option.default, bool):
-        bound_widget(st.toggle, view, key, label, help=option.help)
-    elif isinstance(option.default, int):
-        bound_widget(st.number_input, view, key, label, option.least, option.most, help=option.help, width=140)
-    else:
-        bound_widget(st.selectbox, view, key, label, option.choices, help=option.help, width=180, filter_mode=None)
 
 
 def _key(solver: str, option: str) -> str:

@@ -53,7 +53,7 @@ class StopAfter:
 def test_it_says_how_it_works_when_to_use_it_and_where_it_is_from(solver):
     entry = SOLVERS[solver]
     assert all(text.endswith(".") for text in (entry.summary, entry.method, entry.use, entry.source))
-    assert all(option.help and option.read(option.default) == option.default for option in entry.options.values())
+    assert all(option.help and option.allows(option.default) for option in entry.options.values())
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

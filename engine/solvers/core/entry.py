@@ -11,41 +11,8 @@ from types import ModuleType
 from typing import Any
 
 from engine.model import InputError
+from engine.model.option import Option as Option
 from engine.model.problem import Problem
-
-_SWITCH = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}
-
-
-@dataclass(frozen=True)
-class Option:
-    """A switch, a whole number from `least` to `most`, or one of `choices`: the type of `default` says which."""
-
-    default: bool | int | str
-    help: str
-    choices: tuple[str, ...] = ()
-    least: int = 0
-    most: int = 1_000_000
-
-    @property
-    def allowed(self) -> str:
-        if isinstance(self.default, bool):
-            return "true or false"
-        if isinstance(self.default, int):
-            return f"a whole number from {self.least} to {self.most}"
-        return f"one of {', '.join(self.choices)}"
-
-    def read(self, given: object) -> bool | int | str | None:
-        """The value that `given` stands for, be it text from a command line; None if it is not allowed."""
-        if isinstance(self.default, bool):
-            return _SWITCH.get(str(given).lower())
-        if isinstance(self.default, int):
-            try:
-                number = int(str(given))
-            except ValueError:
-                return None
-            return number if self.least <= number <= self.most else None
-        return given if isinstance(given, str) and given in self.choices else None
-
 
 BACKEND = Option("highs", "The library that solves the MILP.", ("highs", "cbc"))
 
@@ -83,7 +50,7 @@ class Solver:
             if name not in self.options:
                 known = f"its options are {', '.join(self.options)}" if self.options else "it has no options"
                 faults.append(f"{self.name} has no option {name!r}; {known}")
-            elif (read := self.options[name].read(value)) is None:
+            elif not self.options[name].allows(read := self.options[name].read(value)):
                 faults.append(f"{self.name}: the option {name} is {value!r}; it must be {self.options[name].allowed}")
             else:
                 values[name] = read
