@@ -4,15 +4,16 @@ from itertools import pairwise
 
 import pyjobshop
 
+from engine.graph import Network
 from engine.model.problem import Problem
-from engine.solvers.core.shape import cycles_are_apart
+from engine.solvers.core.shortcuts import CYCLES_APART
 
 
 def takes(shop: Problem) -> bool:
     """A makespan, or a shop height of 1 that comes to the same, with unlimited buffers or plain blocking."""
     variant, windows = shop.variant, any(stay is not None for stay in shop.max_stay)
     extras = shop.has_setups or variant.robot or shop.links or windows
-    return cycles_are_apart(shop) and variant.buffers in ("unlimited", "blocking") and not extras
+    return CYCLES_APART.takes(Network(shop)) and variant.buffers in ("unlimited", "blocking") and not extras
 
 
 def solve(shop: Problem, seconds: float, workers: int) -> tuple[float | None, bool, float]:

@@ -8,7 +8,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from engine.analysis.metrics import schedule_of
-from engine.model import Move, Result, ScheduledOperation
+from engine.graph import Kind, Network, Resource
+from engine.model import Move, Result, Schedule, ScheduledOperation
+from engine.model.problem import Problem
 
 
 class Activity(StrEnum):
@@ -18,11 +20,19 @@ class Activity(StrEnum):
     LOADED = "Loaded move"
     EMPTY = "Empty move"
 
+    @staticmethod
+    def of(resource: Resource) -> "tuple[Activity, Activity]":
+        """What its work is called, and its gaps."""
+        return (
+            (Activity.LOADED, Activity.EMPTY) if resource.work == Kind.CARRY else (Activity.PROCESSING, Activity.SETUP)
+        )
+
 
 class Span(NamedTuple):
     """One activity of one repetition of the operation or move `of`."""
 
     activity: Activity
+    resource: Resource
     of: ScheduledOperation | Move
     repetition: int
     begin: Fraction
@@ -44,28 +54,29 @@ class Unrolled:
 
 def unroll(result: Result, cycles: int, start_up: bool = False) -> Unrolled:
     """In the steady state, repetitions before 0 are still in the shop at time 0. A start-up leaves them out."""
-    period = schedule_of(result).value
+    schedule = schedule_of(result)
+    period, once = schedule.value, [span for resource in resources_of(result) for span in spans_of(resource, schedule)]
     if not result.variant.cyclic or not period:
-        return Unrolled(list(_first_spans(result)), 1, period)
+        return Unrolled(once, 1, period)
     spans = []
-    for activity, of, _, begin, end in _first_spans(result):
+    for activity, resource, of, _, begin, end in once:
         first = math.floor(-end / period) + 1 if end > begin else math.ceil(-end / period)
         for repetition in range(max(first, 0) if start_up else first, math.ceil(cycles - begin / period)):
             shift = repetition * period
-            spans.append(Span(activity, of, repetition, begin + shift, end + shift))
+            spans.append(Span(activity, resource, of, repetition, begin + shift, end + shift))
     return Unrolled(spans, cycles, cycles * period)
 
 
-def _first_spans(result: Result) -> Iterator[Span]:
-    schedule = schedule_of(result)
-    for use in schedule.operations:
-        if use.setup:
-            ready = use.arrive if result.variant.setups == "anticipatory" else use.start
-            yield Span(Activity.SETUP, use, 0, ready - use.setup, ready)
-        yield Span(Activity.PROCESSING, use, 0, use.start, use.end)
-        if use.blocked:
-            yield Span(Activity.BLOCKED, use, 0, use.end, use.leave)
-    for move in schedule.moves:
-        if move.approach:
-            yield Span(Activity.EMPTY, move, 0, move.start - move.approach, move.start)
-        yield Span(Activity.LOADED, move, 0, move.start, move.end)
+def resources_of(result: Result) -> list[Resource]:
+    return Network(Problem(result.instance, result.variant)).resources
+
+
+def spans_of(resource: Resource, schedule: Schedule) -> Iterator[Span]:
+    """What a resource does for repetition 0."""
+    work, gap = Activity.of(resource)
+    for row in resource.rows(schedule):
+        if row.gap:
+            yield Span(gap, resource, row, 0, row.start - row.gap, row.start)
+        yield Span(work, resource, row, 0, row.start, row.end)
+        if row.blocked:
+            yield Span(Activity.BLOCKED, resource, row, 0, row.end, row.end + row.blocked)

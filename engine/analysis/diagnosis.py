@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from engine.analysis.circuit import arc_words
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import Sensitivity
 from engine.graph import Arc, Kind
+from engine.graph.explain import arc_sentence
 from engine.model.wording import counted, duration, value_name
 
 MOST_NAMED = 4
@@ -59,10 +59,11 @@ class _Chain:
         if not self.variant.cyclic:
             kinds.discard(Kind.HEIGHT)
         parts = {problem.part_of[use] for use in self.operations}
-        if kinds <= {Kind.PROCESS, Kind.SETUP, Kind.MACHINE} and len(self.work) == 1 and not self.blocked():
-            return f"{next(iter(self.work))} {sets}: it is never idle."
-        if kinds <= {Kind.CARRY, Kind.ROBOT} and all(arc.delay >= 0 for arc in self.arcs):
-            return f"The robot {sets}: it never stands still."
+        own = [arc for arc in self.arcs if arc.kind in kinds]
+        for resource in self.graph.network.resources:
+            busy = all(arc.resource == resource.number and arc.delay >= 0 and arc.kind != Kind.GRIPPER for arc in own)
+            if busy and self.of(resource.work) and not self.blocked():
+                return f"{'The robot' if resource.work == Kind.CARRY else resource.name} {sets}: it is never idle."
         if kinds <= {Kind.PROCESS, Kind.SETUP, Kind.CARRY, Kind.ROUTE, Kind.HEIGHT} and len(parts) == 1:
             return f"The route of {problem.part_label(parts.pop())} {sets}: that part never waits."
         moves = [arc for arc in self.of(Kind.CARRY) if arc.head > arc.tail]
@@ -103,7 +104,7 @@ class _Chain:
             shares = [f"{machine} ({self.time(ticks)})" for machine, ticks in self.work.most_common()]
             yield f"The processing is on {in_a_row(shares)}."
         if variant.cyclic and (heights := self.of(Kind.HEIGHT)):
-            yield f"{arc_words(self.graph, heights[0])}, which holds back new work."
+            yield f"{arc_sentence(self.graph.network, heights[0], self.graph.machine_of)}, which holds back new work."
         if blocked := self.blocked():
             yield f"There is no storage, so finished parts hold {in_a_row(blocked)} until they can move on."
         if emptied := list(dict.fromkeys(self.machine(arc.owner) for arc in self.of(Kind.GRIPPER))):

@@ -5,8 +5,8 @@ from io import BytesIO
 
 import networkx as nx
 
-from engine.analysis.circuit import arc_words
 from engine.graph import Event, EventGraph, Kind, Timing
+from engine.graph.explain import arc_sentence
 
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -37,7 +37,7 @@ def event_graph(timing: Timing) -> nx.MultiDiGraph:
             arc.head,
             key=index,
             kind=arc.kind.value,
-            label=arc_words(timing.graph, arc),
+            label=arc_sentence(network, arc, timing.graph.machine_of),
             delay=float(problem.units(arc.delay)),
             height=arc.height,
             critical=arc in circuit,

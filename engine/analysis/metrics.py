@@ -1,4 +1,4 @@
-"""What a schedule achieves: throughput, work in progress, flow times, and how each resource spends its time."""
+"""What a schedule achieves: throughput, work in progress and flow times."""
 
 import math
 from collections import Counter
@@ -15,19 +15,6 @@ PartKey = tuple[str, int]
 
 
 @dataclass(frozen=True)
-class Shares:
-    """Shares of the cycle, which add up to 1. The robot is `busy` when loaded, and its `setup` is empty travel."""
-
-    busy: Fraction
-    blocked: Fraction
-    setup: Fraction
-
-    @property
-    def idle(self) -> Fraction:
-        return 1 - self.busy - self.blocked - self.setup
-
-
-@dataclass(frozen=True)
 class Metrics:
     """`throughput` is in parts per time unit. It and `average_wip` are 0 for a schedule that takes no time."""
 
@@ -35,8 +22,6 @@ class Metrics:
     average_wip: Fraction
     peak_wip: int
     flow_times: Mapping[PartKey, Fraction]
-    machines: Mapping[str, Shares]
-    robot: Shares | None
 
     @property
     def mean_flow_time(self) -> Fraction:
@@ -55,21 +40,13 @@ def metrics_of(result: Result) -> Metrics:
     def per_cycle(amounts: Iterable[Fraction]) -> Fraction:
         return sum(amounts, ZERO) / schedule.value if schedule.value else ZERO
 
-    def machine_shares(machine: str) -> Shares:
-        uses = [use for use in schedule.operations if use.machine == machine]
-        busy = per_cycle(use.end - use.start for use in uses)
-        return Shares(busy, per_cycle(use.blocked for use in uses), per_cycle(use.setup for use in uses))
-
-    stays, moves = stays_of(schedule), schedule.moves
+    stays = stays_of(schedule)
     flow_times = {part: exit - entry for part, (entry, exit) in stays.items()}
-    robot = Shares(per_cycle(move.end - move.start for move in moves), ZERO, per_cycle(move.approach for move in moves))
     return Metrics(
         throughput=per_cycle([Fraction(len(stays))]),
         average_wip=per_cycle(flow_times.values()),
         peak_wip=_peak(stays.values(), schedule.value if result.variant.cyclic else ZERO),
         flow_times=flow_times,
-        machines={machine: machine_shares(machine) for machine in result.instance.machines},
-        robot=robot if moves else None,
     )
 
 

@@ -10,9 +10,11 @@ import numpy as np
 from engine.arrays import Int64s
 from engine.graph import ArcTable, Kind, Network, Timing, cycle_ratio, time_plan
 from engine.graph.paths import FAR
+from engine.graph.rules import CLASSIC, Support
 from engine.model import InputError, Operation, Result
 from engine.model.problem import Problem
 
+KEPT_ORDERS = Support(CLASSIC)
 TOO_LARGE = "the times are too large or too fine to be added exactly: round them"
 
 
@@ -45,7 +47,8 @@ class KeptOrders:
         if result.plan is None:
             raise ValueError("the result has no schedule")
         self.problem = problem = Problem(result.instance, result.variant)
-        timing = time_plan(Network(problem), result.plan)
+        KEPT_ORDERS.require(network := Network(problem), "the analysis of other times")
+        timing = time_plan(network, result.plan)
         assert isinstance(timing, Timing)
         self.timing, self.whole = timing, result.variant.whole_times
         self.rigid = result.variant.buffers == "no-wait"

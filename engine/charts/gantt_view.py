@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from engine.analysis.cycles import Activity, Span
+from engine.analysis.cycles import Activity, Span, resources_of
 from engine.analysis.metrics import schedule_of, stays_of
 from engine.charts import style
-from engine.model import Move, Result
+from engine.model import Result
 from engine.model.wording import part_names
 
 
@@ -28,19 +28,18 @@ class GanttView:
 
 
 class MachineRows:
-    """A row for each machine, between the robot's stations, and one for the robot."""
+    """A row for each machine, between the robot's stations, and then one for each other resource."""
 
     def __init__(self, result: Result) -> None:
-        places = list(result.instance.machines)
-        robot = result.instance.robot if result.variant.robot else None
-        if robot:
+        places, others = list(result.instance.machines), resources_of(result)[len(result.instance.machines) :]
+        if robot := result.instance.robot if result.variant.robot else None:
             places = list(dict.fromkeys([*([] if robot.input in places else [robot.input]), *places, robot.output]))
-        self.of_place = {place: row for row, place in enumerate(places)}
-        self.count = len(places) + bool(robot)
-        self.axis = style.row_axis([*places, "Robot"] if robot else places)
+        self.of_place, self.count = {place: row for row, place in enumerate(places)}, len(places) + len(others)
+        self.of_resource = [*map(self.of_place.get, result.instance.machines), *range(len(places), self.count)]
+        self.axis = style.row_axis([*places, *(resource.name for resource in others)])
 
     def row(self, span: Span) -> int | None:
-        return self.count - 1 if isinstance(span.of, Move) else self.of_place[span.of.machine]
+        return self.of_resource[span.resource.number]
 
 
 class JobRows:
@@ -48,7 +47,6 @@ class JobRows:
 
     def __init__(self, result: Result) -> None:
         schedule, names = schedule_of(result), part_names(result.instance)
-        self.setups_hold_part = result.variant.setups == "non-anticipatory"
         self.lanes: dict[tuple[str, int], range] = {}
         self.count = 0
         for part, (begin, end) in stays_of(schedule).items():
@@ -60,7 +58,7 @@ class JobRows:
 
     def row(self, span: Span) -> int | None:
         """None for what happens without the part."""
-        if span.activity is Activity.EMPTY or (span.activity is Activity.SETUP and not self.setups_hold_part):
+        if span.activity in (Activity.EMPTY, Activity.SETUP) and not span.resource.loaded:
             return None
         lanes = self.lanes[span.of.job, span.of.copy]
         return lanes[span.repetition % len(lanes)]

@@ -1,9 +1,10 @@
-"""How each machine, and the robot, spends the cycle."""
+"""How each resource spends the cycle."""
 
 import plotly.graph_objects as go
 
-from engine.analysis.metrics import metrics_of
+from engine.analysis.shares import shares_of
 from engine.charts import style
+from engine.graph import Kind
 from engine.model import Result
 
 LOOKS = {
@@ -16,16 +17,14 @@ ROBOT_WORDS = {"busy": "loaded", "setup": "travelling empty"}
 
 
 def shares_chart(result: Result) -> go.Figure:
-    metrics = metrics_of(result)
-    rows = [(name, shares, False) for name, shares in metrics.machines.items()]
-    rows += [("Robot", metrics.robot, True)] if metrics.robot else []
+    rows = [(shares.resource.name, shares, shares.resource.work == Kind.CARRY) for shares in shares_of(result)]
     traces = []
     for state, marker in LOOKS.items():
         values = [float(getattr(shares, state)) for _, shares, _ in rows]
         traces.append(
             {
                 "type": "bar",
-                "name": "Setup or empty travel" if state == "setup" and metrics.robot else state.capitalize(),
+                "name": "Setup or empty travel" if state == "setup" and result.variant.robot else state.capitalize(),
                 "orientation": "h",
                 "x": values,
                 "y": list(range(len(rows))),

@@ -47,6 +47,5 @@ def window_of(result: Result, cycles: int, start_up: bool = False, until: float 
 def most_cycles(result: Result) -> int:
     """How many cycles of this schedule are drawn at most."""
     schedule = schedule_of(result)
-    bars = sum(1 + bool(use.setup) + (use.leave != use.end) for use in schedule.operations)
-    bars += sum(1 + bool(move.approach) for move in schedule.moves)
+    bars = sum(1 + bool(row.gap) + bool(row.blocked) for rows in (schedule.operations, schedule.moves) for row in rows)
     return max(1, min(MOST_BARS // bars, MAX_CYCLES_DRAWN))

@@ -5,6 +5,7 @@ from dataclasses import asdict, fields
 from engine.background import Pool, Solve
 from engine.experiment.grid import FIRST_SETTINGS, Trial
 from engine.exports.tables import Cell
+from engine.graph import Network
 from engine.model import InputError, Result, Variant
 from engine.solvers.registry import solver_named
 from engine.solvers.solve import valid_problem
@@ -24,7 +25,7 @@ def perform(trial: Trial, pool: Pool) -> Row:
     """Solve in a worker process, so that a solver that crashes or overruns costs only its own row."""
     case = trial.case
     try:
-        reason = solver_named(case.solver).declines(valid_problem(case.instance, case.variant))
+        reason = solver_named(case.solver).declines(Network(valid_problem(case.instance, case.variant)))
     except InputError as error:
         reason = str(error)
     if reason:

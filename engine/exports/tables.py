@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from engine.analysis.circuit import circuit_of
 from engine.analysis.metrics import metrics_of, schedule_of, stays_of
+from engine.analysis.shares import shares_of
 from engine.exports.clock import Clock
 from engine.formats import tidy
 from engine.graph import timing_of
@@ -36,11 +37,11 @@ def robot_table(result: Result, cycles: int = 1, clock: Clock | None = None) -> 
 
 
 def summary_table(result: Result) -> Table:
-    problem, value, metrics = result.instance, schedule_of(result).value, metrics_of(result)
+    shop, value, metrics = result.instance, schedule_of(result).value, metrics_of(result)
     rows: list[tuple[str, Cell]] = [
-        ("Shop", problem.name),
-        ("Source", problem.source),
-        ("Time unit", problem.time_unit),
+        ("Shop", shop.name),
+        ("Source", shop.source),
+        ("Time unit", shop.time_unit),
         (value_name(result.variant), value),
         ("As a fraction", str(value) if value.denominator > 1 else ""),
         ("Status", "proved optimal" if result.status == "optimal" else "not proved optimal"),
@@ -65,9 +66,7 @@ def rules_table(result: Result) -> Table:
 
 def machines_table(result: Result) -> Table:
     """Shares of the cycle. The robot is busy when loaded, and its empty travel counts as setup."""
-    metrics = metrics_of(result)
-    resources = [*metrics.machines.items(), *([("Robot", metrics.robot)] if metrics.robot else [])]
-    rows = [(name, shares.busy, shares.blocked, shares.setup, shares.idle) for name, shares in resources]
+    rows = [(each.resource.name, each.busy, each.blocked, each.setup, each.idle) for each in shares_of(result)]
     return Table("Machine use", ("machine", "busy", "blocked", "setup", "idle"), rows)
 
 
@@ -83,23 +82,23 @@ def circuit_table(result: Result) -> Table:
 
 def shop_tables(result: Result) -> list[Table]:
     """The data behind the schedule, without what its rules leave unused."""
-    problem, variant = result.instance, result.variant
+    shop, variant = result.instance, result.variant
     routes = [
         (job.name, job.quantity, number, machine, step.time_on(machine, variant.estimate), step.max_time)
-        for job in problem.jobs
+        for job in shop.jobs
         for number, step in enumerate(job.operations, 1)
         for machine in step.times
     ]
     setups = [
         (machine, before, after, time)
-        for machine, table in (problem.setups if variant.setups != "none" else {}).items()
+        for machine, table in (shop.setups if variant.setups != "none" else {}).items()
         for before, row in table.items()
         for after, time in row.items()
     ]
-    empty = problem.robot.empty if problem.robot and variant.robot else {}
+    empty = shop.robot.empty if shop.robot and variant.robot else {}
     trips = empty if isinstance(empty, Mapping) else {"any place": {"any other": empty}}
     travel = [(here, there, time) for here, row in trips.items() for there, time in row.items()]
-    links = [(*link.source, *link.target, link.lag, link.height) for link in problem.links]
+    links = [(*link.source, *link.target, link.lag, link.height) for link in shop.links]
     every = [
         Table("Routes", ("job", "quantity", "step", "machine", "time", "max_time"), routes),
         Table("Setups", ("machine", "from", "to", "time"), setups),

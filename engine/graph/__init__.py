@@ -1,7 +1,9 @@
-"""Instance and variant -> events and arcs -> exact cycle time, critical circuit and times."""
+"""Instance and variant -> events, resources and arcs -> exact cycle time, critical circuit and times."""
 
-from engine.graph.network import Arc, Event, EventGraph, Kind, Network
+from engine.graph.arcs import Arc, Event, Kind
+from engine.graph.network import EventGraph, Network
 from engine.graph.ratio import ArcTable, CycleRatio, cycle_ratio
+from engine.graph.resources import Resource, Use
 from engine.graph.timing import Conflict, Timing, time_plan
 from engine.model.problem import Problem
 from engine.model.result import Result
@@ -15,7 +17,9 @@ __all__ = [
     "EventGraph",
     "Kind",
     "Network",
+    "Resource",
     "Timing",
+    "Use",
     "cycle_ratio",
     "time_plan",
     "timing_of",

@@ -1,36 +1,102 @@
-"""Why a plan cannot run, in the planner's words."""
+"""Arcs in the planner's words, and why a plan cannot run."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 
-from engine.graph.network import Arc, Kind, Network
+from engine.graph.arcs import Arc, Kind
+from engine.graph.network import Network
 from engine.graph.timing import Conflict
 from engine.model.problem import Problem
+from engine.model.wording import counted
 
 MOST_NAMED = 12
 
 
+def arc_words(network: Network, arc: Arc, machine_of: Sequence[int] = ()) -> str:
+    """The rule that an arc stands for. `machine_of` has the machine of each operation, once they are chosen."""
+    problem, owner, other = network.problem, arc.owner, arc.other
+
+    def place(operation: int, station: int = -1) -> str:
+        machines = [station] if operation < 0 else machine_of[operation : operation + 1] or [*problem.times[operation]]
+        return problem.places[machines[0]] if len(machines) == 1 else "its machine"
+
+    def trip(move: int) -> tuple[str, str, str]:
+        use = network.moves[move]
+        return problem.part_label(use.part), place(use.joins[0], problem.input), place(use.joins[1], problem.output)
+
+    match arc.kind:
+        case Kind.PROCESS:
+            return f"{problem.label(owner)} runs on {place(owner)}"
+        case Kind.STAY if problem.variant.blocking:
+            return f"{problem.label(owner)} may stay on {place(owner)} no longer than its max_time"
+        case Kind.STAY:
+            return f"{problem.label(owner)} leaves {place(owner)} as soon as it is done"
+        case Kind.SETUP if arc.head < arc.tail:
+            return f"{problem.label(owner)} starts as soon as {place(owner)} is set up, so it cannot arrive earlier"
+        case Kind.SETUP:
+            return f"{problem.label(owner)} waits on {place(owner)} for its setup"
+        case Kind.ROUTE:
+            return f"{problem.part_label(owner)} goes on along its route"
+        case Kind.CARRY if arc.head < arc.tail:
+            return "the robot cannot wait with {} between {} and {}, so it cannot set off earlier".format(*trip(owner))
+        case Kind.CARRY:
+            return "the robot carries {} from {} to {}".format(*trip(owner))
+        case Kind.MACHINE:
+            setup = " and a setup must follow" if arc.delay else ""
+            return f"{problem.label(owner)} must leave {place(owner)}{setup} before {problem.label(other)} arrives"
+        case Kind.GRIPPER:
+            return f"the robot takes {problem.label(owner)} off {place(owner)} before it fetches {problem.label(other)}"
+        case Kind.ROBOT:
+            here, there = trip(owner)[2], trip(other)[1]
+            way = f"stays at {here}" if here == there else f"travels empty from {here} to {there}"
+            return f"the robot {way}, after {problem.move_label(owner)} and before {problem.move_label(other)}"
+        case Kind.LINK if arc.delay < 0:
+            return f"a link limits how long {problem.label(other)} may start before {problem.label(owner)}"
+        case Kind.LINK:
+            return f"a link holds {problem.label(other)} back behind {problem.label(owner)}"
+        case Kind.SPAN:
+            return (
+                f"the event is part of one repetition {'of the shop' if owner < 0 else 'on ' + problem.places[owner]}"
+            )
+        case Kind.HEIGHT if not network.cyclic:
+            return "the last part is finished"
+        case Kind.HEIGHT:
+            subject = "the whole part set" if owner < 0 else ""
+            if problem.variant.height_per == "job":
+                subject = problem.part_label(owner)
+            subject = subject or f"the work of one part set on {problem.places[owner]}"
+            return f"{subject} must be over within {counted(arc.height, 'cycle')} (the height)"
+
+
+def arc_sentence(network: Network, arc: Arc, machine_of: Sequence[int]) -> str:
+    """`arc_words` on a line of their own. A name at the beginning keeps its spelling."""
+    words = arc_words(network, arc, machine_of)
+    return words[0].upper() + words[1:] if words.startswith(("the ", "a link ")) else words
+
+
 def explain(conflict: Conflict) -> str:
     """One sentence that names the circuit of a swap, of a deadlock, or of a cap on the cycle time."""
-    network = conflict.graph.network
+    network, machine_of = conflict.graph.network, conflict.graph.machine_of
     if conflict.swap:
-        return f"parts would have to swap machines at one instant: {_rules(network.problem, conflict.circuit)}"
-    return explain_circuit(network, conflict.circuit, conflict.opposed)
+        return f"parts would have to swap machines at one instant: {_rules(network, conflict.circuit, machine_of)}"
+    return explain_circuit(network, conflict.circuit, conflict.opposed, machine_of)
 
 
-def explain_circuit(network: Network, circuit: Sequence[Arc], opposed: Sequence[Arc] = ()) -> str:
-    """`circuit` fails at every cycle time, or at those that `opposed`, or else the busiest machine, needs."""
-    problem = network.problem
+def explain_circuit(
+    network: Network, circuit: Sequence[Arc], opposed: Sequence[Arc] = (), machine_of: Sequence[int] = ()
+) -> str:
+    """`circuit` fails at every cycle time, or at those that `opposed`, or else the busiest resource, needs."""
+    problem, rules = network.problem, _rules(network, circuit, machine_of)
     delay, height = _totals(circuit)
     if delay >= 0:
         excess = f"{_time(problem, delay)} " if height == 0 else ""
-        return f"deadlock: by these rules a step would have to start {excess}after itself: {_rules(problem, circuit)}"
-    cap = f"the cycle time can be at most {_time(problem, Fraction(delay, height))} ({_rules(problem, circuit)})"
+        return f"deadlock: by these rules a step would have to start {excess}after itself: {rules}"
+    cap = f"the cycle time can be at most {_time(problem, Fraction(delay, height))} ({rules})"
     if not opposed:
-        return f"{cap}, which is less than the work of the busiest machine"
+        return f"{cap}, which is less than the work of the busiest {'machine or robot' if network.moves else 'machine'}"
     need = Fraction(*_totals(opposed))
     whole = ", and no whole number lies between" if need <= Fraction(delay, height) else ""
-    return f"{cap}, but must be at least {_time(problem, need)} ({_rules(problem, opposed)}){whole}"
+    return f"{cap}, but must be at least {_time(problem, need)} ({_rules(network, opposed, machine_of)}){whole}"
 
 
 def listed(phrases: Sequence[str]) -> str:
@@ -44,53 +110,19 @@ def _totals(circuit: Sequence[Arc]) -> tuple[int, int]:
 
 
 def _time(problem: Problem, ticks: Fraction | int) -> str:
+    """Exact, as two times that conflict may differ by very little."""
     time = problem.units(ticks)
     decimal = f"{float(time):.12g}"
     return f"{decimal if Fraction(decimal) == time else time} {problem.instance.time_unit}".strip()
 
 
-def _rules(problem: Problem, circuit: Sequence[Arc]) -> str:
+def _rules(network: Network, circuit: Sequence[Arc], machine_of: Sequence[int]) -> str:
     """The circuit's rules in turn, from its first link if it has one, as that is the likeliest to be at fault."""
-    start = next((place for place, arc in enumerate(circuit) if arc.kind == Kind.LINK), 0)
-    return listed([rule for arc in [*circuit[start:], *circuit[:start]] if (rule := _rule(problem, arc))])
-
-
-def _rule(problem: Problem, arc: Arc) -> str | None:
-    """None for an arc that only joins others."""
-    time, later = _time(problem, abs(arc.delay)), _repetitions(arc.height)
-    match arc.kind:
-        case Kind.PROCESS:
-            return f"{problem.label(arc.owner)} takes {time}"
-        case Kind.STAY if problem.variant.blocking:
-            return f"{problem.label(arc.owner)} has a max_time of {time}"
-        case Kind.STAY:
-            return f"{problem.label(arc.owner)} {'ends' if problem.variant.buffered else 'cannot wait'} after {time}"
-        case Kind.SETUP if arc.delay:
-            return f"the setup for {problem.label(arc.owner)} takes {time}"
-        case Kind.CARRY:
-            return f"{problem.move_label(arc.owner)} takes {time}"
-        case Kind.MACHINE:
-            setup = f" and be followed by a setup of {time}" if arc.delay else ""
-            return (
-                f"{problem.label(arc.owner)} must leave its machine{setup} "
-                + f"before {problem.label(arc.other)}{later} arrives"
-            )
-        case Kind.GRIPPER:
-            return (
-                f"the robot carries {problem.label(arc.owner)} off before it fetches {problem.label(arc.other)}{later}"
-            )
-        case Kind.ROBOT:
-            travel = f", with {time} of empty travel" if arc.delay else ""
-            return f"{problem.move_label(arc.owner)} comes before {problem.move_label(arc.other)}{later}{travel}"
-        case Kind.HEIGHT if problem.variant.cyclic:
-            return f"the {problem.variant.height_per} height is {arc.height}"
-        case Kind.LINK:
-            lag = f"at least {time} after" if arc.delay >= 0 else f"at most {time} before"
-            return f"a link starts {problem.label(arc.other)}{later} {lag} {problem.label(arc.owner)}"
-    return None
-
-
-def _repetitions(height: int) -> str:
-    if abs(height) <= 1:
-        return {-1: " of the cycle before", 0: "", 1: " of the next cycle"}[height]
-    return f" of {abs(height)} cycles {'later' if height > 0 else 'earlier'}"
+    start, rules = next((place for place, arc in enumerate(circuit) if arc.kind == Kind.LINK), 0), []
+    for arc in [*circuit[start:], *circuit[:start]]:
+        if arc.kind not in (Kind.ROUTE, Kind.SPAN) and (arc.delay or arc.kind != Kind.SETUP):
+            figures = [_time(network.problem, abs(arc.delay))] if arc.delay else []
+            if arc.height and arc.kind != Kind.HEIGHT:
+                figures.append(f"{counted(abs(arc.height), 'cycle')} {'later' if arc.height > 0 else 'earlier'}")
+            rules.append(arc_words(network, arc, machine_of) + (f" ({', '.join(figures)})" if figures else ""))
+    return listed(rules)

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from functools import cache
 
-from engine.graph.network import Kind
+from engine.graph.arcs import Kind
 from engine.graph.timing import Timing, flow_time_is_least, time_plan
 from engine.model.check import violations
 from engine.model.errors import SolverError
@@ -52,23 +52,15 @@ def _without_idle_laps(timing: Timing) -> Plan | None:
         spare[first] = times[first] // cycle
         for event in range(first + 1, last + 1):
             spare[event] = spare[event - 1] + ((times[event] - times[event - 1]) // cycle if event in waits else 0)
-    if not any(spare):
-        return None
-
-    def earlier(order: Sequencing, events: list[int]) -> Sequencing:
-        laps = (lap - spare[events[use]] for use, lap in zip(order.uses, order.laps, strict=True))
-        return Sequencing(order.uses, tuple(laps))
-
-    plan = timing.plan
-    return Plan(tuple(earlier(order, network.arrive) for order in plan.machines), earlier(plan.robot, network.depart))
+    return network.shifted(timing.plan, lambda use: -spare[use.take]) if any(spare) else None
 
 
 def _listed(timing: Timing, order: Sequencing) -> tuple[int, ...]:
     """A machine's order. If all its uses fall on one instant, times cannot show which leads, so that one goes first."""
-    network, cycle = timing.graph.network, timing.value.numerator
+    network, cycle, times = timing.graph.network, timing.value.numerator, timing.times
     for place, (before, after, height) in enumerate(order.neighbours(cyclic=False), start=1):
-        idle = int(timing.times[network.arrive[after]] - timing.times[network.leave[before]]) + height * cycle
-        if idle == cycle and network.problem.variant.cyclic:
+        idle = int(times[network.operations[after].take] - times[network.operations[before].give]) + height * cycle
+        if idle == cycle and network.cyclic:
             return order.uses[place:] + order.uses[:place]
     return order.uses
 
@@ -77,9 +69,7 @@ def _schedule(timing: Timing) -> Schedule:
     network, plan, machine_of = timing.graph.network, timing.plan, timing.graph.machine_of
     problem, cyclic = network.problem, network.problem.variant.cyclic
     unit = problem.scale * timing.value.denominator
-    exact = cache(lambda time: Fraction(time, unit))
-    ticks = timing.times.tolist()
-    times = [exact(time) for time in ticks]
+    times = list(map(cache(lambda time: Fraction(time, unit)), timing.times.tolist()))
     critical = {arc.owner for arc in timing.circuit if arc.kind in (Kind.PROCESS, Kind.STAY)}
     critical_moves = {arc.owner for arc in timing.circuit if arc.kind == Kind.CARRY}
     setups = {
@@ -88,26 +78,23 @@ def _schedule(timing: Timing) -> Schedule:
         for before, after, _ in order.neighbours(cyclic)
     }
     operations = []
-    for use, machine in enumerate(machine_of):
-        key, name = problem.key(use), problem.places[machine]
-        arrive, start, leave = times[network.arrive[use]], times[network.start[use]], times[network.leave[use]]
-        step = problem.instance.jobs[problem.job_of[use]].operations[key[2] - 1]
-        end = start + step.time_on(name, problem.variant.estimate) if problem.variant.blocking else leave
-        operations.append(
-            ScheduledOperation(*key, name, arrive, start, end, leave, setups.get(use, ZERO), use in critical)
+    for use in network.operations:
+        key, name = problem.key(use.number), problem.places[machine_of[use.number]]
+        arrive, start, leave = times[use.take], times[use.start], times[use.give]
+        step, setup = (
+            problem.instance.jobs[problem.job_of[use.number]].operations[key[2] - 1],
+            setups.get(use.number, ZERO),
         )
+        end = start + step.time_on(name, problem.variant.estimate) if problem.variant.blocking else leave
+        operations.append(ScheduledOperation(*key, name, arrive, start, end, leave, setup, use.number in critical))
 
-    trips = [
-        [problem.places[place] for place in problem.move_route(move, machine_of)] for move in range(len(network.land))
-    ]
+    trips = [[problem.places[place] for place in problem.move_route(use.number, machine_of)] for use in network.moves]
     comes_from = {after: trips[before][1] for before, after, _ in plan.robot.neighbours(cyclic)}
     moves = []
-    for move, (source, target) in enumerate(trips):
-        origin, start, end = comes_from.get(move, source), times[network.depart[move]], times[network.land[move]]
-        approach = problem.given_travel(origin, source)
-        moves.append(
-            Move(*problem.move_key(move), source, target, start, end, origin, approach, move in critical_moves)
-        )
+    for use, (source, target) in zip(network.moves, trips, strict=True):
+        key, origin = problem.move_key(use.number), comes_from.get(use.number, source)
+        start, end, approach = times[use.take], times[use.give], problem.given_travel(origin, source)
+        moves.append(Move(*key, source, target, start, end, origin, approach, use.number in critical_moves))
 
     orders = {
         name: tuple(operations[use].key for use in _listed(timing, order))

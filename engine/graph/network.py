@@ -1,161 +1,126 @@
-"""The rules of a variant as arcs between events: `time(head) + height x cycle time >= time(tail) + delay`."""
+"""A problem as events, resources and their uses, and the arcs that hold whatever is decided."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
-from typing import NamedTuple
+from functools import cached_property
 
-from engine.model.plan import Plan
+from engine.graph.arcs import Arc, Event, Kind
+from engine.graph.resources import Machine, Mode, Resource, Transporter, Use
+from engine.graph.rules import rules_of
+from engine.model.plan import Plan, Sequencing
 from engine.model.problem import Problem
 
 
-class Kind(StrEnum):
-    """What an arc stands for, and what its `owner` and `other` are."""
-
-    PROCESS = "processing"  # operation: start -> leave
-    STAY = "longest stay"  # operation: leave -> start, with a negative delay
-    SETUP = "setup"  # operation, and the one before it: arrive -> start, and back (non-anticipatory)
-    ROUTE = "route"  # part: it waits in storage between two stages
-    CARRY = "loaded move"  # move: depart -> land, and back
-    MACHINE = "machine order"  # operation, and the next on its machine: leave -> arrive, plus an anticipatory setup
-    GRIPPER = "one gripper"  # the same two: the first is carried off before the second is fetched
-    ROBOT = "robot order"  # move, and the next one: land -> depart, plus the empty travel
-    HEIGHT = "height"  # part, machine or -1 for the shop: its last event -> its first. Also closes a makespan
-    SPAN = "span"  # the same owners: ties an event to the first or last event that a height speaks of
-    LINK = "link"  # the two operations
-
-
-class Arc(NamedTuple):
-    tail: int
-    head: int
-    delay: int
-    height: int
-    kind: Kind
-    owner: int = -1
-    other: int = -1
-
-
-class Event(NamedTuple):
-    """`role` is arrive, start or leave (of an operation), depart or land (of a move), or begin or finish (of a
-    machine, or of the shop if `owner` is -1). Where a handover makes two events one, it keeps the first's name."""
-
-    role: str
-    owner: int
-
-
 class Network:
-    """The events of a shop, the arcs that always hold, and the arcs that each choice adds.
+    """`resources` begin with the machines, and `uses` with the operations, each under its own number.
 
-    A makespan is a cycle with a shop height of 1 in which the orders do not wrap round.
+    The events of part p run from `first[p]` to `last[p]`. A makespan is a cycle with a shop height of 1 in which the
+    orders do not wrap round.
     """
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        self.problem, self.cyclic = problem, problem.variant.cyclic
+        self.no_swaps = problem.variant.buffers == "blocking-no-swap" and not problem.variant.robot
+        self.resources: list[Resource] = [Machine(problem, machine) for machine in range(problem.machine_count)]
+        if problem.variant.robot:
+            self.resources.append(Transporter(problem, len(self.resources)))
         self.events: list[Event] = []
         self.fixed: list[Arc] = []
-        self.arrive: list[int] = []
-        self.start: list[int] = []
-        self.leave: list[int] = []
-        self.depart: list[int] = []
-        self.land: list[int] = []
+        self.operations: list[Use] = []
+        self.moves: list[Use] = []
         self.first: list[int] = []
         self.last: list[int] = []
         self.begin = self.finish = -1
-        self.machine_span: list[tuple[int, int]] = []
-        self.loaded_setups = problem.has_setups and problem.variant.setups == "non-anticipatory"
-        self.one_gripper = problem.variant.robot and not problem.variant.buffered
-        self.no_swaps = problem.variant.buffers == "blocking-no-swap" and not problem.variant.robot
         for part in range(len(problem.parts)):
             self._add_route(part)
+        self.uses = self.operations + self.moves
+        for use in self.uses:
+            for resource in use.resources:
+                self.resources[resource].uses[use.number] = use
         self._add_heights()
         for source, target, lag, height in problem.links:
-            self.fixed.append(Arc(self.start[source], self.start[target], lag, height, Kind.LINK, source, target))
+            ends = self.operations[source].start, self.operations[target].start
+            self.fixed.append(Arc(*ends, lag, height, Kind.LINK, source, target))
 
-    def run_arcs(self, operation: int, machine: int) -> Iterator[Arc]:
-        """`operation` runs on `machine`."""
-        start, leave = self.start[operation], self.leave[operation]
-        yield Arc(start, leave, self.problem.times[operation][machine], 0, Kind.PROCESS, operation)
-        if (longest := self.problem.longest_stay(operation, machine)) is not None:
-            yield Arc(leave, start, -longest, 0, Kind.STAY, operation)
-        if self.machine_span:
-            begin, finish = self.machine_span[machine]
-            yield Arc(begin, self.arrive[operation], 0, 0, Kind.SPAN, machine)
-            yield Arc(leave, finish, 0, 0, Kind.SPAN, machine)
+    @cached_property
+    def rules(self) -> frozenset[str]:
+        """What anything that works on this network must support."""
+        return rules_of(self.problem, self.resources)
 
-    def machine_arcs(self, machine: int, before: int, after: int, height: int) -> Iterator[Arc]:
-        """Operation `after` directly follows `before` on `machine`, `height` repetitions on."""
-        problem = self.problem
-        gap = problem.setup(machine, before, after) if problem.has_setups and not self.loaded_setups else 0
-        yield Arc(self.leave[before], self.arrive[after], gap, height, Kind.MACHINE, before, after)
-        if self.one_gripper:
-            emptied, fetched = self.land[problem.move_into(before) + 1], self.depart[problem.move_into(after)]
-            yield Arc(emptied, fetched, 0, height, Kind.GRIPPER, before, after)
+    def modes(self, use: Use) -> list[tuple[Resource, Mode]]:
+        """Every way to serve a use, the fastest resource first."""
+        return [
+            (self.resources[number], mode) for number in use.resources for mode in self.resources[number].modes(use)
+        ]
 
-    def setup_arcs(self, machine: int, before: int | None, after: int) -> Iterator[Arc]:
-        """The non-anticipatory setup of `after`, whose direct predecessor is `before`, or none under makespan."""
-        if self.loaded_setups:
-            setup, other = (0, -1) if before is None else (self.problem.setup(machine, before, after), before)
-            yield Arc(self.arrive[after], self.start[after], setup, 0, Kind.SETUP, after, other)
-            yield Arc(self.start[after], self.arrive[after], -setup, 0, Kind.SETUP, after, other)
+    def limits(self, use: Use) -> tuple[int, int | None]:
+        """The least and the longest time from start to give, over all modes."""
+        longest = [self.resources[number].limits(use)[1] for number in use.resources]
+        return use.least, None if None in longest else max(time or 0 for time in longest)
 
-    def carry_arcs(self, move: int, source: int, target: int) -> Iterator[Arc]:
-        """`move` goes from place `source` to place `target`, and the robot never waits while loaded."""
-        time = self.problem.carry(move, source, target)
-        yield Arc(self.depart[move], self.land[move], time, 0, Kind.CARRY, move)
-        yield Arc(self.land[move], self.depart[move], -time, 0, Kind.CARRY, move)
+    def orders(self, plan: Plan) -> Iterator[tuple[Resource, Sequencing]]:
+        return zip(self.resources, (*plan.machines, plan.robot), strict=False)
 
-    def robot_arc(self, before: int, here: int, after: int, there: int, height: int) -> Arc:
-        """Move `after`, from place `there`, directly follows move `before`, which ended at `here`."""
-        travel = self.problem.travel[here][there]
-        return Arc(self.land[before], self.depart[after], travel, height, Kind.ROBOT, before, after)
+    def plan_of(self, orders: Sequence[Sequencing]) -> Plan:
+        """From one order for each resource."""
+        return Plan(tuple(orders[: self.problem.machine_count]), *orders[self.problem.machine_count :])
+
+    def shifted(self, plan: Plan, cycles: Callable[[Use], int]) -> Plan:
+        """The same cyclic orders, with each use so many cycles later."""
+        return self.plan_of(
+            [
+                Sequencing(order.uses, tuple(lap + cycles(resource.uses[use]) for use, lap in order.turns()))
+                for resource, order in self.orders(plan)
+            ]
+        )
 
     def graph(self, plan: Plan) -> "EventGraph":
         """The event graph once everything is decided."""
-        problem, cyclic = self.problem, self.problem.variant.cyclic
-        machine_of = plan.assignment()
-        arcs = list(self.fixed)
-        for operation, machine in enumerate(machine_of):
-            arcs += self.run_arcs(operation, machine)
-        for machine, order in enumerate(plan.machines):
-            if order.uses and not cyclic:
-                arcs += self.setup_arcs(machine, None, order.uses[0])
-            for before, after, height in order.neighbours(cyclic):
-                arcs += self.machine_arcs(machine, before, after, height)
-                arcs += self.setup_arcs(machine, before, after)
-        routes = [problem.move_route(move, machine_of) for move in range(len(problem.move_part))]
-        for move, (source, target) in enumerate(routes):
-            arcs += self.carry_arcs(move, source, target)
-        for before, after, height in plan.robot.neighbours(cyclic):
-            arcs.append(self.robot_arc(before, routes[before][1], after, routes[after][0], height))
-        return EventGraph(self, plan, machine_of, arcs)
+        machine_of, arcs, between = plan.assignment(), list(self.fixed), list[Arc]()
+        for resource, order in self.orders(plan):
+            modes = {use: resource.mode(resource.uses[use], machine_of) for use in order.uses}
+            for mode in modes.values():
+                arcs += resource.run_arcs(mode)
+            if order.uses and not self.cyclic:
+                between += resource.setup_arcs(None, modes[order.uses[0]].entry)
+            for before, after, height in order.neighbours(self.cyclic, resource.capacity):
+                between += resource.order_arcs(modes[before].exit, modes[after].entry, height)
+                between += resource.setup_arcs(modes[before].exit, modes[after].entry)
+        return EventGraph(self, plan, machine_of, arcs + between)
 
     def _event(self, role: str, owner: int) -> int:
         self.events.append(Event(role, owner))
         return len(self.events) - 1
 
     def _add_route(self, number: int) -> None:
-        problem, part = self.problem, self.problem.parts[number]
+        problem, part, buffered = self.problem, self.problem.parts[number], self.problem.variant.buffered
         self.first.append(len(self.events))
 
         def hand_over(role: str, owner: int) -> int:
             previous = len(self.events) - 1
             if previous < self.first[number]:
                 return self._event(role, owner)
-            if problem.variant.buffered:
+            if buffered:
                 self.fixed.append(Arc(previous, self._event(role, owner), 0, 0, Kind.ROUTE, number))
             return len(self.events) - 1
 
-        def add_move() -> None:
-            if part.moves:
-                self.depart.append(hand_over("depart", len(self.depart)))
-                self.land.append(self._event("land", len(self.land)))
+        def add_move(joins: tuple[int, int]) -> None:
+            move, robot = len(self.moves), (problem.machine_count,)
+            depart, land, least = hand_over("depart", move), self._event("land", move), problem.carry_range[move][0]
+            self.moves.append(Use(len(problem.times) + move, move, number, depart, depart, land, least, robot, joins))
 
+        if part.moves:
+            add_move((-1, part.operations[0]))
         for operation in part.operations:
-            add_move()
-            self.arrive.append(hand_over("arrive", operation))
-            self.start.append(self._event("start", operation) if self.loaded_setups else self.arrive[-1])
-            self.leave.append(self._event("leave", operation))
-        add_move()
+            times, arrive, handled = problem.times[operation], hand_over("arrive", operation), None
+            start = self._event("start", operation) if self.resources[0].loaded else arrive
+            leave, least = self._event("leave", operation), min(times.values(), default=0)
+            if part.moves:
+                add_move((operation, operation + 1 if operation + 1 in part.operations else -1))
+                handled = None if buffered else (self.moves[-2], self.moves[-1])
+            self.operations.append(
+                Use(operation, operation, number, arrive, start, leave, least, tuple(times), handled=handled)
+            )
         self.last.append(len(self.events) - 1)
 
     def _add_heights(self) -> None:
@@ -169,15 +134,15 @@ class Network:
         elif height := variant.height_of("job"):
             self.fixed += [Arc(last, first, 0, height, Kind.HEIGHT, part) for part, (first, last) in enumerate(ends)]
         elif height := variant.height_of("machine"):
-            for machine in range(self.problem.machine_count):
-                begin, finish = self._event("begin", machine), self._event("finish", machine)
-                self.machine_span.append((begin, finish))
-                self.fixed.append(Arc(finish, begin, 0, height, Kind.HEIGHT, machine))
+            for machine in self.resources[: self.problem.machine_count]:
+                begin, finish = self._event("begin", machine.number), self._event("finish", machine.number)
+                machine.height, machine.span = height, (begin, finish)
+                self.fixed.append(Arc(finish, begin, 0, height, Kind.HEIGHT, machine.number))
 
 
 @dataclass(frozen=True)
 class EventGraph:
-    """All arcs of one plan. Delays are in the shop's ticks."""
+    """All arcs of one plan. Delays are in the problem's ticks."""
 
     network: Network
     plan: Plan

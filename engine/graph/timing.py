@@ -8,7 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from engine.arrays import Int64s
-from engine.graph.network import Arc, EventGraph, Kind, Network
+from engine.graph.arcs import Arc, Kind
+from engine.graph.network import EventGraph, Network
 from engine.graph.paths import positive_circuit, shorten_spans
 from engine.graph.ratio import ArcTable, cycle_ratio
 from engine.model.errors import SolverError
@@ -72,10 +73,13 @@ class Conflict:
 
 def time_plan(network: Network, plan: Plan) -> Timing | Conflict:
     _require_complete(network, plan)
-    problem, graph = network.problem, network.graph(plan)
+    graph, work = network.graph(plan), [0] * len(network.resources)
+    for arc in graph.arcs:
+        if arc.resource >= 0 and arc.delay > 0 and arc.kind == network.resources[arc.resource].work:
+            work[arc.resource] += arc.delay
     table = ArcTable.of(len(network.events), graph.arcs)
-    load = max(sum(problem.times[use][machine] for use in order.uses) for machine, order in enumerate(plan.machines))
-    ratio = cycle_ratio(table, Fraction(max(load - 1, 0)), problem.variant.whole_times)
+    load = max(work[resource.number] // resource.capacity for resource in network.resources)
+    ratio = cycle_ratio(table, Fraction(max(load - 1, 0)), network.problem.variant.whole_times)
     circuit = [graph.arcs[arc] for arc in ratio.circuit]
     if ratio.value is None:
         return Conflict(graph, circuit, [graph.arcs[arc] for arc in ratio.opposed])
@@ -87,13 +91,11 @@ def time_plan(network: Network, plan: Plan) -> Timing | Conflict:
 
 
 def _require_complete(network: Network, plan: Plan) -> None:
-    problem = network.problem
-    placed = sorted(use for order in plan.machines for use in order.uses)
+    placed = [resource.uses.get(use) for resource, order in network.orders(plan) for use in order.uses]
     if (
-        len(plan.machines) != problem.machine_count
-        or placed != list(range(len(problem.times)))
-        or sorted(plan.robot.uses) != list(range(len(problem.move_part)))
-        or any(machine not in problem.times[use] for machine, order in enumerate(plan.machines) for use in order.uses)
+        len(plan.machines) != network.problem.machine_count
+        or sorted(use.row if use else -1 for use in placed) != list(range(len(network.uses)))
+        or len(plan.robot.uses) != len(network.moves)
     ):
         raise SolverError("the plan does not place every operation and move of this shop exactly once")
 

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from engine.analysis.metrics import metrics_of, schedule_of
+from engine.analysis.metrics import schedule_of
+from engine.analysis.shares import shares_of
 from engine.examples import load_example
 from engine.lessons.lesson import Lesson, Side, change, time, tiny_shop
 from engine.model import Instance, Result, Robot, Variant
@@ -39,8 +40,7 @@ def _setups(ignored: Result, counted: Result) -> str:
 
 
 def _robot(instant: Result, carried: Result) -> str:
-    robot = metrics_of(carried).robot
-    assert robot
+    robot = shares_of(carried)[-1]
     return (
         f"The cycle {change(instant, carried)}. The robot is loaded for {float(robot.busy):.0%} of the time and "
         f"travels empty for {float(robot.setup):.0%}. Each machine stands idle while its part is taken away and the "

@@ -26,18 +26,24 @@ class Sequencing:
         order = sorted(uses, key=lambda b: sum(height(a, b) <= lap[a] - lap[b] for a in uses if a != b))
         return Sequencing(tuple(order), tuple(lap[use] for use in order))
 
-    def neighbours(self, cyclic: bool) -> Iterator[tuple[int, int, int]]:
-        """Each use, the next one, and the height of the arc between them."""
+    def turns(self) -> Iterator[tuple[int, int]]:
+        return zip(self.uses, self.laps, strict=True)
+
+    def neighbours(self, cyclic: bool, capacity: int = 1) -> Iterator[tuple[int, int, int]]:
+        """Each use, the next one, and the height of the arc between them. Round a cycle these add up to `capacity`."""
         uses, laps = self.uses, self.laps
         for i in range(len(uses) - 1):
             yield uses[i], uses[i + 1], laps[i] - laps[i + 1]
         if cyclic and uses:
-            yield uses[-1], uses[0], laps[-1] - laps[0] + 1
+            yield uses[-1], uses[0], laps[-1] - laps[0] + capacity
 
 
 @dataclass(frozen=True)
 class Plan:
-    """One `Sequencing` for each machine, in the shop's order, and one for the robot. Numbers are those of `Problem`."""
+    """One `Sequencing` for each machine, in the shop's order, and one for the robot. Numbers are those of `Problem`.
+
+    Results show these fields to users. The engine reads a plan resource by resource, through `Network.orders`.
+    """
 
     machines: tuple[Sequencing, ...]
     robot: Sequencing = Sequencing()

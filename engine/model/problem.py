@@ -1,4 +1,4 @@
-"""An instance under one variant, as numbered tables of whole ticks. Solvers and graphs read this."""
+"""An instance under one variant, as numbered tables of whole ticks. The event graph is built from this."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -39,7 +39,8 @@ class Problem:
     """Operations and moves are numbered part by part, in route order; one time unit is `scale` ticks.
 
     Places are the machines, then the input station, then the output station. With whole times a tick is one unit,
-    and least gaps are rounded up and longest stays down, which loses no schedule.
+    and least gaps are rounded up and longest stays down, which loses no schedule. `times` has the machines that can do
+    each operation, the fastest first.
     """
 
     def __init__(self, instance: Instance, variant: Variant) -> None:
@@ -49,6 +50,7 @@ class Problem:
         listed = instance.listed_setups() if variant.setups != "none" else []
         self._flat_setup = {"min": min, "max": max}[variant.setup_times](listed) if self._flat(listed) else None
         self.scale = 1 if variant.whole_times else _common_denominator(self._given_times(listed))
+        self.flat_setup = self.ticks(self._flat_setup or ZERO)
 
         self.parts: list[Part] = []
         self.part_of: list[int] = []
@@ -63,6 +65,7 @@ class Problem:
         self.links = self._lags()
         self.places = [*instance.machines]
         self.travel: list[list[int]] = []
+        self._carries: dict[tuple[int, int], int] = {}
         if variant.robot and (robot := instance.robot):
             self.places += [robot.input, robot.output]
             self.travel = [[self.ticks(self.given_travel(a, b)) for b in self.places] for a in self.places]
@@ -76,9 +79,7 @@ class Problem:
 
     def setup(self, machine: int, before: int, after: int) -> int:
         """The changeover when operation `after` directly follows operation `before`."""
-        if self._flat_setup is not None:
-            return self.ticks(self._flat_setup)
-        return self.setups[machine].get((self.job_of[before], self.job_of[after]), 0)
+        return self.setups[machine].get((self.job_of[before], self.job_of[after]), self.flat_setup)
 
     def given_setup(self, machine: int, before: int, after: int) -> Fraction:
         """The same in the user's units, not rounded."""
@@ -94,10 +95,6 @@ class Problem:
             return Fraction(self.instance.robot.travel(here, there))
         except KeyError:
             return ZERO
-
-    def longest_stay(self, operation: int, machine: int) -> int | None:
-        """The most that may pass from start to leave, if anything limits it."""
-        return self.max_stay[operation] if self.variant.blocking else self.times[operation][machine]
 
     def move_into(self, operation: int) -> int:
         """The move that brings the part to `operation`. The next move takes it away."""
@@ -128,9 +125,12 @@ class Problem:
         part = self.parts[self.move_part[move]]
         job, step = self.instance.jobs[part.job], move - part.moves[0]
         stated = job.operations[step].transport if step < len(job.operations) else job.transport_out
-        if stated is None:
-            stated = self.given_travel(self.places[source], self.places[target]) + self.instance.robot.handling
-        return self.ticks(stated)
+        if stated is not None:
+            return self.ticks(stated)
+        if (source, target) not in self._carries:
+            time = self.given_travel(self.places[source], self.places[target]) + self.instance.robot.handling
+            self._carries[source, target] = self.ticks(time)
+        return self._carries[source, target]
 
     @cached_property
     def carry_range(self) -> list[tuple[int, int]]:
@@ -159,16 +159,9 @@ class Problem:
         return any(len(times) > 1 for times in self.times)
 
     @cached_property
-    def monotone(self) -> bool:
-        """Whether orders that work at one cycle time work at every longer one."""
-        windows = any(stay is not None for stay in self.max_stay)
-        return not self.variant.cyclic or not (windows or self.links or self.variant.buffers == "no-wait")
-
-    @cached_property
     def horizon(self) -> int:
         """No circuit has more delay than this. So if any schedule exists, one of at most this value does."""
-        longest_setup = max((time for table in self.setups for time in table.values()), default=0)
-        longest_setup = max(longest_setup, self.ticks(self._flat_setup or ZERO))
+        longest_setup = max((time for table in self.setups for time in table.values()), default=self.flat_setup)
         longest_trip = max((time for row in self.travel for time in row), default=0)
         return (
             sum(max(times.values(), default=0) + longest_setup for times in self.times)
@@ -241,7 +234,8 @@ class Problem:
             times = []
             for step, stay in zip(job.operations, stays, strict=True):
                 given = {number[machine]: step.time_on(machine, variant.estimate) for machine in step.times}
-                times.append({m: self.ticks(time) for m, time in given.items() if self._usable(time, stay)})
+                usable = [(m, self.ticks(time)) for m, time in given.items() if self._usable(time, stay)]
+                times.append(dict(sorted(usable, key=lambda option: option[1])))
             for copy in range(1, job.quantity + 1):
                 first, first_move = len(self.times), len(self.move_part)
                 moves = len(times) + 1 if variant.robot else 0

@@ -31,6 +31,10 @@ class ScheduledOperation:
     def blocked(self) -> Fraction:
         return self.leave - self.end
 
+    @property
+    def gap(self) -> Fraction:
+        return self.setup
+
 
 @dataclass(frozen=True)
 class Move:
@@ -53,6 +57,14 @@ class Move:
     @property
     def key(self) -> StepKey:
         return self.job, self.copy, self.step
+
+    @property
+    def blocked(self) -> Fraction:
+        return Fraction(0)
+
+    @property
+    def gap(self) -> Fraction:
+        return self.approach
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from engine.graph import Network, Resource
 from engine.graph.explain import listed
 from engine.model import InputError, Plan, Sequencing, StepKey
 from engine.model.problem import Problem
@@ -38,6 +39,12 @@ class Given:
         unlisted = [machines[0] for machines in self.allowed if machines[0] not in self.machines]
         robot_settled = not variant.robot or (bool(self.robot) and not variant.cyclic)
         return self.first_to_last and robot_settled and len(unlisted) == len(set(unlisted))
+
+    def lists(self, network: Network) -> Iterator[tuple[Resource, tuple[int, ...], bool]]:
+        """Each resource that has a list, the list, and whether it runs within one repetition."""
+        yield from ((network.resources[machine], uses, self.first_to_last) for machine, uses in self.machines.items())
+        if self.robot:
+            yield network.resources[network.moves[0].resources[0]], self.robot, not network.cyclic
 
     def kept_by(self, plan: Plan) -> bool:
         machines = all(self.kept_on(machine, plan.machines[machine]) for machine in self.machines)

@@ -1,6 +1,5 @@
 """Plans that keep an order and take no search. Where the order leaves something open, they are only a start."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -26,8 +25,7 @@ def as_written(network: Network, given: Given) -> Plan | Conflict:
         return plan
 
     def is_open(arc: Arc) -> bool:
-        between_parts = arc.kind in (Kind.MACHINE, Kind.GRIPPER)
-        return arc.kind == Kind.ROBOT or (between_parts and machine_of[arc.owner] not in given.machines)
+        return arc.kind in (Kind.MACHINE, Kind.GRIPPER, Kind.ROBOT) and arc.resource not in given.machines
 
     graph = network.graph(plan)
     arcs = [arc for arc in graph.arcs if not is_open(arc)]
@@ -36,23 +34,13 @@ def as_written(network: Network, given: Given) -> Plan | Conflict:
         return Conflict(graph, [arcs[arc] for arc in ratio.circuit], [arcs[arc] for arc in ratio.opposed])
     unhurried = cycle_ratio(ArcTable.of(len(network.events), arcs), Fraction(problem.horizon))
     times = (ratio if unhurried.value is None else unhurried).times.tolist()
-
-    def as_they_come(order: Sequencing, events: Sequence[int]) -> Sequencing:
-        return Sequencing.in_one_lap(sorted(order.uses, key=lambda use: times[events[use]]))
-
-    ordered = (own if m in given.machines else as_they_come(own, network.arrive) for m, own in enumerate(machines))
-    return Plan(tuple(ordered), as_they_come(plan.robot, network.depart))
-
-
-def with_long_waits(network: Network, plan: Plan) -> Plan:
-    """The same cyclic orders with every stage cycles after the one before, so that no route limits the cycle time."""
-    problem = network.problem
-
-    def spread(order: Sequencing, events: Sequence[int], part_of: Sequence[int]) -> Sequencing:
-        return replace(order, laps=tuple(events[use] - network.first[part_of[use]] for use in order.uses))
-
-    machines = tuple(spread(order, network.arrive, problem.part_of) for order in plan.machines)
-    return Plan(machines, spread(plan.robot, network.depart, problem.move_part))
+    orders = [
+        order.uses
+        if resource.number in given.machines
+        else sorted(order.uses, key=lambda use: times[resource.uses[use].take])
+        for resource, order in network.orders(plan)
+    ]
+    return network.plan_of(list(map(Sequencing.in_one_lap, orders)))
 
 
 def _after_robot(given: Given, plan: Plan) -> Plan:

@@ -1,12 +1,9 @@
 """The exact search for what an order leaves open: laps, machines and the other resources' orders."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, pairwise, product
 
-from engine.graph import Network
-from engine.model.problem import Problem
 from engine.orders.given import Given
 from engine.solvers.auto.exact.encode import Encoding, TooLargeError
 from engine.solvers.auto.exact.formula import Formula, Ordering
@@ -26,7 +23,7 @@ def search(run: Run, given: Given) -> bool:
         return False
     try:
         most = run.best.value if run.best else Fraction(problem.horizon + 1)
-        encoding = Encoding(Network(_copies_apart(problem)), run.bound, most, lambda: run.over)
+        encoding = Encoding(run.network, run.bound, most, lambda: run.over, named_copies=True)
         _require_order(run, encoding, given)
     except TooLargeError:
         return run.over
@@ -37,44 +34,14 @@ def search(run: Run, given: Given) -> bool:
     return True
 
 
-def _copies_apart(problem: Problem) -> Problem:
-    """The same shop with each copy as a job of its own. The search lets copies trade names; an order does not."""
-    instance = problem.instance
-    if len(problem.parts) == len(instance.jobs):
-        return problem
-    names: dict[str, list[str]] = {job.name: [] for job in instance.jobs}
-    jobs = []
-    for number, part in enumerate(problem.parts):
-        jobs.append(replace(instance.jobs[part.job], name=str(number), quantity=1))
-        names[instance.jobs[part.job].name].append(str(number))
-    setups = {
-        machine: {
-            before: {after: time for job, time in row.items() for after in names[job]}
-            for name, row in table.items()
-            for before in names[name]
-        }
-        for machine, table in instance.setups.items()
-    }
-    links = (
-        replace(link, source=(names[a][0], a_step), target=(names[b][0], b_step))
-        for link in instance.links
-        for (a, a_step), (b, b_step) in [(link.source, link.target)]
-    )
-    return Problem(replace(instance, jobs=tuple(jobs), setups=setups, links=tuple(links)), problem.variant)
-
-
 def _require_order(run: Run, encoding: Encoding, given: Given) -> None:
-    problem, formula = given.problem, encoding.formula
+    formula = encoding.formula
     for runs_on, allowed in zip(encoding.runs_on, given.allowed, strict=True):
         for machine in runs_on.keys() - set(allowed):
             formula.require(runs_on[machine] ^ 1)
-    for machine, uses in given.machines.items():
-        instants = any(problem.times[use][machine] == 0 for use in uses)
-        _Heights(run, formula, formula.orderings[machine]).require(uses, given.first_to_last, instants)
-    if given.robot:
-        instants = any(least == 0 for least, _ in problem.carry_range)
-        heights = _Heights(run, formula, formula.orderings[problem.machine_count])
-        heights.require(given.robot, not problem.variant.cyclic, instants)
+    for resource, uses, first_to_last in given.lists(run.network):
+        instants = any(resource.limits(resource.uses[use])[0] == 0 for use in uses)
+        _Heights(run, formula, formula.orderings[resource.number]).require(uses, first_to_last, instants)
 
 
 class _Heights:

@@ -4,20 +4,25 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 
-from engine.graph import Conflict
+from engine.graph import Conflict, Network
 from engine.graph.explain import explain
-from engine.model import InputError, Instance, Progress, Result, Sequencing, SolverError, Variant
+from engine.graph.rules import CLASSIC, Support
+from engine.model import InputError, Instance, Progress, Result, SolverError, Variant
 from engine.model.validate import unused_data
 from engine.orders.given import Given, given_order
 from engine.orders.order import Order
-from engine.orders.readings import as_written, with_long_waits
+from engine.orders.readings import as_written
 from engine.solvers.core.bounds import plain_bound
 from engine.solvers.core.infeasibility import evident_conflict
+from engine.solvers.core.plain_plans import with_long_waits
 from engine.solvers.core.run import Run, Settings, StopSignal
 from engine.solvers.solve import prepare, result_of_plan, valid_problem
 
 SOLVER = "given-order"
+GIVEN_ORDERS = Support(CLASSIC)
+"""The rules under which an order is read, bounded by its rounds and known to be complete."""
 
 
 def solve_order(
@@ -46,11 +51,12 @@ def solve_order(
     prepare()
     started += time.perf_counter() - loading
     run = Run(problem, Settings(time_limit, seed=seed, on_progress=on_progress, stop=stop), started)
+    GIVEN_ORDERS.require(run.network, "a given order")
     if reason := evident_conflict(run.network) or _unusable_machine(given):
         return _without_schedule(run, reason, proved=True)
 
-    run.raise_bound(plain_bound(problem))
-    run.raise_bound(_longest_round(given))
+    run.raise_bound(plain_bound(run.network))
+    run.raise_bound(_longest_round(run.network, given))
     conflict = _offer_readings(run, given)
     same_shop = warm_start and (warm_start.instance, warm_start.variant) == (instance, problem.variant)
     if same_shop and warm_start and warm_start.plan and given.kept_by(warm_start.plan):
@@ -75,19 +81,17 @@ def _unusable_machine(given: Given) -> str | None:
     return None
 
 
-def _longest_round(given: Given) -> int:
-    """The work and setups of the busiest listed machine, or the robot's loaded and empty travel."""
-    problem, rounds = given.problem, [0]
-    for machine, uses in given.machines.items():
-        pairs = Sequencing.in_one_lap(uses).neighbours(problem.variant.cyclic)
-        setups = sum(problem.setup(machine, before, after) for before, after, _ in pairs)
-        rounds.append(sum(problem.times[use][machine] for use in uses) + (setups if problem.variant.cyclic else 0))
-    if given.robot and all(len(machines) == 1 for machines in given.allowed):
-        machine_of = [machines[0] for machines in given.allowed]
-        routes = [problem.move_route(move, machine_of) for move in range(len(given.robot))]
-        pairs = Sequencing.in_one_lap(given.robot).neighbours(problem.variant.cyclic)
-        empty = sum(problem.travel[routes[before][1]][routes[after][0]] for before, after, _ in pairs)
-        rounds.append(empty + sum(problem.carry(move, *route) for move, route in enumerate(routes)))
+def _longest_round(network: Network, given: Given) -> int:
+    """The work and the gaps of the busiest resource that has a list, as far as the order settles its modes."""
+    machine_of, rounds = [machines[0] for machines in given.allowed], [0]
+    for resource, uses, _ in given.lists(network):
+        choices = (when for use in uses for mode in resource.modes(resource.uses[use]) for when in mode.when)
+        if all(len(given.allowed[operation]) == 1 for operation, _ in choices):
+            modes = [resource.mode(resource.uses[use], machine_of) for use in uses]
+            pairs = pairwise(modes + modes[:1] if network.cyclic else modes)
+            rounds.append(
+                sum(mode.time for mode in modes) + sum(resource.gap(a.exit.state, b.entry.state) for a, b in pairs)
+            )
     return max(rounds)
 
 

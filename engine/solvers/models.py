@@ -31,13 +31,11 @@ def model_file(
     if not entry.has_model:
         names = ", ".join(name for name, other in SOLVERS.items() if other.has_model)
         raise SolverError(f"{solver} has no MILP to write; the solvers that have one are {names}")
-    problem = valid_problem(instance, variant)
-    if reason := entry.declines(problem):
-        raise SolverError(f"{solver} does not apply: {reason}")
+    run = Run(valid_problem(instance, variant), Settings(options=entry.checked_options(options)))
+    entry.require(run.network)
     if reason := no_model_reason(instance, variant):
         raise SolverError(reason)
-    run = Run(problem, Settings(options=entry.checked_options(options)))
-    run.raise_bound(plain_bound(problem))
+    run.raise_bound(plain_bound(run.network))
     return str(entry.load().model(run).text(kind)).encode()
 
 

@@ -1,8 +1,9 @@
 """The solvers by name: Rondo's own, then those of each paper. `entry` says what a solver's module must have."""
 
+from engine.graph.rules import CLASSIC, Support
 from engine.model import SolverError
 from engine.solvers.core.entry import BACKEND, Solver
-from engine.solvers.core.scope import cp_sat_declines, milp_declines
+from engine.solvers.core.scope import CP_SAT, too_large_for_cp_sat, too_large_for_milp
 from engine.solvers.published import elmi, groenemeyer, naderi, quinton, smutnicki
 
 _OWN = [
@@ -11,6 +12,7 @@ _OWN = [
         "auto.tactics",
         True,
         "The fastest: a compiled search that takes every variant and proves its result.",
+        Support(CLASSIC),
         method="Local searches move parts about to find good schedules. Beside them, an exact search tries all orders "
         "for a cycle just below the best one, and learns from each dead end. Finding none proves the best optimal.",
         use="Use it unless you want to study a particular method.",
@@ -21,7 +23,8 @@ _OWN = [
         "milp.search",
         True,
         "Hanen's mixed-integer model, solved by HiGHS or CBC. It takes every variant, and proves small shops.",
-        milp_declines,
+        Support(CLASSIC),
+        [too_large_for_milp],
         method="Each pair of operations on a machine gets one whole number, which says how many cycles apart they "
         "are served. Counting time in cycles makes the model linear, and the aim is the highest rate of output.",
         use="For a second opinion on a small shop, or to take the model of any variant to another MILP solver.",
@@ -34,7 +37,8 @@ _OWN = [
         "cpsat",
         True,
         "Constraint programming with OR-Tools, for a makespan or a shop height of 1. Strong on machine choice.",
-        cp_sat_declines,
+        CP_SAT,
+        [too_large_for_cp_sat],
         method="Each operation is an interval of time, and the intervals of one machine may not overlap. "
         "CP-SAT searches them with propagation and clause learning, on several cores.",
         use="When cycles do not overlap, above all if operations have a choice of machines.",

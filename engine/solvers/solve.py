@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any
 
+from engine.graph import Network
 from engine.graph.finish import checked_schedule, settle
 from engine.graph.timing import flow_time_is_least
 from engine.model import (
@@ -20,7 +21,6 @@ from engine.model import (
     Progress,
     Result,
     Sequencing,
-    SolverError,
     Variant,
     variant_of,
 )
@@ -74,19 +74,17 @@ def solve(
         raise InputError(f"the time limit is {time_limit}; it must be a positive number of seconds")
     if workers is not None and workers < 1:
         raise InputError(f"workers is {workers}; it must be at least 1")
-    started = time.perf_counter()
+    started, workers = time.perf_counter(), min(workers or core_count(), core_count())
     problem = valid_problem(instance, variant)
-    if reason := entry.declines(problem):
-        raise SolverError(f"{solver} does not apply: {reason}")
+    run = Run(problem, Settings(time_limit, workers, seed, iterations, options, on_progress, stop), started)
+    entry.require(run.network)
     loading = time.perf_counter()
     prepare(solver)
-    started += time.perf_counter() - loading
-    workers = min(workers or core_count(), core_count())
-    run = Run(problem, Settings(time_limit, workers, seed, iterations, options, on_progress, stop), started)
+    run.started += time.perf_counter() - loading
     if conflict := evident_conflict(run.network):
         run.prove_infeasible(conflict)
     else:
-        run.raise_bound(plain_bound(problem))
+        run.raise_bound(plain_bound(run.network))
         run.warm_start = warm_start
         entry.load().search(run)
         if run.infeasible == NO_SCHEDULE and solver == "auto":
@@ -96,8 +94,8 @@ def solve(
 
 def list_solvers(instance: Instance, variant: Variant | None = None) -> list[SolverInfo]:
     """Every solver, and whether it takes this shop and variant."""
-    problem = valid_problem(instance, variant)
-    reasons = [(entry, entry.declines(problem)) for entry in SOLVERS.values()]
+    network = Network(valid_problem(instance, variant))
+    reasons = [(entry, entry.declines(network)) for entry in SOLVERS.values()]
     return [SolverInfo(entry.name, entry.exact, reason is None, reason, entry.summary) for entry, reason in reasons]
 
 
@@ -148,7 +146,7 @@ def _has_schedule(run: Run, deadline: float, instance: Instance, variant: Varian
     trial: Run = Run(Problem(instance, variant), Settings(seconds, on_progress=end_at_a_schedule))
     if evident_conflict(trial.network):
         return False
-    trial.raise_bound(plain_bound(trial.problem))
+    trial.raise_bound(plain_bound(trial.network))
     solver_named("auto").load().search(trial)
     return True if trial.best else False if trial.infeasible else None
 

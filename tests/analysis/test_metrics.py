@@ -5,7 +5,8 @@ import pytest
 from engine import Instance, Job, Operation, Result, Schedule, ScheduledOperation, Variant, solve, variant_of
 from engine.analysis.cycles import Activity, unroll
 from engine.analysis.loads import Load, machine_loads
-from engine.analysis.metrics import Shares, metrics_of
+from engine.analysis.metrics import metrics_of
+from engine.analysis.shares import shares_of
 from engine.examples import load_example
 from engine.model.wording import is_rounded, number
 
@@ -16,7 +17,11 @@ def result_with(value, rows, **rules):
         ScheduledOperation(job, 1, step, machine, *map(Fraction, times)) for job, step, machine, *times in rows
     )
     schedule = Schedule(Fraction(value), uses, (), {})
-    return Result("feasible", Instance(("M1", "M2"), ()), Variant(**rules), "auto", schedule=schedule)
+    jobs = tuple(
+        Job(name, tuple(Operation({use.machine: use.end - use.start}) for use in uses if use.job == name))
+        for name in dict.fromkeys(use.job for use in uses)
+    )
+    return Result("feasible", Instance(("M1", "M2"), jobs), Variant(**rules), "auto", schedule=schedule)
 
 
 # A cycle of 10. A is in the shop from 0 to 14, and blocks M1 from 4 to 6. B is there from 7 to 9, after a setup of 1.
@@ -43,16 +48,19 @@ def test_a_part_that_leaves_makes_room_for_one_that_enters_at_that_instant():
 
 
 def test_shares_of_a_machine():
-    shares = metrics_of(CYCLIC).machines["M1"]
-    assert shares == Shares(busy=Fraction(6, 10), blocked=Fraction(2, 10), setup=Fraction(1, 10))
+    shares = shares_of(CYCLIC)[0]
+    assert shares.resource.name == "M1"
+    assert (shares.busy, shares.blocked, shares.setup) == (Fraction(6, 10), Fraction(2, 10), Fraction(1, 10))
     assert shares.idle == Fraction(1, 10)
 
 
 @pytest.mark.parametrize("example", ["robot-two-jobs", "blocking-setups"])
 def test_no_resource_is_used_for_more_than_the_cycle(example):
     instance = load_example(example)
-    metrics = metrics_of(solve(instance, variant_of(instance, buffers="blocking"), time_limit=2))
-    assert all(0 <= shares.idle < 1 for shares in [*metrics.machines.values(), metrics.robot] if shares)
+    result = solve(instance, variant_of(instance, buffers="blocking"), time_limit=2)
+    metrics, shares = metrics_of(result), shares_of(result)
+    assert len(shares) == len(instance.machines) + result.variant.robot
+    assert all(0 <= each.idle < 1 for each in shares)
     assert metrics.average_wip <= metrics.peak_wip
 
 

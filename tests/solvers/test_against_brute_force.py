@@ -11,6 +11,7 @@ from tiny_shops import seeds, tiny_shop
 
 from engine import Instance, Job, Link, Operation, Variant, solve
 from engine.examples import load_example
+from engine.graph import Network
 from engine.model.problem import Problem
 from engine.model.variant import CHOICES
 from engine.solvers.registry import SOLVERS
@@ -19,7 +20,7 @@ HARD_SEEDS = [129, 227, 20612]  # swaps with a part's own next repetition, in no
 CASES = {"auto": 100, "milp": 60, "cp-sat": 30}
 """How many shops a solver gets, if not 15."""
 
-shop_of = cache(lambda seed: Problem(*tiny_shop(seed)))
+shop_of = cache(lambda seed: Network(Problem(*tiny_shop(seed))))
 
 
 def seeds_for(solver):
@@ -45,9 +46,9 @@ def assert_agrees(solver, seed, **options):
     elif best is None:
         assert result.status in ("infeasible", "unknown")
     else:
-        assert result.status != "infeasible"
+        assert result.status in ("optimal", "feasible")
+        assert result.lower_bound <= best <= result.value
         assert result.status != "optimal" or result.value == best
-        assert result.lower_bound <= best <= (result.value or best)
 
 
 @pytest.mark.parametrize(("solver", "seed"), [(solver, seed) for solver in SOLVERS for seed in seeds_for(solver)])

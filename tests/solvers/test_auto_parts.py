@@ -11,7 +11,7 @@ from brute_force import optimum
 from tiny_shops import seeds, tiny_shop
 
 from engine import Instance, Job, Operation, Robot, Variant, generate, solve, variant_of
-from engine.graph import Timing, time_plan
+from engine.graph import Network, Timing, time_plan
 from engine.model.problem import Problem
 from engine.solvers.auto import machine_choice
 from engine.solvers.auto.exact.periods import Periods
@@ -26,6 +26,7 @@ from engine.solvers.core.bounds import min_cost_assignment, plain_bound, strong_
 from engine.solvers.core.infeasibility import evident_conflict
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.core.run import RetireError, Run, Settings
+from engine.solvers.core.shortcuts import MONOTONE
 
 known = cache(lambda seed: optimum(*tiny_shop(seed)))
 
@@ -33,7 +34,7 @@ known = cache(lambda seed: optimum(*tiny_shop(seed)))
 def fresh_run(instance, variant):
     run = Run(Problem(instance, variant), Settings(600, iterations=1))
     if not evident_conflict(run.network):
-        run.raise_bound(plain_bound(run.problem))
+        run.raise_bound(plain_bound(run.network))
     return run
 
 
@@ -56,12 +57,12 @@ def test_provers_that_share_their_clauses_agree_with_brute_force(seed):
 @pytest.mark.parametrize("seed", tiny_runs(60))
 def test_no_bound_passes_the_optimum(seed):
     run, best = fresh_run(*tiny_shop(seed)), known(seed)
-    run.raise_bound(strong_bound(run.problem))
-    if run.problem.monotone and isinstance(run.offer(serial_plan(run.problem)), Timing) and not run.proved:
+    run.raise_bound(strong_bound(run.network))
+    if MONOTONE.takes(run.network) and isinstance(run.offer(serial_plan(run.problem)), Timing) and not run.proved:
         raiser = BoundProver(Team(run), seed)
         for _ in range(30):
             raiser.advance()
-    assert plain_bound(run.problem) <= run.bound <= (run.bound if best is None else best * run.problem.scale)
+    assert plain_bound(run.network) <= run.bound <= (run.bound if best is None else best * run.problem.scale)
 
 
 def test_the_bound_counts_setups_and_what_comes_before_and_after_a_machine():
@@ -74,10 +75,12 @@ def test_the_bound_counts_setups_and_what_comes_before_and_after_a_machine():
         setups={"B": {"J": {"K": Fraction(4)}, "K": {"J": Fraction(1)}}},
         robot=Robot(empty=Fraction(1), handling=Fraction(2)),
     )
-    assert strong_bound(Problem(shop, Variant())) == 5 + 6
-    assert strong_bound(Problem(shop, Variant(objective="makespan"))) == 2 + 5 + 6 + 1
-    assert strong_bound(Problem(shop, Variant(setups="anticipatory"))) == 5 + 4 + 6 + 1
-    assert strong_bound(Problem(shop, Variant(robot=True))) == 8 * 3 + 2  # eight moves, and twice back to the input
+    assert strong_bound(Network(Problem(shop, Variant()))) == 5 + 6
+    assert strong_bound(Network(Problem(shop, Variant(objective="makespan")))) == 2 + 5 + 6 + 1
+    assert strong_bound(Network(Problem(shop, Variant(setups="anticipatory")))) == 5 + 4 + 6 + 1
+    assert (
+        strong_bound(Network(Problem(shop, Variant(robot=True)))) == 8 * 3 + 2
+    )  # eight moves, and twice back to the input
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -88,8 +91,9 @@ def test_the_least_round_is_the_best_assignment(seed):
 
 
 def test_no_candidate_period_lies_between_neighbours():
-    shop = Problem(*tiny_shop(0)[:1], Variant())
-    periods, rng = Periods(shop, Fraction(shop.horizon, 7)), random.Random(0)
+    run = Run(Problem(*tiny_shop(0)[:1], Variant()), Settings())
+    run.raise_bound(Fraction(run.problem.horizon, 7))
+    periods, rng = Periods(run), random.Random(0)
     candidates = sorted({Fraction(p, q) for q in range(1, 8) for p in range(q, 9 * q)})
     for at in rng.sample(range(1, len(candidates) - 1), 50):
         below, value, above = candidates[at - 1 : at + 2]
@@ -160,9 +164,9 @@ def test_cp_sat_goes_on_from_the_best_schedule_to_a_proof():
     assigner = machine_choice.CpSatSearcher(run)
     while not run.over:
         assigner.advance()
-    assert machine_choice.takes(run.problem) and run.proved
+    assert machine_choice.takes(run.network) and run.proved
     assert run.problem.units(run.best.value) == solve(shop, variant, iterations=10**6).value
-    assert not machine_choice.takes(Problem(shop, variant_of(shop, height=2)))
+    assert not machine_choice.takes(Network(Problem(shop, variant_of(shop, height=2))))
 
 
 def test_the_opening_comes_first_and_skips_a_tactic_that_has_retired():

@@ -9,6 +9,7 @@ import pytest
 
 from engine import InputError, SolverError, Variant, generate, list_solvers, solve, variant_of
 from engine.examples import load_example
+from engine.graph import Network
 from engine.model.problem import Problem
 from engine.solvers.core.bounds import plain_bound
 from engine.solvers.core.run import Run, Settings
@@ -25,7 +26,7 @@ WITH_MODELS = [name for name, entry in SOLVERS.items() if entry.has_model]
 
 
 def first_taken(solver, cases):
-    return next(case for case in cases if not SOLVERS[solver].declines(Problem(*case)))
+    return next(case for case in cases if not SOLVERS[solver].declines(Network(Problem(*case))))
 
 
 @cache
@@ -77,7 +78,7 @@ def test_stop_ends_it_once_its_model_is_built(solver):
 
     shop, entry = Problem(*hard_case(solver, 10)), SOLVERS[solver]
     run = Run(shop, Settings(10**6, options=entry.checked_options(), stop=StopOnceBuilt(3)))
-    run.raise_bound(plain_bound(shop))
+    run.raise_bound(plain_bound(run.network))
     entry.load().search(run)
     assert run.stopped and not run.proved and run.statistics["constraints"] > 0
 

@@ -140,7 +140,7 @@ def test_highs_is_ended_if_it_does_not_answer_a_halt():
     [
         ("milp", generate("taillard", jobs=50, machines=10), {}, "12,250 pairs"),
         ("cp-sat", load_example("heights"), {"height": 2}, "shop height of 1"),
-        ("cp-sat", load_example("robot-two-jobs"), {"height": 1}, "only for a makespan"),
+        ("cp-sat", load_example("robot-two-jobs"), {"height": 1}, "a shop height of 1 together with a robot"),
     ],
 )
 def test_a_solver_says_why_it_declines(solver, instance, settings, words):

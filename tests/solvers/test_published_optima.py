@@ -9,6 +9,7 @@ import pytest
 
 from engine import Variant, solve
 from engine.examples import load_example
+from engine.graph import Network
 from engine.model.problem import Problem
 from engine.solvers.registry import SOLVERS
 
@@ -61,7 +62,7 @@ OPTIMA = [
 
 def takers(example, variant):
     shop = Problem(load_example(example), variant)
-    return [name for name, entry in SOLVERS.items() if not entry.declines(shop)]
+    return [name for name, entry in SOLVERS.items() if not entry.declines(Network(shop))]
 
 
 @pytest.mark.parametrize(

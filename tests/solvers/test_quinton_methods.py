@@ -21,7 +21,7 @@ EXAMPLE, WIP_2 = load_example("flexible"), Variant(height=2)
 @pytest.fixture
 def run():
     run = Run(Problem(EXAMPLE, WIP_2), Settings(600))
-    run.raise_bound(plain_bound(run.problem))
+    run.raise_bound(plain_bound(run.network))
     return run
 
 

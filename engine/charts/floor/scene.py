@@ -4,15 +4,17 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from engine.analysis.cycles import Activity, resources_of, spans_of
 from engine.analysis.metrics import schedule_of, stays_of
 from engine.charts import style
 from engine.charts.gantt_view import MachineRows
 from engine.charts.window import most_cycles
-from engine.model import InputError, Result
+from engine.model import InputError, Move, Result
 from engine.model.wording import counted, part_names
 
 MOST_OPERATIONS = 2500
 MOST_MACHINES = 60
+STATES = {Activity.LOADED: "carried", Activity.EMPTY: "fetching", Activity.SETUP: "preparing"}
 
 
 class Leg(NamedTuple):
@@ -78,19 +80,15 @@ def legs_of(result: Result) -> list[Leg]:
 
 def _legs(result: Result) -> Iterator[Leg]:
     schedule = schedule_of(result)
+    for resource in resources_of(result):
+        for activity, _, row, _, begin, end in spans_of(resource, schedule):
+            state = activity.lower() if resource.loaded else STATES.get(activity, activity.lower())
+            stops = (row.approach_from, row.source, row.target) if isinstance(row, Move) else (row.machine,) * 3
+            place, target = stops[:2] if activity is Activity.EMPTY else stops[1:]
+            yield Leg((row.job, row.copy), state, place, target, begin, end)
     uses, moves = {use.key: use for use in schedule.operations}, {move.key: move for move in schedule.moves}
     for (job, copy, step), use in uses.items():
-        stretches = [("setup", use.arrive, use.start), ("processing", use.start, use.end)]
-        stretches.append(("blocked", use.end, use.leave))
-        if result.variant.setups == "anticipatory":
-            stretches.append(("preparing", use.arrive - use.setup, use.arrive))
+        waits = [(uses[job, copy, step - 1].leave, use.arrive)] if step > 1 else []
         if moves:
-            stretches.append(("waiting", moves[use.key].end, use.arrive))
-            stretches.append(("waiting", use.leave, moves[job, copy, step + 1].start))
-        elif step > 1:
-            stretches.append(("waiting", uses[job, copy, step - 1].leave, use.arrive))
-        yield from (Leg((job, copy), state, use.machine, use.machine, begin, end) for state, begin, end in stretches)
-    for move in schedule.moves:
-        part = move.job, move.copy
-        yield Leg(part, "fetching", move.approach_from, move.source, move.start - move.approach, move.start)
-        yield Leg(part, "carried", move.source, move.target, move.start, move.end)
+            waits = [(moves[use.key].end, use.arrive), (use.leave, moves[job, copy, step + 1].start)]
+        yield from (Leg((job, copy), "waiting", use.machine, use.machine, *wait) for wait in waits)

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from engine.graph import Network
+from engine.graph.rules import CLASSIC, Support
 from engine.model import Result, SolverError
 from engine.model.problem import Problem
 from engine.orders.methods.graph import OnePass, one_pass
@@ -14,6 +15,7 @@ from engine.orders.methods.parametric import parametric_path
 
 __all__ = ["METHODS", "cycle_time_bounds", "cycle_time_by"]
 
+FIXED_ORDERS = Support(CLASSIC)
 METHODS = {
     "linear-program": linear_program,
     "howard": howard,
@@ -46,4 +48,5 @@ def _graph_of(result: Result) -> tuple[Problem, OnePass]:
     if result.plan is None:
         raise ValueError("the result has no schedule")
     network = Network(Problem(result.instance, result.variant))
+    FIXED_ORDERS.require(network, "a fixed-order method")
     return network.problem, one_pass([arc[:4] for arc in network.graph(result.plan).arcs])

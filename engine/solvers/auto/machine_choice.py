@@ -2,17 +2,18 @@
 
 from importlib import import_module
 
-from engine.model.problem import Problem
+from engine.graph import Network
 from engine.solvers.core.run import Run
-from engine.solvers.core.scope import cp_sat_declines
+from engine.solvers.core.scope import CP_SAT, too_large_for_cp_sat
 
 AFTER = 1.0
 """Seconds before its first turn. Loading OR-Tools takes about half of that, and most shops are proved sooner."""
 MOST_OPERATIONS = 500
 
 
-def takes(problem: Problem) -> bool:
-    return problem.flexible and len(problem.times) <= MOST_OPERATIONS and cp_sat_declines(problem) is None
+def takes(network: Network) -> bool:
+    worth_it = network.problem.flexible and len(network.operations) <= MOST_OPERATIONS
+    return worth_it and CP_SAT.takes(network) and not too_large_for_cp_sat(network)
 
 
 def is_due(run: Run) -> bool:

@@ -7,14 +7,20 @@ Without that rule it anchors every part within one cycle.
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from engine.graph import Network
+from engine.graph.rules import CLASSIC, Support
 from engine.model import Instance, Variant
 from engine.model.problem import Problem
 from engine.solvers.auto.portfolio import Portfolio
 from engine.solvers.core.run import RetireError, Run
 
+RELAXATIONS = Support(CLASSIC)
 
-def relaxations(problem: Problem) -> Iterator[tuple[Instance, Variant]]:
-    variant = problem.variant
+
+def relaxations(network: Network) -> Iterator[tuple[Instance, Variant]]:
+    if not RELAXATIONS.takes(network):
+        return
+    problem, variant = network.problem, network.problem.variant
     if variant.height_of("machine") or (variant.cyclic and variant.buffered and (variant.height or 0) > 1):
         yield problem.instance, replace(variant, height=None)
     if variant.cyclic and problem.links:

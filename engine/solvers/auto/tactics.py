@@ -4,21 +4,24 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
+from engine.graph.rules import Rule
 from engine.model import Instance, Job, Operation, Variant
 from engine.model.problem import Problem
 from engine.solvers.auto import machine_choice
+from engine.solvers.auto.exact.encode import EXACT_SEARCH
 from engine.solvers.auto.exact.repairer import Repairer
 from engine.solvers.auto.exact.team import BoundProver, SharingProver, Team
 from engine.solvers.auto.portfolio import Portfolio, Searcher, Tactic
 from engine.solvers.auto.reinsert.annealer import Annealer, QuickAnnealer
+from engine.solvers.auto.reinsert.tables import REINSERTION
 from engine.solvers.auto.relaxation import Relaxation, relaxations
-from engine.solvers.auto.restriction import MakespanRun, Restriction
+from engine.solvers.auto.restriction import MADE_ONCE, MakespanRun, Restriction
 from engine.solvers.auto.tabu import breeder
 from engine.solvers.auto.warm import start_warm
 from engine.solvers.core.bounds import strong_bound
 from engine.solvers.core.plain_plans import pipelined_plan, serial_plan
 from engine.solvers.core.run import Run, Settings
-from engine.solvers.core.shape import cycles_are_apart
+from engine.solvers.core.shortcuts import CYCLES_APART, MONOTONE
 
 MOST_EVENTS = 1000
 MOST_PAIRS = 40_000
@@ -32,7 +35,7 @@ OPENING_TURNS = 20
 
 def search(run: Run) -> None:
     portfolio = _portfolio(run)
-    if machine_choice.takes(run.problem):
+    if machine_choice.takes(run.network):
         portfolio.tactics.append(
             Tactic(partial(machine_choice.CpSatSearcher, run), lambda: 0.8 * machine_choice.is_due(run))
         )
@@ -40,29 +43,27 @@ def search(run: Run) -> None:
 
 
 def _portfolio(run: Run) -> Portfolio:
-    problem, variant = run.problem, run.problem.variant
     if run.warm_start:
         start_warm(run, run.warm_start)
-    if variant.cyclic and variant.buffered and variant.height is None:
-        run.offer(pipelined_plan(problem))
+    if {Rule.NO_HEIGHT, Rule.STORAGE} <= run.network.rules:
+        run.offer(pipelined_plan(run.network))
     if run.best is None:
-        run.offer(serial_plan(problem))
+        run.offer(serial_plan(run.problem))
     if not run.over:
-        run.raise_bound(strong_bound(problem))
+        run.raise_bound(strong_bound(run.network))
     return Portfolio(run, []) if run.over else _by_size(run)
 
 
 def _by_size(run: Run) -> Portfolio:
-    problem = run.problem
     seeds = [run.settings.seed * 1009 + number for number in range(run.settings.workers)]
-    queues = [len(uses) for uses in problem.candidates]
-    pairs = sum(count * count for count in [*queues, len(problem.move_part)]) // 2
-    if len(run.network.events) > MOST_EVENTS or pairs > MOST_PAIRS:
+    queues = [len(uses) for uses in run.problem.candidates]
+    pairs = sum(len(resource.uses) ** 2 for resource in run.network.resources) // 2
+    if len(run.network.events) > MOST_EVENTS or pairs > MOST_PAIRS or not EXACT_SEARCH.takes(run.network):
         return Portfolio(run, _local_tactics(run, seeds, 1))
     if sum(count * count for count in queues) > LONG_QUEUE * sum(queues):
         return Portfolio(run, [*_local_tactics(run, seeds, 1), *_exact_tactics(run, seeds[:1], 0.2)])
     local, exact = _local_tactics(run, seeds[:1], 0.4), _exact_tactics(run, seeds, 1)
-    if len(run.network.events) > FEW_EVENTS:
+    if len(run.network.events) > FEW_EVENTS or not local:
         return Portfolio(run, [*local, *exact])
     sprint = Tactic(partial(QuickAnnealer, run, seeds[0]), lambda: 1)
     return Portfolio(run, [sprint, *local, *exact], opening=[sprint, *exact[:1] * OPENING_TURNS])
@@ -72,9 +73,12 @@ def _local_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
     population: list[breeder.Individual] = []
 
     def maker(seed: int) -> Callable[[Run], Searcher]:
-        return lambda run: breeder.Breeder(run, seed, population) if breeder.takes(run.problem) else Annealer(run, seed)
+        tabu = breeder.TABU_SEARCH.takes
+        return lambda run: breeder.Breeder(run, seed, population) if tabu(run.network) else Annealer(run, seed)
 
-    if cycles_are_apart(run.problem):
+    if not REINSERTION.takes(run.network):
+        return []
+    if CYCLES_APART.takes(run.network) or not MADE_ONCE.takes(run.network):
         return [Tactic(partial(maker(seed), run), lambda: share) for seed in seeds]
     makespan = MakespanRun(run)
     return [
@@ -88,10 +92,10 @@ def _exact_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
     team = Team(run)
     tactics = [Tactic(partial(SharingProver, team, seeds[0]), lambda: share)]
     tactics += [Tactic(partial(SharingProver, team, seed), lambda: share * team.ready) for seed in seeds[1:]]
-    if run.problem.monotone:
+    if MONOTONE.takes(run.network):
         tactics.append(Tactic(partial(BoundProver, team, seeds[0]), lambda: 0.05 * team.ready))
     tactics.append(Tactic(partial(Repairer, team, seeds[0]), lambda: (share + 0.5) * team.promise_of_repairs()))
-    for instance, variant in relaxations(run.problem):
+    for instance, variant in relaxations(run.network):
         tactics.append(Tactic(partial(Relaxation, run, instance, variant, _portfolio), lambda: 0.3 * share))
     return tactics
 

@@ -7,12 +7,13 @@ from engine.model import Plan, Result, Sequencing
 from engine.model.problem import Problem
 from engine.model.schedule import StepKey
 from engine.solvers.auto.reinsert.annealer import Inserter
+from engine.solvers.auto.reinsert.tables import REINSERTION
 from engine.solvers.core.run import Run
 
 
 def start_warm(run: Run, earlier: Result) -> None:
     """Offer what can be made of `earlier`, which may be nothing."""
-    if earlier.plan is None or earlier.value is None:
+    if earlier.plan is None or earlier.value is None or not REINSERTION.takes(run.network):
         return
     plan, missing = _carried_over(Problem(earlier.instance, earlier.variant), earlier.plan, run.problem)
     if len(missing) == len(run.problem.parts):

@@ -8,31 +8,35 @@ from fractions import Fraction
 import numpy as np
 
 from engine.arrays import Int64s
-from engine.model.problem import Problem
-from engine.solvers.core.gaps import direct_setups, empties_first
+from engine.graph import Kind, Network, Resource, Use
+from engine.graph.rules import CLASSIC, Rule, Support
+from engine.solvers.core.gaps import between_uses, empties_first
+
+LOADS = Support(CLASSIC | {Rule.CAPACITY})
+STRONG_LOADS = Support(CLASSIC)
 
 MOST_STOPS = 400
-"""Setups and travel are left out of the load of a resource with more uses than this."""
+"""Gaps are left out of the load of a resource with more uses than this."""
 MOST_GROUPS = 200
 
 
-def plain_bound(problem: Problem) -> Fraction:
-    """Machine load, robot load and job length over height, without setups or empty travel."""
-    shortest = [min(times.values()) for times in problem.times]
-    loads = [sum(shortest[use] for use in uses if len(problem.times[use]) == 1) for uses in problem.candidates]
-    carries = [least for least, _ in problem.carry_range]
-    bound = max(Fraction(max(*loads, *shortest, sum(carries))), Fraction(sum(shortest), problem.machine_count))
-    variant = problem.variant
-    if height := (variant.height_of("shop") or variant.height_of("job")) if variant.cyclic else 1:
-        for part in problem.parts:
-            length = sum(shortest[use] for use in part.operations) + sum(carries[move] for move in part.moves)
-            bound = max(bound, Fraction(length, height))
+def plain_bound(network: Network) -> Fraction:
+    """Each resource's load, and each route's length over the height, without gaps. 0 if the rules are declined."""
+    if not LOADS.takes(network):
+        return Fraction(0)
+    problem, capacity = network.problem, [resource.capacity for resource in network.resources]
+    shared = Fraction(sum(use.least for use in network.operations), sum(capacity[: problem.machine_count]))
+    longest = Fraction(max(use.least for use in network.uses), max(capacity))
+    bound = max(shared, longest, *(resource.load for resource in network.resources))
+    if height := (problem.variant.height_of("shop") or problem.variant.height_of("job")) if network.cyclic else 1:
+        bound = max(bound, Fraction(max(_route_lengths(network)), height))
     return bound
 
 
-def strong_bound(problem: Problem) -> Fraction:
-    """Loads with setups and travel, loads of groups of machines, and loads with the routes before and after."""
-    return max([plain_bound(problem), *_machine_loads(problem), *_robot_load(problem), *_group_loads(problem)])
+def strong_bound(network: Network) -> Fraction:
+    """Loads with their gaps, loads of groups of machines, and loads with the routes before and after."""
+    stronger = [*_rounds(network), *_group_loads(network)] if STRONG_LOADS.takes(network) else []
+    return max([plain_bound(network), *stronger])
 
 
 def min_cost_assignment(costs: Int64s) -> int:
@@ -57,78 +61,67 @@ def min_cost_assignment(costs: Int64s) -> int:
     return int(costs[owner, np.arange(size)].sum())
 
 
-def _changeovers(problem: Problem, costs: Int64s) -> int:
-    """The least that goes on setups or empty trips, if each use is served once. A makespan does not come round."""
-    if not problem.variant.cyclic:
+def _rounds(network: Network) -> Iterator[Fraction]:
+    """The time for each resource to serve all that it must. With one gripper, it is also taken during the handling."""
+    stops = 0
+    for resource in reversed(network.resources):
+        certain = [use for use in resource.uses.values() if not resource.present(use)]
+        load = held = sum(use.least for use in certain)
+        held += sum(move.least for use in certain for move in use.handled or ())
+        waits = [use for use in network.operations if use.handled] if resource.work == Kind.CARRY else []
+        if (
+            (resource.has_gaps or waits)
+            and 0 < len(certain) == len(resource.uses) <= MOST_STOPS
+            and stops < 6 * MOST_STOPS
+        ):
+            stops += len(certain)
+            gaps = _least_gaps_of_a_round(network, resource, waits)
+            held = held + gaps if resource.loaded else max(held, load + gaps)
+        yield Fraction(held)
+
+
+def _least_gaps_of_a_round(network: Network, resource: Resource, waits: list[Use]) -> int:
+    """The least that passes between uses, if each is served once. A makespan does not come round."""
+    costs, place = between_uses(resource, resource.gap_table), {use: at for at, use in enumerate(resource.uses)}
+    for use in waits:
+        if use.handled and empties_first(*use.handled):  # the robot waits for the part that it brought
+            pair = place[use.handled[0].number], place[use.handled[1].number]
+            costs[pair] = max(costs[pair], use.least)
+    if not network.cyclic:
         costs = np.pad(costs, (0, 1))
     if len(costs) > 1:
         np.fill_diagonal(costs, costs.max() * len(costs))
     return min_cost_assignment(costs)
 
 
-def _machine_loads(problem: Problem) -> Iterator[Fraction]:
-    """With one gripper, a machine is also taken while it is loaded and emptied."""
-    variant, stops = problem.variant, 0
-    for machine, uses in enumerate(problem.candidates):
-        certain = [use for use in uses if len(problem.times[use]) == 1]
-        load = held = sum(problem.times[use][machine] for use in certain)
-        if variant.robot and not variant.buffered:
-            held += sum(problem.carry_range[problem.move_into(use) + side][0] for use in certain for side in (0, 1))
-        if problem.has_setups and certain == uses and 0 < len(uses) <= MOST_STOPS and stops < 5 * MOST_STOPS:
-            stops += len(uses)
-            setups = _changeovers(problem, direct_setups(problem, machine))
-            held = max(held, load + setups) if variant.setups == "anticipatory" else held + setups
-        yield Fraction(held)
-
-
-def _robot_load(problem: Problem) -> Iterator[Fraction]:
-    if 0 < len(problem.move_part) <= MOST_STOPS:
-        travel, places = (
-            np.array(problem.travel, np.int64),
-            list(map(problem.move_places, range(len(problem.move_part)))),
-        )
-        onward = np.array([travel[targets].min(axis=0) for _, targets in places])
-        costs = np.array([onward[:, sources].min(axis=1) for sources, _ in places]).T.copy()
-        for move in range(len(places) - 1):
-            if (operation := problem.move_ends(move)[1]) is not None:  # the robot waits for the part that it brought
-                wait = min(problem.times[operation].values())
-                if not problem.variant.buffered and empties_first(problem, move + 1, move):
-                    costs[move, move + 1] = max(costs[move, move + 1], wait)
-        yield Fraction(sum(least for least, _ in problem.carry_range) + _changeovers(problem, costs))
-
-
-def _group_loads(problem: Problem) -> Iterator[Fraction]:
+def _group_loads(network: Network) -> Iterator[Fraction]:
     """The work that only a group of machines can do. Under a shop height, routes lead up to it and on from it."""
-    shortest = [min(times.values()) for times in problem.times]
-    heads, tails = _route_times(problem, shortest)
-    height = problem.variant.height_of("shop") if problem.variant.cyclic else 1
-    confined: defaultdict[frozenset[int], list[int]] = defaultdict(list)
-    for use, times in enumerate(problem.times):
-        confined[frozenset(times)].append(use)
+    machines, height = network.problem.machine_count, network.problem.variant.height_of("shop") if network.cyclic else 1
+    lengths, reached = _route_lengths(network), [0] * len(network.first)
+    confined: defaultdict[frozenset[int], list[tuple[int, int, int]]] = defaultdict(list)
+    for use in sorted(network.uses, key=lambda use: use.give):
+        head, reached[use.part] = reached[use.part], reached[use.part] + use.least
+        if use.resources[0] < machines:
+            confined[frozenset(use.resources)].append((head, use.least, lengths[use.part] - reached[use.part]))
     groups = sorted(confined, key=lambda group: (len(group), -len(confined[group])))
-    for group in [*groups[: MOST_GROUPS + problem.machine_count], frozenset(range(problem.machine_count))]:
+    for group in [*groups[: MOST_GROUPS + machines], frozenset(range(machines))]:
         parts = [group] if len(group) == 1 else [other for other in groups if other <= group]
-        uses = [use for part in parts for use in confined[part]]
-        work = sum(shortest[use] for use in uses)
+        tasks = [task for part in parts for task in confined[part]]
+        work = sum(time for _, time, _ in tasks)
         yield Fraction(work, len(group))
         if height and len(group) == 1:
-            yield Fraction(_preemptive_span([(heads[use], shortest[use], tails[use]) for use in uses]), height)
+            yield Fraction(_preemptive_span(tasks), height)
         elif height:
-            starts, ends = (sorted(times[use] for use in uses) for times in (heads, tails))
-            busy = range(1, min(len(group), len(uses)) + 1)
-            yield min(Fraction(work + sum(starts[:count]) + sum(ends[:count]), count * height) for count in busy)
+            heads, tails = (sorted(task[end] for task in tasks) for end in (0, 2))
+            busy = range(1, min(len(group), len(tasks)) + 1)
+            yield min(Fraction(work + sum(heads[:count]) + sum(tails[:count]), count * height) for count in busy)
 
 
-def _route_times(problem: Problem, shortest: list[int]) -> tuple[list[int], list[int]]:
-    """The least time that its part needs before each operation, and after it."""
-    heads, tails = [0] * len(shortest), [0] * len(shortest)
-    for part in problem.parts:
-        carries = [problem.carry_range[move][0] for move in part.moves] or [0] * len(part.operations)
-        time, length = 0, sum(carries) + sum(shortest[use] for use in part.operations)
-        for use, carry in zip(part.operations, carries, strict=False):
-            heads[use], time = time + carry, time + carry + shortest[use]
-            tails[use] = length - time
-    return heads, tails
+def _route_lengths(network: Network) -> list[int]:
+    lengths = [0] * len(network.first)
+    for use in network.uses:
+        lengths[use.part] += use.least
+    return lengths
 
 
 def _preemptive_span(tasks: list[tuple[int, int, int]]) -> int:

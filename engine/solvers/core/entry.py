@@ -4,26 +4,24 @@ A solver is one module with `search(run)`. The module may also have `prepare()`,
 the clock starts, and, if its entry says `has_model`, `model(run) -> Program`, which builds its MILP without solving it.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from engine.model import InputError
+from engine.graph import Network
+from engine.graph.rules import Support
+from engine.model import InputError, SolverError
 from engine.model.option import Option as Option
-from engine.model.problem import Problem
 
 BACKEND = Option("highs", "The library that solves the MILP.", ("highs", "cbc"))
 
 
-def takes_everything(problem: Problem) -> str | None:
-    return None
-
-
 @dataclass(frozen=True)
 class Solver:
-    """`module` is named from `engine.solvers` on. `declines` says why a shop is not taken, or gives None if it is.
+    """`module` is named from `engine.solvers` on. `support` names the rules that it honours, and each of `limits`
+    gives a further reason why it does not take a network, or None.
 
     `summary` is one line; `method` (how it works), `use` (when to pick it) and `source` are a few each, as plain text.
     """
@@ -32,12 +30,21 @@ class Solver:
     module: str
     exact: bool
     summary: str
-    declines: Callable[[Problem], str | None] = takes_everything
+    support: Support
+    limits: Sequence[Callable[[Network], str | None]] = ()
     method: str = ""
     use: str = ""
     source: str = ""
     options: Mapping[str, Option] = field(default_factory=dict)
     has_model: bool = False
+
+    def declines(self, network: Network) -> str | None:
+        """Why it does not take a network, if it does not."""
+        return next(filter(None, (reason(network) for reason in (self.support.declines, *self.limits))), None)
+
+    def require(self, network: Network) -> None:
+        if reason := self.declines(network):
+            raise SolverError(f"{self.name} does not apply: {reason}")
 
     def load(self) -> ModuleType:
         return import_module(f"engine.solvers.{self.module}")

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
+from itertools import chain
 from typing import Any
 
-from engine.graph import Arc, ArcTable, Kind, Network, cycle_ratio
+from engine.graph import Arc, ArcTable, Network, cycle_ratio
 from engine.graph.explain import explain_circuit, listed
+from engine.graph.rules import CLASSIC, Support
 from engine.model import Instance, Link, Variant
 from engine.model.problem import Problem
 from engine.model.validate import variant_faults
+
+CERTAIN_ARCS = Support(CLASSIC)
 
 _Case = tuple[Instance, Variant]
 _Drop = Callable[[Instance, Variant], _Case]
@@ -18,6 +21,8 @@ _Drop = Callable[[Instance, Variant], _Case]
 
 def evident_conflict(network: Network) -> str | None:
     """A reason why no schedule exists that needs no search, if there is one."""
+    if not CERTAIN_ARCS.takes(network):
+        return None
     problem = network.problem
     for operation, times in enumerate(problem.times):
         if not times:
@@ -26,12 +31,8 @@ def evident_conflict(network: Network) -> str | None:
             return f"{problem.label(operation)} does not take a whole time, so it cannot both start and end at one"
     if not problem.links:  # routes and heights alone form no circuit that a long cycle cannot meet
         return None
-    arcs = list(_certain_arcs(network))
-    load = max(
-        sum(problem.times[use][machine] for use in uses if len(problem.times[use]) == 1)
-        for machine, uses in enumerate(problem.candidates)
-    )
-    ratio = cycle_ratio(ArcTable.of(len(network.events), arcs), Fraction(load), problem.variant.whole_times)
+    arcs, load = list(_certain_arcs(network)), max(resource.load for resource in network.resources)
+    ratio = cycle_ratio(ArcTable.of(len(network.events), arcs), load, problem.variant.whole_times)
     if ratio.value is not None:
         return None
     return explain_circuit(network, [arcs[arc] for arc in ratio.circuit], [arcs[arc] for arc in ratio.opposed])
@@ -59,22 +60,18 @@ def conflicting_rules(problem: Problem, feasible: Callable[[Instance, Variant], 
 
 def _certain_arcs(network: Network) -> Iterator[Arc]:
     """The arcs that hold whatever the machines and orders."""
-    problem = network.problem
     yield from network.fixed
-    for operation, times in enumerate(problem.times):
-        yield from _common(network.run_arcs(operation, machine) for machine in times)
-        if network.loaded_setups:
-            opening = [] if problem.variant.cyclic else [None]
+    for use in network.uses:
+        modes = network.modes(use)
+        yield from _common(resource.run_arcs(mode) for resource, mode in modes)
+        if use.start != use.take:
             yield from _common(
-                network.setup_arcs(machine, before, operation)
-                for machine in times
-                for before in [*opening, *problem.candidates[machine]]
+                resource.setup_arcs(exit, mode.entry)
+                for resource, mode in modes
+                for exit in chain([] if network.cyclic else [None], *map(resource.exits, resource.uses.values()))
             )
-        if problem.variant.cyclic:
-            yield Arc(network.leave[operation], network.arrive[operation], 0, 1, Kind.MACHINE, operation, operation)
-    for move in range(len(problem.move_part)):
-        sources, targets = problem.move_places(move)
-        yield from _common(network.carry_arcs(move, source, target) for source in sources for target in targets)
+        if network.cyclic:
+            yield Arc(use.give, use.take, 0, 1, modes[0][0].order, use.number, use.number)
 
 
 def _common(options: Iterable[Iterable[Arc]]) -> Iterator[Arc]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from engine.graph import Network
 from engine.model import Plan, Sequencing
 from engine.model.problem import Problem
 
@@ -12,7 +13,7 @@ MOST_SETUPS = 1_000_000
 
 def serial_plan(problem: Problem) -> Plan:
     """One part after another, each step on its fastest machine. Links and whole times can rule it out."""
-    fastest = [min(times, key=times.__getitem__) for times in problem.times]
+    fastest = [next(iter(times)) for times in problem.times]
     variant = problem.variant
     if problem.flexible and not variant.buffered and (variant.robot or variant.setups == "anticipatory"):
         fastest = [machine for part in problem.parts for machine in _ever_onward(problem, part.operations)]
@@ -52,24 +53,24 @@ def sources_first(problem: Problem, parts: Iterable[int]) -> list[int]:
     return ordered
 
 
-def pipelined_plan(problem: Problem) -> Plan:
+def pipelined_plan(network: Network) -> Plan:
     """With buffers and no height, each step can wait for a later cycle, so that only the loads count.
 
     The least flexible and longest operations go first, each to the machine where it adds least to the cubed load.
     """
+    problem = network.problem
     load, orders = [0] * problem.machine_count, [list[int]() for _ in range(problem.machine_count)]
     for use, times in sorted(enumerate(problem.times), key=lambda item: (len(item[1]) > 1, -min(item[1].values()))):
         machine = min(times, key=lambda option: (load[option] + times[option]) ** 3 - load[option] ** 3)
         load[machine] += times[machine]
         orders[machine].append(use)
+    machines = tuple(Sequencing.in_one_lap(_nearest_first(problem, *order)) for order in enumerate(orders))
+    return with_long_waits(network, Plan(machines, Sequencing.in_one_lap(range(len(network.moves)))))
 
-    def by_step(uses: list[int], steps: list[int], lap: int) -> Sequencing:
-        return Sequencing(tuple(uses), tuple(4 * steps[use] + lap for use in uses))
 
-    steps = [step for part in problem.parts for step in range(len(part.operations))]
-    move_steps = [step for part in problem.parts for step in range(len(part.moves))]
-    robot = by_step(list(range(len(move_steps))), move_steps, 0)
-    return Plan(tuple(by_step(_nearest_first(problem, *order), steps, 2) for order in enumerate(orders)), robot)
+def with_long_waits(network: Network, plan: Plan) -> Plan:
+    """The same cyclic orders with every stage cycles after the one before, so that no route limits the cycle time."""
+    return network.shifted(plan, lambda use: use.take - network.first[use.part])
 
 
 def _nearest_first(problem: Problem, machine: int, uses: list[int]) -> list[int]:

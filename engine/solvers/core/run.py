@@ -11,6 +11,7 @@ from typing import Any, Protocol
 from engine.graph import Conflict, Network, Timing, time_plan
 from engine.model import Plan, Progress, Result, SolverError
 from engine.model.problem import Problem
+from engine.solvers.core.shortcuts import CYCLES_APART
 
 NO_SCHEDULE = "no schedule keeps all the rules"
 
@@ -42,6 +43,8 @@ class Run:
     def __init__(self, problem: Problem, settings: Settings, started: float | None = None) -> None:
         self.started = time.perf_counter() if started is None else started
         self.problem, self.network, self.settings = problem, Network(problem), settings
+        self.whole = problem.variant.whole_times or CYCLES_APART.takes(self.network)
+        """Whether the least value is a whole number of ticks."""
         self.warm_start: Result | None = None
         self.warm_value = Fraction(0)
         self.best: Timing | None = None
@@ -105,8 +108,7 @@ class Run:
 
     def raise_bound(self, bound: Fraction | int) -> None:
         """Record a proof that no schedule has a value below `bound`."""
-        variant = self.problem.variant
-        if variant.whole_times or not variant.cyclic:
+        if self.whole:
             bound = math.ceil(bound)
         with self._lock:
             if self.best is not None and bound > self.best.value:

@@ -1,70 +1,56 @@
-"""The makespan as a constraint program: the network's arcs, with intervals on each machine and on the robot."""
+"""The makespan as a constraint program: the network's arcs, with intervals on each resource."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
-from itertools import pairwise, permutations, product
+from itertools import pairwise, permutations
+from typing import Literal
 
-from ortools.sat.python.cp_model import CpModel, IntVar
+from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar
 
-from engine.graph import Arc, Kind, Network, Timing
+from engine.graph import Arc, Kind, Network, Resource, Timing, Use
+from engine.graph.resources import When
 from engine.model import Plan, Sequencing
+from engine.solvers.core.scope import neighbours_matter
 from engine.solvers.core.threaded import Interrupted
 
 _IDLE = -1
 """Stands for a resource before its first use and after its last."""
 
-_When = list[IntVar]
-"""Literals that all hold. None are needed for what is certain."""
-
-
-def _truth(when: _When) -> IntVar | bool:
-    """A condition of at most one literal, as a literal."""
-    return when[0] if when else True
-
-
-@dataclass
-class _Resource:
-    """The first and last event of each use, when it is present, and which follows which where that matters."""
-
-    holds: dict[int, tuple[int, int]]
-    present: dict[int, _When]
-    follows: dict[tuple[int, int], IntVar] = field(default_factory=dict)
-
-    def sequencing(self, values: Sequence[int], times: Sequence[int]) -> Sequencing:
-        if not self.follows:
-            uses = [use for use, when in self.present.items() if all(values[literal.index] for literal in when)]
-            return Sequencing.in_one_lap(sorted(uses, key=lambda use: [times[event] for event in self.holds[use]]))
-        following = dict(pair for pair, literal in self.follows.items() if values[literal.index])
-        uses = [following[_IDLE]]
-        while uses[-1] != _IDLE:
-            uses.append(following[uses[-1]])
-        return Sequencing.in_one_lap(uses[:-1])
+_Follows = dict[tuple[int, int], IntVar]
+"""Which use of a resource directly follows which. It is empty where that does not matter."""
 
 
 class MakespanModel:
     """The schedules with a makespan from `least` to `most`. Building raises `Interrupted` once `over()` holds."""
 
     def __init__(self, network: Network, least: int, most: int, over: Callable[[], bool]) -> None:
-        self.network, self.problem, self.most, self.over = network, network.problem, most, over
+        self.network, self.most, self.over = network, most, over
         self.model = model = CpModel()
         self.at = [model.new_int_var(0, most, "") for _ in network.events]
-        self.on = [self._one_of(list(times)) for times in self.problem.times]
+        self.on = [self._one_of(list(times)) for times in network.problem.times]
         self.lengths: dict[tuple[int, int], IntVar] = {}
         self.beat = [model.new_int_var(0, len(self.at), "") for _ in self.at] if network.no_swaps else []
         model.add(self.at[network.begin] == 0)
         model.add(self.at[network.finish] >= least)
         model.minimize(self.at[network.finish])
         self._require(arc for arc in network.fixed if arc.kind != Kind.HEIGHT)
-        for operation in range(len(self.on)):
-            self._add_operation(operation)
-        self.machines = [self._add_machine(machine) for machine in range(self.problem.machine_count)]
-        self.robot = self._add_robot()
+        for use in network.uses:
+            self._add_use(use)
+        self.follows = list(map(self._add_resource, network.resources))
 
     def plan(self, values: Sequence[int]) -> Plan:
         """`values` has the value of each variable, by its index."""
-        times = [values[at.index] for at in self.at]
-        machines = tuple(machine.sequencing(values, times) for machine in self.machines)
-        return Plan(machines, self.robot.sequencing(values, times))
+        machine_of = [next(m for m, on in machines.items() if on is True or values[on.index]) for machines in self.on]
+        orders = []
+        for resource, follows in zip(self.network.resources, self.follows, strict=True):
+            uses = [number for number, use in resource.uses.items() if resource.serves(use, machine_of)]
+            if follows:
+                following = dict(pair for pair, literal in follows.items() if values[literal.index])
+                for place in range(len(uses)):
+                    uses[place] = following[uses[place - 1] if place else _IDLE]
+            else:
+                uses.sort(key=lambda use: [values[self.at[event].index] for event in resource.uses[use].outer])
+            orders.append(Sequencing.in_one_lap(uses))
+        return self.network.plan_of(orders)
 
     def hint(self, timing: Timing) -> None:
         model, times = self.model, (timing.times - timing.times[self.network.begin]).tolist()
@@ -73,21 +59,26 @@ class MakespanModel:
         for (first, last), length in self.lengths.items():
             model.add_hint(length, times[last] - times[first])
         for machines, chosen in zip(self.on, timing.graph.machine_of, strict=True):
-            for machine, when in machines.items():
-                for literal in when:
+            for machine, literal in machines.items():
+                if literal is not True:
                     model.add_hint(literal, machine == chosen)
-        plan = timing.plan
-        for resource, order in zip([*self.machines, self.robot], [*plan.machines, plan.robot], strict=True):
+        for follows, (_, order) in zip(self.follows, self.network.orders(timing.plan), strict=True):
             neighbours = set(pairwise([_IDLE, *order.uses, _IDLE]))
-            for pair, literal in resource.follows.items():
+            for pair, literal in follows.items():
                 model.add_hint(literal, pair in neighbours)
 
-    def _one_of(self, machines: list[int]) -> dict[int, _When]:
+    def _one_of(self, machines: list[int]) -> dict[int, IntVar | Literal[True]]:
         if len(machines) == 1:
-            return {machines[0]: []}
-        literals = {machine: self.model.new_bool_var("") for machine in machines}
-        self.model.add_exactly_one(literals.values())
-        return {machine: [literal] for machine, literal in literals.items()}
+            return {machines[0]: True}
+        literals = [self.model.new_bool_var("") for _ in machines]
+        self.model.add_exactly_one(literals)
+        return dict(zip(machines, literals, strict=True))
+
+    def _literals(self, when: When) -> list[IntVar]:
+        return [literal for operation, machine in when if (literal := self.on[operation][machine]) is not True]
+
+    def _present(self, resource: Resource, use: Use) -> IntVar | bool:
+        return next(iter(self._literals(resource.present(use))), True)
 
     def _require(self, arcs: Iterable[Arc], when: Sequence[IntVar] = ()) -> None:
         if self.over():
@@ -100,87 +91,55 @@ class MakespanModel:
         if self.beat and tail != head:
             self.model.add(self.beat[head] > self.beat[tail]).only_enforce_if(when)
 
-    def _add_operation(self, operation: int) -> None:
-        network, times = self.network, self.problem.times[operation]
-        for machine, when in self.on[operation].items():
-            self._require(network.run_arcs(operation, machine), when)
-        if len(times) > 1:
-            time = sum(times[machine] * literal for machine, (literal,) in self.on[operation].items())
-            self.model.add(self.at[network.leave[operation]] >= self.at[network.start[operation]] + time)
-        self._require_beat(network.arrive[operation], network.leave[operation])
+    def _add_use(self, use: Use) -> None:
+        modes = self.network.modes(use)
+        for resource, mode in modes:
+            self._require(resource.run_arcs(mode), self._literals(mode.when))
+        if len(use.resources) > 1:
+            time = sum(mode.time * self._present(resource, use) for resource, mode in modes)
+            self.model.add(self.at[use.give] >= self.at[use.start] + time)
+        self._require_beat(use.take, use.give)
 
-    def _add_machine(self, machine: int) -> _Resource:
-        problem, network, operations = self.problem, self.network, self.problem.candidates[machine]
-        if network.one_gripper:
-            holds = {
-                use: (network.depart[problem.move_into(use)], network.land[problem.move_into(use) + 1])
-                for use in operations
-            }
-        else:
-            holds = {use: (network.arrive[use], network.leave[use]) for use in operations}
-        resource = _Resource(holds, {use: self.on[use][machine] for use in operations})
-        rigid = not (problem.variant.blocking or network.loaded_setups or network.one_gripper)
-        times = {use: problem.times[use][machine] for use in operations}
-        self._forbid_overlap(resource, {use: (time, time if rigid else self.most) for use, time in times.items()})
-        if problem.flexible:  # implied, but it steers the choice of machines and lifts the bound
-            load = sum(time * _truth(resource.present[use]) for use, time in times.items())
+    def _add_resource(self, resource: Resource) -> _Follows:
+        network, uses = self.network, resource.uses
+        self.model.add_no_overlap([self._interval(resource, use) for use in uses.values()])
+        if network.problem.flexible:  # implied, but it steers the choice of machines and lifts the bound
+            load = sum(resource.limits(use)[0] * self._present(resource, use) for use in uses.values())
             self.model.add(self.at[network.finish] >= load)
-        if operations and (problem.has_setups or network.no_swaps):
-            self._add_tour(resource)
-        for (a, b), literal in resource.follows.items():
-            if b != _IDLE:
-                self._require(network.setup_arcs(machine, None if a == _IDLE else a, b), [literal])
-            if _IDLE not in (a, b):
-                self._require(network.machine_arcs(machine, a, b, 0), [literal])
-                self._require_beat(network.leave[a], network.arrive[b], [literal])
-        return resource
+        follows = self._add_tour(resource) if uses and neighbours_matter(network, resource) else {}
+        for (a, b), literal in follows.items():
+            for entry in resource.entries(uses[b]) if b != _IDLE else ():
+                if a == _IDLE:
+                    self._require(resource.setup_arcs(None, entry), [literal])
+                    continue
+                self._require_beat(uses[a].give, uses[b].take, [literal])
+                for exit in resource.exits(uses[a]):
+                    arcs = [*resource.setup_arcs(exit, entry), *resource.order_arcs(exit, entry, 0)]
+                    self._require(arcs, [literal, *self._literals(exit.when + entry.when)])
+        return follows
 
-    def _add_robot(self) -> _Resource:
-        problem, network = self.problem, self.network
-        moves = range(len(problem.move_part))
-        robot = _Resource({move: (network.depart[move], network.land[move]) for move in moves}, {m: [] for m in moves})
-        if not moves:
-            return robot
-        ends = [problem.move_ends(move) for move in moves]
-        sources: list[dict[int, _When]] = [
-            {problem.input: []} if before is None else self.on[before] for before, _ in ends
-        ]
-        targets: list[dict[int, _When]] = [
-            {problem.output: []} if after is None else self.on[after] for _, after in ends
-        ]
-        for move in moves:
-            for (source, is_source), (target, is_target) in product(sources[move].items(), targets[move].items()):
-                self._require(network.carry_arcs(move, source, target), is_source + is_target)
-        self._forbid_overlap(robot, dict(enumerate(problem.carry_range)))
-        self._add_tour(robot)
-        for a, b in permutations(moves, 2):
-            for (here, is_here), (there, is_there) in product(targets[a].items(), sources[b].items()):
-                self._require([network.robot_arc(a, here, b, there, 0)], [robot.follows[a, b], *is_here, *is_there])
-        return robot
+    def _interval(self, resource: Resource, use: Use) -> IntervalVar:
+        (least, longest), (first, last) = resource.limits(use), use.outer
+        longest = self.most if longest is None or resource.loaded or use.handled else longest
+        length: IntVar | int = least
+        if least < longest:
+            length = self.model.new_int_var(least, longest, "")
+            if not resource.present(use):
+                self.lengths[first, last] = length
+        return self.model.new_optional_interval_var(
+            self.at[first], length, self.at[last], self._present(resource, use), ""
+        )
 
-    def _forbid_overlap(self, resource: _Resource, lengths: dict[int, tuple[int, int]]) -> None:
-        model, intervals = self.model, []
-        for use, (first, last) in resource.holds.items():
-            (shortest, longest), when = lengths[use], resource.present[use]
-            length: IntVar | int = shortest
-            if shortest < longest:
-                length = model.new_int_var(shortest, longest, "")
-                if not when:
-                    self.lengths[first, last] = length
-            intervals.append(model.new_optional_interval_var(self.at[first], length, self.at[last], _truth(when), ""))
-        model.add_no_overlap(intervals)
-
-    def _add_tour(self, resource: _Resource) -> None:
+    def _add_tour(self, resource: Resource) -> _Follows:
         """One tour from idle through the uses that are present, and back."""
-        pairs = list(permutations([_IDLE, *resource.holds], 2))
-        if all(resource.present.values()):
-            pairs.append((_IDLE, _IDLE))
-        for pair in pairs:
+        optional = {number: on for number, use in resource.uses.items() for on in self._literals(resource.present(use))}
+        pairs, follows = list(permutations([_IDLE, *resource.uses], 2)), {}
+        for pair in [*pairs, (_IDLE, _IDLE)] if len(optional) == len(resource.uses) else pairs:
             if self.over():
                 raise Interrupted
-            resource.follows[pair] = self.model.new_bool_var("")
-        skipped = [(use + 1, use + 1, ~literal) for use, when in resource.present.items() for literal in when]
-        self.model.add_circuit([*((a + 1, b + 1, literal) for (a, b), literal in resource.follows.items()), *skipped])
-        if (unused := resource.follows.get((_IDLE, _IDLE))) is not None:
-            for (literal,) in resource.present.values():
-                self.model.add_implication(unused, ~literal)
+            follows[pair] = self.model.new_bool_var("")
+        skipped = [(use + 1, use + 1, ~literal) for use, literal in optional.items()]
+        self.model.add_circuit([*((a + 1, b + 1, literal) for (a, b), literal in follows.items()), *skipped])
+        for literal in optional.values() if (_IDLE, _IDLE) in follows else ():
+            self.model.add_implication(follows[_IDLE, _IDLE], ~literal)
+        return follows

@@ -7,13 +7,14 @@ An arc `time(head) + K x T >= time(tail) + delay` multiplies two unknowns. Count
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import chain, product
 
-import numpy as np
-
-from engine.graph import Arc, Kind, Network
+from engine.graph import Arc, Kind, Network, Resource, Use
+from engine.graph.resources import When
 from engine.model import Plan
-from engine.solvers.milp.order import Order, Use
+from engine.solvers.core.gaps import least_gaps
+from engine.solvers.core.shortcuts import CYCLE_SHIFTS
+from engine.solvers.milp.order import Order, Take
 from engine.solvers.milp.program import Finding, Linear, Program, total
 from engine.solvers.milp.scales import FULL_RATE, RateScale
 
@@ -25,9 +26,7 @@ class HanenModel:
     """The schedules of `network` whose value lies between `least`, which is positive, and `most`."""
 
     def __init__(self, program: Program, network: Network, least: Fraction, most: Fraction) -> None:
-        self.program, self.network, self.problem = program, network, network.problem
-        problem = self.problem
-        self.cyclic = problem.variant.cyclic
+        self.program, self.network, self.cyclic, problem = program, network, network.cyclic, network.problem
         self._cycles = RateScale(problem, least)
         self.rate = program.real("rate", float(least / most) * (1 - 1e-4), 1)
         program.notes += ["Hanen's model. Times are counted in cycles.", self._cycles.note]
@@ -37,19 +36,19 @@ class HanenModel:
         program.minimise(-FULL_RATE * self.rate)
         for arc in network.fixed:
             self._require(arc)
-        for operation, machines in enumerate(self.on):
-            self._require_one([(network.run_arcs(operation, machine), 1 - on) for machine, on in machines.items()])
-        self.machines = [self._add_machine(machine) for machine in range(problem.machine_count)]
-        self.robot = self._add_robot()
-        if network.loaded_setups:
-            self._add_loaded_setups()
+        for use in network.uses:
+            self._require_one([(each.run_arcs(mode), self._unmet(mode.when)) for each, mode in network.modes(use)])
+        self.orders = list(map(self._add_resource, network.resources))
+        for use in network.uses:
+            if use.start != use.take:
+                self._add_loaded_gap(use)
         if network.no_swaps:
             self._forbid_swaps()
         if problem.flexible:
             self._limit_loads()
 
     def plan(self, solution: Finding) -> Plan:
-        return Plan(tuple(order.sequencing(solution) for order in self.machines), self.robot.sequencing(solution))
+        return self.network.plan_of([order.sequencing(solution) for order in self.orders])
 
     def bound(self, floor: float) -> Fraction:
         return self._cycles.bound(floor)
@@ -60,6 +59,10 @@ class HanenModel:
             on = {machine: self.program.binary("on") for machine in on}
             self.program.equal(total(on.values()), 1)
         return on
+
+    def _unmet(self, when: When) -> Linear:
+        """0 if all the choices are made, and at least 1 if not."""
+        return sum(1 - self.on[operation][machine] for operation, machine in when)
 
     def _require(self, arc: Arc, height: Linear = 0, slack: Linear = 0) -> None:
         """`arc` holds with `height` added to its own, but for `slack` cycles."""
@@ -88,7 +91,7 @@ class HanenModel:
     def _require_in_order(self, order: Order, arc: Arc, assured: int, elsewhere: Linear = 0) -> None:
         """The arc from one use to another: `assured` of its delay in any case, and all of it between neighbours.
 
-        `elsewhere` is at least 1 if the robot's moves do not end and begin at the places that the arc assumes.
+        `elsewhere` is at least 1 if the uses do not end and begin in the states that the arc assumes.
         """
         a, b = arc.owner, arc.other
         if a == b and not self.cyclic:
@@ -102,57 +105,33 @@ class HanenModel:
                 arc, height, slack + self._cycles(arc.delay - assured) * (1 - order.follows[a, b] + elsewhere)
             )
 
-    def _use(self, event: int, present: Linear = 1) -> Use:
-        return Use(self.at[event], *self.ranges[event], present)
-
-    def _add_machine(self, machine: int) -> Order:
-        problem, network, operations = self.problem, self.network, self.problem.candidates[machine]
-        uses = {use: self._use(network.arrive[use], self.on[use][machine]) for use in operations}
-        order = Order(self.program, uses, self.cyclic)
-        times = [problem.times[use][machine] for use in operations]
-        setups = [[problem.setup(machine, a, b) for b in operations] for a in operations]
-        assured = _shortest_ways(setups, times)
-        for (i, a), (j, b) in product(enumerate(operations), repeat=2):
-            for arc in network.machine_arcs(machine, a, b, 0):
-                self._require_in_order(order, arc, min(arc.delay, assured[i][j]))
-        if problem.has_setups and 0 in times:
+    def _add_resource(self, resource: Resource) -> Order:
+        uses = resource.uses.values()
+        takes = {
+            use.number: Take(self.at[use.take], *self.ranges[use.take], 1 - self._unmet(resource.present(use)))
+            for use in uses
+        }
+        order, assured = Order(self.program, takes, self.cyclic), least_gaps(resource).tolist()
+        for exit, entry in product(chain(*map(resource.exits, uses)), chain(*map(resource.entries, uses))):
+            for arc in resource.order_arcs(exit, entry, 0):
+                least = min(arc.delay, assured[exit.state][entry.state])
+                self._require_in_order(order, arc, least, self._unmet(exit.when + entry.when))
+        if (resource.has_gaps or resource.loaded) and any(resource.limits(use)[0] == 0 for use in uses):
             order.forbid_rings()
         return order
 
-    def _add_robot(self) -> Order:
-        problem, network = self.problem, self.network
-        moves = range(len(problem.move_part))
-        order = Order(self.program, {move: self._use(network.depart[move]) for move in moves}, self.cyclic)
-        ends = [problem.move_ends(move) for move in moves]
-        sources = [{problem.input: 1} if before is None else self.on[before] for before, _ in ends]
-        targets = [{problem.output: 1} if after is None else self.on[after] for _, after in ends]
-        trips = [list(row) for row in problem.travel]
-        for move in moves:
-            options = []
-            for (source, is_source), (target, is_target) in product(sources[move].items(), targets[move].items()):
-                options.append((network.carry_arcs(move, source, target), 2 - is_source - is_target))
-                trips[source][target] = min(trips[source][target], problem.carry(move, source, target))
-            self._require_one(options)
-        assured = _shortest_ways(trips, [0] * len(trips))
-        for a, b in product(moves, repeat=2):
-            for (here, is_here), (there, is_there) in product(targets[a].items(), sources[b].items()):
-                arc = network.robot_arc(a, here, b, there, 0)
-                self._require_in_order(order, arc, assured[here][there], 2 - is_here - is_there)
-        if any(shortest == 0 for shortest, _ in problem.carry_range):
-            order.forbid_rings()
-        return order
-
-    def _add_loaded_setups(self) -> None:
-        for operation, machines in enumerate(self.on):
-            options = []
-            for machine in machines:
-                order = self.machines[machine]
-                ways_in: dict[int | None, Linear] = {use: order.follows[use, operation] for use in order.uses}
-                if not self.cyclic:
-                    del ways_in[operation]
-                    ways_in[None] = order.first[operation]
-                options += [(self.network.setup_arcs(machine, use, operation), 1 - on) for use, on in ways_in.items()]
-            self._require_one(options)
+    def _add_loaded_gap(self, use: Use) -> None:
+        options = []
+        for resource, mode in self.network.modes(use):
+            order = self.orders[resource.number]
+            for exit in chain(*map(resource.exits, resource.uses.values())):
+                if self.cyclic or exit.use != use:
+                    options.append(
+                        (resource.setup_arcs(exit, mode.entry), 1 - order.follows[exit.use.number, use.number])
+                    )
+            if not self.cyclic:
+                options.append((resource.setup_arcs(None, mode.entry), 1 - order.first[use.number]))
+        self._require_one(options)
 
     def _forbid_swaps(self) -> None:
         """A swap is a circuit of no height. None exists if the orders also work when every handover takes a beat."""
@@ -162,18 +141,18 @@ class HanenModel:
         for at, shifted in zip(self.at, beat, strict=True):
             program.at_least(shifted, at - 1)
             program.at_least(at + 1, shifted)
-        for arrive, leave in zip(network.arrive, network.leave, strict=True):
-            program.at_least(beat[leave], beat[arrive] + 1 / beats)
-        for order in self.machines:
-            for a, b in product(order.uses, repeat=2):
-                if (leave := network.leave[a]) != (arrive := network.arrive[b]):
+        for use in network.uses:
+            program.at_least(beat[use.give], beat[use.take] + 1 / beats)
+        for resource, order in zip(network.resources, self.orders, strict=True):
+            for (a, before), (b, after) in product(resource.uses.items(), repeat=2):
+                if before.give != after.take:
                     slack = (_OUT_OF_TURN + 2) * order.absent(a, b)
-                    program.at_least(beat[arrive] + order.height(a, b) + slack, beat[leave] + 1 / beats)
+                    program.at_least(beat[after.take] + order.height(a, b) + slack, beat[before.give] + 1 / beats)
 
     def _limit_loads(self) -> None:
         """No machine works for more than a cycle. The orders imply it, but their relaxation does not."""
-        program, loads = self.program, [0] * self.problem.machine_count
-        for times, machines in zip(self.problem.times, self.on, strict=True):
+        program, loads = self.program, [0] * self.network.problem.machine_count
+        for times, machines in zip(self.network.problem.times, self.on, strict=True):
             shares = {machine: program.real("share", 0, 1) for machine in machines}  # rate x on
             program.equal(total(shares.values()), self.rate)
             for machine, share in shares.items():
@@ -183,22 +162,15 @@ class HanenModel:
             program.at_least(1, load)
 
 
-def _shortest_ways(gaps: list[list[int]], stays: list[int]) -> list[list[int]]:
-    """The least time from each stop to each other, directly or by way of others (Floyd and Warshall)."""
-    ways = np.array(gaps, np.int64)
-    for stop, stay in enumerate(stays):
-        ways = np.minimum(ways, ways[:, [stop]] + stay + ways[[stop], :])
-    return ways.tolist()
-
-
 def event_ranges(network: Network, least: Fraction) -> list[tuple[int, int]]:
     """The earliest and latest time of each event, in cycles, such that some best schedule keeps to them.
 
     Move everything as many whole cycles earlier as the rules allow. Then each stage and each wait takes at most one
     cycle. A part begins in the first, unless a chain of links or machine heights through other parts holds it back.
     """
+    CYCLE_SHIFTS.require(network, "a model in cycles")
     problem, count = network.problem, len(network.events)
-    tied = bool(problem.links or network.machine_span)
+    tied = bool(problem.links) or any(resource.span for resource in network.resources)
     reach = count + sum(max(math.ceil(link.lag / least) - link.height, 0) + 1 for link in problem.links)
     latest = [reach] * count
     if not tied:

@@ -1,4 +1,4 @@
-"""The order of one machine or of the robot, as integer variables."""
+"""The order of one resource, as integer variables."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -9,8 +9,8 @@ from engine.model import Sequencing
 from engine.solvers.milp.program import Finding, Linear, Program, total
 
 
-class Use(NamedTuple):
-    """`begin` is in cycles, between `earliest` and `latest`. `present` is 1, or a binary if the use is optional."""
+class Take(NamedTuple):
+    """When a use takes the resource, in cycles. `present` is 1, or a binary if the use is optional."""
 
     begin: Linear
     earliest: int
@@ -29,7 +29,7 @@ class Order:
     0. The cut lies at a use that is sure to be there, or else at time 0, which gives each order one description.
     """
 
-    def __init__(self, program: Program, uses: Mapping[int, Use], cyclic: bool) -> None:
+    def __init__(self, program: Program, uses: Mapping[int, Take], cyclic: bool) -> None:
         self.program, self.uses, self.cyclic = program, uses, cyclic
         self.opener = next((number for number, use in uses.items() if use.certain), None) if cyclic else None
         self.lap = {number: self._lap(use) if cyclic and number != self.opener else 0 for number, use in uses.items()}
@@ -85,8 +85,8 @@ class Order:
         present = [number for number, use in self.uses.items() if solution.whole(use.present)]
         return Sequencing.from_heights(present, lambda a, b: solution.whole(self.height(a, b)), self.cyclic)
 
-    def _lap(self, use: Use) -> Linear:
-        cut = Use(0, 0, 0) if self.opener is None else self.uses[self.opener]
+    def _lap(self, use: Take) -> Linear:
+        cut = Take(0, 0, 0) if self.opener is None else self.uses[self.opener]
         lap = self.program.integer("lap", use.earliest - cut.latest - 1, use.latest - cut.earliest)
         self.program.at_least(use.begin - lap, cut.begin)
         self.program.at_least(cut.begin + 1, use.begin - lap)

@@ -11,7 +11,8 @@ from itertools import pairwise
 import numpy as np
 
 from engine.arrays import Floats
-from engine.graph import Arc, Kind, Network, Timing
+from engine.graph import Arc, Kind, Network, Resource, Timing, Use
+from engine.solvers.core.shortcuts import CYCLE_SHIFTS, EQUAL_COPIES, LOOSE_ROUTES
 
 
 class Anchors:
@@ -21,12 +22,13 @@ class Anchors:
     cycles it shifts to fit under it. What the search learns about machines then holds for all those shifts at once.
     """
 
-    def __init__(self, network: Network, least: Fraction) -> None:
+    def __init__(self, network: Network, least: Fraction, named_copies: bool = False) -> None:
+        CYCLE_SHIFTS.require(network, "the exact search")
         problem, variant = network.problem, network.problem.variant
         self.network = network
-        self.loose = variant.cyclic and variant.buffered and variant.height is None and not problem.links
+        self.loose = LOOSE_ROUTES.takes(network)
         linked = {problem.part_of[end] for link in problem.links for end in (link.source, link.target)}
-        self.tied = set(range(len(problem.parts))) if network.machine_span else linked
+        self.tied = set(range(len(problem.parts))) if any(each.span for each in network.resources) else linked
         self.origin = network.begin if network.begin >= 0 else network.first[min(self.tied, default=0)]
         self.pins = list(network.first)
         self.floating_height = 0
@@ -39,7 +41,7 @@ class Anchors:
         self.waits = [arc for arc in network.fixed if arc.kind == Kind.ROUTE and arc.owner not in self.tied]
         self.copies = [
             [number for number, part in enumerate(problem.parts) if part.job == job and number not in linked]
-            for job in range(len(problem.instance.jobs))
+            for job in range(len(problem.instance.jobs) if EQUAL_COPIES.takes(network) and not named_copies else 0)
         ]
         stages = sum(len(problem.parts[part].operations) + len(problem.parts[part].moves) for part in self.tied)
         lags = sum(math.ceil(max(link.lag, 0) / least) + max(-link.height, 0) + 1 for link in problem.links)
@@ -58,7 +60,7 @@ class Anchors:
         if not self.loose:
             for copies in self.copies:
                 arcs += [Arc(self.pins[a], self.pins[b], 0, 0, Kind.SPAN) for a, b in pairwise(copies)]
-        if not network.problem.variant.cyclic:
+        if not network.cyclic:
             return arcs
         starts = [pin for part, pin in enumerate(self.pins) if part not in self.tied]
         if self.loose:
@@ -102,17 +104,15 @@ def _central_events(network: Network) -> list[int]:
     They lie on one machine where they can, whose order then decides what the anchors would. The middle of the routes
     is best, as parts drift apart with every wait that lies between an event and its anchor.
     """
-    problem = network.problem
+    routes = [part.operations for part in network.problem.parts]
 
-    def off_centre(use: int) -> float:
-        route = problem.parts[problem.part_of[use]].operations
-        return abs((use - route[0] + 0.5) / len(route) - 0.5)
+    def off_centre(use: Use) -> float:
+        return abs((use.number - routes[use.part][0] + 0.5) / len(routes[use.part]) - 0.5)
 
-    def nearest(machine: int) -> dict[int, int]:
-        uses = (use for use in problem.candidates[machine] if len(problem.times[use]) == 1)
-        return {problem.part_of[use]: use for use in sorted(uses, key=off_centre, reverse=True)}
+    def nearest(machine: Resource) -> dict[int, Use]:
+        uses = (use for use in machine.uses.values() if not machine.present(use))
+        return {use.part: use for use in sorted(uses, key=off_centre, reverse=True)}
 
-    options = list(map(nearest, range(problem.machine_count)))
+    options = map(nearest, network.resources[: network.problem.machine_count])
     hub = max(options, key=lambda uses: sum(0.6 - off_centre(use) for use in uses.values()))
-    middles = (part.operations[len(part.operations) // 2] for part in problem.parts)
-    return [network.arrive[hub.get(part, middle)] for part, middle in enumerate(middles)]
+    return [hub.get(part, network.operations[route[len(route) // 2]]).take for part, route in enumerate(routes)]

@@ -1,24 +1,24 @@
 """The event graph with all its choices, as a formula that holds for every period between two bounds."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
-from functools import cached_property
 from itertools import combinations, product
 
 import numpy as np
 
-from engine.graph import Arc, Kind, Network
+from engine.graph import Arc, Network, Resource, Use
+from engine.graph.resources import When
+from engine.graph.rules import CLASSIC, Rule, Support
 from engine.solvers.auto.exact.anchors import Anchors
 from engine.solvers.auto.exact.formula import Formula, Gap, Load, Ordering
 from engine.solvers.auto.exact.nodes import merge_events
 from engine.solvers.auto.exact.state import TRUE
-from engine.solvers.core.gaps import direct_setups, empties_first, least_setups, least_travel
+from engine.solvers.core.gaps import between_uses, empties_first, least_gaps
+from engine.solvers.core.shortcuts import MONOTONE
 
+EXACT_SEARCH = Support(CLASSIC)
 MAX_ARCS = 600_000
-
-Extra = tuple[tuple[int, ...], bool, Gap]
-"""Machine choices, whether only direct neighbours need it, and a longer gap that holds then."""
 
 
 class TooLargeError(Exception):
@@ -26,82 +26,64 @@ class TooLargeError(Exception):
 
 
 class Encoding:
-    def __init__(self, network: Network, least: Fraction, most: Fraction, give_up: Callable[[], bool]) -> None:
-        self.network, self.problem, self.cyclic = network, network.problem, network.problem.variant.cyclic
+    """The formula has one ordering for each resource. With `named_copies`, copies of a job may not trade places."""
+
+    def __init__(
+        self, network: Network, least: Fraction, most: Fraction, give_up: Callable[[], bool], named_copies: bool = False
+    ) -> None:
+        EXACT_SEARCH.require(network, "the exact search")
+        self.network, self.cyclic, problem = network, network.cyclic, network.problem
         self.least, self.most, self.give_up = least, most, give_up
-        problem = self.problem
-        self.anchors = Anchors(network, least)
-        self.linked = {end for link in problem.links for end in (link.source, link.target)}
-        self.formula = formula = Formula(*merge_events(network))
-        self.strict = network.no_swaps and problem.monotone and not problem.links and self._all_steps_take_time()
+        self.anchors = Anchors(network, least, named_copies)
+        self.linked = {network.operations[end].start for link in problem.links for end in (link.source, link.target)}
+        self.formula = formula = Formula(*merge_events(network, self.linked))
+        untimed = MONOTONE.takes(network) and not {Rule.LINKS, Rule.MAX_TIME} & network.rules
+        self.strict = network.no_swaps and untimed and all(use.least for use in network.uses)
         self.runs_on = [dict(zip(times, formula.one_of(len(times)), strict=True)) for times in problem.times]
-        self.setups_before: list[list[tuple[int, int, int]]] = [[] for _ in problem.times]
-        self.travel = least_travel(problem).tolist() if problem.variant.robot else []
+        self.gaps_before: list[list[tuple[int, Resource, int]]] = [[] for _ in network.uses]
+        self.least_gaps = list(map(least_gaps, network.resources))
+        self.apart = [between_uses(*each).tolist() for each in zip(network.resources, self.least_gaps, strict=True)]
 
         for arc in self.anchors.arcs():
             self._add(TRUE, arc)
-        for move in range(len(problem.move_part)):
-            self._add_carry(move)
-        for machine in range(problem.machine_count):
-            self._add_own_turn(machine)
+        for resource in network.resources:
+            self._add_own_turn(resource)
         self.in_cycles = self._longest_paths_in_cycles()
-        self.shifts = {
-            part: self._add_shift(part) for part in range(1, len(problem.parts)) if self.anchors.floating_height
-        }
-        for machine in range(problem.machine_count):
-            self._add_machine(machine)
-        if problem.variant.robot:
-            self._add_robot()
-        for operation in range(len(problem.times)):
-            self._add_stay(operation)
+        parts = range(1, len(problem.parts)) if self.anchors.floating_height else ()
+        self.shifts = {part: self._add_shift(part) for part in parts}
+        for resource in network.resources:
+            self._add_resource(resource)
+        for use in network.uses:
+            self._add_stay(use)
         if problem.flexible:
             self._add_loads()
-
-    def _all_steps_take_time(self) -> bool:
-        windows = any(stay is not None for stay in self.problem.max_stay)
-        return not windows and all(time > 0 for times in self.problem.times for time in times.values())
 
     def _add(self, literal: int, arc: Arc) -> None:
         self.formula.arc(literal, Gap(arc.tail, arc.head, arc.delay), arc.height)
 
-    def _at(self, operation: int | None, place: int) -> int:
-        return TRUE if operation is None else self.runs_on[operation][place]
+    def _literal(self, when: When, *others: int) -> int:
+        return self.formula.all_of([*(self.runs_on[operation][machine] for operation, machine in when), *others])
 
-    def _add_carry(self, move: int) -> None:
-        (before, after), formula, network = self.problem.move_ends(move), self.formula, self.network
-        least, most = self.problem.carry_range[move]
-        if least < most:
-            formula.arc(TRUE, Gap(network.depart[move], network.land[move], least))
-            formula.arc(TRUE, Gap(network.land[move], network.depart[move], -most))
-            for source, target in product(*self.problem.move_places(move)):
-                chosen = formula.all_of([self._at(before, source), self._at(after, target)])
-                for arc in network.carry_arcs(move, source, target):
-                    self._add(chosen, arc)
-
-    def _add_own_turn(self, machine: int) -> None:
-        """Each operation must leave in time for all the others and itself to come round again."""
-        problem, network, formula = self.problem, self.network, self.formula
-        uses = problem.candidates[machine]
-        certain = [len(problem.times[use]) == 1 for use in uses]
-        setups = direct_setups(problem, machine)
+    def _add_own_turn(self, resource: Resource) -> None:
+        """Each use must end in time for all the others and itself to come round again."""
+        formula, horizon, uses = self.formula, self.network.problem.horizon, list(resource.uses.values())
+        certain = [not resource.present(use) for use in uses]
+        gaps = between_uses(resource, resource.gap_table)
         if sum(certain) > 1:
-            np.fill_diagonal(setups, problem.horizon)
-        entry = setups.min(axis=0, initial=problem.horizon).tolist()
-        held = [problem.times[use][machine] + setup for use, setup in zip(uses, entry, strict=True)]
+            np.fill_diagonal(gaps, horizon)
+        entry = gaps.min(axis=0, initial=horizon).tolist()
+        held = [resource.limits(use)[0] + gap for use, gap in zip(uses, entry, strict=True)]
         load = sum(time for time, sure in zip(held, certain, strict=True) if sure)
         for i, use in enumerate(uses):
-            chosen, rest = self.runs_on[use][machine], load - (held[i] if certain[i] else 0)
-            arrive, leave = network.arrive[use], network.leave[use]
+            chosen, rest = self._literal(resource.present(use)), load - (held[i] if certain[i] else 0)
             if self.cyclic:
-                formula.arc(TRUE, Gap(leave, arrive, 0), 1)
-                formula.arc(chosen, Gap(leave, arrive, rest + (0 if network.loaded_setups else entry[i])), 1)
-                for arc in network.machine_arcs(machine, use, use, 1):
-                    if arc.kind == Kind.GRIPPER or arc.delay == 0:
-                        formula.arc(chosen, Gap(arc.tail, arc.head, 0, self.strict), 1)
-            formula.arc(TRUE, Gap(arrive, leave, min(problem.times[use].values())))
-            for arc in network.run_arcs(use, machine):
-                if arc.kind == Kind.SPAN:
-                    self._add(chosen, arc)
+                formula.arc(TRUE, Gap(use.outer[1], use.outer[0], 0, self.strict), 1)
+                formula.arc(chosen, Gap(use.give, use.take, rest + (0 if resource.loaded else entry[i])), 1)
+            formula.arc(TRUE, Gap(use.take, use.give, use.least))
+            if not resource.loaded and (longest := self.network.limits(use)[1]) is not None:
+                formula.arc(TRUE, Gap(use.give, use.take, -longest))
+            for arc in resource.span_arcs(use):
+                self._add(chosen, arc)
 
     def _longest_paths_in_cycles(self) -> list[list[float]]:
         """Lower bounds on the distance between nodes, in cycles, that hold at every period in range."""
@@ -139,92 +121,67 @@ class Encoding:
             formula.arc(literal ^ 1, ends, -k - 1)
         return at_most
 
-    def _add_machine(self, machine: int) -> None:
-        problem, network = self.problem, self.network
-        uses = problem.candidates[machine]
-        ordering = Ordering(uses, [self.runs_on[use][machine] for use in uses], [network.arrive[use] for use in uses])
-        direct, least = direct_setups(problem, machine).tolist(), least_setups(problem, machine).tolist()
-
-        def gaps(a: int, b: int) -> list[Gap]:
-            leave, arrive = network.leave[uses[a]], network.arrive[uses[b]]
-            strict = self.strict and leave != arrive
-            found = [Gap(leave, arrive, 0 if network.loaded_setups else least[a][b], strict)]
-            if network.loaded_setups and least[a][b] and problem.variant.blocking:
-                found.append(Gap(leave, network.leave[uses[b]], least[a][b] + problem.times[uses[b]][machine]))
-            if network.one_gripper:
-                emptying, loading = problem.move_into(uses[a]) + 1, problem.move_into(uses[b])
-                gap = self._robot_gap(emptying, loading)
-                found.append(gap if empties_first(problem, emptying, loading) else gap._replace(delay=0))
-            return found
-
-        def extras(a: int, b: int) -> Iterator[Extra]:
-            if not network.loaded_setups and direct[a][b] > (least[a][b] if a != b else 0):
-                yield (), True, Gap(network.leave[uses[a]], network.arrive[uses[b]], direct[a][b])
-
-        height = problem.variant.height_of("machine")
-        if height and sum(problem.times[use][machine] == 0 for use in uses) > 1:
+    def _add_resource(self, resource: Resource) -> None:
+        formula, uses = self.formula, list(resource.uses.values())
+        present = [self._literal(resource.present(use)) for use in uses]
+        formula.orderings.append(ordering := Ordering(list(resource.uses), present, [use.take for use in uses]))
+        height = resource.height
+        if height and sum(resource.limits(use)[0] == 0 for use in uses) > 1:
             height += 1  # two instants that are exactly `height` cycles apart may be served in either order
-        self._add_ordering(ordering, gaps, extras if problem.has_setups else None, height)
-        for b, use in enumerate(uses if network.loaded_setups else ()):
-            options = {a: direct[a][b] if a < len(uses) else 0 for a in self._predecessors(ordering, b)}
-            if len(set(options.values())) == 1:
-                self.setups_before[use].append((ordering.present[b], machine, min(options.values())))
-            else:
-                self._track_neighbours(ordering, b)
-                self.setups_before[use] += [(ordering.follows[a, b], machine, setup) for a, setup in options.items()]
-
-    def _robot_gap(self, before: int, after: int) -> Gap:
-        targets, sources = self.places[before][1], self.places[after][0]
-        travel = min(self.travel[here][there] for here in targets for there in sources)
-        return Gap(self.network.land[before], self.network.depart[after], travel)
-
-    @cached_property
-    def places(self) -> list[tuple[list[int], list[int]]]:
-        return [self.problem.move_places(move) for move in range(len(self.problem.move_part))]
-
-    def _add_robot(self) -> None:
-        problem, moves = self.problem, list(range(len(self.problem.move_part)))
-
-        def extras(a: int, b: int) -> Iterator[Extra]:
-            targets, sources = self.places[a][1], self.places[b][0]
-            for here, there in product(targets, sources):
-                least, direct = self.travel[here][there], problem.travel[here][there]
-                if direct > least or len(targets) + len(sources) > 2:
-                    gap = self._robot_gap(a, b)
-                    chosen = self._at(problem.move_ends(a)[1], here), self._at(problem.move_ends(b)[0], there)
-                    if least > gap.delay:
-                        yield chosen, False, gap._replace(delay=least)
-                    if direct > least:
-                        yield chosen, True, gap._replace(delay=direct)
-
-        ordering = Ordering(moves, [TRUE] * len(moves), self.network.depart)
-        self._add_ordering(ordering, lambda a, b: [self._robot_gap(a, b)], extras, None)
-
-    def _add_ordering(
-        self,
-        ordering: Ordering,
-        gaps: Callable[[int, int], list[Gap]],
-        extras: Callable[[int, int], Iterator[Extra]] | None,
-        height: int | None,
-    ) -> None:
-        formula, count = self.formula, len(ordering.uses)
-        formula.orderings.append(ordering)
-        for a, b in combinations(range(count), 2):
+        for a, b in combinations(range(len(uses)), 2):
             if len(formula.arcs) > MAX_ARCS or (b == a + 1 and self.give_up()):
                 raise TooLargeError
-            self._add_pair(ordering, a, b, gaps(a, b), gaps(b, a), height)
-        rows = list(ordering.heights)
-        if self.cyclic:
-            rows += [(b, b, 1, ordering.present[b]) for b in range(count) if b in self._predecessors(ordering, b)]
-        for a, b, k, literal in rows if extras else ():
-            for chosen, direct, gap in extras(a, b) if extras and (self.cyclic or k == 0) else ():
-                if direct:
+            self._add_pair(ordering, a, b, self._gaps(resource, uses, a, b), self._gaps(resource, uses, b, a), height)
+        if resource.loaded:
+            self._add_loaded_gaps(resource, ordering)
+        elif resource.has_gaps:
+            self._add_longer_gaps(resource, ordering)
+        for b, literal in enumerate(() if self.cyclic else present):
+            ordering.heights += [(len(uses), b, 0, literal), (b, len(uses), 1, literal)]
+
+    def _gaps(self, resource: Resource, uses: list[Use], a: int, b: int) -> list[Gap]:
+        """What holds from use `a` to a later `b`, whatever their modes and whoever comes between."""
+        before, after, least = uses[a], uses[b], self.apart[resource.number][a][b]
+        gaps = [
+            Gap(before.give, after.take, 0 if resource.loaded else least, self.strict and before.give != after.take)
+        ]
+        if resource.loaded and least and self.network.problem.variant.blocking:
+            gaps.append(Gap(before.give, after.give, least + resource.limits(after)[0]))
+        if before.handled and after.handled:
+            emptying, loading = before.handled[1], after.handled[0]
+            travel = self.apart[loading.resources[0]][emptying.number][loading.number]
+            gaps.append(Gap(emptying.give, loading.take, travel if empties_first(emptying, loading) else 0))
+        return gaps
+
+    def _add_longer_gaps(self, resource: Resource, ordering: Ordering) -> None:
+        """What holds beyond `_gaps`: in some modes, or between direct neighbours."""
+        formula, uses, apart = self.formula, resource.uses.values(), self.apart[resource.number]
+        exits, entries = list(map(resource.exits, uses)), list(map(resource.entries, uses))
+        least_gap, rows = self.least_gaps[resource.number].tolist(), list(ordering.heights)
+        rows += [(b, b, 1, ordering.present[b]) for b in range(len(uses)) if b in self._predecessors(ordering, b)]
+        for a, b, k, literal in rows:
+            for exit, entry in product(exits[a], entries[b]) if self.cyclic or k == 0 else ():
+                least, ends = least_gap[exit.state][entry.state] if a != b else 0, (exit.use.give, entry.use.take)
+                if least > apart[a][b]:
+                    formula.arc(self._literal(exit.when + entry.when, literal), Gap(*ends, least), k)
+                if (direct := resource.gap(exit.state, entry.state)) > least:
                     self._track_neighbours(ordering, b)
-                formula.arc(formula.all_of([literal, *chosen, ordering.follows[a, b] if direct else TRUE]), gap, k)
+                    formula.arc(
+                        self._literal(exit.when + entry.when, literal, ordering.follows[a, b]), Gap(*ends, direct), k
+                    )
             if len(formula.arcs) > MAX_ARCS:
                 raise TooLargeError
-        for b, present in enumerate(() if self.cyclic else ordering.present):
-            ordering.heights += [(count, b, 0, present), (b, count, 1, present)]
+
+    def _add_loaded_gaps(self, resource: Resource, ordering: Ordering) -> None:
+        """List the gaps that each use may begin with. `_add_stay` adds them to its work."""
+        direct = between_uses(resource, resource.gap_table).tolist()
+        for b, use in enumerate(resource.uses.values()):
+            options = {a: direct[a][b] if a < len(direct) else 0 for a in self._predecessors(ordering, b)}
+            if len(set(options.values())) == 1:
+                self.gaps_before[use.row].append((ordering.present[b], resource, min(options.values())))
+            else:
+                self._track_neighbours(ordering, b)
+                self.gaps_before[use.row] += [(ordering.follows[a, b], resource, gap) for a, gap in options.items()]
 
     def _add_pair(
         self, ordering: Ordering, a: int, b: int, ahead: list[Gap], back: list[Gap], height: int | None
@@ -284,24 +241,31 @@ class Encoding:
             formula.require(ordering.follows[b, b] ^ 1, TRUE if a == b else present[a] ^ 1)
         formula.require(present[b] ^ 1, *(ordering.follows[a, b] for a in options))
 
-    def _add_stay(self, operation: int) -> None:
-        """From arrive to leave: a non-anticipatory setup, processing, and blocking where it is allowed."""
-        problem, network, formula = self.problem, self.network, self.formula
-        arrive, leave = network.arrive[operation], network.leave[operation]
-        options = self.setups_before[operation] or [(chosen, m, 0) for m, chosen in self.runs_on[operation].items()]
-        formula.at_least(arrive, leave, [(chosen, setup + problem.times[operation][m]) for chosen, m, setup in options])
-        limits = [(chosen, setup, problem.longest_stay(operation, m)) for chosen, m, setup in options]
-        if shortest := [(chosen, -setup - stay) for chosen, setup, stay in limits if stay is not None]:
-            formula.at_least(leave, arrive, shortest)
-        if network.loaded_setups and operation in self.linked:
-            formula.at_least(arrive, network.start[operation], [(chosen, setup) for chosen, _, setup in options])
-            formula.at_least(network.start[operation], arrive, [(chosen, -setup) for chosen, _, setup in options])
+    def _add_stay(self, use: Use) -> None:
+        """From take to give: the gap of a loaded resource, the work, and waiting where it is allowed."""
+        formula = self.formula
+        if formula.node[use.take] == formula.node[use.give]:
+            return
+        options = [(chosen, gap, *resource.limits(use)) for chosen, resource, gap in self.gaps_before[use.row]]
+        options = options or [
+            (self._literal(mode.when), 0, mode.time, mode.longest) for _, mode in self.network.modes(use)
+        ]
+        formula.at_least(use.take, use.give, [(chosen, gap + time) for chosen, gap, time, _ in options])
+        if limits := [(chosen, -gap - longest) for chosen, gap, _, longest in options if longest is not None]:
+            formula.at_least(use.give, use.take, limits)
+        if use.start != use.take and use.start in self.linked:
+            formula.at_least(use.take, use.start, [(chosen, gap) for chosen, gap, _, _ in options])
+            formula.at_least(use.start, use.take, [(chosen, -gap) for chosen, gap, _, _ in options])
 
     def _add_loads(self) -> None:
-        problem, least = self.problem, [min(times.values()) for times in self.problem.times]
-        surplus = []
-        for machine, uses in enumerate(problem.candidates):
-            terms = [(self.runs_on[use][machine], problem.times[use][machine]) for use in uses]
-            self.formula.loads.append(Load(terms, 0, 1))
-            surplus += [(chosen, time - least[use]) for use, (chosen, time) in zip(uses, terms, strict=True)]
-        self.formula.loads.append(Load([term for term in surplus if term[1]], sum(least), problem.machine_count))
+        """The work that is given to each machine fits in the period, and so does that of all together."""
+        machines, surplus = self.network.resources[: self.network.problem.machine_count], []
+        for machine in machines:
+            uses = machine.uses.values()
+            terms = [(self._literal(machine.present(use)), machine.limits(use)[0]) for use in uses]
+            self.formula.loads.append(Load(terms, 0, machine.capacity))
+            surplus += [
+                (chosen, time - use.least) for use, (chosen, time) in zip(uses, terms, strict=True) if time > use.least
+            ]
+        least = sum(use.least for use in self.network.operations)
+        self.formula.loads.append(Load(surplus, least, sum(machine.capacity for machine in machines)))

@@ -2,47 +2,11 @@
 
 from engine.arrays import Int32s
 from engine.jit import inner, kernel
+from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.clauses import store, watch
 from engine.solvers.auto.exact.learn import analyse, explain_clash, settle_floors
 from engine.solvers.auto.exact.propagate import backtrack, open_level, propagate
-from engine.solvers.auto.exact.state import (
-    ARCS_SEEN,
-    ARENA,
-    BUMP,
-    BY_CLAUSE,
-    CLAUSES_SEEN,
-    CONFLICTS,
-    DECAY,
-    DECIDED,
-    DECISIONS,
-    FLOOR,
-    FLOORS_SEEN,
-    GLUE,
-    HEADER,
-    HEAP,
-    LEARNT,
-    LEVEL,
-    LOGS,
-    NO_LIMIT,
-    NO_PATH,
-    POOL,
-    REFUTED,
-    RESTART_BASE,
-    RESTARTS,
-    ROWS,
-    SINCE_RESTART,
-    SIZE,
-    SOLVED,
-    TRUE,
-    UNDECIDED,
-    USED,
-    Arcs,
-    Choices,
-    Clauses,
-    Paths,
-    State,
-    Trail,
-)
+from engine.solvers.auto.exact.state import Arcs, Choices, Clauses, Paths, State, Trail
 from engine.solvers.auto.exact.trail import assign, most_active, reopen
 
 
@@ -61,8 +25,8 @@ def clear_paths(arcs: Arcs, paths: Paths) -> None:
                     at -= 1
                 queue[at] = arc
                 end += 1
-            paths.limit[i, j] = NO_LIMIT if end == front else -arcs.weight[queue[front]]
-            paths.longest[i, j] = 0 if i == j else NO_PATH
+            paths.limit[i, j] = s.NO_LIMIT if end == front else -arcs.weight[queue[front]]
+            paths.longest[i, j] = 0 if i == j else s.NO_PATH
 
 
 @kernel
@@ -75,33 +39,33 @@ def clear_trail(trail: Trail, clauses: Clauses, choices: Choices, assumed: Int32
     arena, counters = clauses.arena, trail.counters
     for literal in range(len(trail.value)):
         trail.value[literal] = clauses.watches[literal, 1] = clauses.watches[literal, 2] = 0
-    for log in range(LOGS):
+    for log in range(s.LOGS):
         counters[log] = 0
-    counters[LEVEL] = counters[CLAUSES_SEEN] = counters[ARCS_SEEN] = counters[FLOORS_SEEN] = 0
-    counters[POOL] = counters[HEAP] = counters[LEARNT] = 0
-    assign(trail, TRUE, DECIDED, 0)
+    counters[s.LEVEL] = counters[s.CLAUSES_SEEN] = counters[s.ARCS_SEEN] = counters[s.FLOORS_SEEN] = 0
+    counters[s.POOL] = counters[s.HEAP] = counters[s.LEARNT] = 0
+    assign(trail, s.TRUE, s.DECIDED, 0)
     for literal in assumed:
         if trail.value[literal] == 0:
-            assign(trail, literal, DECIDED, 0)
+            assign(trail, literal, s.DECIDED, 0)
     clause, kept, refuted = 0, 0, -1.0
-    while clause < counters[ARENA]:
-        size, glue, floor = arena[clause + SIZE], arena[clause + GLUE], clauses.floors[clause // HEADER]
-        if glue == 0 or (floor < period and (glue <= 2 or arena[clause + USED] >= stale)):
-            for i in range(HEADER + size):
+    while clause < counters[s.ARENA]:
+        size, glue, floor = arena[clause + s.SIZE], arena[clause + s.GLUE], clauses.floors[clause // s.HEADER]
+        if glue == 0 or (floor < period and (glue <= 2 or arena[clause + s.USED] >= stale)):
+            for i in range(s.HEADER + size):
                 arena[kept + i] = arena[clause + i]
-            clauses.floors[kept // HEADER] = floor
-            counters[LEARNT] += glue > 2
-            first = arena[kept + HEADER]
+            clauses.floors[kept // s.HEADER] = floor
+            counters[s.LEARNT] += glue > 2
+            first = arena[kept + s.HEADER]
             for i in range(2 if size > 1 else 0):
-                watch(trail, clauses, arena[kept + HEADER + i], kept, arena[kept + HEADER + 1 - i])
+                watch(trail, clauses, arena[kept + s.HEADER + i], kept, arena[kept + s.HEADER + 1 - i])
             if size == 1 and trail.value[first] == 0:
-                assign(trail, first, BY_CLAUSE, kept)
+                assign(trail, first, s.BY_CLAUSE, kept)
                 trail.floor[first >> 1] = floor
             elif size == 1 and trail.value[first] < 0:
                 refuted = max(floor, trail.floor[first >> 1] if first >> 1 else 0.0)
-            kept += HEADER + size
-        clause += HEADER + size
-    counters[ARENA] = kept
+            kept += s.HEADER + size
+        clause += s.HEADER + size
+    counters[s.ARENA] = kept
     for variable in range(len(choices.place)):
         choices.place[variable] = -1
     for variable in range(len(choices.place)):
@@ -114,12 +78,12 @@ def clear_trail(trail: Trail, clauses: Clauses, choices: Choices, assumed: Int32
 def list_uses(trail: Trail, clauses: Clauses, used: Int32s) -> None:
     """When each clause that may be dropped was last used, and then the present."""
     arena, clause, listed = clauses.arena, 0, 0
-    while clause < trail.counters[ARENA]:
-        if arena[clause + GLUE] > 2:
-            used[listed] = arena[clause + USED]
+    while clause < trail.counters[s.ARENA]:
+        if arena[clause + s.GLUE] > 2:
+            used[listed] = arena[clause + s.USED]
             listed += 1
-        clause += HEADER + arena[clause + SIZE]
-    used[listed] = trail.counters[CONFLICTS] >> 6
+        clause += s.HEADER + arena[clause + s.SIZE]
+    used[listed] = trail.counters[s.CONFLICTS] >> 6
 
 
 @inner
@@ -136,9 +100,9 @@ def _luby(index: int) -> int:
 
 @inner
 def _age(trail: Trail, choices: Choices) -> None:
-    trail.real[BUMP] /= trail.real[DECAY]
-    if trail.real[BUMP] > 1e100:
-        trail.real[BUMP] *= 1e-100
+    trail.real[s.BUMP] /= trail.real[s.DECAY]
+    if trail.real[s.BUMP] > 1e100:
+        trail.real[s.BUMP] *= 1e-100
         for variable in range(len(choices.activity)):
             choices.activity[variable] *= 1e-100
 
@@ -147,44 +111,44 @@ def _age(trail: Trail, choices: Choices) -> None:
 def search(state: State, steps: int) -> int:
     """Go on for `steps` conflicts, or ten times as many decisions. REFUTED leaves its floor in `real[FLOOR]`."""
     trail, choices, learnt, counters = state.trail, state.choices, state.scratch.learnt, state.trail.counters
-    last_conflict, last_decision = counters[CONFLICTS] + steps, counters[DECISIONS] + 10 * steps
+    last_conflict, last_decision = counters[s.CONFLICTS] + steps, counters[s.DECISIONS] + 10 * steps
     while True:
         sound = propagate(state)
-        if counters[LEVEL] == 0:
+        if counters[s.LEVEL] == 0:
             size = 0 if sound else explain_clash(state)
-            floor = trail.real[FLOOR]
+            floor = trail.real[s.FLOOR]
             for i in range(size):
                 learnt[i] = state.scratch.reason[i]
             settle_floors(state)
             if not sound:
                 for i in range(size):
                     floor = max(floor, trail.floor[learnt[i] >> 1])
-                trail.real[FLOOR] = floor
-                return REFUTED
-        size, glue, floor, level = 0, 0, 0.0, counters[LEVEL]
+                trail.real[s.FLOOR] = floor
+                return s.REFUTED
+        size, glue, floor, level = 0, 0, 0.0, counters[s.LEVEL]
         if not sound:
-            counters[CONFLICTS] += 1
-            counters[SINCE_RESTART] += 1
+            counters[s.CONFLICTS] += 1
+            counters[s.SINCE_RESTART] += 1
             size, glue, floor = analyse(state)
             level = trail.level[learnt[1] >> 1] if size > 1 else 0
             _age(trail, choices)
-        elif counters[SINCE_RESTART] >= trail.real[RESTART_BASE] * _luby(counters[RESTARTS] + 1):
-            counters[RESTARTS] += 1
-            level = counters[SINCE_RESTART] = 0
-        if counters[ROWS] + 2 * state.paths.longest.shape[0] > len(state.paths.row_of):
+        elif counters[s.SINCE_RESTART] >= trail.real[s.RESTART_BASE] * _luby(counters[s.RESTARTS] + 1):
+            counters[s.RESTARTS] += 1
+            level = counters[s.SINCE_RESTART] = 0
+        if counters[s.ROWS] + 2 * state.paths.longest.shape[0] > len(state.paths.row_of):
             level = size = 0  # no room to save more rows: restart
         backtrack(state, level)
         if size:
-            counters[LEARNT] += glue > 2
-            assign(trail, learnt[0], BY_CLAUSE, store(trail, state.clauses, learnt, size, glue, floor))
-            if counters[ARENA] + HEADER + len(learnt) > len(state.clauses.arena):
-                return UNDECIDED
+            counters[s.LEARNT] += glue > 2
+            assign(trail, learnt[0], s.BY_CLAUSE, store(trail, state.clauses, learnt, size, glue, floor))
+            if counters[s.ARENA] + s.HEADER + len(learnt) > len(state.clauses.arena):
+                return s.UNDECIDED
             continue
-        if counters[CONFLICTS] >= last_conflict or counters[DECISIONS] >= last_decision:
-            return UNDECIDED
+        if counters[s.CONFLICTS] >= last_conflict or counters[s.DECISIONS] >= last_decision:
+            return s.UNDECIDED
         variable = most_active(trail, choices)
         if variable == 0:
-            return SOLVED
-        counters[DECISIONS] += 1
+            return s.SOLVED
+        counters[s.DECISIONS] += 1
         open_level(state)
-        assign(trail, 2 * variable + choices.phase[variable], DECIDED, 0)
+        assign(trail, 2 * variable + choices.phase[variable], s.DECIDED, 0)

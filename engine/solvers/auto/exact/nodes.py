@@ -3,23 +3,17 @@
 from engine.graph import Network
 
 
-def merge_events(network: Network) -> tuple[list[int], list[int]]:
+def merge_events(network: Network, linked: set[int]) -> tuple[list[int], list[int]]:
     """The node of each event, and its time after that node.
 
-    The start after a non-anticipatory setup gets no node unless a link needs it: the setup is added to the stay.
+    A start that follows a gap gets no node unless it is `linked`: the gap is added to the stay.
     """
-    problem = network.problem
-    linked = {end for link in problem.links for end in (link.source, link.target)}
     follows: dict[int, tuple[int, int]] = {}
-    for move, (least, most) in enumerate(problem.carry_range):
-        if least == most:
-            follows[network.land[move]] = network.depart[move], least
-    for operation, times in enumerate(problem.times):
-        stays = {*times.values(), *(problem.longest_stay(operation, machine) for machine in times)}
-        if network.loaded_setups and operation not in linked:
-            follows[network.start[operation]] = network.arrive[operation], 0
-        elif not network.loaded_setups and len(stays) == 1:
-            follows[network.leave[operation]] = network.arrive[operation], min(times.values())
+    for use in network.uses:
+        if use.start != use.take and use.start not in linked:
+            follows[use.start] = use.take, 0
+        elif use.start == use.take and network.limits(use)[1] == use.least:
+            follows[use.give] = use.take, use.least
     node, offset, count = [0] * len(network.events), [0] * len(network.events), 0
     for event in range(len(network.events)):
         if event in follows:

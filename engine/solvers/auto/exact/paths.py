@@ -4,21 +4,8 @@ import numpy as np
 
 from engine.arrays import Int32s
 from engine.jit import inner
-from engine.solvers.auto.exact.state import (
-    BY_ARC,
-    EDGES,
-    EPOCH,
-    FLOOR,
-    FRONTS,
-    LEVEL,
-    NO_LIMIT,
-    ROWS,
-    VISIT,
-    Arcs,
-    Edges,
-    Paths,
-    Trail,
-)
+from engine.solvers.auto.exact import state as s
+from engine.solvers.auto.exact.state import Arcs, Edges, Paths, Trail
 from engine.solvers.auto.exact.trail import assign, clash
 
 
@@ -30,10 +17,10 @@ def add_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int) -> b
     if longest[tail, head] >= weight:
         return True
     if longest[head, tail] + weight > 0:
-        return clash(trail, arcs.literal[arc] ^ 1, BY_ARC, arc)
-    edges.log[counters[EDGES], 0], edges.log[counters[EDGES], 1] = arc, edges.newest[tail]
-    edges.newest[tail] = counters[EDGES]
-    counters[EDGES] += 1
+        return clash(trail, arcs.literal[arc] ^ 1, s.BY_ARC, arc)
+    edges.log[counters[s.EDGES], 0], edges.log[counters[s.EDGES], 1] = arc, edges.newest[tail]
+    edges.newest[tail] = counters[s.EDGES]
+    counters[s.EDGES] += 1
     onward, width = paths.onward, longest.shape[1]
     for j in range(width):  # a copy, as a row of the same array would keep the compiler from vectorising
         onward[j] = longest[head, j]
@@ -42,12 +29,12 @@ def add_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int) -> b
         lead = np.int32(row[tail] + weight)
         if lead <= row[head]:
             continue
-        if paths.saved_in[node] != counters[EPOCH] and counters[LEVEL]:
-            saved = paths.row_log[counters[ROWS]]
+        if paths.saved_in[node] != counters[s.EPOCH] and counters[s.LEVEL]:
+            saved = paths.row_log[counters[s.ROWS]]
             for j in range(width):
                 saved[j] = row[j]
-            paths.saved_in[node], paths.row_of[counters[ROWS]] = counters[EPOCH], node
-            counters[ROWS] += 1
+            paths.saved_in[node], paths.row_of[counters[s.ROWS]] = counters[s.EPOCH], node
+            counters[s.ROWS] += 1
         for j in range(width):
             row[j] = max(row[j], np.int32(lead + onward[j]))
         paths.dirty[node] = 1
@@ -74,14 +61,14 @@ def rule_out_arcs(trail: Trail, arcs: Arcs, paths: Paths) -> None:
             old = new = paths.front[node, j]
             while queue[new] >= 0 and row[j] + arcs.weight[queue[new]] > 0:
                 new += 1
-            log = paths.front_log[counters[FRONTS]]
+            log = paths.front_log[counters[s.FRONTS]]
             log[0], log[1], log[2], log[3] = node, j, old, limit[j]
-            counters[FRONTS] += 1
+            counters[s.FRONTS] += 1
             paths.front[node, j] = new
-            limit[j] = NO_LIMIT if queue[new] < 0 else -arcs.weight[queue[new]]
+            limit[j] = s.NO_LIMIT if queue[new] < 0 else -arcs.weight[queue[new]]
             for at in range(new - 1, old - 1, -1):  # the strongest conclusion first makes the others' arcs redundant
                 if trail.value[arcs.literal[queue[at]]] == 0:
-                    assign(trail, arcs.literal[queue[at]] ^ 1, BY_ARC, queue[at])
+                    assign(trail, arcs.literal[queue[at]] ^ 1, s.BY_ARC, queue[at])
 
 
 @inner
@@ -93,8 +80,8 @@ def explain_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int, 
     """
     source, target, needed = arcs.head[arc], arcs.tail[arc], -arcs.weight[arc]
     deque, mask = edges.deque, len(edges.deque) - 1
-    trail.counters[VISIT] += 1
-    visit, front, back = trail.counters[VISIT], 0, 1
+    trail.counters[s.VISIT] += 1
+    visit, front, back = trail.counters[s.VISIT], 0, 1
     deque[0], edges.reached[source], edges.length[source] = source, visit, 0
     while front != back and edges.reached[target] != visit:
         node = deque[front]
@@ -126,5 +113,5 @@ def explain_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int, 
         if arcs.literal[step]:
             out[size] = arcs.literal[step]
             size += 1
-    trail.real[FLOOR] = max(delay / height, 0.0) if height < 0 else 0.0
+    trail.real[s.FLOOR] = max(delay / height, 0.0) if height < 0 else 0.0
     return size

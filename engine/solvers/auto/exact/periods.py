@@ -7,15 +7,12 @@ at most the horizon over the lower bound, and no fraction with a larger denomina
 import math
 from fractions import Fraction
 
-from engine.model.problem import Problem
+from engine.solvers.core.run import Run
 
 
 class Periods:
-    def __init__(self, problem: Problem, least: Fraction) -> None:
-        variant = problem.variant
-        self.max_denominator = max(1, math.floor(problem.horizon / least))
-        one_pass = variant.height_of("shop") == 1 and not (problem.has_setups or variant.robot or problem.links)
-        self.whole = variant.whole_times or not variant.cyclic or one_pass
+    def __init__(self, run: Run) -> None:
+        self.max_denominator, self.whole = max(1, math.floor(run.problem.horizon / run.bound)), run.whole
 
     def below(self, value: Fraction) -> Fraction:
         """The largest candidate under `value`."""

@@ -13,6 +13,7 @@ from engine.solvers.auto.exact.periods import Periods
 from engine.solvers.auto.exact.solver import Solver
 from engine.solvers.auto.exact.translate import phases_of, plan_of, swap_literals
 from engine.solvers.core.run import Run
+from engine.solvers.core.shortcuts import MONOTONE
 
 
 class Prover:
@@ -24,7 +25,7 @@ class Prover:
 
     def __init__(self, run: Run, encoding: Encoding, seed: int) -> None:
         self.run, self.encoding = run, encoding
-        self.periods = Periods(run.problem, run.bound)
+        self.periods = Periods(run)
         self.solver = Solver(encoding.formula, encoding.span, seed)
         self.solver.counters[s.TRACK_FLOORS] = 1
         self.known: Timing | None = None
@@ -49,7 +50,7 @@ class Prover:
         if outcome == s.SOLVED:
             offer_solution(run, self.encoding, solver, self.period, self.candidate)
         elif outcome == s.REFUTED:
-            floor = Fraction(0 if run.problem.monotone else math.nextafter(solver.refuted, math.inf))
+            floor = Fraction(0 if MONOTONE.takes(run.network) else math.nextafter(solver.refuted, math.inf))
             self._lower(min(self.periods.at_most(floor), self.periods.below(self.candidate)))
 
     def _lower(self, candidate: Fraction) -> None:

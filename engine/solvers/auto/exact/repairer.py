@@ -34,7 +34,7 @@ class Repairer:
         self.team, self.run, self.encoding = team, team.run, team.encoding
         self.solver = Solver(self.encoding.formula, self.encoding.span, seed)
         self.random = np.random.default_rng(seed)
-        self.periods = Periods(self.run.problem, self.run.bound)
+        self.periods = Periods(self.run)
         choices = np.concatenate([_choices(ordering) for ordering in self.encoding.formula.orderings])
         self.events, self.literals = choices[:, :2], choices[:, 2].astype(np.int32)
         self.part_of = np.searchsorted(self.run.network.first, np.arange(len(self.run.network.events)), "right") - 1

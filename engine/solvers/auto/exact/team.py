@@ -92,7 +92,7 @@ class BoundProver:
     def __init__(self, team: Team, seed: int) -> None:
         self.team, self.run = team, team.run
         self.solver = Solver(team.encoding.formula, team.encoding.span, seed)
-        self.periods = Periods(self.run.problem, self.run.bound)
+        self.periods = Periods(self.run)
         self.candidate = self.period = Fraction(0)
         self.stride, self.steps, self.patience = Fraction(1, 4), 0, 4
 

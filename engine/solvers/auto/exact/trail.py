@@ -1,33 +1,24 @@
 """Assigning literals, and the heap that picks the next variable."""
 
 from engine.jit import inner
-from engine.solvers.auto.exact.state import (
-    ASSIGNED,
-    BUMP,
-    CLASH,
-    CLASH_KIND,
-    CLASH_LITERAL,
-    HEAP,
-    LEVEL,
-    Choices,
-    Trail,
-)
+from engine.solvers.auto.exact import state as s
+from engine.solvers.auto.exact.state import Choices, Trail
 
 
 @inner
 def assign(trail: Trail, literal: int, kind: int, reason: int) -> None:
-    variable, position = literal >> 1, trail.counters[ASSIGNED]
+    variable, position = literal >> 1, trail.counters[s.ASSIGNED]
     trail.value[literal], trail.value[literal ^ 1] = 1, -1
-    trail.level[variable], trail.position[variable] = trail.counters[LEVEL], position
+    trail.level[variable], trail.position[variable] = trail.counters[s.LEVEL], position
     trail.kind[variable], trail.reason[variable], trail.because[variable, 0] = kind, reason, -1
     trail.literals[position] = literal
-    trail.counters[ASSIGNED] = position + 1
+    trail.counters[s.ASSIGNED] = position + 1
 
 
 @inner
 def clash(trail: Trail, literal: int, kind: int, reason: int) -> bool:
     """Record that `reason` demands `literal`, which is false."""
-    trail.counters[CLASH_LITERAL], trail.counters[CLASH_KIND], trail.counters[CLASH] = literal, kind, reason
+    trail.counters[s.CLASH_LITERAL], trail.counters[s.CLASH_KIND], trail.counters[s.CLASH] = literal, kind, reason
     return False
 
 
@@ -44,13 +35,13 @@ def _rise(choices: Choices, variable: int, at: int) -> None:
 @inner
 def reopen(trail: Trail, choices: Choices, variable: int) -> None:
     if choices.place[variable] < 0 and choices.open[variable]:
-        trail.counters[HEAP] += 1
-        _rise(choices, variable, trail.counters[HEAP] - 1)
+        trail.counters[s.HEAP] += 1
+        _rise(choices, variable, trail.counters[s.HEAP] - 1)
 
 
 @inner
 def bump(trail: Trail, choices: Choices, variable: int) -> None:
-    choices.activity[variable] += trail.real[BUMP]
+    choices.activity[variable] += trail.real[s.BUMP]
     if choices.place[variable] >= 0:
         _rise(choices, variable, choices.place[variable])
 
@@ -59,9 +50,9 @@ def bump(trail: Trail, choices: Choices, variable: int) -> None:
 def most_active(trail: Trail, choices: Choices) -> int:
     """Take the unassigned variable that was in the most recent conflicts off the heap; 0 if none is left."""
     heap, activity = choices.heap, choices.activity
-    while trail.counters[HEAP]:
-        top, size = heap[0], trail.counters[HEAP] - 1
-        trail.counters[HEAP] = size
+    while trail.counters[s.HEAP]:
+        top, size = heap[0], trail.counters[s.HEAP] - 1
+        trail.counters[s.HEAP] = size
         last, at = heap[size], 0
         while 2 * at + 1 < size:
             child = 2 * at + 1

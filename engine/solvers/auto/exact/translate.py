@@ -1,7 +1,5 @@
 """Between schedules and assignments of the formula's literals."""
 
-from operator import add
-
 import numpy as np
 
 from engine.arrays import Int8s
@@ -12,35 +10,21 @@ from engine.solvers.auto.exact.formula import Ordering
 
 
 def plan_of(encoding: Encoding, value: Int8s) -> Plan:
-    problem, orderings = encoding.problem, encoding.formula.orderings
-    orders = [_sequencing(ordering, value, encoding.cyclic) for ordering in orderings]
-    network = encoding.network
-    shift = _shifts(encoding, value)
-
-    def shifted(order: Sequencing, events: list[int], part_of: list[int]) -> Sequencing:
-        if encoding.anchors.loose:  # each stage is within two cycles of the origin, so two laps each keep the route
-            later = (2 * (events[use] - network.first[part_of[use]]) for use in order.uses)
-        else:
-            later = (shift[part_of[use]] for use in order.uses)
-        return Sequencing(order.uses, tuple(map(add, order.laps, later)))
-
-    machines = tuple(shifted(order, network.arrive, problem.part_of) for order in orders[: problem.machine_count])
-    return Plan(
-        machines, *(shifted(order, network.depart, problem.move_part) for order in orders[problem.machine_count :])
-    )
+    network, shift = encoding.network, _shifts(encoding, value)
+    plan = network.plan_of([_sequencing(ordering, value, encoding.cyclic) for ordering in encoding.formula.orderings])
+    if encoding.anchors.loose:  # each stage is within two cycles of the origin, so two laps each keep the route
+        return network.shifted(plan, lambda use: 2 * (use.take - network.first[use.part]))
+    return network.shifted(plan, lambda use: shift[use.part]) if any(shift) else plan
 
 
 def phases_of(encoding: Encoding, timing: Timing) -> Int8s:
     """For each variable, 0 if it is true in the schedule and 1 if not."""
     times, machine_of = encoding.anchors.normal_form(timing)
     phase = np.ones(len(encoding.formula.decidable), np.int8)
-    for number, ordering in enumerate(encoding.formula.orderings):
+    for resource, ordering in zip(encoding.network.resources, encoding.formula.orderings, strict=True):
         a, b, height, literal = ordering.table.T
         take = np.append(times[ordering.take], 0)
-        here = np.array(
-            [number == encoding.problem.machine_count or machine_of[use] == number for use in ordering.uses]
-        )
-        here = np.append(here, False).astype(bool)
+        here = np.array([*(resource.serves(use, machine_of) for use in resource.uses.values()), False])
         true = literal[here[a] & here[b] & (take[b] + height - take[a] + np.where(a < b, 1e-9, -1e-9) > 0)]
         phase[true >> 1] = true & 1
     for runs_on, machine in zip(encoding.runs_on, machine_of, strict=True):
@@ -50,9 +34,9 @@ def phases_of(encoding: Encoding, timing: Timing) -> Int8s:
 
 def swap_literals(encoding: Encoding, value: Int8s, swap: Conflict) -> list[int]:
     """The choices that make up a ring of parts."""
-    literals, shift, part_of = [], _shifts(encoding, value), encoding.problem.part_of
+    literals, shift, part_of = [], _shifts(encoding, value), encoding.network.problem.part_of
     for arc in (arc for arc in swap.circuit if arc.kind == Kind.MACHINE):
-        ordering = encoding.formula.orderings[swap.graph.machine_of[arc.owner]]
+        ordering = encoding.formula.orderings[arc.resource]
         pair = ordering.uses.index(arc.owner), ordering.uses.index(arc.other)
         known = [(height, literal) for a, b, height, literal in ordering.heights if (a, b) == pair]
         chosen = arc.height - shift[part_of[arc.owner]] + shift[part_of[arc.other]]
@@ -62,7 +46,7 @@ def swap_literals(encoding: Encoding, value: Int8s, swap: Conflict) -> list[int]
 
 def _shifts(encoding: Encoding, value: Int8s) -> list[int]:
     """By how many cycles each part is later in the plan than in the search."""
-    options = (encoding.shifts.get(part, {}) for part in range(len(encoding.problem.parts)))
+    options = (encoding.shifts.get(part, {}) for part in range(len(encoding.network.problem.parts)))
     return [min((k for k, literal in at_most.items() if value[literal] > 0), default=0) for at_most in options]
 
 

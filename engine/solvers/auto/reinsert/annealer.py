@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from statistics import fmean
 
 import numpy as np
 
@@ -29,14 +30,14 @@ class Inserter:
     """The search's arrays for one shop, and the way to a complete schedule in them."""
 
     def __init__(self, network: Network, seed: int) -> None:
-        self.problem, self.state, self.unit = network.problem, allocate(network, seed), fine_ticks(network.problem)
+        self.network, self.state, self.unit = network, allocate(network, seed), fine_ticks(network.problem)
         self.number = self.state.graph.number
-        self.effort = len(network.events) * (300 if network.problem.variant.robot else 25)
+        self.effort = len(network.events) * (300 if network.moves else 25)
         self.missing, self.period = np.zeros(0, np.int64), 0
 
     def begin(self, plan: Plan, missing: list[int], period: Fraction) -> None:
         """Start from a plan that lacks the parts `missing`, and that runs at `period`."""
-        load(self.state.graph, self.state.rings, links_of(self.problem, self.state, plan))
+        load(self.state.graph, self.state.rings, links_of(self.network, self.state, plan))
         self.missing = np.array(missing, np.int64)
         self.period = math.ceil(period * self.unit) + int(self.number[s.STRICT] * self.number[s.EVENTS])
 
@@ -52,15 +53,14 @@ class Inserter:
         return None
 
     def best_plan(self) -> Plan:
-        return plan_of(self.problem, self.state)
+        return plan_of(self.network, self.state)
 
 
 class Annealer:
     def __init__(self, run: Run, seed: int) -> None:
-        problem = run.problem
         self.run, self.random = run, np.random.default_rng(seed)
         self.inserter = Inserter(run.network, seed)
-        self.mean_time = sum(min(times.values()) for times in problem.times) / len(problem.times) * self.inserter.unit
+        self.mean_time = fmean(use.least for use in run.network.operations) * self.inserter.unit
         self.ready, self.building, self.attempts = False, False, 0
         self.tried: Timing | None = None
         self.offered = -s.UNBOUNDED
@@ -85,7 +85,7 @@ class Annealer:
             period = Fraction(problem.horizon)
             if not inserter.number[s.OPEN_RINGS]:
                 period = run.bound + (period - run.bound) * Fraction(self.random.random()) ** 2
-            work = np.bincount(problem.part_of, [min(times.values()) for times in problem.times])
+            work = np.bincount(problem.part_of, [use.least for use in run.network.operations])
             longest_first = np.argsort(-work * self.random.uniform(1, 1.3 + self.attempts, len(work)))
             inserter.begin(Plan(()), sources_first(problem, longest_first.tolist()), period)
         complete = inserter.fill()

@@ -187,7 +187,8 @@ def _next_gap(state: State, frame: Int64s, use: int, margin: int, blink: float) 
                 return False
             frame[s.CHOICE] = uses[use, s.OPTIONS] + (frame[s.TRIED] + frame[s.TURN]) % options
             frame[s.TRIED] += 1
-        time, resource = choose(graph, rings, use, frame[s.CHOICE]), rings.options[frame[s.CHOICE], s.RESOURCE]
+        mode = choose(rings, use, frame[s.CHOICE])
+        time, resource = rings.options[mode, s.TIME], rings.options[mode, s.RESOURCE]
         if rings.entry[resource] < 0:
             frame[s.AHEAD], frame[s.ARRIVAL] = -1, ready
             return True

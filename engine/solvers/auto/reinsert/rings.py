@@ -1,4 +1,4 @@
-"""Putting a use into the ring of its machine or robot and taking it out, with the arcs that follow from that."""
+"""Putting a use into the ring of its resource and taking it out, with the arcs that follow from that."""
 
 from engine.arrays import Int64s
 from engine.jit import inner, kernel, shared
@@ -43,34 +43,32 @@ def _join(graph: Graph, rings: Rings, a: int, b: int) -> None:
 
 
 @inner
-def _place_of(rings: Rings, operation: int, station: int) -> int:
-    """The machine of an operation, or else the first or the second station."""
-    machines = len(rings.entry) - 1
-    return machines + station if operation < 0 else rings.options[rings.ring[operation, s.OPTION], s.RESOURCE]
+def _option_of(rings: Rings, operation: int) -> int:
+    """Counted from the operation's first. A station has one."""
+    return 0 if operation < 0 else rings.ring[operation, s.OPTION] - rings.uses[operation, s.OPTIONS]
 
 
 @inner
-def choose(graph: Graph, rings: Rings, use: int, option: int) -> int:
-    """Set where `use` finds its setups or trips, and return its time. A move's two operations must be placed."""
-    row, column, time = rings.options[option, s.ROW], rings.options[option, s.COLUMN], rings.options[option, s.TIME]
-    if use >= graph.number[s.OPERATIONS]:
-        source, target = _place_of(rings, rings.uses[use, s.BEFORE], 0), _place_of(rings, rings.uses[use, s.AFTER], 1)
-        places = len(rings.entry) + 1
-        row, column = row + target * places, source
-        if time < 0:
-            time = rings.carries[source * places + target]
-    rings.ring[use, s.GAP_ROW], rings.ring[use, s.GAP_COLUMN] = row, column
-    return time
+def choose(rings: Rings, use: int, option: int) -> int:
+    """Set where `use` finds its gaps, and return the row of its mode. A move's two operations must be placed."""
+    uses, mode = rings.uses, option
+    if uses[use, s.STRIDE]:
+        mode += _option_of(rings, uses[use, s.BEFORE]) * uses[use, s.STRIDE] + _option_of(rings, uses[use, s.AFTER])
+    rings.ring[use, s.GAP_ROW], rings.ring[use, s.GAP_COLUMN] = (
+        rings.options[mode, s.ROW],
+        rings.options[mode, s.COLUMN],
+    )
+    return mode
 
 
 @shared
 def link(graph: Graph, rings: Rings, use: int, option: int, ahead: int, height: int) -> None:
     """Put `use` directly behind `ahead`, by an arc of `height`; `ahead` is -1 in an empty ring."""
     uses, ring, options = rings.uses, rings.ring, rings.options
-    time = choose(graph, rings, use, option)
+    mode = choose(rings, use, option)
     ring[use, s.OPTION] = option
-    _set(graph, uses[use, s.RUN], time)
-    _set(graph, uses[use, s.RUN_BACK], -time if use >= graph.number[s.OPERATIONS] else options[option, s.STAY])
+    _set(graph, uses[use, s.RUN], options[mode, s.TIME])
+    _set(graph, uses[use, s.RUN_BACK], options[mode, s.STAY])
     _set(graph, options[option, s.SPAN_IN], 0)
     _set(graph, options[option, s.SPAN_OUT], 0)
     if ahead < 0:

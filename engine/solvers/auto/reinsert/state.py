@@ -2,7 +2,7 @@
 
 With n events, node v holds the earliest time of event v, and node n + v minus its latest time. An arc has one slot
 at its tail among the first n nodes and one at its head among the others, so one routine pushes labels either way.
-A *use* is an operation or, after all operations, a robot move. The uses of a machine or the robot form a ring.
+Uses and resources are numbered as in the network. The uses of each resource form a ring.
 """
 
 from typing import NamedTuple
@@ -24,10 +24,11 @@ NUMBERS = 21
 # Columns of `Rings.uses`: events, slots and relaxed times, which never change. BEFORE and AFTER are the
 # operations at the ends of a move; BEFORE of an operation is the move that brings its part.
 TAKE, GIVE, PART, OUT, IN, GRIP_OUT, GRIP_IN, RUN, RUN_BACK, SETUP, SETUP_BACK = range(11)
-SHORTEST, LONGEST, OPTIONS, OPTION_COUNT, BEFORE, AFTER = range(11, 17)
-USE_COLUMNS = 17
+SHORTEST, LONGEST, OPTIONS, OPTION_COUNT, STRIDE, BEFORE, AFTER = range(11, 18)
+USE_COLUMNS = 18
 
-# Columns of `Rings.options`. A move has one option, whose time is -1 if it depends on the places.
+# Columns of `Rings.options`, one row for each mode. A use with a STRIDE has one option, and the options of the
+# operations BEFORE and AFTER it decide which of the rows from there on is its mode.
 RESOURCE, TIME, STAY, ROW, COLUMN, SPAN_IN, SPAN_OUT = range(7)
 
 # Columns of `Rings.ring`. RISE is the height of the arc to the next use; OPTION is -1 for a use that is taken out.
@@ -53,14 +54,13 @@ class Graph(NamedTuple):
 
 
 class Rings(NamedTuple):
-    """`gaps[row of a + column of b]` is the setup or empty travel from a to b; `carries` has the robot's layout."""
+    """`gaps[row of a + column of b]` is the gap from a to b. `entry` has one use of each ring, or -1."""
 
     uses: Int64s
     options: Int64s
     ring: Int64s
     entry: Int64s
     gaps: Int64s
-    carries: Int64s
 
 
 class Sweep(NamedTuple):

@@ -6,14 +6,15 @@ from itertools import accumulate
 import numpy as np
 
 from engine.arrays import Indices, Int64s
-from engine.graph import Timing
+from engine.graph import Network, Timing
+from engine.graph.rules import APART, PLAIN, Rule, Support
 from engine.model import Plan, Sequencing
-from engine.model.problem import Problem
 from engine.solvers.auto.tabu import state as s
 from engine.solvers.auto.tabu.moves import improve
 from engine.solvers.auto.tabu.orders import begin, dispatch
 from engine.solvers.core.run import Run
-from engine.solvers.core.shape import cycles_are_apart
+
+TABU_SEARCH = Support(PLAIN | APART | {Rule.STORAGE, Rule.ALTERNATIVES})
 
 POPULATION = 10
 PATIENCE = 10_000
@@ -22,11 +23,6 @@ WORK = 3_000_000
 NEAR = 0.004
 """Two schedules count as one if their operations are, on average, this share of the order apart."""
 TENURE = 3
-
-
-def takes(problem: Problem) -> bool:
-    variant = problem.variant
-    return cycles_are_apart(problem) and variant.buffered and not (problem.has_setups or variant.robot or problem.links)
 
 
 @dataclass(frozen=True)
@@ -42,8 +38,9 @@ class Breeder:
     """Breeders that are given the same `population` share it."""
 
     def __init__(self, run: Run, seed: int, population: list[Individual]) -> None:
+        TABU_SEARCH.require(run.network, "the tabu search")
         self.run, self.random, self.population = run, np.random.default_rng(seed), population
-        self.state = _allocate(run.problem)
+        self.state = _allocate(run.network)
         self.state.number[[s.RANDOM, s.TENURE]] = self.random.integers(2**62), TENURE
         self.part_of = np.array(run.problem.part_of)
         self.searching, self.steps = False, 0
@@ -85,33 +82,31 @@ class Breeder:
             self.population[:] = sorted([new, *others], key=lambda member: member.makespan)[:POPULATION]
 
     def _individual_of(self, timing: Timing) -> Individual:
-        routes, network = self.state.routes, self.run.network
+        routes, uses = self.state.routes, self.run.network.uses
         machine_of = np.repeat(timing.graph.machine_of, np.diff(routes.first))
         option = np.flatnonzero(routes.machine == machine_of).astype(np.uint32)
-        order = np.argsort(timing.times[network.start], kind="stable").astype(np.uint32)
-        return _individual(int(timing.value), order, timing.times[network.leave], option)
+        order = np.argsort(timing.times[[use.start for use in uses]], kind="stable").astype(np.uint32)
+        return _individual(int(timing.value), order, timing.times[[use.give for use in uses]], option)
 
     def _plan(self) -> Plan:
-        orders: list[list[int]] = [[] for _ in range(self.run.problem.machine_count)]
+        orders: list[list[int]] = [[] for _ in self.run.network.resources]
         order = self.state.best_order
         for use, machine in zip(order.tolist(), self.state.routes.machine[self.state.best_option[order]], strict=True):
             orders[machine].append(use)
-        return Plan(tuple(map(Sequencing.in_one_lap, orders)))
+        return self.run.network.plan_of(list(map(Sequencing.in_one_lap, orders)))
 
 
 def _individual(makespan: int, order: Indices, done: Int64s, option: Indices) -> Individual:
     return Individual(makespan, np.argsort(order[np.argsort(done[order], kind="stable")]), option.copy())
 
 
-def _allocate(problem: Problem) -> s.State:
-    count = len(problem.times)
+def _allocate(network: Network) -> s.State:
+    problem, count, resources = network.problem, len(network.uses), network.resources
     before, after = np.arange(-1, count).astype(np.uint32), np.arange(1, count + 2, dtype=np.uint32)
     before[[count, *(part.operations[0] for part in problem.parts)]] = count
     after[[count, *(part.operations[-1] for part in problem.parts)]] = count
-    options = np.array(
-        [way for times in problem.times for way in sorted(times.items(), key=lambda way: way[1])], np.int64
-    )
-    first = np.array([0, *accumulate(map(len, problem.times))], np.uint32)
+    options = np.array([(r, resources[r].limits(use)[0]) for use in network.uses for r in use.resources], np.int64)
+    first = np.array([0, *accumulate(len(use.resources) for use in network.uses)], np.uint32)
 
     def indices(size: int = count + 1) -> Indices:
         return np.full(size, count, np.uint32)
@@ -127,7 +122,7 @@ def _allocate(problem: Problem) -> s.State:
             time=longs(count + 1),
             previous=indices(),
             next=indices(),
-            leader=indices(problem.machine_count),
+            leader=indices(len(resources)),
             order=indices(count),
             rank=indices(),
             done=longs(count + 1),
@@ -136,7 +131,7 @@ def _allocate(problem: Problem) -> s.State:
         tabu=longs(2**14),
         move=longs(2, s.MOVE),
         path=indices(),
-        scratch=longs(count + problem.machine_count),
+        scratch=longs(count + len(resources)),
         best_option=indices(count),
         best_order=indices(count),
         best_done=longs(count),

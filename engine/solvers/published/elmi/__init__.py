@@ -1,29 +1,18 @@
 """Elmi, Thiruvady and Ernst (2022): blocking cyclic job shops with sequence-dependent setups."""
 
-from engine.model.problem import Problem
+from engine.graph import Network
+from engine.graph.rules import PLAIN, SETUPS, Rule, Support
 from engine.solvers.core.entry import BACKEND, Solver
-from engine.solvers.core.scope import first_reason, milp_declines
+from engine.solvers.core.scope import too_large_for_milp
+
+_NO_STORAGE = PLAIN | {Rule.BLOCKING, Rule.NO_WAIT, Rule.MAX_TIME}
+_CYCLES = {Rule.ONE_CYCLE, Rule.SHOP_HEIGHT, Rule.JOB_HEIGHT, Rule.NO_HEIGHT}
 
 
-def declines(problem: Problem) -> str | None:
-    variant = problem.variant
-    one_span = not variant.cyclic or variant.height_of("shop")
-    return first_reason(
-        (variant.buffered, "it is a model of shops without storage: choose blocking or no-wait"),
-        (variant.robot, "it has no robot"),
-        (variant.buffers == "blocking-no-swap", "it cannot forbid swaps"),
-        (problem.flexible, "it needs one machine for each step"),
-        (problem.links, "it has no links between steps"),
-        (variant.height_of("machine"), "it takes a height per shop or per job, but not per machine"),
-        (
-            not variant.cyclic and problem.has_setups,
-            "its setups reach into the next cycle, which a makespan does not have",
-        ),
-        (
-            one_span and any(0 in times.values() for times in problem.times),
-            "with a shop height or a makespan, it needs every step to take some time",
-        ),
-    ) or milp_declines(problem)
+def _instant_step(network: Network) -> str | None:
+    if network.begin >= 0 and not all(use.least for use in network.operations):
+        return "with a shop height or a makespan, it needs every step to take some time"
+    return None
 
 
 SOLVERS = [
@@ -32,7 +21,8 @@ SOLVERS = [
         "published.elmi.single_cycle",
         True,
         "Elmi's model of one cycle of a shop without storage, with or without setups.",
-        declines,
+        Support(_NO_STORAGE | _CYCLES | SETUPS, _NO_STORAGE | {Rule.MAKESPAN}),
+        [_instant_step, too_large_for_milp],
         method="All departures are placed within a single cycle. Yes-or-no variables say which step directly follows "
         "which on each machine, which leaves it first, and which is still on it when the cycle begins. "
         "Setups come before the part arrives or with the part in place.",

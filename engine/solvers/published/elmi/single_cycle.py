@@ -8,6 +8,7 @@ own, which lets heights and longest stays be stated.
 from fractions import Fraction
 from itertools import accumulate, permutations
 
+from engine.graph.rules import Rule
 from engine.model import Plan, Sequencing
 from engine.solvers.core.run import Run
 from engine.solvers.milp.drive import built, ceiling, solve_exactly
@@ -30,7 +31,8 @@ class SingleCycleModel:
     """Each operation arrives and departs within [0, T]. If it is `occupying` (R), it arrived in the cycle before."""
 
     def __init__(self, program: Program, run: Run) -> None:
-        self.program, self.problem, self.loaded_setups = program, run.problem, run.network.loaded_setups
+        self.program, self.problem, self.network = program, run.problem, run.network
+        self.loaded_setups = Rule.LOADED_SETUPS in run.network.rules
         problem, self.time = run.problem, TimeScale(run.problem, run.bound)
         self.longest = self.time.ceiling(max(ceiling(run), run.bound))
         self.cycle = program.real("T", self.time(run.bound), self.longest)
@@ -109,7 +111,7 @@ class SingleCycleModel:
             work = self.time(problem.times[use][machine])
             program.at_least(stay + self.longest * occupying, work)  # (4), (26)
             program.at_least(stay + self.cycle, work)  # (5), (27)
-            if (most := problem.longest_stay(use, machine)) is not None:
+            if (most := self.network.limits(self.network.operations[use])[1]) is not None:
                 program.at_least(self.time(most), stay)
                 program.at_least(self.time(most) + self.longest * (1 - occupying), stay + self.cycle)
 

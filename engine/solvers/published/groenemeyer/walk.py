@@ -4,21 +4,10 @@ import numpy as np
 
 from engine.arrays import Int64s
 from engine.jit import compiled
+from engine.solvers.published.groenemeyer import state as s
 from engine.solvers.published.groenemeyer.cycles import cycle_time, opening, positions
 from engine.solvers.published.groenemeyer.neighbours import overtake, reinsert, robot_swap
-from engine.solvers.published.groenemeyer.state import (
-    BEST_DELAY,
-    BEST_HEIGHT,
-    IDLE,
-    ITERATIONS,
-    JOB_SHIFT,
-    MACHINE_SWAP,
-    OVERTAKING,
-    RANDOM,
-    ROBOT_SWAP,
-    Cell,
-    Walk,
-)
+from engine.solvers.published.groenemeyer.state import Cell, Walk
 
 STUCK = 25
 """With shaking, every so many iterations without a better cycle take a random neighbour."""
@@ -31,13 +20,13 @@ def advance(cell: Cell, walk: Walk, iterations: int, shake: bool, overtaking: bo
     trial, chosen, critical = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count, np.int64)
     for _ in range(iterations):
         cycle_time(cell, walk.cycle, critical)
-        wander = shake and counters[IDLE] % STUCK == STUCK - 1
+        wander = shake and counters[s.IDLE] % STUCK == STUCK - 1
         changes, pick, least, ties = _changes(cell, walk.cycle, critical, overtaking), -1, np.inf, 0
         for number in range(len(changes)):
             kind, a, b, place = changes[number, 0], changes[number, 1], changes[number, 2], changes[number, 3]
-            if kind == ROBOT_SWAP:
+            if kind == s.ROBOT_SWAP:
                 made = robot_swap(cell, walk.cycle, place, trial)
-            elif kind == OVERTAKING:
+            elif kind == s.OVERTAKING:
                 made = overtake(cell, walk.cycle, a, b, trial)
             else:
                 made = reinsert(cell, walk.cycle, a, place, trial)
@@ -46,11 +35,11 @@ def advance(cell: Cell, walk: Walk, iterations: int, shake: bool, overtaking: bo
                 continue
             delay, height = cycle_time(cell, trial, critical[:0])
             rank, age = delay / height, walk.taken[kind] - walk.listed[kind, min(a, b), max(a, b)]
-            if delay * counters[BEST_HEIGHT] < counters[BEST_DELAY] * height:
-                counters[BEST_DELAY], counters[BEST_HEIGHT], counters[IDLE] = delay, height, -1
+            if delay * counters[s.BEST_HEIGHT] < counters[s.BEST_DELAY] * height:
+                counters[s.BEST_DELAY], counters[s.BEST_HEIGHT], counters[s.IDLE] = delay, height, -1
                 _rotate(trial, begin, walk.best)
-            elif wander and kind != ROBOT_SWAP:
-                rank = counters[BEST_DELAY] / counters[BEST_HEIGHT] if counters[IDLE] >= 0 else rank
+            elif wander and kind != s.ROBOT_SWAP:
+                rank = counters[s.BEST_DELAY] / counters[s.BEST_HEIGHT] if counters[s.IDLE] >= 0 else rank
             elif age < walk.lengths[kind]:
                 rank = 1e18 - 1e9 * age  # if all are tabu, the one that was made longest ago
             ties = 1 if rank < least else ties + (rank == least)
@@ -63,8 +52,8 @@ def advance(cell: Cell, walk: Walk, iterations: int, shake: bool, overtaking: bo
         walk.taken[kind] += 1
         walk.listed[kind, min(a, b), max(a, b)] = walk.taken[kind]
         _rotate(chosen, 0, walk.cycle)
-        counters[ITERATIONS] += 1
-        counters[IDLE] += 1
+        counters[s.ITERATIONS] += 1
+        counters[s.IDLE] += 1
     return True
 
 
@@ -82,13 +71,13 @@ def _changes(cell: Cell, cycle: Int64s, critical: Int64s, overtaking: bool) -> I
         loaded[machine] = move
         if critical[move] and not shifted[part]:
             shifted[part] = 1
-            found = _add(changes, found, JOB_SHIFT, part, part, 0)
+            found = _add(changes, found, s.JOB_SHIFT, part, part, 0)
         if critical[move] or critical[following]:
-            found = _add(changes, found, ROBOT_SWAP, move, following, place)
+            found = _add(changes, found, s.ROBOT_SWAP, move, following, place)
         if machine < cell.machines and cell.part[before] != part and (critical[move] or critical[before]):
-            found = _add(changes, found, MACHINE_SWAP, cell.part[before], part, (position[move + 1] + 1) % count)
+            found = _add(changes, found, s.MACHINE_SWAP, cell.part[before], part, (position[move + 1] + 1) % count)
             if overtaking:
-                found = _add(changes, found, OVERTAKING, before, move, 0)
+                found = _add(changes, found, s.OVERTAKING, before, move, 0)
     return changes[:found]
 
 
@@ -117,5 +106,5 @@ def _same_cycle(one: Int64s, other: Int64s) -> bool:
 @compiled
 def _draw(counters: Int64s, count: int) -> int:
     """A random number below `count` (Park and Miller)."""
-    counters[RANDOM] = counters[RANDOM] * 48271 % 2147483647
-    return counters[RANDOM] % count
+    counters[s.RANDOM] = counters[s.RANDOM] * 48271 % 2147483647
+    return counters[s.RANDOM] % count

@@ -1,8 +1,8 @@
 """Quinton, Hamaz and Houssin (2020): the flexible cyclic job shop."""
 
-from engine.model.problem import Problem
+from engine.graph.rules import HEIGHTS, LINKS, PLAIN, Rule, Support
 from engine.solvers.core.entry import BACKEND, Option, Solver
-from engine.solvers.core.scope import first_reason, milp_declines
+from engine.solvers.core.scope import too_large_for_milp
 
 _PAPER = (
     "Quinton, Hamaz and Houssin (2020), A mixed integer linear programming modelling for the flexible cyclic "
@@ -11,27 +11,15 @@ _PAPER = (
 _LOAD_CUTS = Option(
     True, "Also state that no machine works for more than a cycle. The paper does not, and proofs then take far longer."
 )
-
-
-def declines(problem: Problem) -> str | None:
-    return first_reason(
-        (not problem.variant.buffered, "it needs unlimited storage between the machines"),
-        (problem.variant.robot, "it has no robot"),
-        (problem.has_setups, "it has no setups"),
-    ) or milp_declines(problem)
-
-
-def benders_declines(problem: Problem) -> str | None:
-    reason = "its cuts assume that a longer cycle never hurts, which a link with a negative lag breaks"
-    return declines(problem) or first_reason((any(link.lag < 0 for link in problem.links), reason))
-
+_FLEXIBLE = PLAIN | HEIGHTS | LINKS | {Rule.STORAGE, Rule.ALTERNATIVES}
 
 MILP = Solver(
     "quinton-milp",
     "published.quinton.whole",
     True,
     "Quinton's model of a shop with storage in which steps have a choice of machines.",
-    declines,
+    Support(_FLEXIBLE),
+    [too_large_for_milp],
     method="Hanen's model with a yes-or-no variable for each step and machine. Two steps are kept apart only if they "
     "are given the same machine. The aim is the highest rate of output.",
     use="For about ten steps with a choice of machines. It is quickest where there are many machines.",
@@ -44,7 +32,8 @@ BENDERS = Solver(
     "published.quinton.benders",
     True,
     "Quinton's model, split into choosing machines and orders and then timing them.",
-    benders_declines,
+    Support(_FLEXIBLE - {Rule.NEGATIVE_LAGS}),  # its cuts assume that a longer cycle never hurts
+    [too_large_for_milp],
     method="A master problem chooses machines and orders that do not deadlock. A linear program times them, and its "
     "dual tells the master what holds that choice back. This repeats until the master can promise nothing better.",
     use="To study decomposition on small flexible shops. The model file is the first master problem.",
@@ -64,7 +53,8 @@ Q_FLEX = Solver(
     "published.quinton.q_flex",
     False,
     "Quinton's model with only q machines left for each step. Quicker, and often near the optimum.",
-    declines,
+    Support(_FLEXIBLE),
+    [too_large_for_milp],
     method="A small MILP first keeps q machines for each step, so that the machines' loads are even. "
     "Quinton's model is then solved with only these. It proves an optimum only if it meets a bound or drops nothing.",
     use="When steps can run on many machines and the full model is too slow.",

@@ -49,7 +49,7 @@ class Formulation:
         self.cycles = RateScale(problem, run.bound)
         self.shop_height = variant.height_of("shop") if variant.cyclic else 1
         ranges = event_ranges(run.network, run.bound)
-        self.ranges = [*(ranges[event] for event in run.network.start), (0, 0)]
+        self.ranges = [*(ranges[use.start] for use in run.network.operations), (0, 0)]
         self.tasks_on = [[i for i in uses if r in self.times[i]] for r, uses in enumerate(problem.candidates)]
 
     def precedences(self) -> Iterator[Precedence]:

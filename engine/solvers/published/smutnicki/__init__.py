@@ -1,26 +1,14 @@
 """Smutnicki, Banaszak and Bocewicz: a cycle time by way of the makespan, for uncertain processing times."""
 
-from engine.model.problem import Problem
+from engine.graph.rules import HEIGHTS, PLAIN, Rule, Support
 from engine.solvers.core.entry import Option, Solver
-from engine.solvers.core.scope import first_reason
-
-
-def declines(problem: Problem) -> str | None:
-    return first_reason(
-        (not problem.variant.buffered, "it needs unlimited storage between the machines"),
-        (problem.variant.robot, "it has no robot"),
-        (problem.has_setups, "it has no setups"),
-        (problem.flexible, "it needs one machine for each step"),
-        (problem.links, "it has no links between steps"),
-    )
-
 
 TWO_PHASE = Solver(
     "two-phase",
     "published.smutnicki.two_phase",
     False,
     "A tabu search for the makespan on PERT times, and then the least cycle time of its order.",
-    declines,
+    Support(PLAIN | HEIGHTS | {Rule.STORAGE}),
     method="The tabu search TSAB swaps operations at the ends of the critical path's blocks, and jumps back to good "
     "orders when it is stuck. Each machine then repeats its order, one repetition at a time, as fast as it can.",
     use="For a quick answer on a large job shop, under a makespan or a height of 1. It gains nothing from more height.",

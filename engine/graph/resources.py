@@ -1,0 +1,241 @@
+"""Everything that is held: a resource has a capacity, uses that hold it, and a gap between direct neighbours.
+
+A use finds the resource in one *state* and leaves it in another, and the gap is the time to change between two: the
+job that a machine is set up for, or the place where the robot stands.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import Int64s
+from engine.graph.arcs import Arc, Kind
+from engine.model import Move, Schedule, ScheduledOperation
+from engine.model.problem import Problem
+
+When = tuple[tuple[int, int], ...]
+"""Choices that all hold, each an operation and its machine. An operation with one machine is no choice."""
+
+
+class Use(NamedTuple):
+    """Operation or move `number` holds one of `resources` from the event `take` to `give`, and works from `start`.
+
+    `row` is its place among all uses, and `least` its shortest work. A move `joins` two operations, or stations (-1).
+    With one gripper, an operation is `handled` by the moves that bring its part and take it off.
+    """
+
+    row: int
+    number: int
+    part: int
+    take: int
+    start: int
+    give: int
+    least: int
+    resources: tuple[int, ...]
+    joins: tuple[int, int] = (-1, -1)
+    handled: "tuple[Use, Use] | None" = None
+
+    @property
+    def outer(self) -> tuple[int, int]:
+        """The events between which no other use may be on its way either."""
+        return (self.handled[0].take, self.handled[1].give) if self.handled else (self.take, self.give)
+
+
+class End(NamedTuple):
+    """A state in which `use` may need its resource, or leave it."""
+
+    use: Use
+    state: int
+    when: When = ()
+
+
+class Mode(NamedTuple):
+    """One way to serve a use: from start to give it takes at least `time`, and at most `longest`."""
+
+    entry: End
+    exit: End
+    time: int
+    longest: int | None
+    when: When = ()
+
+
+class Resource(ABC):
+    """`uses` are all that it may serve, by their number. Times are in ticks.
+
+    The gap of a `loaded` resource lies between take and start, and that of any other before the take. Under a
+    `height`, all uses of one repetition lie between the two events of `span`.
+    """
+
+    work: Kind
+    overrun: Kind
+    order: Kind
+    capacity = 1
+    loaded = has_gaps = False
+    height: int | None = None
+    span: tuple[int, int] | None = None
+
+    def __init__(self, problem: Problem, number: int, name: str) -> None:
+        self.problem, self.number, self.name = problem, number, name
+        self.uses: dict[int, Use] = {}
+
+    @abstractmethod
+    def entries(self, use: Use) -> list[End]: ...
+
+    @abstractmethod
+    def exits(self, use: Use) -> list[End]: ...
+
+    @abstractmethod
+    def duration(self, entry: End, exit: End) -> tuple[int, int | None]:
+        """The least and the longest time from start to give."""
+
+    @abstractmethod
+    def limits(self, use: Use) -> tuple[int, int | None]:
+        """The same over all modes."""
+
+    @abstractmethod
+    def gap(self, exit: int, entry: int) -> int:
+        """The time from one state to another, between direct neighbours."""
+
+    @property
+    @abstractmethod
+    def gap_table(self) -> Int64s:
+        """`gap` for each two states."""
+
+    @abstractmethod
+    def rows(self, schedule: Schedule) -> Sequence[ScheduledOperation | Move]:
+        """What it does in a schedule."""
+
+    def present(self, use: Use) -> When:
+        return ((use.number, self.number),) if len(use.resources) > 1 else ()
+
+    def serves(self, use: Use, machine_of: Sequence[int]) -> bool:
+        return len(use.resources) == 1 or machine_of[use.number] == self.number
+
+    @property
+    def load(self) -> Fraction:
+        """The work that nothing else can do, for each unit of capacity."""
+        return Fraction(sum(use.least for use in self.uses.values() if len(use.resources) == 1), self.capacity)
+
+    def modes(self, use: Use) -> Iterator[Mode]:
+        for entry, exit in product(self.entries(use), self.exits(use)):
+            yield Mode(entry, exit, *self.duration(entry, exit), self.present(use) + entry.when + exit.when)
+
+    def mode(self, use: Use, machine_of: Sequence[int]) -> Mode:
+        """The mode that follows from a machine for each operation."""
+        entry, exit = _chosen(self.entries(use), machine_of), _chosen(self.exits(use), machine_of)
+        return Mode(entry, exit, *self.duration(entry, exit))
+
+    def run_arcs(self, mode: Mode) -> Iterator[Arc]:
+        use = mode.entry.use
+        yield Arc(use.start, use.give, mode.time, 0, self.work, use.number, -1, self.number)
+        if mode.longest is not None:
+            yield Arc(use.give, use.start, -mode.longest, 0, self.overrun, use.number, -1, self.number)
+        yield from self.span_arcs(use)
+
+    def span_arcs(self, use: Use) -> Iterator[Arc]:
+        if self.span:
+            yield Arc(self.span[0], use.take, 0, 0, Kind.SPAN, self.number)
+            yield Arc(use.give, self.span[1], 0, 0, Kind.SPAN, self.number)
+
+    def order_arcs(self, exit: End, entry: End, height: int) -> Iterator[Arc]:
+        """The use of `entry` directly follows that of `exit`, `height` repetitions on."""
+        before, after = exit.use, entry.use
+        gap = self.gap(exit.state, entry.state) if self.has_gaps and not self.loaded else 0
+        yield Arc(before.give, after.take, gap, height, self.order, before.number, after.number, self.number)
+        if after.handled:
+            yield Arc(
+                before.outer[1], after.outer[0], 0, height, Kind.GRIPPER, before.number, after.number, self.number
+            )
+
+    def setup_arcs(self, exit: End | None, entry: End) -> Iterator[Arc]:
+        """The gap of a loaded resource. Nothing comes before the first use of a makespan."""
+        if self.loaded:
+            use, gap, other = entry.use, *((self.gap(exit.state, entry.state), exit.use.number) if exit else (0, -1))
+            yield Arc(use.take, use.start, gap, 0, Kind.SETUP, use.number, other, self.number)
+            yield Arc(use.start, use.take, -gap, 0, Kind.SETUP, use.number, other, self.number)
+
+
+def _chosen(ends: list[End], machine_of: Sequence[int]) -> End:
+    return ends[0] if len(ends) == 1 else next(end for end in ends if all(machine_of[a] == b for a, b in end.when))
+
+
+class Machine(Resource):
+    """Its states are the jobs in its setup table. All other jobs share state 0."""
+
+    work, overrun, order = Kind.PROCESS, Kind.STAY, Kind.MACHINE
+
+    def __init__(self, problem: Problem, number: int) -> None:
+        super().__init__(problem, number, problem.places[number])
+        self._setups, self._flat = problem.setups[number], problem.flat_setup
+        self._jobs = [-1, *sorted({job for pair in self._setups for job in pair})]
+        self._state = {job: state for state, job in enumerate(self._jobs)}
+        self.loaded = problem.has_setups and problem.variant.setups == "non-anticipatory"
+        self.has_gaps = bool(self._flat) or any(self._setups.values())
+
+    def entries(self, use: Use) -> list[End]:
+        return [End(use, self._state.get(self.problem.job_of[use.number], 0))]
+
+    exits = entries
+
+    def duration(self, entry: End, exit: End) -> tuple[int, int | None]:
+        return self.limits(entry.use)
+
+    def limits(self, use: Use) -> tuple[int, int | None]:
+        time = self.problem.times[use.number][self.number]
+        return time, self.problem.max_stay[use.number] if self.problem.variant.blocking else time
+
+    def gap(self, exit: int, entry: int) -> int:
+        return self._setups.get((self._jobs[exit], self._jobs[entry]), self._flat)
+
+    @cached_property
+    def gap_table(self) -> Int64s:
+        table = np.zeros((len(self._jobs), len(self._jobs)), np.int64)
+        table[0, 0] = self._flat
+        for (before, after), time in self._setups.items():
+            table[self._state[before], self._state[after]] = time
+        return table
+
+    def rows(self, schedule: Schedule) -> list[ScheduledOperation]:
+        return [row for row in schedule.operations if row.machine == self.name]
+
+
+class Transporter(Resource):
+    """The robot. Its states are the places, and it never waits while loaded."""
+
+    work, overrun, order = Kind.CARRY, Kind.CARRY, Kind.ROBOT
+
+    def __init__(self, problem: Problem, number: int) -> None:
+        super().__init__(problem, number, "Robot")
+        self.has_gaps = any(map(any, problem.travel))
+
+    def entries(self, use: Use) -> list[End]:
+        return self._places(use, use.joins[0], self.problem.input)
+
+    def exits(self, use: Use) -> list[End]:
+        return self._places(use, use.joins[1], self.problem.output)
+
+    def _places(self, use: Use, operation: int, station: int) -> list[End]:
+        places = [station] if operation < 0 else self.problem.times[operation]
+        return [End(use, place, ((operation, place),) if len(places) > 1 else ()) for place in places]
+
+    def duration(self, entry: End, exit: End) -> tuple[int, int]:
+        time = self.problem.carry(entry.use.number, entry.state, exit.state)
+        return time, time
+
+    def limits(self, use: Use) -> tuple[int, int]:
+        return self.problem.carry_range[use.number]
+
+    def gap(self, exit: int, entry: int) -> int:
+        return self.problem.travel[exit][entry]
+
+    @cached_property
+    def gap_table(self) -> Int64s:
+        return np.array(self.problem.travel, np.int64)
+
+    def rows(self, schedule: Schedule) -> tuple[Move, ...]:
+        return schedule.moves

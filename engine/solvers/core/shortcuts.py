@@ -1,0 +1,23 @@
+"""What a search may assume, each with the rules under which it is known to lose no optimum."""
+
+from engine.graph.rules import BUFFERS, CLASSIC, HEIGHTS, PLAIN, SETUPS, Rule, Support
+
+_MAKESPAN = CLASSIC - HEIGHTS | {Rule.MAKESPAN}
+_UNTIMED = PLAIN | SETUPS | {Rule.ROBOT, Rule.ALTERNATIVES}
+
+CYCLES_APART = Support(
+    _MAKESPAN, PLAIN | BUFFERS | {Rule.ONE_CYCLE, Rule.ALTERNATIVES, Rule.MAX_TIME, Rule.LINKS, Rule.NEGATIVE_LAGS}
+)
+"""Nothing reaches from one cycle into the next, so the value is a makespan, and a whole number of ticks."""
+
+MONOTONE = Support(_MAKESPAN, _UNTIMED | HEIGHTS | {Rule.STORAGE, Rule.BLOCKING, Rule.NO_SWAP})
+"""Orders that work at one cycle time work at every longer one."""
+
+LOOSE_ROUTES = Support(_UNTIMED | {Rule.NO_HEIGHT, Rule.STORAGE})
+"""Any step can wait for a later cycle, so that only the resources limit the cycle time."""
+
+CYCLE_SHIFTS = Support(CLASSIC)
+"""A part, or the rest of its route after a wait, may move by whole cycles as far as links and heights let it."""
+
+EQUAL_COPIES = Support(CLASSIC)
+"""Copies of a job that no link names may trade places."""
