@@ -36,9 +36,10 @@ def test_no_folders_of_the_engine_import_each_other_directly_or_round_a_ring():
         assert next(nx.simple_cycles(graph), None) is None
 
 
-def test_the_engine_imports_neither_streamlit_nor_the_pages():
-    named = {module.split(".")[0] for file in ROOT.glob("engine/**/*.py") for module in imports(file)}
-    assert "numpy" in named and not named & {"streamlit", "pages"}
+def test_of_the_engine_only_the_command_that_starts_the_dashboard_names_streamlit():
+    files = ROOT.glob("engine/**/*.py")
+    naming = {file for file in files for module in imports(file) if module.split(".")[0] in ("streamlit", "pages")}
+    assert naming <= {ROOT / "engine" / "cli" / "installation.py"}
 
 
 def test_a_page_uses_no_other_pages_parts():

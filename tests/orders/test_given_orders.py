@@ -53,7 +53,7 @@ def test_a_deadlock_names_its_circuit():
 
 def test_a_robot_cycle_that_needs_more_height_says_so():
     result = solved("robot-two-jobs", "robot-two-jobs", **ROBOT_CELL | {"height": 1})
-    assert result.status == "infeasible" and "the shop height is 1" in result.message
+    assert result.status == "infeasible" and "must be over within 1 cycle (the height)" in result.message
 
 
 @pytest.mark.parametrize("seed", seeds(150))

@@ -140,6 +140,20 @@ def test_propagation_draws_only_what_follows_and_leaves_no_arc_that_closes_a_cir
         )
 
 
+def test_a_minimised_clause_takes_the_floor_of_the_reason_that_shortened_it():
+    formula = Formula([0, 1], [0, 0])
+    a, c, b, d = (formula.literal() for _ in range(4))
+    formula.arc(a, Gap(0, 1, -30), -1)  # with the next arc, a circuit that is positive above 30: there, a demands b
+    formula.arc(b ^ 1, Gap(1, 0, 0))
+    for last in (d, d ^ 1):
+        formula.require(a ^ 1, b ^ 1, c ^ 1, last)
+    solver = Solver(formula, 4, 0)
+    solver.state.choices.activity[:] = 0, 4, 3, 2, 1  # so it decides a, and then c
+    solver.set_period(Fraction(PERIOD))
+    assert solver.search(10) == s.SOLVED
+    assert list(learnt_clauses(solver)) == [([c ^ 1, a ^ 1], 30)]
+
+
 def test_the_formulas_make_the_search_learn():
     runs = [run for seed in range(40) for run in searched(seed)]
     clauses = [clause for *_, learnt in runs for clause in learnt]
