@@ -58,22 +58,22 @@ class TestWarmStart:
     @pytest.fixture(scope="class")
     @classmethod
     def earlier(cls):
-        return solve(cls.problem, cls.rules, iterations=25, **PATIENT)
+        return solve(cls.shop, cls.rules, iterations=25, **PATIENT)
 
     def again(self, earlier, shop=None, **rules):
-        return solve(shop or self.problem, replace(self.rules, **rules), warm_start=earlier, iterations=1, **PATIENT)
+        return solve(shop or self.shop, replace(self.rules, **rules), warm_start=earlier, iterations=1, **PATIENT)
 
     @pytest.mark.parametrize("rules", [{}, {"height": 2}, {"objective": "makespan"}, {"buffers": "unlimited"}])
     def test_looser_rules_begin_no_worse(self, earlier, rules):
         assert first_value(self.again(earlier, **rules)) <= earlier.value
 
     def test_jobs_and_machines_are_matched_by_name(self, earlier):
-        fewer = replace(self.problem, jobs=self.problem.jobs[:0:-1], machines=("Spare", *self.problem.machines[::-1]))
+        fewer = replace(self.shop, jobs=self.shop.jobs[:0:-1], machines=("Spare", *self.shop.machines[::-1]))
         assert first_value(self.again(earlier, fewer)) <= earlier.value
 
     def test_a_new_part_is_fitted_in(self, earlier):
-        first = self.problem.jobs[0]
-        more = replace(self.problem, jobs=(replace(first, quantity=2), *self.problem.jobs[1:]))
+        first = self.shop.jobs[0]
+        more = replace(self.shop, jobs=(replace(first, quantity=2), *self.shop.jobs[1:]))
         length = sum(min(step.times.values()) for step in first.operations)
         assert first_value(self.again(earlier, more)) < earlier.value + length
 

@@ -31,16 +31,16 @@ def has_schedule(instance, variant):
     ("instance", "variant", "phrases"),
     [
         (line(max_time=Fraction(2)), BLOCKING, ["A step 1 takes longer than its max_time"]),
-        (line(link("A2", "A1", 1)), Variant(), ["4 min after itself", "a link starts A step 1", "A step 1 takes 3"]),
-        (line(link("A1", "A2", 9), max_time=Fraction(5)), BLOCKING, ["4 min after itself", "max_time of 5 min"]),
-        (line(link("A1", "A2", 9)), NO_WAIT, ["6 min after itself", "A step 1 cannot wait"]),
-        (line(link("A2", "A1", -4)), Variant(robot=True), ["1 min after itself", "the move to A step 2 takes 2"]),
+        (line(link("A2", "A1", 1)), Variant(), ["4 min after itself", "a link holds A step 1", "runs on M1 (3 min)"]),
+        (line(link("A1", "A2", 9), max_time=Fraction(5)), BLOCKING, ["4 min after itself", "max_time (5 min)"]),
+        (line(link("A1", "A2", 9)), NO_WAIT, ["6 min after itself", "A step 1 leaves M1 as soon as it is done"]),
+        (line(link("A2", "A1", -4)), Variant(robot=True), ["1 min after itself", "carries A from M1 to M2 (2 min)"]),
         (line(link("A1", "A1", -6, -1)), Variant(), ["at most 6 min", "busiest machine"]),
         # 9 + 2 must fit into one cycle, which the second link caps at 10.
         (
             line(link("A1", "A2", 9), link("B1", "B1", -10, -1)),
             Variant(height=1, height_per="job"),
-            ["at most 10 min", "at least 11 min", "the job height is 1"],
+            ["at most 10 min", "at least 11 min", "A must be over within 1 cycle (the height)"],
         ),
         (
             line(link("A1", "A1", 15, 2), link("B1", "B1", -15, -2)),
