@@ -55,6 +55,8 @@ class Network:
 
     def limits(self, use: Use) -> tuple[int, int | None]:
         """The least and the longest time from start to give, over all modes."""
+        if len(use.resources) == 1:
+            return self.resources[use.resources[0]].limits(use)
         longest = [self.resources[number].limits(use)[1] for number in use.resources]
         return use.least, None if None in longest else max(time or 0 for time in longest)
 
@@ -76,17 +78,19 @@ class Network:
 
     def graph(self, plan: Plan) -> "EventGraph":
         """The event graph once everything is decided."""
-        machine_of, arcs, between = plan.assignment(), list(self.fixed), list[Arc]()
+        machine_of, arcs, between, load = plan.assignment(), list(self.fixed), list[Arc](), 0
         for resource, order in self.orders(plan):
-            modes = {use: resource.mode(resource.uses[use], machine_of) for use in order.uses}
+            modes = {use: resource.mode(use, machine_of) for use in order.uses}
+            load = max(load, sum(mode.time for mode in modes.values()) // resource.capacity)
             for mode in modes.values():
                 arcs += resource.run_arcs(mode)
             if order.uses and not self.cyclic:
                 between += resource.setup_arcs(None, modes[order.uses[0]].entry)
             for before, after, height in order.neighbours(self.cyclic, resource.capacity):
                 between += resource.order_arcs(modes[before].exit, modes[after].entry, height)
-                between += resource.setup_arcs(modes[before].exit, modes[after].entry)
-        return EventGraph(self, plan, machine_of, arcs + between)
+                if resource.loaded:
+                    between += resource.setup_arcs(modes[before].exit, modes[after].entry)
+        return EventGraph(self, plan, machine_of, arcs + between, load)
 
     def _event(self, role: str, owner: int) -> int:
         self.events.append(Event(role, owner))
@@ -142,9 +146,10 @@ class Network:
 
 @dataclass(frozen=True)
 class EventGraph:
-    """All arcs of one plan. Delays are in the problem's ticks."""
+    """All arcs of one plan. Delays are in the problem's ticks, as is `load`, the work of the busiest resource."""
 
     network: Network
     plan: Plan
     machine_of: list[int]
     arcs: list[Arc]
+    load: int

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -25,12 +26,12 @@ class ArcTable(NamedTuple):
     @staticmethod
     def of(events: int, arcs: Sequence[Sequence[object]]) -> "ArcTable":
         """From rows that begin with tail, head, delay and height."""
-        return ArcTable(events, *(np.array([arc[column] for arc in arcs], np.int64) for column in range(4)))
+        return ArcTable(events, *(np.fromiter(map(itemgetter(at), arcs), np.int64, len(arcs)) for at in range(4)))
 
     def weights(self, cycle: Fraction) -> Int64s:
         """`delay - height x cycle` for each arc, times the denominator of `cycle`."""
         delay, height = self.delay * float(cycle.denominator), self.height * float(cycle.numerator)
-        if np.maximum(delay - height, 0).sum() + np.max(np.abs(delay) + np.abs(height), initial=0) > FAR / 2:
+        if np.maximum(delay - height, 0).sum() + (np.abs(delay) + np.abs(height)).max(initial=0) > FAR / 2:
             raise InputError("the times are too large or too fine to be added exactly: round them")
         return self.delay * cycle.denominator - self.height * cycle.numerator
 

@@ -8,7 +8,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -82,6 +81,7 @@ class Resource(ABC):
     def __init__(self, problem: Problem, number: int, name: str) -> None:
         self.problem, self.number, self.name = problem, number, name
         self.uses: dict[int, Use] = {}
+        self._lone_modes: dict[int, Mode] = {}
 
     @abstractmethod
     def entries(self, use: Use) -> list[End]: ...
@@ -121,21 +121,32 @@ class Resource(ABC):
         """The work that nothing else can do, for each unit of capacity."""
         return Fraction(sum(use.least for use in self.uses.values() if len(use.resources) == 1), self.capacity)
 
-    def modes(self, use: Use) -> Iterator[Mode]:
-        for entry, exit in product(self.entries(use), self.exits(use)):
-            yield Mode(entry, exit, *self.duration(entry, exit), self.present(use) + entry.when + exit.when)
+    def modes(self, use: Use) -> list[Mode]:
+        """Entry by entry, and exit by exit."""
+        if lone := self._lone_modes.get(use.number):
+            return [lone]
+        entries, exits = self.entries(use), self.exits(use)
+        return [self._mode(entry, exit) for entry in entries for exit in exits]
 
-    def mode(self, use: Use, machine_of: Sequence[int]) -> Mode:
-        """The mode that follows from a machine for each operation."""
-        entry, exit = _chosen(self.entries(use), machine_of), _chosen(self.exits(use), machine_of)
-        return Mode(entry, exit, *self.duration(entry, exit))
+    def mode(self, number: int, machine_of: Sequence[int]) -> Mode:
+        """The mode of use `number` that follows from a machine for each operation."""
+        if lone := self._lone_modes.get(number):
+            return lone
+        use = self.uses[number]
+        return self._mode(_chosen(self.entries(use), machine_of), _chosen(self.exits(use), machine_of))
+
+    def _mode(self, entry: End, exit: End) -> Mode:
+        """A use's only mode is remembered, as every plan asks for it."""
+        mode = Mode(entry, exit, *self.duration(entry, exit), self.present(entry.use) + entry.when + exit.when)
+        return mode if entry.when or exit.when else self._lone_modes.setdefault(entry.use.number, mode)
 
     def run_arcs(self, mode: Mode) -> Iterator[Arc]:
         use = mode.entry.use
         yield Arc(use.start, use.give, mode.time, 0, self.work, use.number, -1, self.number)
         if mode.longest is not None:
             yield Arc(use.give, use.start, -mode.longest, 0, self.overrun, use.number, -1, self.number)
-        yield from self.span_arcs(use)
+        if self.span:
+            yield from self.span_arcs(use)
 
     def span_arcs(self, use: Use) -> Iterator[Arc]:
         if self.span:

@@ -73,13 +73,9 @@ class Conflict:
 
 def time_plan(network: Network, plan: Plan) -> Timing | Conflict:
     _require_complete(network, plan)
-    graph, work = network.graph(plan), [0] * len(network.resources)
-    for arc in graph.arcs:
-        if arc.resource >= 0 and arc.delay > 0 and arc.kind == network.resources[arc.resource].work:
-            work[arc.resource] += arc.delay
+    graph = network.graph(plan)
     table = ArcTable.of(len(network.events), graph.arcs)
-    load = max(work[resource.number] // resource.capacity for resource in network.resources)
-    ratio = cycle_ratio(table, Fraction(max(load - 1, 0)), network.problem.variant.whole_times)
+    ratio = cycle_ratio(table, Fraction(max(graph.load - 1, 0)), network.problem.variant.whole_times)
     circuit = [graph.arcs[arc] for arc in ratio.circuit]
     if ratio.value is None:
         return Conflict(graph, circuit, [graph.arcs[arc] for arc in ratio.opposed])

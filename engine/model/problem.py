@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
+from operator import itemgetter
 from typing import NamedTuple
 
 from engine.model.errors import InputError
@@ -234,8 +235,8 @@ class Problem:
             times = []
             for step, stay in zip(job.operations, stays, strict=True):
                 given = {number[machine]: step.time_on(machine, variant.estimate) for machine in step.times}
-                usable = [(m, self.ticks(time)) for m, time in given.items() if self._usable(time, stay)]
-                times.append(dict(sorted(usable, key=lambda option: option[1])))
+                usable = {m: self.ticks(time) for m, time in given.items() if self._usable(time, stay)}
+                times.append(dict(sorted(usable.items(), key=itemgetter(1))) if len(usable) > 1 else usable)
             for copy in range(1, job.quantity + 1):
                 first, first_move = len(self.times), len(self.move_part)
                 moves = len(times) + 1 if variant.robot else 0

@@ -87,7 +87,7 @@ def _longest_round(network: Network, given: Given) -> int:
     for resource, uses, _ in given.lists(network):
         choices = (when for use in uses for mode in resource.modes(resource.uses[use]) for when in mode.when)
         if all(len(given.allowed[operation]) == 1 for operation, _ in choices):
-            modes = [resource.mode(resource.uses[use], machine_of) for use in uses]
+            modes = [resource.mode(use, machine_of) for use in uses]
             pairs = pairwise(modes + modes[:1] if network.cyclic else modes)
             rounds.append(
                 sum(mode.time for mode in modes) + sum(resource.gap(a.exit.state, b.entry.state) for a, b in pairs)

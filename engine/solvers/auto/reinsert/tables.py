@@ -85,7 +85,7 @@ class _Tables:
         resource, longest = network.resources[use.resources[0]], network.limits(use)[1]
         row[s.TAKE], row[s.GIVE], row[s.PART] = use.take, use.give, use.part
         row[s.OPTIONS], row[s.OPTION_COUNT] = self._options(use, shared=not resource.span), len(use.resources)
-        if len(exits := resource.exits(use)) * len(resource.entries(use)) > 1:
+        if use.joins != (-1, -1) and len(exits := resource.exits(use)) * len(resource.entries(use)) > 1:
             row[s.STRIDE] = len(exits)
         row[s.SHORTEST], row[s.LONGEST] = use.least * self.unit, self._back(longest)
         row[s.BEFORE], row[s.AFTER] = use.joins
