@@ -5,25 +5,21 @@ import time
 import streamlit as st
 
 from engine import InputError
-from engine.editing import TABLES, blank_shop, names_in, remove_job, rename
+from engine.editing import TABLES, blank_shop, names_in, remove_job, rename, with_names_of
 from engine.model.validate import unused_data, variant_faults
 from engine.model.wording import counted
 from pages.edit_parts.grids import edit_table, point_at
 from pages.shared.navigation import open_page, page_file
-from pages.shared.text import sentence, show_faults
+from pages.shared.text import plain, sentence, show_faults
 
 LAST_CELL = 0.4  # seconds
-TABS = {
-    "routes": "A row for each step. Rows with the same job and step are alternative machines.",
-    "jobs": "How many of each job one cycle makes.",
-    "setups": "The changeover of a machine from one job to the next. What is not listed takes no time.",
-    "robot": "Fill in any cell to give the shop a robot, and empty them all to take it away.",
-    "links": "Further rules between two steps: the second starts at least a lag after the first.",
-    "machines": "New machines of the routes are added here by themselves.",
-    "shop": "The shop's name, and the unit of its times.",
-}
+BELOW = {"travel": "robot"}
+"""Tables that share the tab of another."""
 
 workspace = open_page("edit")
+if workspace.reading.instance not in (None, workspace.instance):
+    # An earlier version saved this draft. It may have kept `Saw` and `saw` apart without listing both.
+    workspace.edit(workspace.tables.edited(with_names_of(workspace.tables.tables, workspace.instance)))
 draft, faults, instance = workspace.tables, workspace.reading.faults, workspace.instance
 
 
@@ -85,13 +81,12 @@ with st.container(horizontal=True):
 
 tables, verdict = st.columns([2, 1], gap="medium")
 with tables:
-    for tab, (name, about) in zip(st.tabs([TABLES[name].title for name in TABS]), TABS.items(), strict=True):
-        with tab:
-            st.caption(about)
-            edit_table(workspace, draft.tables, name, one_row=name in ("robot", "shop"))
-            if name == "robot":
-                st.caption("Travel between particular places, in one direction each.")
-                edit_table(workspace, draft.tables, "travel")
+    own = [name for name in TABLES if name not in BELOW]
+    tabs = dict(zip(own, st.tabs([TABLES[name].title for name in own]), strict=True))
+    for name, table in TABLES.items():
+        with tabs[BELOW.get(name, name)]:
+            st.caption(table.help)
+            edit_table(workspace, draft.tables, name)
 
 with verdict:
     if faults:
@@ -105,6 +100,8 @@ with verdict:
         )
         for note in unused_data(instance, workspace.variant):
             st.caption(sentence(note))
+    if notes := workspace.reading.notes:
+        st.warning("**Please check**\n\n" + "\n".join(f"- {plain(note)}" for note in notes))
     st.caption(
         "Click a cell and type, or paste from a spreadsheet. The shaded row at the end adds one. "
         "To delete rows, tick them at the left edge and press Delete. Point at a column's title to see what it holds."

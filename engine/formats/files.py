@@ -13,23 +13,15 @@ from engine.formats.decoding import decode
 from engine.formats.shop_json import instance_from_json
 from engine.formats.tables.assemble import shop_of_tables
 from engine.formats.tables.delimited import has_header, read_delimited
-from engine.formats.tables.grid import Grid
-from engine.formats.tables.header import Header, Table
+from engine.formats.tables.grid import Grid, Table
+from engine.formats.tables.header import Header
 from engine.formats.tables.layouts import MEANINGS
 from engine.formats.tables.matrix import Matrix
 from engine.formats.tables.recognise import holds_jobs, one_shop, recognise, without_other_sheets
-from engine.formats.tables.rows import MARKS
+from engine.formats.tables.rows import MARKS, Ledger
 from engine.formats.tables.workbook import is_workbook, read_workbook
 from engine.model import InputError, Instance
-from engine.model.limits import (
-    MAX_CELLS_IN_ALL,
-    MAX_FAULTS,
-    MAX_FILE_BYTES,
-    MAX_TABLES,
-    MAX_UNPACKED_BYTES,
-    abridged,
-    first_faults,
-)
+from engine.model.limits import MAX_CELLS_IN_ALL, MAX_FILE_BYTES, MAX_TABLES, MAX_UNPACKED_BYTES
 
 File = tuple[str, bytes]
 Paths = Sequence[str | os.PathLike[str]]
@@ -80,10 +72,7 @@ def read_shop(files: Sequence[File], hints: Hints | None = None) -> Reading:
         reading.shop = _shop(files, reading)
     except InputError as error:
         reading.refuse(error)
-    reading.faults = first_faults(reading.faults)
-    reading.notes = list(dict.fromkeys(map(abridged, reading.notes)))
-    if (more := len(reading.notes) - MAX_FAULTS) > 0:
-        reading.notes[MAX_FAULTS:] = [f"there are {more:,} more notes like these"]
+    reading.abridge()
     return reading
 
 
@@ -165,7 +154,7 @@ def _shop(files: Sequence[File], reading: Reading) -> Instance | None:
         raise InputError("no file holds the jobs: add a table with the columns job, step, machine and time")
     _note_unused_hints(parts, reading)
     base = shops[0][1] if shops else None
-    shop = base if base and not tables else shop_of_tables(tables, base, reading)
+    shop = base if base and not tables else shop_of_tables(tables, base, Ledger(reading))
     stem = PurePath(sources[0]).stem.encode(errors="replace").decode()
     return shop if shop.name else replace(shop, name=stem)
 

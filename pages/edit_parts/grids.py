@@ -3,13 +3,12 @@
 import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from engine.editing import TABLES, CellFault, Rows, Tables, carried_over, with_routes
+from engine.editing import TABLES, Fault, Rows, Tables, carried_over, with_routes
 from pages.shared.state import Workspace
 from pages.shared.text import show_faults
 from pages.shared.visits import notify
@@ -33,16 +32,16 @@ class _Grid:
     key: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
 
 
-def edit_table(workspace: Workspace, tables: Tables, name: str, one_row: bool = False) -> None:
+def edit_table(workspace: Workspace, tables: Tables, name: str) -> None:
     grids: dict[str, _Grid] = st.session_state.setdefault("grids", {})
     table, rows, grid = TABLES[name], tables[name], grids.get(name)
     if grid is None or grid.shown != rows or grid.key not in st.session_state:
-        spare = (("",) * len(table.columns),) * ((1 if one_row else ROWS_IN_VIEW) - len(rows))
+        spare = (("",) * len(table.columns),) * ((1 if table.one_row else ROWS_IN_VIEW) - len(rows))
         grid = grids[name] = _Grid(rows + spare, rows)
 
     def take_edits() -> None:
         draft, typed = workspace.tables, rows_after(grid.given, table.header, st.session_state[grid.key])
-        while typed and not one_row and not any(typed[-1]):
+        while typed and not table.one_row and not any(typed[-1]):
             typed = typed[:-1]
         if (merged := carried_over(grid.shown, typed, draft.tables[name])) is None:
             notify("These rows have changed in another tab. This is how they stand now: please type your edit again.")
@@ -55,10 +54,10 @@ def edit_table(workspace: Workspace, tables: Tables, name: str, one_row: bool = 
             _frame(name, grid.given),
             key=grid.key,
             on_change=take_edits,
-            num_rows="fixed" if one_row else "dynamic",
+            num_rows="fixed" if table.one_row else "dynamic",
             hide_index=True,
             placeholder="",
-            height="auto" if one_row else ROW_HEIGHT * (ROWS_IN_VIEW + 2) + 3,
+            height="auto" if table.one_row else ROW_HEIGHT * (ROWS_IN_VIEW + 2) + 3,
             column_config={c.title: st.column_config.TextColumn(help=c.help) for c in table.columns},
         )
 
@@ -74,13 +73,14 @@ def rows_after(given: Rows, header: Sequence[str], edits: Mapping[str, Any]) -> 
     return (*kept, *(row([""] * len(header), cells) for cells in edits["added_rows"]))
 
 
-def point_at(faults: Sequence[CellFault], tables: Tables) -> None:
+def point_at(faults: Sequence[Fault], tables: Tables) -> None:
     """Streamlit cannot colour a cell that can be edited, so the faulty rows are shown again with theirs in red."""
     first, more = faults[:MOST_FAULTS], len(faults) - MOST_FAULTS
     listed = [*map(str, first), *[f"and {more} more"] * (more > 0)]
     show_faults("Your edits are kept, and come into use once this is mended", listed)
-    for name, of_table in groupby((fault for fault in first if fault.table), lambda fault: fault.table):
-        cells = [(fault.row, fault.column) for fault in of_table]
+    for name, table in TABLES.items():
+        if not (cells := [(fault.row, fault.column) for fault in first if fault.table == table.title]):
+            continue
         numbers = sorted({number for number, _ in cells})
         frame = _frame(name, tuple(tables[name][number - 1] for number in numbers))
         frame.index = pd.Index(numbers, name="Row")

@@ -47,7 +47,9 @@ def test_setups_without_a_machine_hold_for_all(text):
 
 def test_a_mistyped_machine_or_job_is_named():
     assert "'Lathe' is not one of the shop's machines" in read(a=SQUARE.format("Lathe")).faults[0]
-    assert read(a=SQUARE.format("Saw") + "Dor,1,1\n").faults == ["a.csv row 4: 'Dor' is not one of the shop's jobs"]
+    assert read(a=SQUARE.format("Saw") + "Dor,1,1\n").faults == [
+        "a.csv row 4: 'Dor' is not one of the shop's jobs; is 'Door' meant?"
+    ]
 
 
 def test_travel_as_a_matrix():

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from engine.model import InputError, Instance
+from engine.model.limits import MAX_FAULTS, abridged, first_faults
 
 IGNORE = "ignore"
 
@@ -44,7 +45,7 @@ class Hints:
         return replace(self, decimal_mark=answer)
 
 
-class Column(NamedTuple):
+class ColumnSummary(NamedTuple):
     """`question` lets the user give it another meaning; `sample` holds its first cells."""
 
     question: Question
@@ -57,7 +58,7 @@ class TableSummary(NamedTuple):
     name: str
     kind: str
     rows: int
-    columns: tuple[Column, ...] = ()
+    columns: tuple[ColumnSummary, ...] = ()
 
 
 class UnansweredError(InputError):
@@ -95,6 +96,13 @@ class Reading:
     def refuse(self, error: InputError, place: str = "") -> None:
         listed = self.unanswered if isinstance(error, UnansweredError) else self.faults
         listed += [f"{place}: {fault}" if place else fault for fault in error.faults]
+
+    def abridge(self) -> None:
+        """Keep as many faults and notes as anyone would read."""
+        self.faults = first_faults(self.faults)
+        self.notes = list(dict.fromkeys(map(abridged, self.notes)))
+        if (more := len(self.notes) - MAX_FAULTS) > 0:
+            self.notes[MAX_FAULTS:] = [f"there are {more:,} more notes like these"]
 
     def choose_shop(self, labels: Mapping[str, str]) -> str:
         """One of several shops, each given as its name and a label. The hint is a name, or a number from 1."""

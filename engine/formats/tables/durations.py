@@ -36,6 +36,12 @@ def could_be_thousands(text: str) -> bool:
     return not isinstance(text, StoredNumber) and len(text) < 100 and bool(_EITHER.search(text))
 
 
+def as_typed(text: str) -> Duration | None:
+    """A plain number with all its decimals. A point is a decimal point, and so is a comma unless it may be none."""
+    number = None if "," in text and could_be_thousands(text) else parse_number(text.replace(",", "."))
+    return None if number is None else Duration(number)
+
+
 def evident_marks(texts: Iterable[str]) -> set[str]:
     """The decimal marks of those numbers that can be read in one way only."""
     marks: set[str] = set()

@@ -1,8 +1,9 @@
-"""Cells as they stand in a file, before anyone knows what they mean."""
+"""Cells as they stand in a file, before and after their columns are known."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from engine.formats.tables.columns import Layout
 from engine.model import InputError
 from engine.model.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
@@ -26,6 +27,21 @@ class Grid:
     lines: Sequence[Line]
     separator: str = ""
     is_sheet: bool = False
+
+
+@dataclass
+class Table:
+    """The lines under a header. `places` has the column of each meaning, and `units` the unit of some."""
+
+    grid: Grid
+    layout: Layout
+    lines: Sequence[Line]
+    places: dict[str, int] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    header: Sequence[str] = ()
+
+    def column(self, index: int) -> list[str]:
+        return [cell_at(cells, index) for _, cells in self.lines]
 
 
 def filled_lines(rows: Iterable[Sequence[str]]) -> list[Line]:

@@ -2,34 +2,19 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from engine.formats.core.names import tidy
 from engine.formats.core.numbers import parse_number, parse_whole
-from engine.formats.core.reading import IGNORE, Column, Question, Reading, TableSummary, UnansweredError
-from engine.formats.tables.grid import HEAD, Grid, Line, cell_at, column_letters, filled
-from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS, Layout, layout_for
+from engine.formats.core.reading import IGNORE, ColumnSummary, Question, Reading, TableSummary, UnansweredError
+from engine.formats.tables.columns import Layout
+from engine.formats.tables.grid import HEAD, Grid, Line, Table, cell_at, column_letters, filled
+from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS, layout_for
 from engine.formats.tables.titles import REMARK, Title, header_score, read_title, words_of
 from engine.formats.tables.units import unit_named
 from engine.model import InputError
 
 SAMPLE_ROWS = 5
-
-
-@dataclass
-class Table:
-    """The lines under a header. `places` has the column of each meaning, and `units` the unit of some."""
-
-    grid: Grid
-    layout: Layout
-    lines: Sequence[Line]
-    places: dict[str, int] = field(default_factory=dict)
-    units: dict[str, str] = field(default_factory=dict)
-    header: Sequence[str] = ()
-
-    def column(self, index: int) -> list[str]:
-        return [cell_at(cells, index) for _, cells in self.lines]
 
 
 class Header:
@@ -125,7 +110,7 @@ class Header:
                 claims[guess].append(index)
         claims["unit"] = [index for index in claims["unit"] if any(map(unit_named, table.column(index)))]
         rivals = {}
-        for meaning in self.layout.columns:
+        for meaning in self.layout.named:
             best = self._best(table, meaning, claims[meaning])
             if len(best) > 1:
                 rivals[meaning] = best
@@ -176,7 +161,7 @@ class Header:
 
     def _suspects(self, table: Table, spare: list[int]) -> list[tuple[Question, str]]:
         """Columns that it would be rash to leave out: a misspelt title, or numbers that would reorder the routes."""
-        free = [meaning for meaning in self.layout.optional if meaning not in table.places and meaning != "unit"]
+        free = [column.name for column in self.layout.titled if column.name not in table.places]
         doubts = []
         for index in spare:
             title = self.titles[index]
@@ -192,7 +177,7 @@ class Header:
         return doubts
 
     def _what(self, index: int, answer: str | None) -> Question:
-        options = {meaning: meaning for meaning in self.layout.columns} | {IGNORE: "not used"}
+        options = {meaning: meaning for meaning in self.layout.named} | {IGNORE: "not used"}
         title = self.titles[index]
         return Question("column", f"What does the column “{title}” of {self.grid.name} hold?", options, answer, title)
 
@@ -200,7 +185,9 @@ class Header:
         meanings = {index: meaning for meaning, index in table.places.items()}
         sample = [cells for _, cells in table.lines[:SAMPLE_ROWS]]
         columns = (
-            Column(self._what(index, meanings.get(index, IGNORE)), tuple(cell_at(cells, index) for cells in sample))
+            ColumnSummary(
+                self._what(index, meanings.get(index, IGNORE)), tuple(cell_at(cells, index) for cells in sample)
+            )
             for index in self.titles
         )
         return TableSummary(self.grid.name, self.layout.name, len(table.lines), tuple(columns))

@@ -1,42 +1,159 @@
-"""The kinds of table, and their columns."""
+"""Every table and column of a shop. The upload, the editor, the templates and the downloads are made from these."""
 
 from collections.abc import Collection
-from typing import NamedTuple
+from dataclasses import replace
 
+from engine.formats.tables import pairs, routes
+from engine.formats.tables.columns import Column, Layout
+from engine.model.limits import MAX_HEIGHT, MAX_OPERATIONS, MAX_TIME
 
-class Layout(NamedTuple):
-    """`times` are further meanings that stand for `time` in this table."""
-
-    name: str
-    required: tuple[str, ...]
-    optional: tuple[str, ...] = ()
-    times: tuple[str, ...] = ()
-
-    @property
-    def columns(self) -> tuple[str, ...]:
-        return self.required + self.optional
-
+_JOB = Column("job", "Job", "job", "A kind of part. A new name in the routes makes a new job.", required=True)
+_MACHINE = Column("machine", "Machine", "machine", "A new name makes a new machine.", required=True)
+_MOVE = "The robot's loaded move to {}. Empty is its travel plus handling."
 
 OPERATIONS = Layout(
     "operations",
-    ("job", "machine", "time"),
-    ("step", "quantity", "max_time", "transport", "transport_out", "optimistic", "pessimistic", "unit"),
+    "Routes",
+    "A row for each step. Rows with the same job and step are alternative machines.",
+    (
+        _JOB,
+        Column("step", "Step", "step", "The place in the route. Empty is the next step; 1.5 goes between 1 and 2."),
+        _MACHINE,
+        Column("time", "Time", "time", "The processing time on this machine, such as 4, 2.5 or 0:45.", required=True),
+        Column("quantity", "Quantity", "count", "How many one cycle makes.", per="job", least=1, most=MAX_OPERATIONS),
+        Column("max_time", "Longest stay", "time", "From the start until the part leaves, under blocking.", per="step"),
+        Column("transport", "Move here", "time", _MOVE.format("this step"), per="step"),
+        Column("transport_out", "Move out", "time", _MOVE.format("the output"), per="job"),
+        Column("optimistic", "Optimistic", "time", "The time if all goes well.", per="machine"),
+        Column("pessimistic", "Pessimistic", "time", "The time if it goes badly.", per="machine"),
+        Column("unit", "", "text", "The unit of the row's times."),
+    ),
+    write=routes.step_rows,
+    sheet="Operations",
 )
-SETUPS = Layout("setups", ("machine", "from", "to", "time"), times=("setup", "value"))
-TRAVEL = Layout("robot travel", ("from", "to", "time"), times=("transport", "setup", "value"))
-LINKS = Layout("links", ("from", "from_step", "to", "to_step"), ("lag", "height"))
-JOBS = Layout("jobs", ("job",), ("quantity", "transport_out"))
-MACHINES = Layout("machines", ("machine",))
-SETTINGS = Layout("settings", ("setting", "value"))
+JOBS = Layout(
+    "jobs",
+    "Quantities",
+    "How many of each job one cycle makes.",
+    (_JOB, *(column for column in OPERATIONS.columns if column.per == "job")),
+    write=lambda shop, columns: ((job.name, *(getattr(job, c.name) for c in columns[1:])) for job in shop.jobs),
+    sheet="Jobs",
+)
+MACHINES = Layout(
+    "machines",
+    "Machines",
+    "The machines, in the order of the charts. Those of the routes need not be added by hand.",
+    (_MACHINE,),
+    write=lambda shop, columns: ((m, *(getattr(shop, c.name).get(m) for c in columns[1:])) for m in shop.machines),
+    sheet="Machines",
+)
+SETUPS = Layout(
+    "setups",
+    "Setups",
+    "The changeover of a machine from one job to the next. What is not listed takes no time.",
+    (
+        replace(_MACHINE, help="The machine that is changed over. If no row names one, they hold on all."),
+        Column("from", "From", "job", "The job before.", required=True),
+        Column("to", "To", "job", "The job after.", required=True),
+        Column("time", "Time", "time", "How long the changeover takes.", required=True),
+    ),
+    write=lambda shop, _: ((name, *pair) for name, times in shop.setups.items() for pair in pairs.rows_of(times)),
+    read=pairs.read_setups,
+    field="setups",
+    sheet="Setups",
+    times=("setup", "value"),
+)
+ROBOT = Layout(
+    "robot",
+    "Robot",
+    "Fill in any cell to give the shop a robot, and empty them all to take it away.",
+    (
+        Column("input", "Input", "machine", "The station where parts enter. Empty is In."),
+        Column("output", "Output", "machine", "The station where parts leave. Empty is Out."),
+        Column("empty", "Travel", "time", "The empty trip between any two places, in place of a table of travel."),
+        Column("handling", "Handling", "time", "What picking up and putting down add to a loaded move."),
+    ),
+    write=lambda shop, columns: [pairs.robot_row(shop.robot, columns)],
+    one_row=True,
+)
+TRAVEL = Layout(
+    "robot travel",
+    "Robot travel",
+    "The robot's travel between particular places, in one direction each.",
+    (
+        Column("from", "From", "machine", "A machine, or a station such as In.", required=True),
+        Column("to", "To", "machine", "A machine, or a station such as Out.", required=True),
+        Column("time", "Time", "time", "The empty trip in this direction.", required=True),
+    ),
+    write=lambda shop, _: pairs.rows_of(shop.robot and shop.robot.empty),
+    read=pairs.read_travel,
+    field="robot",
+    sheet="Travel",
+    times=("transport", "setup", "value"),
+)
+LINKS = Layout(
+    "links",
+    "Links",
+    "Further rules between two steps: the second starts at least a lag after the first.",
+    (
+        Column("from", "From job", "job", "The job that leads.", required=True),
+        Column("from_step", "From step", "step", "Its step, as numbered in the routes.", required=True),
+        Column("to", "To job", "job", "The job that follows.", required=True),
+        Column("to_step", "To step", "step", "Its step, as numbered in the routes.", required=True),
+        Column("lag", "Lag", "time", "The least time between the two starts. It may be negative.", least=-MAX_TIME),
+        Column("height", "Height", "count", "How many cycles later it follows.", least=-MAX_HEIGHT, most=MAX_HEIGHT),
+    ),
+    write=lambda shop, _: ((*link.source, *link.target, link.lag, link.height) for link in shop.links),
+    read=pairs.read_links,
+    field="links",
+    sheet="Links",
+    signs=("from_step", "to_step"),
+)
+SHOP = Layout(
+    "shop",
+    "Name and unit",
+    "The shop's name, and the unit of its times.",
+    (
+        Column("name", "Name", "text", "What the shop is called on every page."),
+        Column("time_unit", "Time unit", "text", "The unit of all times, such as min. Changing it converts nothing."),
+        Column("source", "Source", "text", "Where the data comes from."),
+    ),
+    write=lambda shop, columns: [[getattr(shop, column.name) or None for column in columns]],
+    one_row=True,
+)
+LAYOUTS = {
+    "routes": OPERATIONS,
+    "jobs": JOBS,
+    "machines": MACHINES,
+    "setups": SETUPS,
+    "robot": ROBOT,
+    "travel": TRAVEL,
+    "links": LINKS,
+    "shop": SHOP,
+}
+"""By their keys in saved workspaces, and in the order of the editor's tabs and the workbook's sheets."""
 
-MEANINGS = tuple(dict.fromkeys(name for kind in (OPERATIONS, SETUPS, LINKS, SETTINGS) for name in kind.columns))
+SETTINGS = Layout(
+    "settings",
+    "Settings",
+    "The shop's name, unit, robot and rules. Any may stay empty.",
+    (
+        Column("setting", "Setting", "text", "What is set.", required=True),
+        Column("value", "Value", "text", "What it is set to.", required=True),
+    ),
+    sheet="Settings",
+)
+"""A file holds the tables of one row, and the rules, as rows of this one."""
+
+SHEETS = tuple(layout for layout in (*LAYOUTS.values(), SETTINGS) if layout.sheet)
+MEANINGS = {column.name: column for layout in SHEETS for column in layout.columns}
 
 
 def layout_for(meanings: Collection[str]) -> Layout:
     """The kind of table that has columns of these meanings. One without any sign is taken for operations."""
     if "job" not in meanings:
-        if "from_step" in meanings or "to_step" in meanings:
-            return LINKS
+        if signed := next((layout for layout in SHEETS if any(sign in meanings for sign in layout.signs)), None):
+            return signed
         if len({"from", "to", "time"}.intersection(meanings)) > 1:
             return SETUPS if "machine" in meanings else TRAVEL
         if "setting" in meanings and "value" in meanings:

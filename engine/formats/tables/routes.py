@@ -1,27 +1,33 @@
-"""Jobs from the tables of operations."""
+"""Jobs from the tables of operations, and back."""
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import TypeVar
+from typing import Any
 
 from engine.formats.core.names import Names, folded, tidy
+from engine.formats.tables.columns import Cell, Column
 from engine.formats.tables.grid import filled
 from engine.formats.tables.rows import Ledger, Row, Rows
 from engine.formats.tables.units import SECONDS
-from engine.model import Job, Operation
+from engine.model import Instance, Job, Operation
 
-Number = TypeVar("Number", int, Fraction)
-Position = tuple[int, ...]
+Position = tuple[int | Fraction, ...]
+Steps = dict[str | Position, int]
+"""A job's steps as 1, 2, 3, each by its label in the tables and by its position."""
 
 
 class Routes:
-    """`job_lists` may give quantities. `steps` maps each job's steps, as the tables label them, to 1, 2, 3."""
+    """`job_lists` may say what holds for a whole job, as any of its operations may."""
 
     def __init__(self, tables: Sequence[Rows], job_lists: Sequence[Rows], jobs: Names, machines: Names) -> None:
         self.machines = machines
-        self.steps: dict[str, dict[str, int]] = {}
+        self.steps: dict[str, Steps] = {}
+        self._columns: dict[str, dict[str, None]] = defaultdict(dict)
+        for table in (*tables, *job_lists):
+            for name in table.table.places:
+                self._columns[table.table.layout.named[name].per][name] = None
         listed = defaultdict(list)
         by_job: dict[str, dict[Position, list[Row]]] = defaultdict(lambda: defaultdict(list))
         for table in tables:
@@ -33,47 +39,75 @@ class Routes:
                 listed[name].append(row)
             elif row.text("job"):
                 row.rows.note(row.text("job"), f"{tidy(row.text('job'))!r} has no operations, and is left out")
-        self.jobs = tuple(self._job(name, by_job[name], listed[name]) for name in [*jobs, ""] if name in by_job)
+            else:
+                row.rows.note("", f"a row without a job is left out, such as row {row.number}")
+        order = by_job if tables and tables[0].ledger.typed else [*jobs, ""]
+        self.jobs = tuple(self._job(name, by_job[name], listed[name]) for name in order if name in by_job)
 
     def _job(self, name: str, by_position: dict[Position, list[Row]], listed: list[Row]) -> Job:
-        steps = [by_position[position] for position in sorted(by_position)]
-        self.steps[name] = {step_label(rows[0].text("step")): number for number, rows in enumerate(steps, 1)}
-        rows = sorted((row for step in steps for row in step), key=lambda row: row.number) + listed
-        return Job(
-            name,
-            tuple(self._operation(name, step) for step in steps),
-            _agreed("quantity", "job", [(row, row.whole("quantity", 1)) for row in rows if row.text("quantity")]) or 1,
-            _agreed_time("transport_out", "job", rows),
-        )
+        steps = sorted(by_position.items())
+        self.steps[name] = {
+            key: number for number, (at, rows) in enumerate(steps, 1) for key in (at, step_label(rows[0].text("step")))
+        }
+        rows = sorted((row for _, step in steps for row in step), key=lambda row: row.number) + listed
+        operations = tuple(self._operation(name, step) for _, step in steps)
+        return Job(name, operations, **agreed(self._columns["job"], "job", rows))
 
     def _operation(self, job: str, rows: list[Row]) -> Operation:
         times: dict[str, Fraction] = {}
-        optimistic: dict[str, Fraction] = {}
-        pessimistic: dict[str, Fraction] = {}
+        by_machine: dict[str, Any] = defaultdict(dict)
         taken: dict[Hashable, Row] = {}
         for row in rows:
             machine, likely = self.machines.add(row.needed("machine")), row.time("time")
             if row.rows is not rows[0].rows:
-                row.fault(f"this step of {job} is in {rows[0].seen_from(row)} too; give one shop at a time")
+                row.fault("step", f"this step of {job} is in {rows[0].seen_from(row)} too; give one shop at a time")
             elif len(rows) > 1:
-                row.claim((job, machine), taken, f"this step's time on {machine}")
+                row.claim("machine", (job, machine), taken, f"this step's time on {machine}")
             times[machine] = likely or Fraction(0)
-            if (low := row.time("optimistic")) is not None:
-                optimistic[machine] = low
-                if likely is not None and low > likely:
-                    row.fault("the optimistic time is above the likely time")
-            if (high := row.time("pessimistic")) is not None:
-                pessimistic[machine] = high
-                if likely is not None and high < likely:
-                    row.fault("the pessimistic time is below the likely time")
-        max_time, transport = (_agreed_time(column, "step", rows) for column in ("max_time", "transport"))
-        return Operation(times, max_time, transport, optimistic, pessimistic)
+            own = agreed(self._columns["machine"], "row", [row])
+            for column, value in own.items():
+                by_machine[column][machine] = value
+            if likely is not None and own.get("optimistic", likely) > likely:
+                row.fault("optimistic", "the optimistic time is above the likely time")
+            if likely is not None and own.get("pessimistic", likely) < likely:
+                row.fault("pessimistic", "the pessimistic time is below the likely time")
+        return Operation(times, **by_machine, **agreed(self._columns["step"], "step", rows))
+
+
+def step_rows(shop: Instance, columns: Sequence[Column]) -> Iterator[list[Cell]]:
+    """What holds for a whole job or step stands in its first row."""
+    for job in shop.jobs:
+        owners: dict[str, object] = {"job": job}
+        for number, step in enumerate(job.operations, 1):
+            owners["step"] = step
+            for machine, time in step.times.items():
+                cells: dict[str, Cell] = {"job": job.name, "step": number, "machine": machine, "time": time}
+                for column in columns:
+                    if column.per == "machine":
+                        cells[column.name] = getattr(step, column.name).get(machine)
+                    elif column.per in owners:
+                        cells[column.name] = getattr(owners[column.per], column.name)
+                yield [cells.get(column.name) for column in columns]
+                owners.clear()
+
+
+def agreed(columns: Iterable[str], owner: str, rows: Sequence[Row]) -> dict[str, Any]:
+    """For each column, the one value that the rows of a job, step or machine give. Any of them may leave it out."""
+    values = {}
+    for column in columns:
+        given = [(row, value) for row in rows if row.text(column) and (value := row.value(column)) is not None]
+        for row, value in given:
+            first, values[column] = given[0]
+            if value != values[column]:
+                there = f"{tidy(first.text(column))} in {first.seen_from(row)} of the same {owner}"
+                row.fault(column, f"{row.label(column)} is {tidy(row.text(column))}, but {there}")
+    return values
 
 
 def settle_unit(tables: Sequence[Rows], ledger: Ledger) -> None:
     """The shop's unit is that of its processing times: the one in their title, or else the least in their cells."""
     for table in tables:
-        if unit := table.table.units["time"]:
+        if unit := table.table.units.get("time"):
             ledger.unit = ledger.unit or unit
             continue
         found = [(row, time) for row in table if (time := table.duration(row.text("time"), "time")) and time.amount]
@@ -81,10 +115,8 @@ def settle_unit(tables: Sequence[Rows], ledger: Ledger) -> None:
         bare = next((row for row, time in found if not time.unit and not row.unit()), None)
         if bare and not ledger.unit and (len(units) > 1 or any(":" in row.text("time") for row, _ in found)):
             other = next(row for row, time in found if time.unit or row.unit())
-            bare.fault(
-                f"time is {tidy(bare.text('time'))}, but {tidy(other.text('time'))} in row {other.number}, so its unit "
-                "is unclear; put one in the title, as in 'time (min)'"
-            )
+            mixed = f"time is {tidy(bare.text('time'))}, but {tidy(other.text('time'))} in row {other.number}"
+            bare.fault("time", f"{mixed}, so its unit is unclear; {ledger.unit_advice}")
         ledger.unit = ledger.unit or min(units, key=SECONDS.__getitem__, default="")
 
 
@@ -102,6 +134,8 @@ def _placed(table: Rows, jobs: Names) -> Iterator[tuple[str, Position, Row]]:
     if labels and not numbered and not coded:
         table.note("steps", "the steps have names and no numbers, so the order of the rows is the route")
     latest: dict[str, tuple[Position, str]] = {}
+    highest: dict[str, int | Fraction] = defaultdict(int)
+    spelt: dict[tuple[str, Position], str] = {}
     job = ""
     for at, row in enumerate(table.rows):
         named, label = jobs.add(row.text("job")), row.text("step")
@@ -109,12 +143,16 @@ def _placed(table: Rows, jobs: Names) -> Iterator[tuple[str, Position, Row]]:
             job = named
             continue
         above, above_label = latest.get(named or job, ((), ""))
-        position: Position = (above[0] + 1 if above else 1,)
+        position: Position = (highest[named or job] + 1,)
         if above and above_label and not named and not label:
             position, label = above, above_label
+        elif numbered and not label:
+            table.note("next", f"an empty step is the job's next one, as in row {row.number}")
         elif numbered:
-            step = row.whole("step", least=0)
-            position = (-1, row.number) if step is None else (step,)
+            step = row.bare_number("step", "a number, 0 or more")
+            position = (-1, row.number) if step is None else (step if step.denominator > 1 else step.numerator,)
+            if step and step.denominator > 1 and (first := spelt.setdefault((named or job, position), label)) != label:
+                table.note("same", f"step {tidy(label)} is the same number as {tidy(first)}, so they are alternatives")
         elif labels and row.needed("step") and coded:
             position = _digits(label)
         elif label and folded(label) == folded(above_label):
@@ -123,29 +161,10 @@ def _placed(table: Rows, jobs: Names) -> Iterator[tuple[str, Position, Row]]:
         if not named and job and position >= above:
             table.note("merged", f"an empty job is the one above it, as in row {row.number}")
         elif not (job := named):
-            row.fault("job is empty")
-        latest[job] = position, label
+            row.fault("job", "job is empty")
+        latest[job], highest[job] = (position, label), max(highest[job], position[0])
         yield job, position, row
 
 
 def _digits(label: str) -> Position:
     return tuple(map(int, re.findall(r"\d{1,18}", label)))
-
-
-def _agreed_time(column: str, owner: str, rows: list[Row]) -> Fraction | None:
-    return _agreed(column, owner, [(row, row.time(column)) for row in rows if row.text(column)])
-
-
-def _agreed(column: str, owner: str, values: list[tuple[Row, Number | None]]) -> Number | None:
-    """The one value that the rows of a job or step give. Any of them may leave it out."""
-    given = [(row, value) for row, value in values if value is not None]
-    if not given:
-        return None
-    first, agreed = given[0]
-    for row, value in given:
-        if value != agreed:
-            row.fault(
-                f"{column} is {tidy(row.text(column))}, but {tidy(first.text(column))} in {first.seen_from(row)} "
-                f"of the same {owner}"
-            )
-    return agreed

@@ -3,48 +3,77 @@
 import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from fractions import Fraction
+from itertools import product
+from typing import NamedTuple
 
 from engine.formats.core.names import Names, tidy
 from engine.formats.core.reading import Question, Reading
-from engine.formats.tables.durations import Duration, could_be_thousands, evident_marks, read_duration
-from engine.formats.tables.grid import HEAD, StoredNumber, cell_at, filled
-from engine.formats.tables.header import Table
+from engine.formats.tables.columns import Cell
+from engine.formats.tables.durations import Duration, as_typed, could_be_thousands, evident_marks, read_duration
+from engine.formats.tables.grid import HEAD, StoredNumber, Table, cell_at, filled
 from engine.formats.tables.units import SECONDS, unit_named
 from engine.model import InputError
-from engine.model.limits import MAX_FAULTS, MAX_TIME, first_faults
+from engine.model.limits import MAX_FAULTS, first_faults
 
 MARKS = {"point": ".", "comma": ","}
 BLANKS = ("-", "–", "—", "n/a", "na", "null", "none")
 """What people put in an optional cell to say that it is empty."""
-_NAMES = ("job", "machine", "from", "to", "step", "from_step", "to_step", "setting")
 TOTAL = re.compile(r"(?i)\b(totals?|subtotal|sum|summe|gesamt)\b")
+MOST_SUGGESTIONS = 20
+"""Past this many faults in a table, no time goes into guessing which name was meant."""
+
+
+class Fault(NamedTuple):
+    """`row` counts as a spreadsheet does. A fault of a whole table has no row, and one of the shop no table.
+
+    `column` is the editor's title.
+    """
+
+    reason: str
+    table: str = ""
+    row: int = 0
+    column: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.table}, row {self.row}, {self.column}: {self.reason}" if self.table else self.reason
 
 
 @dataclass
 class Ledger:
     """What all tables of one shop share: its faults, and the unit that its times are turned into.
 
-    The unit is `assumed` if only some side column states it.
+    Cells are `typed` if they are the editor's. Tables are `exact` if they are Rondo's own, whose texts and lists of
+    names are taken letter for letter. The unit is `assumed` if only some side column states it.
     """
 
     reading: Reading
+    typed: bool = False
+    exact: bool = False
     unit: str = ""
     assumed: bool = False
-    faults: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
+    _faults: dict[str, list[Fault]] = field(default_factory=dict)
 
-    def fault(self, table: str, row: int, text: str) -> None:
-        if len(listed := self.faults.setdefault(table, [])) <= 10 * MAX_FAULTS:
-            listed.append((row, text))
+    def of_table(self, table: str) -> list[Fault]:
+        return self._faults.setdefault(table, [])
+
+    def fault(self, reason: str, table: str, row: int = 0, column: str = "") -> None:
+        if len(listed := self.of_table(table)) <= 10 * MAX_FAULTS:
+            listed.append(Fault(reason, table, row, column))
+
+    @property
+    def faults(self) -> list[Fault]:
+        return [f for listed in self._faults.values() for f in sorted(dict.fromkeys(listed), key=lambda f: f.row)]
 
     def require_sound(self) -> None:
-        faults = (
-            f"{table} row {row}: {text}" if row else f"{table}: {text}"
-            for table, listed in self.faults.items()
-            for row, text in sorted(dict.fromkeys(listed), key=lambda fault: fault[0])
-        )
-        if listed := first_faults(faults):
+        texts = (f"{table} row {row}: {why}" if row else f"{table}: {why}" for why, table, row, _ in self.faults)
+        if listed := first_faults(dict.fromkeys(texts)):
             raise InputError(listed)
+
+    @property
+    def unit_advice(self) -> str:
+        return "set the time unit to s, min, h or d" if self.typed else "put one in the title, as in 'time (min)'"
 
     def in_shop_unit(self, amount: Fraction, unit: str) -> Fraction | None:
         """None if there is no telling how the two units compare."""
@@ -64,7 +93,7 @@ class Rows:
 
     def __init__(self, table: Table, ledger: Ledger) -> None:
         self.table, self.ledger, self.name = table, ledger, table.grid.name
-        ledger.faults.setdefault(self.name, [])
+        self.faults = ledger.of_table(self.name)
         self._noted: set[str] = set()
         self._durations: dict[tuple[str, type, str], Duration | None] = {}
         self.rows = [Row(self, number, cells) for number, cells in self._data()]
@@ -82,13 +111,17 @@ class Rows:
     def duration(self, text: str, column: str) -> Duration | None:
         unit = self.table.units.get(column, "")
         if (key := (text, type(text), unit)) not in self._durations:
-            found = self._durations[key] = read_duration(text, self.mark, unit)
+            found = self._durations[key] = self._typed(text) or read_duration(text, self.mark, unit)
             if found and found.clock:
                 self.note("clock", f"times such as {tidy(text)} are read as {found.clock}")
             if found and found.rounded:
                 shown = float(found.amount) if 10**6 % found.amount.denominator == 0 else found.amount
                 self.note("rounded", f"long decimals are rounded, such as {tidy(text)} to {shown}")
         return self._durations[key]
+
+    def _typed(self, text: str) -> Duration | None:
+        """No spreadsheet has made the editor's numbers, so a plain one is not rounded, and its point is no grouping."""
+        return as_typed(text) if self.ledger.typed else None
 
     def _data(self) -> Iterator[tuple[int, Sequence[str]]]:
         """Without comments, totals, repeated headers and a footer."""
@@ -109,7 +142,7 @@ class Rows:
                 continue
             if table.grid.separator == "," and header and (stray := self._stray(cells)):
                 advice = "a number with a decimal comma needs quotes, or semicolons between the cells"
-                self.ledger.fault(self.name, number, f"{stray[:40]!r} stands under no column; {advice}")
+                self.ledger.fault(f"{stray[:40]!r} stands under no column; {advice}", self.name, number)
             yield number, cells
 
     def _stray(self, cells: Sequence[str]) -> str:
@@ -125,21 +158,29 @@ class Rows:
     def _decimal_mark(self) -> str:
         """Only a number such as 1,250 needs it. The table's other numbers tell, or else its separator may."""
         reading, table = self.ledger.reading, self.table
-        columns = [index for name, index in table.places.items() if name not in _NAMES]
-        cells = (cell_at(row.cells, index) for row in self.rows for index in columns)
+        columns = [name for name in table.places if table.layout.named[name].kind in ("time", "count")]
+        cells = (row.text(column) for row in self.rows for column in columns)
         texts = list(dict.fromkeys(cell for cell in cells if not isinstance(cell, StoredNumber)))
-        doubtful = [text.strip() for text in texts if could_be_thousands(text)]
-        if not doubtful or "setting" in table.places:
+        doubtful = [text.strip() for text in texts if could_be_thousands(text) and not self._typed(text)]
+        if not doubtful:
             return "."
-        if not (answer := reading.hints.decimal_mark):
-            if len(marks := evident_marks(texts)) == 1:
-                return marks.pop()
-            usual = "," if table.grid.separator == ";" else "."
-            if not marks and all(usual in text for text in doubtful):
-                return usual
         example = doubtful[0]
         meant = {name: read_duration(example, mark) for name, mark in MARKS.items()}
         options = {name: f"{float(found.amount):g}" if found else name for name, found in meant.items()}
+        if not (answer := reading.hints.decimal_mark):
+            if len(marks := evident_marks(texts)) == 1:
+                mark = marks.pop()
+                if self.ledger.typed:
+                    self.note("mark", f"{example} is read as {options['point' if mark == '.' else 'comma']}")
+                return mark
+            usual = "," if table.grid.separator == ";" else "."
+            if not marks and all(usual in text for text in doubtful):
+                return usual
+        if self.ledger.typed:
+            for row, column in product(self.rows, columns):
+                if row.text(column).strip() == example:
+                    row.fault(column, f"{example} could be {' or '.join(options.values())}: type one of them")
+            return "."
         question = Question("decimal_mark", f"How much is {example} in {self.name}?", options, answer or None)
         choices = " or ".join(f"{value} (--decimal-mark {name})" for name, value in options.items())
         return MARKS[reading.ask(question, f"{self.name}: {example} could be {choices}")]
@@ -151,39 +192,56 @@ class Row:
     number: int
     cells: Sequence[str]
 
-    def fault(self, text: str) -> None:
-        self.rows.ledger.fault(self.rows.name, self.number, text)
+    def fault(self, column: str, reason: str) -> None:
+        self.rows.ledger.fault(reason, self.rows.name, self.number, self.rows.table.layout.named[column].title)
+
+    def label(self, column: str) -> str:
+        """What the column is called where the user sees it."""
+        return self.rows.table.layout.named[column].title.lower() if self.rows.ledger.typed else column
 
     def text(self, column: str) -> str:
         return cell_at(self.cells, self.rows.table.places.get(column, -1))
 
     def needed(self, column: str) -> str:
         if not (text := self.text(column)):
-            self.fault(f"{column} is empty")
+            self.fault(column, f"{self.label(column)} is empty")
         return text
 
     def known(self, column: str, names: Names, kind: str) -> str:
         if not (text := self.needed(column)):
             return ""
         if (name := names.find(text)) is None and names:
-            self.fault(f"{tidy(text)[:60]!r} is not {kind}")
+            near = get_close_matches(text[:200], list(names), 1) if len(self.rows.faults) < MOST_SUGGESTIONS else []
+            self.fault(column, f"{tidy(text)[:60]!r} is not {kind}" + (f"; is {near[0]!r} meant?" if near else ""))
         return name or ""
 
-    def time(self, column: str, signed: bool = False) -> Fraction | None:
+    def value(self, column: str) -> Cell:
+        """The cell as its column's kind says. None if it is empty or faulty."""
+        about = self.rows.table.layout.named[column]
+        if about.kind == "time":
+            return self.time(column)
+        if about.kind != "count":
+            return (str if self.rows.ledger.exact else tidy)(self.text(column)) or None
+        wanted = f"a whole number from {about.least:,} to {about.most:,}"
+        if (count := self.bare_number(column, wanted)) is not None and (count.denominator != 1 or count > about.most):
+            self._wrong(column, wanted)
+            return None
+        return None if count is None else count.numerator
+
+    def time(self, column: str) -> Fraction | None:
         if not (text := self._given(column)):
             return None
-        found = self.rows.duration(text, column)
-        if found is None or (found.amount.numerator < 0 and not signed):
-            self._wrong(column, "a number" if signed else "a number, 0 or more")
+        about, found = self.rows.table.layout.named[column], self.rows.duration(text, column)
+        if found is None or found.amount.numerator < 0 <= about.least:
+            self._wrong(column, "a number" if about.least < 0 else "a number, 0 or more")
             return None
         unit = found.unit or self.rows.table.units.get(column) or self.unit()
         time = self.rows.ledger.in_shop_unit(found.amount, unit)
         if time is None:
-            self.fault(
-                f"{column} is in {unit}, and the unit of the operations' times is not known; title them 'time (min)'"
-            )
-        elif abs(time.numerator) > MAX_TIME * time.denominator:
-            self._wrong(column, f"at most {MAX_TIME:,}")
+            unknown = f"the unit of the operations' times is not known; {self.rows.ledger.unit_advice}"
+            self.fault(column, f"{self.label(column)} is in {unit}, and {unknown}")
+        elif abs(time.numerator) > about.most * time.denominator:
+            self._wrong(column, f"at most {about.most:,}")
         return time
 
     def unit(self) -> str:
@@ -194,19 +252,19 @@ class Row:
             self._wrong("unit", "s, min, h or d")
         return unit
 
-    def whole(self, column: str, least: int) -> int | None:
+    def bare_number(self, column: str, wanted: str) -> Fraction | None:
         if not (text := self._given(column)):
             return None
         found = self.rows.duration(text.removesuffix("pcs") if text.endswith("pcs") else text, column)
-        if found is None or found.unit or found.amount.denominator != 1 or found.amount.numerator < least:
-            self._wrong(column, f"a whole number, at least {least}")
+        if found is None or found.unit or found.amount < self.rows.table.layout.named[column].least:
+            self._wrong(column, wanted)
             return None
-        return found.amount.numerator
+        return found.amount
 
-    def claim(self, key: tuple[str, ...], taken: dict[Hashable, "Row"], what: str) -> None:
+    def claim(self, column: str, key: tuple[str, ...], taken: dict[Hashable, "Row"], what: str) -> None:
         """Note a fault if an earlier row has the same key."""
         if all(key) and (first := taken.setdefault(key, self)) is not self:
-            self.fault(f"{what} is given in {first.seen_from(self)} already")
+            self.fault(column, f"{what} is given in {first.seen_from(self)} already")
 
     def seen_from(self, other: "Row") -> str:
         return f"row {self.number}" if self.rows is other.rows else f"{self.rows.name} row {self.number}"
@@ -221,6 +279,7 @@ class Row:
         text = tidy(self.text(column))[:60]
         if re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d\d?[-. ]+[A-Z][a-zä]{2}", text):
             wanted += " (a spreadsheet turns 1.5 or 1/2 into a date, unless the cell is formatted as a number)"
-        elif text.startswith("="):
+        elif text.startswith("=") and not self.rows.ledger.typed:
             wanted += " (this formula has no saved result: open the file in a spreadsheet, and save it as a workbook)"
-        self.fault(f"{column} is {text!r}; it must be {wanted}")
+        typed = self.rows.ledger.typed
+        self.fault(column, f"{text!r} is not {wanted}" if typed else f"{column} is {text!r}; it must be {wanted}")

@@ -1,69 +1,64 @@
 """The table of settings: whatever a shop has only once."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import fields, replace
-from fractions import Fraction
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import fields
 from typing import Any
 
 from engine.formats.core.names import tidy
 from engine.formats.core.numbers import parse_whole
-from engine.formats.tables.rows import Row, Rows
+from engine.formats.tables.columns import Layout
+from engine.formats.tables.layouts import ROBOT, SETTINGS, SHOP
+from engine.formats.tables.routes import agreed
+from engine.formats.tables.rows import BLANKS, Ledger, Row, Rows
 from engine.formats.tables.titles import words_of
-from engine.model import InputError, Instance, Robot, Variant
+from engine.model import InputError, Variant
 from engine.model.variant import CHOICES, setting_faults
 
 FORMAT = 1
-TEXTS = ("name", "source", "time_unit")
-ROBOT = ("robot_input", "robot_output", "robot_empty", "robot_handling")
+PREFIXES = {SHOP: "", ROBOT: "robot_"}
+"""The tables of one row. In a file, each of their columns is the setting of that name after this prefix."""
+COLUMNS = {prefix + column.name: column for layout, prefix in PREFIXES.items() for column in layout.columns}
 RULES = tuple(rule.name for rule in fields(Variant))
 _TRUTH = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
 
 class Settings:
-    """With a `format`, the tables are Rondo's own, and their lists of jobs and machines are taken letter for letter."""
+    """With a `format`, the tables are Rondo's own."""
 
-    def __init__(self, tables: Sequence[Rows]) -> None:
+    def __init__(self, tables: Mapping[str, Sequence[Rows]], ledger: Ledger) -> None:
+        self.tables = tables
         self.rows: dict[str, Row] = {}
-        known = ("format", *TEXTS, *ROBOT, *RULES)
+        known = ("format", *COLUMNS, *RULES)
         taken: dict[Hashable, Row] = {}
-        for row in (row for table in tables for row in table if row.text("value")):
+        for row in (row for table in tables[SETTINGS.name] for row in table if row.text("value")):
             if (name := words_of(row.text("setting")).replace(" ", "_")) in known:
-                row.claim((name,), taken, name)
+                row.claim("setting", (name,), taken, name)
                 self.rows[name] = row
             else:
-                row.fault(
-                    f"there is no setting {tidy(row.text('setting'))[:60]!r}; the settings are {', '.join(known)}"
-                )
-        self.own = "format" in self.rows
-        if self.own and parse_whole(version := self.rows["format"].text("value")) != FORMAT:
+                unknown = tidy(row.text("setting"))[:60]
+                row.fault("setting", f"there is no setting {unknown!r}; the settings are {', '.join(known)}")
+        ledger.exact |= "format" in self.rows
+        if "format" in self.rows and parse_whole(version := self.rows["format"].text("value")) != FORMAT:
             raise InputError(
                 f"the tables have format {version[:20]!r}, and this version of Rondo reads format {FORMAT}"
             )
 
-    def text(self, name: str) -> str:
-        text = str(self.rows[name].text("value")) if name in self.rows else ""
-        return text if self.own else tidy(text)
+    def stated(self, layout: Layout) -> dict[str, Any]:
+        """The values of a table of one row, from that row or from the settings."""
+        values = agreed(layout.named, layout.name, [row for table in self.tables[layout.name] for row in table])
+        for column in layout.columns:
+            row = self.rows.get(PREFIXES[layout] + column.name)
+            if row and column.kind != "time":
+                values[column.name] = row.value("value")
+            elif row and row.text("value").strip().casefold() not in BLANKS:
+                values[column.name] = row.time("value")
+        return {name: value for name, value in values.items() if value is not None}
 
-    @property
-    def stations(self) -> dict[str, str]:
-        return {side: name for side in ("input", "output") if (name := self.text(f"robot_{side}"))}
-
-    def robot(self) -> Robot | None:
-        if not any(name in self.rows for name in ROBOT):
-            return None
-        empty, handling = (self.rows[name].time("value") if name in self.rows else None for name in ROBOT[2:])
-        stations = self.stations
-        return Robot(
-            stations.get("input", "In"), stations.get("output", "Out"), empty or Fraction(0), handling or Fraction(0)
-        )
-
-    def applied_to(self, shop: Instance) -> Instance:
-        rules = {name: self._rule(name) for name in self.rows if name in RULES}
-        name, source = self.text("name") or shop.name, self.text("source") or shop.source
-        return replace(shop, name=name, source=source, settings={**shop.settings, **rules})
+    def rules(self) -> dict[str, Any]:
+        return {name: self._rule(name) for name in self.rows if name in RULES}
 
     def _rule(self, name: str) -> Any:
-        text = tidy(self.text(name)).casefold()
+        text = tidy(self.rows[name].text("value")).casefold()
         value: Any
         if name in CHOICES:
             value = text.replace(" ", "-").replace("_", "-")
@@ -72,5 +67,5 @@ class Settings:
         else:
             value = _TRUTH.get(text, text)
         for fault in setting_faults({name: value}):
-            self.rows[name].fault(fault.removeprefix("variant: "))
+            self.rows[name].fault("value", fault.removeprefix("variant: "))
         return value

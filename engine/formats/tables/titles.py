@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from engine.formats.tables.layouts import MEANINGS
 from engine.formats.tables.units import stated_unit, unit_named
 
 REMARK = "remark"
@@ -35,17 +36,17 @@ SYNONYMS = {
     "from_step": "from step, from operation",
     "to_step": "to step, to operation",
     "lag": "lag, time lag, lag time, delay",
-    "height": "height",
     "unit": "unit, time unit, uom, unit of measure, einheit",
     "setting": "setting, parameter",
-    "value": "value",
     REMARK: "remark, remarks, note, notes, comment, comments, description, help, bemerkung",
 }
+"""Further titles of some columns. Every column is known by its own name."""
 GUESSES = {"order": ("job", "step"), "name": ("job",), "material": ("job",), "process": ("step",)}
 """Titles that take the first of their meanings that no other column has."""
 
 _MEANINGS = {title.replace(" ", ""): meaning for meaning, titles in SYNONYMS.items() for title in titles.split(", ")}
-_TIMES = {"time", "max_time", "transport", "transport_out", "optimistic", "pessimistic", "setup", "lag"}
+_MEANINGS |= {name.replace("_", ""): name for name in MEANINGS}
+_TIMES = {"setup", *(name for name, column in MEANINGS.items() if column.kind == "time")}
 _FILLERS = re.compile(
     r"\b(name|id|no|nr|num|number|code|index|optional|required|per (cycle|piece|part|unit|pc)|pcs?)\b"
 )

@@ -3,36 +3,24 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
 from engine.formats.core.archive import pack
 from engine.formats.core.formulas import guarded
 from engine.formats.core.names import Names
+from engine.formats.tables.columns import Cell
 from engine.formats.tables.durations import DECIMALS_KEPT
-from engine.formats.tables.layouts import JOBS, LINKS, MACHINES, SETTINGS, SETUPS, TRAVEL
-from engine.formats.tables.settings import FORMAT, TEXTS
-from engine.model import InputError, Instance, Job
-from engine.model.limits import MAX_CELLS
+from engine.formats.tables.layouts import JOBS, SETTINGS, SHEETS
+from engine.formats.tables.settings import FORMAT, PREFIXES
+from engine.model import InputError, Instance
+from engine.model.limits import MAX_CELLS, MAX_ROWS
 from engine.model.validate import instance_faults
 
-Cell = str | int | Fraction | None
 Sheets = Mapping[str, Sequence[Sequence[Cell]]]
 """Each table by its name, with the header as its first row."""
 
-STEP_COLUMNS = (
-    "job",
-    "step",
-    "machine",
-    "time",
-    "quantity",
-    "max_time",
-    "transport",
-    "transport_out",
-    "optimistic",
-    "pessimistic",
-)
 _NOT_XML = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
 
@@ -48,31 +36,15 @@ def instance_to_csv_zip(instance: Instance) -> bytes:
 
 def fits_in_tables(shop: Instance) -> bool:
     """Whether its tables stay within the limits of what Rondo reads."""
-    steps = sum(len(step.times) for job in shop.jobs for step in job.operations)
-    setups = sum(len(row) for times in shop.setups.values() for row in times.values())
-    trips = sum(map(len, _travel(shop).values()))
-    plain = not any(cell is not None for job in shop.jobs for row in _step_rows(job) for cell in row[5:])
-    cells = (5 if plain else 10) * steps + len(shop.jobs) + 4 * (setups + trips) + 6 * len(shop.links)
-    return cells + len(shop.machines) < MAX_CELLS - 100
+    return _fit(_sheets(shop))
 
 
 def shop_sheets(shop: Instance) -> Sheets:
     if faults := instance_faults(shop):
         raise InputError(faults)
-    if not fits_in_tables(shop):
+    if not _fit(sheets := _sheets(shop)):
         raise InputError(f"this shop may need more than the {MAX_CELLS:,} cells that Rondo reads back: use JSON")
-    # Only names that the reader would tidy or merge need a list of their own.
-    spelt = Names()
-    exact = any(spelt.add(job.name) != job.name for job in shop.jobs)
-    return {
-        "Operations": [STEP_COLUMNS, *(row for job in shop.jobs for row in _step_rows(job))],
-        **({"Jobs": [JOBS.required, *((job.name,) for job in shop.jobs)]} if exact else {}),
-        "Machines": [MACHINES.columns, *((machine,) for machine in shop.machines)],
-        "Setups": [SETUPS.columns, *((name, *pair) for name, times in shop.setups.items() for pair in _pairs(times))],
-        "Travel": [TRAVEL.columns, *_pairs(_travel(shop))],
-        "Links": [LINKS.columns, *((*link.source, *link.target, link.lag, link.height) for link in shop.links)],
-        "Settings": [SETTINGS.columns, *_settings(shop)],
-    }
+    return sheets
 
 
 def workbook_of(sheets: Sheets) -> bytes:
@@ -127,29 +99,27 @@ def _plain(value: Cell) -> str | int | float | None:
     return float(value) if short else str(value)
 
 
-def _step_rows(job: Job) -> Iterator[tuple[Cell, ...]]:
-    """What holds for the whole job stands in its first row."""
-    quantity: Cell = job.quantity
-    out = job.transport_out
-    for number, step in enumerate(job.operations, 1):
-        for machine, time in step.times.items():
-            estimates = step.optimistic.get(machine), step.pessimistic.get(machine)
-            yield job.name, number, machine, time, quantity, step.max_time, step.transport, out, *estimates
-            quantity = out = None
+def _sheets(shop: Instance) -> Sheets:
+    sheets: dict[str, list[Sequence[Cell]]] = {}
+    spelt = Names()
+    for layout in SHEETS:
+        columns = layout.titled[: 1 if layout == JOBS else None]  # the operations say the rest about each job
+        # Only names that the reader would tidy or merge need a list of their own.
+        if layout != JOBS or any(spelt.add(job.name) != job.name for job in shop.jobs):
+            sheets[layout.sheet] = [[column.name for column in columns], *layout.write(shop, columns)]
+    settings = sheets[SETTINGS.sheet]
+    settings.append(("format", FORMAT))
+    for layout, prefix in PREFIXES.items():
+        (row,) = layout.write(shop, layout.columns)
+        settings += [(prefix + name, cell) for name, cell in zip(layout.named, row, strict=True) if any(row)]
+    settings += [(name, value if type(value) is int else str(value).lower()) for name, value in shop.settings.items()]
+    return sheets
 
 
-def _travel(shop: Instance) -> Mapping[str, Mapping[str, Fraction]]:
-    return shop.robot.empty if shop.robot and isinstance(shop.robot.empty, Mapping) else {}
-
-
-def _pairs(times: Mapping[str, Mapping[str, Fraction]]) -> list[tuple[str, str, Fraction]]:
-    return [(before, after, time) for before, row in times.items() for after, time in row.items()]
-
-
-def _settings(shop: Instance) -> list[tuple[str, Cell]]:
-    rows: list[tuple[str, Cell]] = [("format", FORMAT), *((name, getattr(shop, name) or None) for name in TEXTS)]
-    if robot := shop.robot:
-        empty = None if isinstance(robot.empty, Mapping) else robot.empty
-        rows += [("robot_input", robot.input), ("robot_output", robot.output)]
-        rows += [("robot_empty", empty), ("robot_handling", robot.handling)]
-    return rows + [(name, value if type(value) is int else str(value).lower()) for name, value in shop.settings.items()]
+def _fit(sheets: Sheets) -> bool:
+    """A row counts as far as its table's last column in use."""
+    cells = 0
+    for header, *rows in sheets.values():
+        used = (index + 1 for index in reversed(range(len(header))) if any(row[index] is not None for row in rows))
+        cells += len(header) + len(rows) * next(used, 0)
+    return cells <= MAX_CELLS and max(map(len, sheets.values())) <= MAX_ROWS
