@@ -105,7 +105,7 @@ def test_the_other_tables():
     assert both(jobs=["A|2 pcs", "C|5"]).jobs[0].quantity == 2
     assert both(setups=["|A|B|1"]).setups == {"Saw": {"A": {"B": 1}}, "Drill": {"A": {"B": 1}}}
     assert both(routes=["007|1|Saw|1"], setups=["SAW|7|7|2"]).setups == {"Saw": {"007": {"007": 2}}}
-    assert both(travel=["Load|saw|1"]).robot == Robot("Load", "Out", {"Load": {"Saw": 1}})
+    assert both(travel=["Load|saw|1"]).robot == Robot("Load", "Load", {"Load": {"Saw": 1}})
     assert both(robot=["||-|2"]).robot == Robot(handling=2)
     assert both(routes=["A|1|Saw|0:45"], shop=["S"]).time_unit == "min"
     assert route(both(routes=["A|1|Saw|1,250", "A|2|Saw|0,5"])) == [{"Saw": 1.25}, {"Saw": 0.5}]

@@ -1,7 +1,6 @@
 """The table of settings: whatever a shop has only once."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import fields
 from typing import Any
 
 from engine.formats.core.names import tidy
@@ -11,15 +10,14 @@ from engine.formats.tables.layouts import ROBOT, SETTINGS, SHOP
 from engine.formats.tables.routes import agreed
 from engine.formats.tables.rows import BLANKS, Ledger, Row, Rows
 from engine.formats.tables.titles import words_of
-from engine.model import InputError, Variant
-from engine.model.variant import CHOICES, setting_faults
+from engine.model import InputError
+from engine.model.settings import SETTINGS as RULES
+from engine.model.settings import setting_faults
 
 FORMAT = 1
 PREFIXES = {SHOP: "", ROBOT: "robot_"}
 """The tables of one row. In a file, each of their columns is the setting of that name after this prefix."""
 COLUMNS = {prefix + column.name: column for layout, prefix in PREFIXES.items() for column in layout.columns}
-RULES = tuple(rule.name for rule in fields(Variant))
-_TRUTH = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
 
 class Settings:
@@ -58,14 +56,9 @@ class Settings:
         return {name: self._rule(name) for name in self.rows if name in RULES}
 
     def _rule(self, name: str) -> Any:
-        text = tidy(self.rows[name].text("value")).casefold()
-        value: Any
-        if name in CHOICES:
-            value = text.replace(" ", "-").replace("_", "-")
-        elif name == "height":
-            value = None if text == "none" else parse_whole(text) or text
-        else:
-            value = _TRUTH.get(text, text)
+        text, rule = tidy(self.rows[name].text("value")), RULES[name]
+        whole = None if isinstance(rule.default, bool) else parse_whole(text)
+        value = rule.read(text if whole is None else whole)
         for fault in setting_faults({name: value}):
             self.rows[name].fault("value", fault.removeprefix("variant: "))
         return value

@@ -3,7 +3,7 @@
 from engine.formats.tables.layouts import JOBS, SETTINGS, SHEETS
 from engine.formats.tables.settings import COLUMNS, FORMAT
 from engine.formats.tables.writer import csv_of, workbook_of
-from engine.model.variant import CHOICES
+from engine.model.settings import SETTINGS as RULES
 
 _HEADERS = {
     layout: [column.name for column in layout.titled]
@@ -13,8 +13,7 @@ _HEADERS = {
 """Without the tables that would only repeat the operations."""
 _SETTINGS = {
     **{name: column.help for name, column in COLUMNS.items()},
-    "height": "How many cycles may overlap; empty for no limit.",
-    **{name: f"One of: {', '.join(values)}." for name, values in CHOICES.items()},
+    **{name: f"{rule.help} {rule.allowed.capitalize()}." for name, rule in RULES.items()},
 }
 
 
