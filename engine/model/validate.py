@@ -22,7 +22,8 @@ from engine.model.limits import (
     MAX_TIME,
     first_faults,
 )
-from engine.model.variant import Variant, setting_faults
+from engine.model.settings import setting_faults
+from engine.model.variant import Variant
 
 _FINEST = 10**MAX_DECIMALS
 _HALF_A_LETTER = re.compile("[\ud800-\udfff]")

@@ -5,15 +5,12 @@ from typing import Any
 
 from engine.model.errors import InputError
 from engine.model.instance import Instance
-from engine.model.settings import SETTINGS
-from engine.model.settings import setting_faults as setting_faults
-
-CHOICES = {name: tuple(setting.choices) for name, setting in SETTINGS.items() if setting.choices}
+from engine.model.settings import setting_faults
 
 
 @dataclass(frozen=True)
 class Variant:
-    """One value for each of `SETTINGS`. `variant_of` gives the one that a shop asks for. New fields go last."""
+    """One value for each of `settings.SETTINGS`; new ones go last. `variant_of` gives what a shop asks for."""
 
     objective: str = "cycle-time"
     buffers: str = "unlimited"

@@ -7,13 +7,12 @@ from itertools import islice
 
 import pytest
 from brute_force import optimum
-from tiny_shops import seeds, tiny_shop
+from tiny_shops import CHOICES, seeds, tiny_shop
 
 from engine import Instance, Job, Link, Operation, Variant, solve
 from engine.examples import load_example
 from engine.graph import Network
 from engine.model.problem import Problem
-from engine.model.variant import CHOICES
 from engine.solvers.registry import SOLVERS
 
 HARD_SEEDS = [129, 227, 20612]  # swaps with a part's own next repetition, in no time, and on the robot in no time

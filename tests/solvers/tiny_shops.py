@@ -8,8 +8,10 @@ import random
 from fractions import Fraction
 
 from engine.model import Instance, Job, Link, Operation, Robot, Variant
+from engine.model.settings import SETTINGS
 from engine.model.validate import instance_faults, variant_faults
-from engine.model.variant import CHOICES
+
+CHOICES = {name: tuple(setting.choices) for name, setting in SETTINGS.items() if setting.choices}
 
 
 def seeds(default):
