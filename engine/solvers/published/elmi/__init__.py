@@ -10,7 +10,7 @@ _CYCLES = {Rule.ONE_CYCLE, Rule.SHOP_HEIGHT, Rule.JOB_HEIGHT, Rule.NO_HEIGHT}
 
 
 def _instant_step(network: Network) -> str | None:
-    if network.begin >= 0 and not all(use.least for use in network.operations):
+    if network.begin >= 0 and any(0 in times.values() for times in network.problem.times):
         return "with a shop height or a makespan, it needs every step to take some time"
     return None
 
