@@ -28,11 +28,17 @@ def order_of(result: Result) -> Order:
 
 
 def order_of_plan(problem: Problem, plan: Plan) -> Order:
-    def named(order: Sequencing, key: Callable[[int], StepKey]) -> tuple[StepKey, ...]:
-        return tuple(map(key, from_first(order)))
+    def named(order: Sequencing, key: Callable[[int], StepKey], within: bool = False) -> tuple[StepKey, ...]:
+        # A list that is read within one repetition may end with a step that takes no time, as the next one begins.
+        return tuple(map(key, sorted(order.uses, key=dict(order.turns()).__getitem__) if within else from_first(order)))
 
-    machines = zip(problem.instance.machines, plan.machines, strict=True)
-    return Order({name: named(order, problem.key) for name, order in machines}, named(plan.robot, problem.move_key))
+    machines, within = (
+        zip(problem.instance.machines, plan.machines, strict=True),
+        problem.variant.height_of("machine") == 1,
+    )
+    return Order(
+        {name: named(order, problem.key, within) for name, order in machines}, named(plan.robot, problem.move_key)
+    )
 
 
 def from_first(order: Sequencing) -> tuple[int, ...]:

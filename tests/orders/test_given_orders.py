@@ -64,7 +64,7 @@ def test_against_brute_force(seed):
     assert (result.status, result.value) == ("infeasible" if value is None else "optimal", value)
 
 
-@pytest.mark.parametrize("seed", seeds(25))
+@pytest.mark.parametrize("seed", sorted({*seeds(25), 1227}))  # 1227: a step in no time, as the next repetition begins
 def test_the_order_of_an_optimum_gives_the_optimum(seed):
     instance, variant = tiny_shop(seed, extra_operations=4)
     best = solve(instance, variant, time_limit=60, workers=1)
