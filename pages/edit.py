@@ -13,13 +13,14 @@ from pages.shared.navigation import open_page, page_file
 from pages.shared.text import plain, sentence, show_faults
 
 LAST_CELL = 0.4  # seconds
-BELOW = {"travel": "robot"}
-"""Tables that share the tab of another."""
+BELOW = {"travel": "robot"}  # tables that share the tab of another
 
 workspace = open_page("edit")
-if workspace.reading.instance not in (None, workspace.instance):
-    # An earlier version saved this draft. It may have kept `Saw` and `saw` apart without listing both.
-    workspace.edit(workspace.tables.edited(with_names_of(workspace.tables.tables, workspace.instance)))
+if st.session_state.get("draft-checked") != (opened := (id(workspace), workspace.shops_opened)):
+    st.session_state["draft-checked"] = opened
+    if workspace.reading.instance != workspace.instance:
+        # A draft of an earlier version may have kept `Saw` and `saw` apart without listing both.
+        workspace.edit(workspace.tables.edited(with_names_of(workspace.tables.tables, workspace.instance)))
 draft, faults, instance = workspace.tables, workspace.reading.faults, workspace.instance
 
 

@@ -32,7 +32,8 @@ def read_tables(tables: Tables, settings: Mapping[str, Any] | None = None) -> Re
     try:
         shop = shop_of_tables(list(parts.values()), None, ledger)
     except InputError as error:
-        return Reading(None, tuple(ledger.faults or map(Fault, error.faults)))
+        report.abridge()
+        return Reading(None, tuple(ledger.faults or map(Fault, error.faults)), tuple(report.notes))
     report.notes += _look_alikes(shop)
     report.abridge()
     rules = {name: value for name, value in (settings or {}).items() if name != "robot" or shop.robot or not value}

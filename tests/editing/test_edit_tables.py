@@ -49,7 +49,7 @@ def test_rows_as_people_type_them():
 @pytest.mark.parametrize(
     ("tables", "fault"),
     [
-        (typed(["A|1|Saw|4", "", "A|2|Saw|soon"]), "Routes, row 3, Time: 'soon' is not a number, 0 or more"),
+        (typed(["A|1|Saw|4", "", "A|2|Saw|soon"]), "Routes, row 3, Time: 'soon' is not a number"),
         (typed(["A|1|Saw|-4"]), "Routes, row 1, Time: '-4' is not a number, 0 or more"),
         (typed(["A|1|Saw|1,500"]), "Routes, row 1, Time: 1,500 could be 1500 or 1.5: type one of them"),
         (typed(["A|1|Saw"]), "Routes, row 1, Time: time is empty"),

@@ -122,6 +122,11 @@ def test_both_say_that_they_merge_names():
     assert list(read_tables(typed(routes)).notes) == uploaded(routes).notes == ["'saw' is read as the machine 'Saw'"]
 
 
+def test_a_merge_that_makes_a_fault_is_named_too():
+    reading = read_tables(typed(["A|1|Saw|4", "A|1|saw|1"]))
+    assert (len(reading.faults), reading.notes) == (1, ("'saw' is read as the machine 'Saw'",))
+
+
 def test_every_spelling_is_renamed_or_removed():
     tables = typed(["A|1|Saw|4", "a|2|saw|1", "B|1|SAW|1"])
     assert names_in(tables, "machine") == ["Saw"]

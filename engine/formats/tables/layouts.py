@@ -70,7 +70,7 @@ ROBOT = Layout(
     (
         Column("input", "Input", "machine", "The station where parts enter. Empty is In."),
         Column("output", "Output", "machine", "The station where parts leave. Empty is Out."),
-        Column("empty", "Travel", "time", "The empty trip between any two places, in place of a table of travel."),
+        Column("empty", "Travel", "time", "The empty trip between any two places that have no time of their own."),
         Column("handling", "Handling", "time", "What picking up and putting down add to a loaded move."),
     ),
     write=lambda shop, columns: [pairs.robot_row(shop.robot, columns)],
@@ -115,7 +115,7 @@ SHOP = Layout(
     "The shop's name, and the unit of its times.",
     (
         Column("name", "Name", "text", "What the shop is called on every page."),
-        Column("time_unit", "Time unit", "text", "The unit of all times, such as min. Changing it converts nothing."),
+        Column("time_unit", "Time unit", "text", "The unit of all times, such as min. Changing it converts no number."),
         Column("source", "Source", "text", "Where the data comes from."),
     ),
     write=lambda shop, columns: [[getattr(shop, column.name) or None for column in columns]],

@@ -233,7 +233,8 @@ class Row:
             return None
         about, found = self.rows.table.layout.named[column], self.rows.duration(text, column)
         if found is None or found.amount.numerator < 0 <= about.least:
-            self._wrong(column, "a number" if about.least < 0 else "a number, 0 or more")
+            any_sign = about.least < 0 or (found is None and self.rows.ledger.typed)
+            self._wrong(column, "a number" if any_sign else "a number, 0 or more")
             return None
         unit = found.unit or self.rows.table.units.get(column) or self.unit()
         time = self.rows.ledger.in_shop_unit(found.amount, unit)

@@ -13,6 +13,7 @@ _HEADERS = {
 """Without the tables that would only repeat the operations."""
 _SETTINGS = {
     **{name: column.help for name, column in COLUMNS.items()},
+    "robot_empty": "The robot's time between any two places, if there is no Travel table.",
     **{name: f"{rule.help} {rule.allowed.capitalize()}." for name, rule in RULES.items()},
 }
 
