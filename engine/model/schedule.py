@@ -9,12 +9,20 @@ StepKey = tuple[str, int, int]
 
 
 @dataclass(frozen=True)
-class ScheduledOperation:
-    """`setup` is the changeover before it: up to `arrive` if anticipatory, from `arrive` to `start` if not."""
-
+class _Row:
     job: str
     copy: int
     step: int
+
+    @property
+    def key(self) -> StepKey:
+        return self.job, self.copy, self.step
+
+
+@dataclass(frozen=True)
+class ScheduledOperation(_Row):
+    """`setup` is the changeover before it: up to `arrive` if anticipatory, from `arrive` to `start` if not."""
+
     machine: str
     arrive: Fraction
     start: Fraction
@@ -22,10 +30,6 @@ class ScheduledOperation:
     leave: Fraction
     setup: Fraction = Fraction(0)
     critical: bool = False
-
-    @property
-    def key(self) -> StepKey:
-        return self.job, self.copy, self.step
 
     @property
     def blocked(self) -> Fraction:
@@ -37,15 +41,12 @@ class ScheduledOperation:
 
 
 @dataclass(frozen=True)
-class Move:
+class Move(_Row):
     """The robot brings a part to its step `step`; the step after the last is the output station.
 
     `approach` is the empty travel that comes before it, from `approach_from`.
     """
 
-    job: str
-    copy: int
-    step: int
     source: str
     target: str
     start: Fraction
@@ -53,10 +54,6 @@ class Move:
     approach_from: str = ""
     approach: Fraction = Fraction(0)
     critical: bool = False
-
-    @property
-    def key(self) -> StepKey:
-        return self.job, self.copy, self.step
 
     @property
     def blocked(self) -> Fraction:

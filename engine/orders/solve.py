@@ -1,7 +1,5 @@
 """`solve_order`: the best schedule that keeps the user's own orders."""
 
-import math
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
@@ -9,8 +7,7 @@ from itertools import pairwise
 from engine.graph import Conflict, Network
 from engine.graph.explain import explain
 from engine.graph.rules import CLASSIC, Support
-from engine.model import InputError, Instance, Progress, Result, SolverError, Variant
-from engine.model.validate import unused_data
+from engine.model import Instance, Progress, Result, SolverError, Variant
 from engine.orders.given import Given, given_order
 from engine.orders.order import Order
 from engine.orders.readings import as_written
@@ -18,7 +15,7 @@ from engine.solvers.core.bounds import plain_bound
 from engine.solvers.core.infeasibility import evident_conflict
 from engine.solvers.core.plain_plans import with_long_waits
 from engine.solvers.core.run import Run, Settings, StopSignal
-from engine.solvers.solve import prepare, result_of_plan, valid_problem
+from engine.solvers.solve import prepare_off_the_clock, result_of, start_run
 
 SOLVER = "given-order"
 GIVEN_ORDERS = Support(CLASSIC)
@@ -42,23 +39,18 @@ def solve_order(
     that deadlocks is `infeasible`, with the circuit in the message. `warm_start` is used if it is a result of this
     shop and variant that keeps the order. Raises `InputError` for a faulty shop, or an order that does not fit it.
     """
-    if not 0 < time_limit < math.inf:
-        raise InputError(f"the time limit is {time_limit}; it must be a positive number of seconds")
-    started = time.perf_counter()
-    problem = valid_problem(instance, variant)
-    given = given_order(problem, order)
-    loading = time.perf_counter()
-    prepare()
-    started += time.perf_counter() - loading
-    run = Run(problem, Settings(time_limit, seed=seed, on_progress=on_progress, stop=stop), started)
+    run = start_run(instance, variant, Settings(time_limit, seed=seed, on_progress=on_progress, stop=stop))
     GIVEN_ORDERS.require(run.network, "a given order")
+    given = given_order(run.problem, order)
+    prepare_off_the_clock(run)
     if reason := evident_conflict(run.network) or _unusable_machine(given):
-        return _without_schedule(run, reason, proved=True)
+        run.prove_infeasible(reason)
+        return result_of(run, SOLVER)
 
     run.raise_bound(plain_bound(run.network))
     run.raise_bound(_longest_round(run.network, given))
     conflict = _offer_readings(run, given)
-    same_shop = warm_start and (warm_start.instance, warm_start.variant) == (instance, problem.variant)
+    same_shop = warm_start and (warm_start.instance, warm_start.variant) == (instance, run.problem.variant)
     if same_shop and warm_start and warm_start.plan and given.kept_by(warm_start.plan):
         run.offer(warm_start.plan)
     searched = True
@@ -68,9 +60,13 @@ def solve_order(
         from engine.orders.search import search
 
         searched = search(run, given)
-    if run.best is not None:
-        return _with_schedule(run, given, searched)
-    return _without_schedule(run, _reason(run, given, conflict, searched), proved=run.proved)
+    result = result_of(run, SOLVER)
+    if result.plan is None:
+        return replace(result, message=_reason(run, given, conflict, searched))
+    if not given.kept_by(result.plan):
+        raise SolverError("the schedule does not keep the given order, which is a fault in Rondo")
+    notes = () if searched else ("the shop is too large to search the choices that the order leaves open",)
+    return replace(result, notes=result.notes + notes)
 
 
 def _unusable_machine(given: Given) -> str | None:
@@ -116,29 +112,3 @@ def _reason(run: Run, given: Given, conflict: Conflict | None, searched: bool) -
         cause = f"was found {ending}" if searched else "was found, as the shop is too large to search"
         verdict = f"no schedule that keeps this order {cause}, and none was ruled out"
     return f"{verdict}. Read as it is written, {explain(conflict)}" if conflict else verdict
-
-
-def _with_schedule(run: Run, given: Given, searched: bool) -> Result:
-    problem = run.problem
-    assert run.best is not None
-    result = result_of_plan(problem.instance, problem.variant, run.best.plan, SOLVER, problem.units(run.bound))
-    if result.plan is None or not given.kept_by(result.plan):
-        raise SolverError("the schedule does not keep the given order, which is a fault in Rondo")
-    notes = () if searched else ("the shop is too large to search the choices that the order leaves open",)
-    return replace(
-        result, seconds=run.seconds, notes=result.notes + notes, history=tuple(run.history), statistics=run.statistics
-    )
-
-
-def _without_schedule(run: Run, message: str, proved: bool) -> Result:
-    problem = run.problem
-    return Result(
-        "infeasible" if proved else "unknown",
-        problem.instance,
-        problem.variant,
-        SOLVER,
-        run.seconds,
-        lower_bound=None if proved else problem.units(run.bound),
-        message=message,
-        notes=tuple(unused_data(problem.instance, problem.variant)),
-    )

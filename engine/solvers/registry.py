@@ -20,7 +20,7 @@ _OWN = [
     ),
     Solver(
         "milp",
-        "milp.search",
+        "milp.hanen",
         True,
         "Hanen's mixed-integer model, solved by HiGHS or CBC. It takes every variant, and proves small shops.",
         Support(CLASSIC),

@@ -15,12 +15,9 @@ from engine.graph.timing import flow_time_is_least
 from engine.model import (
     InputError,
     Instance,
-    Job,
-    Operation,
     Plan,
     Progress,
     Result,
-    Sequencing,
     Variant,
     variant_of,
 )
@@ -29,7 +26,8 @@ from engine.model.result import Status
 from engine.model.validate import instance_faults, unused_data, variant_faults
 from engine.solvers.core.bounds import plain_bound
 from engine.solvers.core.infeasibility import conflicting_rules, evident_conflict
-from engine.solvers.core.run import NO_SCHEDULE, Run, Settings, StopSignal
+from engine.solvers.core.plain_plans import serial_plan
+from engine.solvers.core.run import NO_SCHEDULE, Run, Settings, StopSignal, rehearsal
 from engine.solvers.registry import SOLVERS, solver_named
 
 EXPLAINING_SECONDS = 2.0
@@ -70,17 +68,12 @@ def solve(
     """
     entry = solver_named(solver)
     options = entry.checked_options(options)
-    if not 0 < time_limit < math.inf:
-        raise InputError(f"the time limit is {time_limit}; it must be a positive number of seconds")
     if workers is not None and workers < 1:
         raise InputError(f"workers is {workers}; it must be at least 1")
-    started, workers = time.perf_counter(), min(workers or core_count(), core_count())
-    problem = valid_problem(instance, variant)
-    run = Run(problem, Settings(time_limit, workers, seed, iterations, options, on_progress, stop), started)
+    workers = min(workers or core_count(), core_count())
+    run = start_run(instance, variant, Settings(time_limit, workers, seed, iterations, options, on_progress, stop))
     entry.require(run.network)
-    loading = time.perf_counter()
-    prepare(solver)
-    run.started += time.perf_counter() - loading
+    prepare_off_the_clock(run, solver)
     if conflict := evident_conflict(run.network):
         run.prove_infeasible(conflict)
     else:
@@ -88,8 +81,10 @@ def solve(
         run.warm_start = warm_start
         entry.load().search(run)
         if run.infeasible == NO_SCHEDULE and solver == "auto":
-            run.infeasible = conflicting_rules(problem, partial(_has_schedule, run, run.seconds + EXPLAINING_SECONDS))
-    return _result(run, solver)
+            run.infeasible = conflicting_rules(
+                run.problem, partial(_has_schedule, run, run.seconds + EXPLAINING_SECONDS)
+            )
+    return result_of(run, solver)
 
 
 def list_solvers(instance: Instance, variant: Variant | None = None) -> list[SolverInfo]:
@@ -106,7 +101,20 @@ def result_of_plan(
     run = Run(valid_problem(instance, variant), Settings())
     run.offer(plan)
     run.raise_bound(lower_bound * run.problem.scale)
-    return _result(run, solver)
+    return result_of(run, solver)
+
+
+def start_run(instance: Instance, variant: Variant | None, settings: Settings) -> Run:
+    if not 0 < settings.time_limit < math.inf:
+        raise InputError(f"the time limit is {settings.time_limit}; it must be a positive number of seconds")
+    started = time.perf_counter()
+    return Run(valid_problem(instance, variant), settings, started)
+
+
+def prepare_off_the_clock(run: Run, solver: str = "auto") -> None:
+    loading = time.perf_counter()
+    prepare(solver)
+    run.started += time.perf_counter() - loading
 
 
 def valid_problem(instance: Instance, variant: Variant | None = None) -> Problem:
@@ -121,10 +129,9 @@ def valid_problem(instance: Instance, variant: Variant | None = None) -> Problem
 @cache
 def prepare(solver: str = "auto") -> None:
     """Load the solver's libraries and compiled code. The first call on a machine compiles, which takes a while."""
-    tiny = Instance(("M",), (Job("J", (Operation({"M": Fraction(1)}),)),))
-    run = Run(Problem(tiny, Variant()), Settings())
-    run.offer(Plan((Sequencing.in_one_lap([0]),)))
-    _result(run, solver)
+    run = rehearsal()
+    run.offer(serial_plan(run.problem))
+    result_of(run, solver)
     if hook := getattr(solver_named(solver).load(), "prepare", None):
         hook()
 
@@ -151,7 +158,7 @@ def _has_schedule(run: Run, deadline: float, instance: Instance, variant: Varian
     return True if trial.best else False if trial.infeasible else None
 
 
-def _result(run: Run, solver: str) -> Result:
+def result_of(run: Run, solver: str) -> Result:
     problem = run.problem
     status: Status
     schedule = plan = None

@@ -14,7 +14,6 @@ from engine import Instance, Job, Operation, Robot, Variant, generate, solve, va
 from engine.graph import Network, Timing, time_plan
 from engine.model.problem import Problem
 from engine.solvers.auto import machine_choice
-from engine.solvers.auto.exact.periods import Periods
 from engine.solvers.auto.exact.repairer import Repairer
 from engine.solvers.auto.exact.team import BoundProver, SharingProver, Team
 from engine.solvers.auto.portfolio import Portfolio, Tactic
@@ -24,6 +23,7 @@ from engine.solvers.auto.tabu import state as tabu
 from engine.solvers.auto.tabu.breeder import Breeder
 from engine.solvers.core.bounds import min_cost_assignment, plain_bound, strong_bound
 from engine.solvers.core.infeasibility import evident_conflict
+from engine.solvers.core.periods import Periods
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.core.run import RetireError, Run, Settings
 from engine.solvers.core.shortcuts import MONOTONE

@@ -2,6 +2,7 @@
 
 import threading
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 
@@ -9,12 +10,12 @@ from engine import InputError, SolverError, Variant, list_solvers, solve, varian
 from engine.examples import load_example
 from engine.generators import generate
 from engine.model.problem import Problem
+from engine.solvers.core.periods import Periods
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.core.run import Run, Settings
 from engine.solvers.core.threaded import Interrupted, findings
 from engine.solvers.cpsat import search_with
 from engine.solvers.milp import highs
-from engine.solvers.milp.drive import next_below, round_up
 from engine.solvers.milp.program import Program
 from engine.solvers.registry import SOLVERS
 
@@ -96,6 +97,10 @@ def test_an_unknown_back_end_is_bad_input():
         solve(load_example("heights"), solver="milp", options={"backend": "abacus"})
 
 
+def periods(horizon, least):
+    return Periods(SimpleNamespace(problem=SimpleNamespace(horizon=horizon), whole=False), Fraction(least))
+
+
 @pytest.mark.parametrize(
     ("bound", "horizon", "rounded"),
     [
@@ -107,15 +112,15 @@ def test_an_unknown_back_end_is_bad_input():
     ],
 )
 def test_a_bound_rises_to_the_next_value_that_a_circuit_can_have(bound, horizon, rounded):
-    assert round_up(Fraction(bound), horizon) == Fraction(rounded)
+    assert periods(horizon, bound).at_least(Fraction(bound)) == Fraction(rounded)
 
 
 @pytest.mark.parametrize(
     ("value", "least", "horizon", "below"),
-    [("9", "7", 21, "26/3"), ("26/3", "7", 21, "17/2"), ("9", "7", 13, "8"), ("9", "7", 10**9, "9")],
+    [("9", "7", 21, "26/3"), ("26/3", "7", 21, "17/2"), ("9", "7", 13, "8"), ("9", "7", 7000, "8999/1000")],
 )
 def test_the_next_value_that_a_circuit_can_have_below_another(value, least, horizon, below):
-    assert next_below(Fraction(value), Fraction(least), horizon) == Fraction(below)
+    assert periods(horizon, least).below(Fraction(value)) == Fraction(below)
 
 
 def test_highs_is_started_again_after_it_has_been_ended():

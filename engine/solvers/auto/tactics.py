@@ -1,12 +1,9 @@
 """The default solver: plain plans and bounds at once, then local and exact searches side by side."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import partial
 
 from engine.graph.rules import Rule
-from engine.model import Instance, Job, Operation, Variant
-from engine.model.problem import Problem
 from engine.solvers.auto import machine_choice
 from engine.solvers.auto.exact.encode import EXACT_SEARCH
 from engine.solvers.auto.exact.repairer import Repairer
@@ -20,7 +17,7 @@ from engine.solvers.auto.tabu import breeder
 from engine.solvers.auto.warm import start_warm
 from engine.solvers.core.bounds import strong_bound
 from engine.solvers.core.plain_plans import pipelined_plan, serial_plan
-from engine.solvers.core.run import Run, Settings
+from engine.solvers.core.run import Run, rehearsal
 from engine.solvers.core.shortcuts import CYCLES_APART, MONOTONE
 
 MOST_EVENTS = 1000
@@ -102,12 +99,7 @@ def _exact_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
 
 def prepare() -> None:
     """Give each search a few turns on a small shop, which loads or compiles all the compiled code."""
-    routes = [("A", "B", "C"), ("B", "A", "C"), ("C", "B", "A")]
-    jobs = tuple(
-        Job(f"J{job}", tuple(Operation({machine: Fraction(2 + job * step)}) for step, machine in enumerate(route)))
-        for job, route in enumerate(routes)
-    )
-    run = Run(Problem(Instance(("A", "B", "C"), jobs), Variant(height=1)), Settings(time_limit=3600))
+    run = rehearsal(height=1)
     run.raise_bound(1)
     run.offer(serial_plan(run.problem))
     member = SharingProver(Team(run), 0)

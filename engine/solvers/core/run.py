@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any, Protocol
 
 from engine.graph import Conflict, Network, Timing, time_plan
-from engine.model import Plan, Progress, Result, SolverError
+from engine.model import Instance, Job, Operation, Plan, Progress, Result, Robot, SolverError, Variant
 from engine.model.problem import Problem
 from engine.solvers.core.shortcuts import CYCLES_APART
 
@@ -137,3 +137,13 @@ class Run:
         self.history.append(Progress(self.seconds, value, units(self.bound)))
         if self.settings.on_progress:
             self.settings.on_progress(Progress(self.seconds, value, units(self.bound), best.plan if best else None))
+
+
+def rehearsal(**settings: Any) -> Run:
+    """A run of one iteration on a small shop, with which a solver loads or compiles its code."""
+    jobs = tuple(
+        Job(route, tuple(Operation({machine: Fraction(2 + job * step)}) for step, machine in enumerate(route)))
+        for job, route in enumerate(["ABC", "BAC", "CBA"])
+    )
+    shop = Instance(("A", "B", "C"), jobs, robot=Robot(empty=Fraction(1)))
+    return Run(Problem(shop, Variant(**settings)), Settings(time_limit=3600, iterations=1))

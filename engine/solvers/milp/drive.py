@@ -4,18 +4,19 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from typing import Protocol
 
 from engine.model import Plan
+from engine.solvers.core.periods import Periods
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.core.run import Run
 from engine.solvers.core.threaded import Interrupted
+from engine.solvers.milp.highs import prepare
 from engine.solvers.milp.program import BACKENDS, Finding, Program
 
 TOLERANCE = 1e-6
 """How far a back end's floor is distrusted, as a share of the objective's size."""
-
-_MOST_HEIGHTS = 1000
 
 
 class Model(Protocol):
@@ -34,11 +35,15 @@ def ceiling(run: Run) -> Fraction:
     return run.best.value if run.best else Fraction(run.problem.horizon)
 
 
-def built(run: Run, build: Builder) -> Program:
-    """The program that `solve_exactly` begins with."""
-    run.offer(serial_plan(run.problem))
-    build(program := Program(), run)
-    return program
+def solver_of(build: Builder) -> tuple[Callable[[Run], None], Callable[[Run], Program], Callable[[], None]]:
+    """The `search`, `model` and `prepare` of a solver that is one model of every schedule."""
+
+    def model(run: Run) -> Program:
+        run.offer(serial_plan(run.problem))
+        build(program := Program(), run)
+        return program
+
+    return partial(solve_exactly, build=build), model, prepare
 
 
 def solve_exactly(run: Run, build: Builder) -> None:
@@ -72,24 +77,8 @@ def solve_model(
             if run.best is None:
                 run.prove_infeasible()
         elif (bound := bound_of(finding.floor)) > run.bound:
-            run.raise_bound(round_up(bound, run.problem.horizon))
+            run.raise_bound(Periods(run, bound).at_least(bound))
 
 
 def backend_of(run: Run) -> str:
     return str(run.settings.options.get("backend", BACKENDS[0]))
-
-
-def round_up(bound: Fraction, horizon: int) -> Fraction:
-    """The least value from `bound` on that a circuit can have: a whole delay up to `horizon`, over a whole height."""
-    heights = max(math.floor(horizon / bound), 1)
-    if heights > _MOST_HEIGHTS:
-        return bound
-    return min(Fraction(math.ceil(bound * height), height) for height in range(1, heights + 1))
-
-
-def next_below(value: Fraction, least: Fraction, horizon: int) -> Fraction:
-    """No circuit has a value from `least` on that lies strictly between this and `value`."""
-    heights = max(math.floor(horizon / least), 1)
-    if heights > _MOST_HEIGHTS:
-        return value
-    return max(Fraction(math.ceil(value * height) - 1, height) for height in range(1, heights + 1))

@@ -1,4 +1,4 @@
-"""Hanen's model, for every variant.
+"""`milp`: Hanen's model, for every variant.
 
 An arc `time(head) + K x T >= time(tail) + delay` multiplies two unknowns. Counting time in cycles makes it linear:
 `at(head) + K >= at(tail) + delay / T`, and the aim is the highest rate 1 / T.
@@ -13,7 +13,9 @@ from engine.graph import Arc, Kind, Network, Resource, Use
 from engine.graph.resources import When
 from engine.model import Plan
 from engine.solvers.core.gaps import least_gaps
+from engine.solvers.core.run import Run
 from engine.solvers.core.shortcuts import CYCLE_SHIFTS
+from engine.solvers.milp.drive import ceiling, solver_of
 from engine.solvers.milp.order import Order, Take
 from engine.solvers.milp.program import Finding, Linear, Program, total
 from engine.solvers.milp.scales import FULL_RATE, RateScale
@@ -23,9 +25,10 @@ _OUT_OF_TURN = 3
 
 
 class HanenModel:
-    """The schedules of `network` whose value lies between `least`, which is positive, and `most`."""
+    """The schedules of a run whose value lies between its bound, which is positive, and its ceiling."""
 
-    def __init__(self, program: Program, network: Network, least: Fraction, most: Fraction) -> None:
+    def __init__(self, program: Program, run: Run) -> None:
+        network, least, most = run.network, run.bound, ceiling(run)
         self.program, self.network, self.cyclic, problem = program, network, network.cyclic, network.problem
         self._cycles = RateScale(problem, least)
         self.rate = program.real("rate", float(least / most) * (1 - 1e-4), 1)
@@ -182,3 +185,6 @@ def event_ranges(network: Network, least: Fraction) -> list[tuple[int, int]]:
         ranges, origin = [(-reach if tied else 0, cycles) for cycles in latest], network.first[0]
     ranges[origin] = (0, 0)
     return ranges
+
+
+search, model, prepare = solver_of(HanenModel)

@@ -9,9 +9,9 @@ from engine.graph import ArcTable, Conflict, Timing
 from engine.graph.paths import positive_circuit
 from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.encode import Encoding
-from engine.solvers.auto.exact.periods import Periods
 from engine.solvers.auto.exact.solver import Solver
 from engine.solvers.auto.exact.translate import phases_of, plan_of, swap_literals
+from engine.solvers.core.periods import Periods
 from engine.solvers.core.run import Run
 from engine.solvers.core.shortcuts import MONOTONE
 

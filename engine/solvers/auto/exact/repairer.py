@@ -14,11 +14,11 @@ from engine.arrays import Int64s
 from engine.graph import Timing
 from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.formula import Ordering
-from engine.solvers.auto.exact.periods import Periods
 from engine.solvers.auto.exact.prover import offer_solution
 from engine.solvers.auto.exact.solver import Solver
 from engine.solvers.auto.exact.team import Team
 from engine.solvers.auto.exact.translate import phases_of
+from engine.solvers.core.periods import Periods
 
 PARTS, STRETCH = range(2)
 CONFLICTS = 200

@@ -8,9 +8,9 @@ from fractions import Fraction
 from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.encode import Encoding, TooLargeError
 from engine.solvers.auto.exact.exchange import Batch
-from engine.solvers.auto.exact.periods import Periods
 from engine.solvers.auto.exact.prover import Prover, offer_solution
 from engine.solvers.auto.exact.solver import Solver
+from engine.solvers.core.periods import Periods
 from engine.solvers.core.run import RetireError, Run
 
 SHARED_GLUE = 8

@@ -11,20 +11,9 @@ from itertools import accumulate, permutations
 from engine.graph.rules import Rule
 from engine.model import Plan, Sequencing
 from engine.solvers.core.run import Run
-from engine.solvers.milp.drive import built, ceiling, solve_exactly
-from engine.solvers.milp.highs import prepare
+from engine.solvers.milp.drive import ceiling, solver_of
 from engine.solvers.milp.program import Finding, Linear, Program, total
 from engine.solvers.milp.scales import TimeScale
-
-__all__ = ["model", "prepare", "search"]
-
-
-def search(run: Run) -> None:
-    solve_exactly(run, SingleCycleModel)
-
-
-def model(run: Run) -> Program:
-    return built(run, SingleCycleModel)
 
 
 class SingleCycleModel:
@@ -134,3 +123,6 @@ class SingleCycleModel:
 def _pairs(uses: list[int]) -> list[tuple[int, int]]:
     """Who may directly follow whom. An operation that has a machine to itself follows itself."""
     return list(permutations(uses, 2)) or [(uses[0], uses[0])]
+
+
+search, model, prepare = solver_of(SingleCycleModel)

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.model.problem import Problem
 from engine.solvers.core.plain_plans import serial_plan
-from engine.solvers.core.run import Run
-from engine.solvers.published.groenemeyer.cell import best_value, cell_of, new_tally, plan_of, rehearsal
+from engine.solvers.core.run import Run, rehearsal
+from engine.solvers.published.groenemeyer.cell import best_value, cell_of, new_counters, plan_of
 from engine.solvers.published.groenemeyer.partial import empty_partial
 from engine.solvers.published.groenemeyer.state import CYCLES, NODES, Cell, Tree
 from engine.solvers.published.groenemeyer.tree import explore
@@ -41,7 +41,7 @@ def count_cycles(problem: Problem) -> int:
 
 
 def prepare() -> None:
-    search(rehearsal())
+    search(rehearsal(buffers="blocking", robot=True))
 
 
 def _root(problem: Problem, cell: Cell, value: Fraction) -> Tree:
@@ -49,6 +49,6 @@ def _root(problem: Problem, cell: Cell, value: Fraction) -> Tree:
     openers = [part.moves[0] for part in problem.parts if part.copy == 1] if cell.shop_height else [0]
     moves = len(cell.carry)
     children, bounds = np.zeros((2, moves + 1, moves), np.int64)
-    tree = Tree(children, bounds, np.zeros(moves + 1, np.int64), np.arange(moves, dtype=np.int64), new_tally(value))
+    tree = Tree(children, bounds, np.zeros(moves + 1, np.int64), np.arange(moves, dtype=np.int64), new_counters(value))
     tree.children[0, : len(openers)], tree.untried[0] = openers[::-1], len(openers)
     return tree

@@ -6,10 +6,9 @@ from fractions import Fraction
 import numpy as np
 
 from engine.arrays import Int64s
-from engine.model import Instance, Job, Operation, Plan, Robot, Variant
+from engine.model import Plan
 from engine.model.problem import Problem
 from engine.solvers.core.robot_cycle import plan_of_cycle
-from engine.solvers.core.run import Run, Settings
 from engine.solvers.published.groenemeyer.state import BEST_DELAY, BEST_HEIGHT, RANDOM, Cell
 
 
@@ -49,7 +48,7 @@ def plan_of(problem: Problem, cycle: Sequence[int]) -> Plan:
     return plan_of_cycle(problem, cycle, _machine_of(problem))
 
 
-def new_tally(value: Fraction) -> Int64s:
+def new_counters(value: Fraction) -> Int64s:
     counters = np.zeros(RANDOM + 1, np.int64)
     counters[BEST_DELAY], counters[BEST_HEIGHT] = value.numerator, value.denominator
     return counters
@@ -57,13 +56,6 @@ def new_tally(value: Fraction) -> Int64s:
 
 def best_value(counters: Int64s) -> Fraction:
     return Fraction(int(counters[BEST_DELAY]), int(counters[BEST_HEIGHT]))
-
-
-def rehearsal() -> Run:
-    """A run on a small cell, to load or compile a solver's code."""
-    job = Job("J", tuple(Operation({machine: Fraction(5)}) for machine in "AB"), quantity=2)
-    instance = Instance(("A", "B"), (job,), robot=Robot(empty=Fraction(1)))
-    return Run(Problem(instance, Variant(buffers="blocking", robot=True)), Settings(time_limit=3600, iterations=1))
 
 
 def _machine_of(problem: Problem) -> list[int]:

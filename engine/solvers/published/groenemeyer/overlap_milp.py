@@ -4,21 +4,10 @@ from itertools import combinations, permutations
 
 from engine.model import Plan, Sequencing
 from engine.solvers.core.run import Run
-from engine.solvers.milp.drive import built, ceiling, solve_exactly
-from engine.solvers.milp.highs import prepare
+from engine.solvers.milp.drive import ceiling, solver_of
 from engine.solvers.milp.program import Finding, Linear, Program, total
 from engine.solvers.milp.scales import TimeScale
 from engine.solvers.published.groenemeyer.cell import cell_of, plan_of
-
-__all__ = ["model", "prepare", "search"]
-
-
-def search(run: Run) -> None:
-    solve_exactly(run, OverlapModel)
-
-
-def model(run: Run) -> Program:
-    return built(run, OverlapModel)
 
 
 class OverlapModel:
@@ -97,3 +86,6 @@ class OverlapModel:
                     enters_late = 1 if part is opener else self.after[part.moves[0], cut]
                     height = count + 1 - enters_late + self.after[part.moves[-1], cut]
                     program.at_least(cell.shop_height + len(part.moves) * (1 - chosen), height)
+
+
+search, model, prepare = solver_of(OverlapModel)

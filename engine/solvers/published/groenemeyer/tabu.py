@@ -3,9 +3,9 @@
 import numpy as np
 
 from engine.solvers.core.plain_plans import serial_plan
-from engine.solvers.core.run import Run
+from engine.solvers.core.run import Run, rehearsal
 from engine.solvers.published.groenemeyer import TABU
-from engine.solvers.published.groenemeyer.cell import best_value, cell_of, new_tally, plan_of, rehearsal
+from engine.solvers.published.groenemeyer.cell import best_value, cell_of, new_counters, plan_of
 from engine.solvers.published.groenemeyer.state import IDLE, ITERATIONS, RANDOM, Walk
 from engine.solvers.published.groenemeyer.walk import advance
 
@@ -27,7 +27,7 @@ def search(run: Run) -> None:
         np.full((4, moves, moves), -(2**31), np.int64),
         np.zeros(4, np.int64),
         -(-sizes * options["tabu_percent"] // 100),
-        new_tally(run.best.value),
+        new_counters(run.best.value),
     )
     counters, limit, going = walk.counters, run.settings.iterations or 2**62, True
     counters[RANDOM] = 1 + run.settings.seed % (2**31 - 2)
@@ -41,4 +41,4 @@ def search(run: Run) -> None:
 
 
 def prepare() -> None:
-    search(rehearsal())
+    search(rehearsal(buffers="blocking", robot=True))

@@ -4,20 +4,9 @@ from itertools import combinations
 
 from engine.model import Plan, Sequencing
 from engine.solvers.core.run import Run
-from engine.solvers.milp.drive import built, solve_exactly
-from engine.solvers.milp.highs import prepare
+from engine.solvers.milp.drive import solver_of
 from engine.solvers.milp.program import Finding, Linear, Program
 from engine.solvers.published.naderi.completions import Completions
-
-__all__ = ["model", "prepare", "search"]
-
-
-def search(run: Run) -> None:
-    solve_exactly(run, PrecedenceModel)
-
-
-def model(run: Run) -> Program:
-    return built(run, PrecedenceModel)
 
 
 class PrecedenceModel(Completions):
@@ -40,3 +29,6 @@ class PrecedenceModel(Completions):
             return solution.whole(self.later[a, b])
 
         return Plan(tuple(Sequencing.from_heights(uses, later, cyclic=False) for uses in self.problem.candidates))
+
+
+search, model, prepare = solver_of(PrecedenceModel)

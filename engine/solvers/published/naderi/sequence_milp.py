@@ -8,22 +8,11 @@ from itertools import permutations
 
 from engine.model import Plan, Sequencing
 from engine.solvers.core.run import Run
-from engine.solvers.milp.drive import built, solve_exactly
-from engine.solvers.milp.highs import prepare
+from engine.solvers.milp.drive import solver_of
 from engine.solvers.milp.program import Finding, Linear, Program, total
 from engine.solvers.published.naderi.completions import Completions
 
-__all__ = ["model", "prepare", "search"]
-
 _DUMMY = -1
-
-
-def search(run: Run) -> None:
-    solve_exactly(run, SequenceModel)
-
-
-def model(run: Run) -> Program:
-    return built(run, SequenceModel)
 
 
 class SequenceModel(Completions):
@@ -67,3 +56,6 @@ class SequenceModel(Completions):
         for a, b in permutations(instant, 2):
             if (a, b) in follows:
                 self.program.at_least(place[b] + len(instant) * (1 - follows[a, b]), place[a] + 1)
+
+
+search, model, prepare = solver_of(SequenceModel)

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
+from engine.solvers.core.periods import Periods
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.core.run import Run
 from engine.solvers.core.threaded import Interrupted
-from engine.solvers.milp.drive import backend_of, ceiling, next_below, round_up
+from engine.solvers.milp.drive import backend_of, ceiling
 from engine.solvers.milp.highs import prepare
 from engine.solvers.milp.program import Program, total
 from engine.solvers.milp.scales import FULL_RATE
@@ -52,12 +53,9 @@ def model(run: Run) -> Program:
 
 def _aim(run: Run, tighten: bool) -> Fraction:
     """The longest cycle that the master may propose: 1 / tau_LB."""
-    variant = run.problem.variant
     if not tighten or run.best is None:
         return Fraction(run.problem.horizon)
-    if variant.whole_times or not variant.cyclic:
-        return run.best.value - 1
-    return max(next_below(run.best.value, run.bound, run.problem.horizon), run.bound)
+    return max(Periods(run).below(run.best.value), run.bound)
 
 
 def _solve_master(run: Run, formulation: Formulation, cuts: Sequence[Terms], aim: Fraction) -> Terms | None:
@@ -73,7 +71,8 @@ def _solve_master(run: Run, formulation: Formulation, cuts: Sequence[Terms], aim
             if run.best is None or aim < run.best.value:
                 run.prove_best()
         elif math.isfinite(finding.floor):
-            run.raise_bound(min(round_up(formulation.cycles.bound(finding.floor), run.problem.horizon), ceiling(run)))
+            bound = formulation.cycles.bound(finding.floor)
+            run.raise_bound(min(Periods(run, bound).at_least(bound), ceiling(run)))
     return None if run.over else choice
 
 

@@ -3,22 +3,11 @@
 from fractions import Fraction
 
 from engine.solvers.core.run import Run
-from engine.solvers.milp.drive import built, ceiling, solve_exactly
-from engine.solvers.milp.highs import prepare
+from engine.solvers.milp.drive import ceiling, solver_of
 from engine.solvers.milp.program import Linear, Program
 from engine.solvers.milp.scales import FULL_RATE
 from engine.solvers.published.quinton import MILP
 from engine.solvers.published.quinton.formulation import RATE, Choices, Formulation, Key, weighted
-
-__all__ = ["WholeModel", "model", "prepare", "search"]
-
-
-def search(run: Run) -> None:
-    solve_exactly(run, _build)
-
-
-def model(run: Run) -> Program:
-    return built(run, _build)
 
 
 class WholeModel:
@@ -40,3 +29,6 @@ class WholeModel:
 def _build(program: Program, run: Run) -> WholeModel:
     load_cuts = MILP.checked_options(run.settings.options)["load_cuts"]
     return WholeModel(program, Formulation(run, load_cuts), ceiling(run))
+
+
+search, model, prepare = solver_of(_build)

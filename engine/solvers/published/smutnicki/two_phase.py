@@ -1,14 +1,13 @@
 """`two-phase`: section 8. Phase one finds an order by its makespan; phase two is the exact timing of that order."""
 
 import heapq
-from fractions import Fraction
 
 import numpy as np
 
 from engine.arrays import Int64s
-from engine.model import Instance, Job, Operation, Plan, Sequencing, Variant
+from engine.model import Plan, Sequencing
 from engine.model.problem import Problem
-from engine.solvers.core.run import Run, Settings
+from engine.solvers.core.run import Run, rehearsal
 from engine.solvers.published.smutnicki import TWO_PHASE
 from engine.solvers.published.smutnicki.state import BEST, FRESH, ITERATIONS, RANDOM, Routes, Search
 from engine.solvers.published.smutnicki.tsab import advance, makespan
@@ -49,8 +48,7 @@ def search(run: Run) -> None:
 
 
 def prepare() -> None:
-    job = Job("J", tuple(Operation({machine: Fraction(1)}) for machine in "AB"), quantity=2)
-    search(Run(Problem(Instance(("A", "B"), (job,)), Variant()), Settings(time_limit=3600, iterations=1)))
+    search(rehearsal())
 
 
 def _pert_routes(problem: Problem, machine_of: list[int]) -> Routes:

@@ -11,8 +11,12 @@ from engine.solvers.core.run import Run
 
 
 class Periods:
-    def __init__(self, run: Run) -> None:
-        self.max_denominator, self.whole = max(1, math.floor(run.problem.horizon / run.bound)), run.whole
+    def __init__(self, run: Run, least: Fraction | None = None) -> None:
+        """The candidates from `least` on, or else from the run's bound."""
+        self.max_denominator, self.whole = max(1, math.floor(run.problem.horizon / (least or run.bound))), run.whole
+
+    def at_least(self, value: Fraction) -> Fraction:
+        return value if self.at_most(value) == value else self.above(self.at_most(value))
 
     def below(self, value: Fraction) -> Fraction:
         """The largest candidate under `value`."""
