@@ -41,7 +41,7 @@ CASES = {
     "cell.csv": (lambda: HEADER + b"J" * 19 * MEGA, "line 2"),
     "machines.csv": (lambda: HEADER + b"".join(b"J,M%d,1\n" % n for n in range(1001)), "1,001 machines"),
     "faults.csv": (lambda: HEADER + b"J,M,x\n" * 5000, "more faults than these 100"),
-    "quantity.csv": (lambda: b"job,machine,time,quantity\nJ,M,1,1e30", "100,000 operations"),
+    "quantity.csv": (lambda: b"job,machine,time,quantity\nJ,M,1,1e30", "from 1 to 100,000"),
     "ragged.csv": (lambda: b"a," * 1900 + HEADER + b"J\n" * 200_000, "1,000,000 cells"),
     "tables.zip": (
         lambda: pack({f"{n}.csv": HEADER + (b"J,M,1" + b"," * 900 + b"\n") * 900 for n in range(50)}),
