@@ -1,8 +1,10 @@
 import re
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
+
+from hatchling.metadata.core import ProjectMetadata
+from hatchling.plugin.manager import PluginManager
 
 import engine
 
@@ -25,8 +27,7 @@ def test_the_examples_of_the_manual_run(monkeypatch):
 
 
 def test_the_version_is_that_of_the_distribution():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    assert engine.__version__ == project.get("version") or "version" in project["dynamic"]
+    assert ProjectMetadata(str(ROOT), PluginManager()).version == engine.__version__
 
 
 def test_solving_from_the_command_line_loads_no_heavy_library():
