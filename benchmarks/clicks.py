@@ -100,9 +100,8 @@ def main() -> None:
     expect.set_options(timeout=serving.PATIENCE * 1000)
     with serving.serving() as server, sync_playwright() as playwright:
         path = os.environ.get("RONDO_CHROMIUM") or shutil.which("chromium")
-        tab = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"]).new_page()
-        tab.set_viewport_size({"width": 1400, "height": 900})
-        tab.set_default_timeout(serving.PATIENCE * 1000)
+        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        tab = visitor.new_tab(browser.new_context(viewport={"width": 1400, "height": 900}))
         seconds = measure(tab, server, options)
     print(f"\n{options.size} x {options.size} {options.recipe} shop, {options.cycles} cycles drawn\n")
     print("| click | median (s) | slowest (s) |\n|---|---|---|")

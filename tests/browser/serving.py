@@ -7,15 +7,23 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-PATIENCE = 240  # seconds; the first solve on a machine compiles the solver
+PATIENCE = 45  # seconds for any one step, on a busy machine
+
+
+@cache
+def compile_solvers():
+    """It takes minutes on a new machine, which no step should have to wait for."""
+    subprocess.run([sys.executable, "-m", "engine", "prepare"], cwd=ROOT, stdout=subprocess.DEVNULL, check=True)
 
 
 @contextmanager
 def serving(data=None, port=0):
     """Gives the address, and kills the server at the end. Workspaces go to `data`, or to a folder that is removed."""
+    compile_solvers()
     with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     settings = {"address": "127.0.0.1", "port": port, "headless": "true", "fileWatcherType": "none"}

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import openpyxl
 from playwright.sync_api import expect
-from visitor import button, chart, downloaded, enter, go_to, metric, schedule_upload, settled
+from visitor import button, chart, click, downloaded, enter, go_to, metric, press, schedule_upload
 
 from engine.examples import DATA
 
@@ -13,9 +13,8 @@ NAME = "=1+1 <b>x</b>"
 
 
 def choose(tab, control, sample):
-    control.click()
+    click(control)
     expect(tab.get_by_test_id("stCode")).to_contain_text(sample)
-    settled(tab)
 
 
 def rows(tab, label):
@@ -48,7 +47,7 @@ def test_an_analyst_takes_the_results_away(tab, server, tmp_path):
     assert book["Schedule"].max_row == 1 + 4 * 8
 
     assert downloaded(tab, "Save as PNG").read_bytes().startswith(b"\x89PNG")
-    button(tab, "SVG").click()
+    press(tab, "SVG")
     expect(button(tab, "Save as SVG")).to_be_visible()
     assert NAME in ElementTree.parse(downloaded(tab, "Save as SVG")).getroot().itertext()
 

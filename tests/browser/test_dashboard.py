@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from visitor import (
     button,
     chart,
+    click,
     downloaded,
     downloaded_rows,
     enter,
@@ -12,17 +13,19 @@ from visitor import (
     go_to,
     metric,
     pick,
+    press,
     schedule_upload,
-    settled,
     shop_file,
+    unfold,
     upload,
+    visit,
 )
 
 from engine.examples import DATA
 
 
 def test_a_deep_link_is_the_first_visit_to_a_server(tab, fresh_server):
-    tab.goto(f"{fresh_server}/gantt")
+    visit(tab, f"{fresh_server}/gantt")
     expect(chart(tab, "gantt")).to_contain_text("Panel saw")
     expect_page(tab, fresh_server, "gantt")
     go_to(tab, "Event graph")
@@ -30,16 +33,16 @@ def test_a_deep_link_is_the_first_visit_to_a_server(tab, fresh_server):
 
 
 def test_a_newcomer_lands_on_a_solved_example(tab, server):
-    tab.goto(server)
+    visit(tab, server)
     expect(metric(tab, "Cycle time")).to_contain_text("min")
     expect(chart(tab, "overview")).to_contain_text("Cycle 0")
     expect_page(tab, server, "schedule")
 
 
 def test_a_solver_that_does_not_apply_says_why(tab, server):
-    tab.goto(f"{server}/schedule")
+    visit(tab, f"{server}/schedule")
     expect(chart(tab, "overview")).to_be_visible()
-    tab.get_by_text("Solver and time limit").click()
+    unfold(tab, "Solver and time limit")
     pick(tab, "Solver", "cp-sat")
     expect(tab.get_by_test_id("stAlert").filter(has_text="cp-sat does not apply")).to_contain_text("height of 1")
     expect(button(tab, "Solve")).to_be_disabled()
@@ -51,7 +54,7 @@ def test_from_a_file_to_a_drawn_and_exported_schedule(tab, server):
 
     pick(tab, "The height applies to", "Each part")
     expect(tab.get_by_text("This result is stale")).to_be_visible()
-    button(tab, "Solve").click()
+    press(tab, "Solve")
     expect(metric(tab, "Cycle time")).to_have_text("8.5")
     expect(tab.get_by_text("This result is stale")).to_have_count(0)
 
@@ -75,13 +78,11 @@ def test_from_a_file_to_a_drawn_and_exported_schedule(tab, server):
     expect(tab.get_by_text("The knee per machine is at height 2")).to_be_visible()
     pick(tab, "Schedule of the point", "Height 2 per shop")
     expect(metric(tab, "Cycle time")).to_have_text("8.67")
-    settled(tab)
-    chart(tab, "curve-height").locator(".scatterlayer .point").first.click(force=True)
+    click(chart(tab, "curve-height").locator(".scatterlayer .point").first, force=True)
     expect(metric(tab, "Cycle time")).not_to_have_text("8.67")
     chosen = metric(tab, "Cycle time").inner_text()
-    button(tab, "Use this schedule").click()
+    press(tab, "Use this schedule")
     expect(tab.get_by_role("spinbutton", name="Height: cycles")).to_have_value("1")
-    settled(tab)
     expect(metric(tab, "Cycle time")).to_have_text(chosen)
 
 
@@ -98,21 +99,20 @@ def test_the_plating_line_reaches_its_published_optimum(public_dir, tab, server)
 
 
 def test_stop_keeps_the_best_schedule_so_far(tab, server):
-    tab.goto(f"{server}/schedule")
+    visit(tab, f"{server}/schedule")
     expect(metric(tab, "Cycle time")).to_be_visible()
-    tab.get_by_text("Solver and time limit").click()
+    unfold(tab, "Solver and time limit")
     enter(tab, "Time limit", 3600)
     expect(tab.get_by_text("This result is stale")).to_be_visible()
     go_to(tab, "Shop")
-    button(tab, "Generate").click()
+    press(tab, "Generate")
     expect(tab.get_by_role("spinbutton", name="Seed")).to_be_visible()
     enter(tab, "Jobs", 15)  # far too many to prove
-    settled(tab)
-    button(tab, "Generate").last.click()
+    click(button(tab, "Generate").last)
     expect(tab.get_by_role("heading", name="15 jobs")).to_be_visible()
     button(tab, "Schedule this shop").click()
     expect(metric(tab, "Best cycle time so far")).to_have_text(re.compile(r"\d"))
-    button(tab, "Stop").click()
+    press(tab, "Stop")
     expect(tab.get_by_text(re.compile("Gap .* to bound"))).to_be_visible()
     go_to(tab, "Event graph")
     expect(tab.get_by_text(re.compile(r"This is the circuit .*: \d+ of \d+ events"))).to_be_visible()
@@ -123,7 +123,6 @@ def test_a_bad_file_gets_every_fault_and_the_shop_is_kept(tab, server):
     faults = tab.get_by_test_id("stAlert").get_by_role("listitem")
     expect(faults).to_contain_text(["row 2", "row 4"])
     expect(tab.get_by_role("heading", name="Shop: Furniture cell")).to_be_visible()
-    settled(tab)
 
 
 def test_an_infeasible_variant_is_not_called_bad_input(tab, server):

@@ -3,7 +3,19 @@
 import json
 
 from playwright.sync_api import expect
-from visitor import button, chart, downloaded_rows, enter, go_to, metric, schedule_upload, settled
+from visitor import (
+    button,
+    causing_a_run,
+    chart,
+    click,
+    downloaded_rows,
+    enter,
+    go_to,
+    metric,
+    press,
+    schedule_upload,
+    unfold,
+)
 
 JOB = "=1+1 <b>x</b>"
 
@@ -26,10 +38,10 @@ def test_a_planner_finds_the_bottleneck_and_makes_its_cure_a_scenario(tab, serve
     best, *_, last = downloaded_rows(tab, "Improvements (CSV)")
     assert (best["Cycle time solved again (min)"], best["Gain (min)"], best["Proved"]) == ("8", "2", "yes")
     assert last["Gain (min)"] == "0"
-    button(tab, "Make it a scenario").first.click()
+    click(button(tab, "Make it a scenario").first)
     expect(button(tab, "Scenario made")).to_be_disabled()
 
-    tab.get_by_role("tab", name="Each operation").click()
+    click(tab.get_by_role("tab", name="Each operation"))
     rows = downloaded_rows(tab, "Operations (CSV)")
     assert [(row["Slack (min)"], row["Gain per min saved"]) for row in rows] == [("0", "1"), ("3", "0")]
     assert not rows[0]["Job"].startswith("=")
@@ -48,8 +60,8 @@ def test_samples_that_cannot_run_are_counted(tab, server):
     expect(tab.get_by_text(f"cannot run in {failed} of 1000 samples")).to_be_visible()
     assert 0 < failed < 300
     expect(chart(tab, "criticality")).to_contain_text(f"{JOB} step 1, Bath")
-    tab.get_by_text("Would other orders do better?").click()
-    button(tab, "Solve at each estimate").click()
+    unfold(tab, "Would other orders do better?")
+    press(tab, "Solve at each estimate")
     expect(button(tab, "Estimates (CSV)")).to_be_visible()
     rows = downloaded_rows(tab, "Estimates (CSV)")
     assert [row["Solved again (min)"] for row in rows] == ["4", "6", "7", ""] and rows[-1]["Status"] == "infeasible"
@@ -59,7 +71,8 @@ def test_a_plain_shop_gets_a_spread_and_a_finish_time(tab, server):
     open_line(tab, server, {"times": {"Saw": 20}}, {"times": {"Drill": 8}})
     go_to(tab, "Uncertain times")
     expect(metric(tab, "Pessimistic")).to_have_text("25 min")
-    tab.get_by_role("slider", name="At worst longer by").press("ArrowRight")
+    with causing_a_run(tab):
+        tab.get_by_role("slider", name="At worst longer by").press("ArrowRight")
     expect(metric(tab, "Pessimistic")).to_have_text("25.2 min")
     expect(chart(tab, "distribution")).to_contain_text("Planned: 20 min")
 
@@ -67,5 +80,4 @@ def test_a_plain_shop_gets_a_spread_and_a_finish_time(tab, server):
     enter(tab, "Part sets", 30)
     expect(metric(tab, "30 parts finished after")).to_have_text("608 min")  # 28 + 29 x 20
     expect(metric(tab, "Parts per shift")).to_have_text("24")
-    settled(tab)
     assert [row["Parts finished"] for row in downloaded_rows(tab, "Shifts (CSV)")] == ["23", "7"]

@@ -16,7 +16,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 from serving import ROOT, listening
-from visitor import go_to, metric, settled
+from visitor import go_to, metric, visit, wait_until
 
 from pages.shared.navigation import PAGES
 
@@ -89,25 +89,25 @@ def test_rondo_solve(program, tmp_path):
     assert (tmp_path / "report.html").stat().st_size
 
 
-def test_rondo_opens_every_page_privately_and_beside_another_app(program, tab, tmp_path, eventually):
+def test_rondo_opens_every_page_privately_and_beside_another_app(program, tab, tmp_path):
+    subprocess.run([program, "prepare"], cwd=tmp_path, check=True)
     (tmp_path / "pages").mkdir()
     (tmp_path / "pages" / "__init__.py").write_text("raise SystemExit('not ours')")
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     with subprocess.Popen([program, f"--server.port={port}", "--server.headless=true"], cwd=tmp_path) as server:
         try:
-            eventually(lambda: server.poll() is not None or listening(port))
+            wait_until(tab, lambda: server.poll() is not None or listening(port))
             sockets = psutil.Process(server.pid).net_connections()
             assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} <= {"127.0.0.1", "::1"}
             outside = []
             tab.route(
                 re.compile(r"^https?://(?!127\.0\.0\.1:)"), lambda it: outside.append(it.request.url) or it.abort()
             )
-            tab.goto(f"http://127.0.0.1:{port}")
+            visit(tab, f"http://127.0.0.1:{port}")
             expect(metric(tab, "Cycle time")).to_be_visible()
             for title, _ in PAGES.values():
                 go_to(tab, title)
-            settled(tab)
             assert outside == []
         finally:
             server.kill()

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from playwright.sync_api import expect
-from visitor import button, chart, downloaded, go_to, metric, schedule_upload, settled
+from visitor import button, chart, downloaded, go_to, metric, press, reload, schedule_upload, settled, unfold
 
 from engine.orders import load_order
 
@@ -17,33 +17,32 @@ def test_a_robot_cycle_is_entered_rearranged_into_a_deadlock_and_kept(tab, serve
     expect(metric(tab, "My order: cycle time")).to_have_text("24")
 
     # One job after the other: 22 of processing, six moves of 2 and two returns of 1.
-    tab.get_by_text("Type, upload or download the order").click()
+    unfold(tab, "Type, upload or download the order")
     text = tab.get_by_role("textbox", name="The order as text")
     text.fill('{"robot": [["J1", 1], ["J1", 2], ["J1", 3], ["J2", 1], ["J2", 2], ["J2", 3]')
     text.blur()
     settled(tab)
-    button(tab, "Use this text").click()
+    press(tab, "Use this text")
     expect(tab.get_by_text("this is not valid JSON")).to_be_visible()
     text.fill(text.input_value() + "]}")
     text.blur()
     settled(tab)
-    button(tab, "Use this text").click()
+    press(tab, "Use this text")
     expect(metric(tab, "My order: cycle time")).to_have_text("36")
     expect(metric(tab, "Best schedule: cycle time")).to_have_text("24")
     expect(chart(tab, "my-order")).to_be_visible()
 
     # J2 is put on M1 while J1 is still there.
-    button(tab, "J2 step 1").click()
+    press(tab, "J2 step 1")
     expect(button(tab, "Earlier")).to_be_enabled()
-    button(tab, "Earlier").click()
+    press(tab, "Earlier")
     expect(metric(tab, "My order: cycle time")).not_to_have_text("36")
-    settled(tab)
-    button(tab, "Earlier").click()
+    press(tab, "Earlier")
     expect(tab.get_by_text("This order cannot run.")).to_be_visible()
     expect(tab.get_by_role("listitem").filter(has_text="J2 step 1").first).to_be_visible()
     assert load_order(downloaded(tab, "Order (JSON)")).robot[:2] == (("J1", 1, 1), ("J2", 1, 1))
 
-    tab.reload()
+    reload(tab)
     expect(tab.get_by_text("This order cannot run.")).to_be_visible()
-    button(tab, "Start again").click()
+    press(tab, "Start again")
     expect(metric(tab, "My order: cycle time")).to_have_text("24")

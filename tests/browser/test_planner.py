@@ -2,12 +2,27 @@
 
 import json
 import re
-from contextlib import suppress
 from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
 from serving import serving
-from visitor import button, chart, downloaded, downloaded_rows, enter, expect_page, go_to, metric, pick, settled
+from visitor import (
+    add_file,
+    causing_a_run,
+    chart,
+    downloaded,
+    downloaded_rows,
+    enter,
+    expect_page,
+    go_to,
+    metric,
+    new_tab,
+    pick,
+    press,
+    reload,
+    settled,
+    visit,
+)
 
 from engine.storage import Database, read_workspace
 
@@ -24,19 +39,19 @@ def cell(tab, table, row, column):
 
 
 def select(tab, table, row, column):
-    """The canvas gives no sign of being ready for a click, and now and then misses one.
+    """The row's first cell must not be selected already, as the click would open it.
 
-    The row's first cell must not be selected already, as the click would open it.
+    A grid ignores clicks until it has been drawn with the pointer over it, so the pointer goes there first.
     """
-    for patience in (3_000, 10_000, 60_000):
-        with suppress(AssertionError):
-            grid(tab, table).click(position={"x": 55, "y": ROW * row + ROW // 2}, delay=50)
-            expect(cell(tab, table, row, 1)).to_be_focused(timeout=patience)
-            break
-        tab.keyboard.press("Escape")
+    first, place = cell(tab, table, row, 1), {"x": 55, "y": ROW * row + ROW // 2}
+    expect(first).to_be_attached()
+    grid(tab, table).hover(position=place)
+    settled(tab)
+    grid(tab, table).click(position=place)
+    expect(first).to_be_focused()
     for passed in range(2, column + 1):
         tab.keyboard.press("ArrowRight")
-        expect(cell(tab, table, row, passed)).to_be_focused(timeout=60_000)
+        expect(cell(tab, table, row, passed)).to_be_focused()
 
 
 def write(tab, text, confirm=True):
@@ -44,7 +59,8 @@ def write(tab, text, confirm=True):
     field = tab.locator(".gdg-input")
     field.fill(text)
     if confirm:
-        field.press("Tab")
+        with causing_a_run(tab):
+            field.press("Tab")
         expect(field).to_have_count(0)
 
 
@@ -58,22 +74,18 @@ def paste(tab, table, row, lines):
     tab.context.grant_permissions(["clipboard-read", "clipboard-write"])
     tab.evaluate("text => navigator.clipboard.writeText(text)", "\n".join("\t".join(line) for line in lines))
     select(tab, table, row, 1)
-    tab.keyboard.press("ControlOrMeta+v")
+    with causing_a_run(tab):
+        tab.keyboard.press("ControlOrMeta+v")
 
 
 def add_scenario(tab, name):
     tab.get_by_role("textbox", name="Name", exact=True).fill(name)
-    button(tab, "Add the scenario").click()
+    press(tab, "Add the scenario")
     expect(scenario_row(tab, name)).to_contain_text("proved optimal")
-    settled(tab)
 
 
 def scenario_row(tab, name):
     return tab.get_by_test_id("stTable").get_by_role("row").filter(has=tab.get_by_text(name, exact=True))
-
-
-def open_file(tab, content):
-    tab.locator("input[type=file]").set_input_files({"name": "w.json", "mimeType": "text/plain", "buffer": content})
 
 
 def workspace_id(tab):
@@ -82,28 +94,24 @@ def workspace_id(tab):
 
 
 def test_from_a_blank_shop_to_scenarios_and_a_workspace_file(chromium, tab, server):
-    tab.goto(f"{server}/edit")
-    button(tab, "Start a blank shop").click()
+    visit(tab, f"{server}/edit")
+    press(tab, "Start a blank shop")
     expect(tab.get_by_role("heading", name="Edit: New shop")).to_be_visible()
-    settled(tab)
     routes = [("Chair", "1", "Saw", "7"), ("Chair", "2", "Drill", "6"), ("Table", "1", "Drill", "soon")]
     paste(tab, "routes", 1, [*routes, ("Table", "2", "Saw", "5")])
     expect(tab.get_by_text("Routes, row 3, Time: 'soon' is not a number")).to_be_visible()
-    button(tab, "Solve this shop").click()
+    press(tab, "Solve this shop")
     expect(tab.get_by_text("Mend the marked cells first")).to_be_visible()
-    settled(tab)
 
     type_in(tab, "routes", 3, 4, "3")
     expect(tab.get_by_text("2 jobs on 2 machines, with 4 operations")).to_be_visible()
     type_in(tab, "routes", 2, 4, "6o")
     expect(tab.get_by_text("'6o' is not a number")).to_be_visible()
-    settled(tab)
-    button(tab, "Undo").click()
+    press(tab, "Undo")
     expect(cell(tab, "routes", 2, 4)).to_have_text("6")
     expect(cell(tab, "routes", 3, 4)).to_have_text("3")
-    settled(tab)
     type_in(tab, "routes", 4, 4, "9", confirm=False)  # the click on the button must not lose it
-    button(tab, "Solve this shop").click()
+    press(tab, "Solve this shop")
     expect(metric(tab, "Cycle time")).to_have_text("16 min")  # the saw's 7 + 9; the drill has 6 + 3
 
     go_to(tab, "Scenarios")
@@ -123,51 +131,49 @@ def test_from_a_blank_shop_to_scenarios_and_a_workspace_file(chromium, tab, serv
     expect(tab.get_by_text("Furniture cell")).to_be_visible()
     content, address = downloaded(tab, "Download the workspace").read_bytes(), tab.url
     with chromium.new_context() as context:
-        other = context.new_page()
-        other.goto(f"{server}/workspace")
+        other = new_tab(context)
+        visit(other, f"{server}/workspace")
         expect(other.get_by_text("Furniture cell")).to_be_visible()
         expect(other.get_by_text("New shop")).to_have_count(0)
         assert workspace_id(other) != workspace_id(tab)
-        open_file(other, json.dumps(json.loads(content) | {"version": 99}).encode())
+        add_file(other, "w.json", json.dumps(json.loads(content) | {"version": 99}).encode())
         expect(other.get_by_text("the workspace has version 99")).to_be_visible()
-        open_file(other, content)
+        add_file(other, "w.json", content)
         expect(other.get_by_text("Cycle time 16 min · 2 scenarios")).to_be_visible()
 
-    button(tab, "Delete the workspace").click()
-    button(tab, "Delete it for good").click()
+    press(tab, "Delete the workspace")
+    press(tab, "Delete it for good")
     expect(tab.get_by_text("New shop")).to_have_count(0)
     expect(tab).not_to_have_url(address)
-    tab.goto(address)
+    visit(tab, address)
     expect(tab.get_by_text("There is no workspace at that address")).to_be_visible()
 
 
 def test_a_reload_and_a_killed_server_lose_nothing(tab, tmp_path):
     with serving(tmp_path) as server:
-        tab.goto(f"{server}/scenarios")
+        visit(tab, f"{server}/scenarios")
         expect(scenario_row(tab, "As it is")).to_contain_text("51.5 min")
         add_scenario(tab, "Faster")
         known = workspace_id(tab)
         go_to(tab, "Edit")
         type_in(tab, "routes", 1, 4, "oops")
         expect(tab.get_by_text("'oops' is not a number")).to_be_visible()
-        tab.reload()
+        reload(tab)
         expect(cell(tab, "routes", 1, 4)).to_have_text("oops")
         go_to(tab, "Gantt chart")
         enter(tab, "Cycles", 5)
         expect(chart(tab, "gantt")).to_contain_text("Cycle 4")
-        settled(tab)
     seconds = read_workspace(Database(tmp_path).load(known)).shops[0].answer.result.seconds
 
     with serving(tmp_path, urlsplit(server).port):
-        tab.reload()
+        reload(tab)
         expect(chart(tab, "gantt")).to_contain_text("Cycle 4")
         expect(tab.get_by_text("your latest edits are not in use yet")).to_be_visible()
         go_to(tab, "Scenarios")
         expect(scenario_row(tab, "Faster")).to_contain_text("50 min")
         go_to(tab, "Edit")
-        button(tab, "Undo").click()
+        press(tab, "Undo")
         expect(cell(tab, "routes", 1, 4)).to_have_text("15")
-        settled(tab)
         expect_page(tab, server, "edit")
         assert workspace_id(tab) == known
     shop = read_workspace(Database(tmp_path).load(known)).shops[0]

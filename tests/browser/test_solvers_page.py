@@ -1,19 +1,33 @@
 import json
 
 from playwright.sync_api import expect
-from visitor import button, chart, downloaded, downloaded_rows, enter, go_to, metric, schedule_upload, settled
+from visitor import (
+    button,
+    chart,
+    click,
+    downloaded,
+    downloaded_rows,
+    enter,
+    go_to,
+    metric,
+    press,
+    schedule_upload,
+    settled,
+    unfold,
+    upload,
+)
 
 from engine import generate
 from engine.examples import DATA
-from engine.solvers.registry import SOLVERS
 
 
 def keep_only(tab, *solvers):
-    expect(button(tab, "auto")).to_be_visible()
-    for name in SOLVERS:
-        if name not in solvers and button(tab, name).count():
-            button(tab, name).click()
-            settled(tab)
+    offered = tab.get_by_test_id("stButtonGroup").filter(has_text="Solvers to compare")
+    for name in offered.locator("button p").all_inner_texts():
+        if name not in solvers:
+            button(tab, name).click()  # without waiting, as a visitor would
+    settled(tab)
+    expect(offered.locator("button[data-selected] p")).to_have_text(list(solvers))
 
 
 def test_solvers_are_compared_and_their_models_downloaded(tab, server):
@@ -23,22 +37,21 @@ def test_solvers_are_compared_and_their_models_downloaded(tab, server):
     expect(button(tab, "elmi-milp")).to_have_count(0)
     keep_only(tab, "precedence-milp", "insertion")
     enter(tab, "Seconds each", 600)
-    settled(tab)
-    button(tab, "Compare").click()
+    press(tab, "Compare")
     expect(tab.get_by_text("Best makespan: 23, proved soonest by precedence-milp")).to_be_visible()
     expect(chart(tab, "best-so-far")).to_contain_text("insertion")
     rows = downloaded_rows(tab, "Comparison (CSV)")
     assert [(row["solver"], float(row["value"])) for row in rows] == [("precedence-milp", 23), ("insertion", 25)]
 
-    tab.locator("summary").filter(has_text="elmi-milp").click()
-    expect(tab.get_by_text("it is a model of shops without storage")).to_be_visible()
-    tab.locator("summary").filter(has_text="precedence-milp").click()
+    unfold(tab, "elmi-milp")
+    expect(tab.locator("details[open]")).to_contain_text("it takes only blocking or no-wait")
+    unfold(tab, "precedence-milp")
     assert "makespan = objective" in downloaded(tab, "Model (LP)").read_text()
 
-    tab.get_by_text("Options of these solvers").click()
-    tab.locator(".st-key-options-insertion").get_by_text("Theorems", exact=True).click()
+    unfold(tab, "Options of these solvers")
+    click(tab.locator(".st-key-options-insertion").get_by_text("Theorems", exact=True))
     expect(tab.get_by_text("This comparison is stale")).to_be_visible()
-    button(tab, "Use the best schedule").click()
+    press(tab, "Use the best schedule")
     expect(metric(tab, "Makespan")).to_have_text("23")
 
 
@@ -47,13 +60,12 @@ def test_stop_keeps_what_the_running_solver_has_found(tab, server):
     routes = [[{"times": {m: int(t) for m, t in step.times.items()}} for step in job.operations] for job in hard.jobs]
     jobs = [{"name": f"J{number}", "operations": route} for number, route in enumerate(routes)]
     shop = {"format": 1, "name": "Hard", "machines": hard.machines, "jobs": jobs, "variant": {"objective": "makespan"}}
-    schedule_upload(tab, server, json.dumps(shop).encode())
+    upload(tab, server, "shop.json", json.dumps(shop).encode())
     go_to(tab, "Solvers")
     keep_only(tab, "sequence-milp", "spt")
     enter(tab, "Seconds each", 3600)
-    settled(tab)
     button(tab, "Compare").click()
     expect(tab.get_by_text("best so far").filter(has_text="sequence-milp")).to_be_visible()
-    button(tab, "Stop").click()
+    press(tab, "Stop")
     expect(tab.get_by_text("Stopped after 1 of 2 solvers")).to_be_visible()
     assert [row["status"] for row in downloaded_rows(tab, "Comparison (CSV)")] == ["feasible"]

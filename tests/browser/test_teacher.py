@@ -1,7 +1,7 @@
 import re
 
 from playwright.sync_api import expect
-from visitor import button, chart, expect_page, go_to, metric, schedule_upload, settled, shop_file
+from visitor import button, chart, click, expect_page, go_to, metric, press, schedule_upload, shop_file, visit
 
 from engine.lessons import LESSONS
 
@@ -28,20 +28,19 @@ def test_a_teacher_gives_a_lesson_and_plays_its_shop(tab, server):
     tab.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     tab.on("request", lambda request: fetched.append(request.url))
     tab.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), lambda route: route.abort())
-    tab.goto(f"{server}/learn?lesson=setups")
+    visit(tab, f"{server}/learn?lesson=setups")
     expect(side(tab, "left")).to_contain_text("Cycle time 221")
     expect(side(tab, "right")).to_contain_text("Cycle time 305")
-    button(tab, "With the part in place").click()
+    press(tab, "With the part in place")
     expect(side(tab, "right")).to_contain_text("Cycle time 242")
     expect(chart(tab, "lesson-right")).to_contain_text("Setup")
     expect(tab.get_by_text("The cycle rises from 221 to 242")).to_be_visible()
 
-    settled(tab)
-    button(tab, "Link to this lesson").click()
+    press(tab, "Link to this lesson")
     expect(tab.get_by_test_id("stCode")).to_have_text(f"{server}/learn?lesson=setups")  # and no workspace
     tab.keyboard.press("Escape")
 
-    button(tab, "Open this shop").last.click()
+    click(button(tab, "Open this shop").last)
     expect_page(tab, server, "schedule")
     expect(metric(tab, "Cycle time")).to_have_text("242")
     expect(tab.get_by_text("This result is stale")).to_have_count(0)
@@ -65,11 +64,10 @@ def test_a_teacher_gives_a_lesson_and_plays_its_shop(tab, server):
     assert not sent, "playing asked the server for something"
 
     go_to(tab, "Learn")
-    button(tab, "Next: The robot").click()
+    press(tab, "Next: The robot")
     expect(tab).to_have_url(re.compile("lesson=robot"))
     expect(side(tab, "right")).to_contain_text("Cycle time 19 min")
-    settled(tab)
-    button(tab, "Watch it run").last.click()
+    click(button(tab, "Watch it run").last)
     expect(floor(tab, ".robot")).to_be_visible()
     floor(tab, ".slider").fill("0.5")  # the schedule begins with a move from the input station
     expect(floor(tab, ".token[data-state=carried]")).to_contain_text("#0")
@@ -77,13 +75,12 @@ def test_a_teacher_gives_a_lesson_and_plays_its_shop(tab, server):
 
 
 def test_every_lesson_draws_and_an_unknown_one_says_so(tab, server):
-    tab.goto(f"{server}/learn?lesson=nothing")
+    visit(tab, f"{server}/learn?lesson=nothing")
     expect(tab.get_by_text("There is no lesson “nothing”")).to_be_visible()
     for lesson in reversed(LESSONS.values()):
-        button(tab, lesson.title).click()
+        press(tab, lesson.title)
         expect(side(tab, "left")).to_contain_text(lesson.baseline.title)
         expect(chart(tab, "lesson-right")).to_contain_text(lesson.baseline.instance.machines[0])
-        settled(tab)
 
 
 def test_names_stay_text_on_the_floor_and_in_hover_labels(tab, server):

@@ -1,7 +1,7 @@
 """The Shop page's upload: its preview, its questions, and the files that it hands out."""
 
 from playwright.sync_api import expect
-from visitor import button, downloaded, pick, settled, upload
+from visitor import add_file, button, downloaded, pick, press, unfold, upload
 
 from engine import load
 from engine.formats import read_files
@@ -16,7 +16,6 @@ def test_a_table_is_previewed_asked_about_and_downloaded_again(tab, server):
     upload(tab, server, "cell.csv", ROUTING.encode("cp1252"))
     expect(tab.get_by_text("Rondo needs an answer")).to_be_visible()
     expect(button(tab, "Use this shop")).to_have_count(0)
-    settled(tab)
     pick(tab, "holds the time", "Norm (min)")
     expect(tab.get_by_text("2 jobs on 2 machines. A cycle")).to_be_visible()
     notes = tab.get_by_test_id("stAlert")
@@ -24,11 +23,9 @@ def test_a_table_is_previewed_asked_about_and_downloaded_again(tab, server):
     expect(notes).to_contain_text("'säge' is read as the machine 'Säge'")
     expect(tab.get_by_role("heading", name="Shop: Furniture cell")).to_be_visible()
 
-    matrix = {"name": "setups.csv", "mimeType": "text/csv", "buffer": SETUPS.encode()}
-    tab.locator("input[type=file]").set_input_files(matrix)
+    add_file(tab, "setups.csv", SETUPS.encode())
     expect(tab.get_by_text("2 jobs on 2 machines, with setups")).to_be_visible()
-    settled(tab)
-    button(tab, "Use this shop").click()
+    press(tab, "Use this shop")
     expect(tab.get_by_role("heading", name="Shop: cell")).to_be_visible()
 
     shop, *others = (load(downloaded(tab, f"Shop ({kind})")) for kind in ("JSON", "Excel", "CSV"))
@@ -36,7 +33,7 @@ def test_a_table_is_previewed_asked_about_and_downloaded_again(tab, server):
     assert (shop.jobs[0].name, shop.time_unit, shop.setups["Säge"]["Leg"]["=1+1"]) == ("=1+1", "min", 2)
     assert [step.times for step in shop.jobs[0].operations] == [{"Drill": 2}, {"Säge": 4.5}]
 
-    tab.get_by_text("Blank templates").click()
+    unfold(tab, "Blank templates")
     template = downloaded(tab, "Operations (CSV)").read_bytes()
     assert read_files([("a.csv", template + b"J,1,M,4")]).operation_count == 1
 
@@ -44,8 +41,7 @@ def test_a_table_is_previewed_asked_about_and_downloaded_again(tab, server):
 def test_one_of_several_shops_is_chosen(tab, server):
     upload(tab, server, "library.txt", b"instance first\n1 1\n0 3\ninstance second\n2 1\n0 4\n0 5\n")
     expect(tab.get_by_text("Rondo needs an answer")).to_be_visible()
-    settled(tab)
     pick(tab, "The file holds 2 shops", "second")
-    button(tab, "Use this shop").click()
+    press(tab, "Use this shop")
     expect(tab.get_by_role("heading", name="Shop: second")).to_be_visible()
     expect(tab.get_by_text("2 jobs on 1 machine")).to_be_visible()
