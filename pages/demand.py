@@ -9,11 +9,12 @@ from engine.analysis.demand import production, repeated
 from engine.charts.demand import demand_chart
 from engine.exports.clock import seconds_in
 from engine.model.wording import counted, duration, number
-from pages.shared.insight import refusals, remembered, show_cards, show_table, with_unit
+from pages.shared.insight import refusals, remembered, show_table, with_unit
 from pages.shared.navigation import open_page
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.solving import required_result
 from pages.shared.state import bound_widget
+from pages.shared.summary import show_cards
 from pages.shared.text import plain
 
 MOST_SETS = 1_000_000

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from engine import InputError
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.charts.shares import shares_chart
 from engine.charts.tradeoff import tradeoff_chart
@@ -12,11 +11,11 @@ from engine.exports.excel import most_workbook_cycles
 from engine.exports.tables import points_beside
 from pages.export_parts.picture import picture_button
 from pages.export_parts.style import clock_controls, csv_controls
+from pages.shared.insight import refusals
 from pages.shared.navigation import open_page
 from pages.shared.outputs import csv_style, cycles_control, download, schedule_downloads, show_chart, table_download
 from pages.shared.solving import required_result
 from pages.shared.switches import switch
-from pages.shared.text import sentence
 
 workspace = open_page("export")
 result = required_result(workspace)
@@ -26,11 +25,8 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     cycles = cycles_control(workspace, result)
     clock_controls(workspace)
 style = csv_style(workspace)
-try:
+with refusals():
     check_export(result, cycles, style)
-except InputError as error:
-    st.warning(sentence(str(error)))
-    st.stop()
 
 curves = points_beside(result, workspace.sweep.results if workspace.sweep else ())
 scenarios = [Table("Scenarios", *workspace.scenario_table())] if workspace.scenarios else []

@@ -2,15 +2,14 @@
 
 import streamlit as st
 
-from engine import InputError
 from engine.analysis.metrics import schedule_of
 from engine.charts.floor import floor_scene
 from pages.floor_parts.player import show_floor
+from pages.shared.insight import refusals
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import cycles_control
 from pages.shared.solving import required_result
 from pages.shared.switches import start_up_control
-from pages.shared.text import sentence
 
 workspace = open_page("floor")
 result = required_result(workspace)
@@ -19,12 +18,8 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     cycles, start_up = cycles_control(workspace, result), start_up_control(workspace, result)
     link_to("gantt", "Explore the Gantt chart")
 
-with stage:
-    try:
-        scene = floor_scene(result, cycles, start_up)
-    except InputError as error:
-        st.info(sentence(str(error)), icon=":material/info:")
-        st.stop()
+with stage, refusals():
+    scene = floor_scene(result, cycles, start_up)
     show_floor(scene)
     numbering = "#0 is one part set, and #1 the next. " if result.variant.cyclic else ""
     held = any(use.setup or use.blocked for use in schedule_of(result).operations)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from engine import InputError, Result
-from engine.background import Case, Ticket
+from engine.background import Case
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.graph.explain import listed
 from engine.model.wording import duration, rules_in_words, value_name
@@ -13,12 +13,12 @@ from engine.orders.given import given_order
 from engine.orders.task import SolveOrder
 from engine.solvers.solve import valid_problem
 from pages.orders_parts.own_order import choose_lists, enter_order, keep, own_order, rearrange
+from pages.shared.insight import drop_ticket, side_solves
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import schedule_downloads, show_chart
 from pages.shared.solving import PATIENCE, solved_result
-from pages.shared.state import stop
 from pages.shared.text import plain, sentence, show_faults
-from pages.shared.waiting import POOL, show_waiting
+from pages.shared.waiting import show_waiting
 
 CYCLES_DRAWN = 2
 
@@ -40,17 +40,14 @@ if workspace.solving and own_order(workspace) is None:
 def solved_for(order: Order) -> Result | None:
     """The result of the order, which is solved as soon as it changes."""
     task = SolveOrder(Case(instance, variant, time_limit=workspace.effort["time_limit"], warm_start=best), order)
-    ticket: Ticket | None = st.session_state.get("order-ticket")
-    if ticket is None or ticket.task != task:
-        stop(ticket)
-        ticket = st.session_state["order-ticket"] = POOL.submit(task)
+    ticket = side_solves("order", task)
     if not ticket.wait(PATIENCE):
         show_waiting(ticket, key="stop-order")
     elif ticket.results:
         return ticket.results[0]
     else:
         st.warning(sentence(ticket.failure or "stopped before a schedule was found"))
-        st.button("Try again", on_click=st.session_state.pop, args=("order-ticket", None))
+        st.button("Try again", on_click=drop_ticket, args=("order",))
     return None
 
 

@@ -8,7 +8,7 @@ from engine.formats import instance_to_csv_zip, instance_to_json, instance_to_wo
 from engine.formats.tables.writer import fits_in_tables
 from pages.shared.navigation import open_page, page_file
 from pages.shared.outputs import download, show_chart
-from pages.shared.state import bound_widget
+from pages.shared.switches import switch
 from pages.shared.text import plain
 from pages.shop_parts.facts import shop_in_words
 from pages.shop_parts.sources import example_picker, generator, uploader
@@ -21,16 +21,7 @@ controls, main = st.columns([1, 2.4], gap="medium")
 
 with controls, st.container(border=True):
     hint = "The present shop and its results stay on the Workspace page."
-    source = bound_widget(
-        st.segmented_control,
-        workspace.view,
-        "source",
-        "Get a shop",
-        SOURCES,
-        initial="Example",
-        required=True,
-        help=hint,
-    )
+    source = switch(workspace, "source", "Get a shop", {name: name for name in SOURCES}, hint)
     previewing = source == "Upload" and uploader(workspace, main)
     if source == "Example":
         example_picker(workspace)
@@ -39,9 +30,10 @@ with controls, st.container(border=True):
 
 
 def show_shop() -> None:
-    st.markdown(shop_in_words(instance))
+    about = st.container()  # so that what follows keeps its place, whether a shop has a source or not
+    about.markdown(shop_in_words(instance))
     if instance.source:
-        st.caption(plain(instance.source))
+        about.caption(plain(instance.source))
     with st.container(horizontal=True):
         if st.button("Schedule this shop", type="primary", icon=":material/play_circle:"):
             st.switch_page(page_file("schedule"))

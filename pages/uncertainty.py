@@ -8,11 +8,12 @@ from engine.analysis.metrics import schedule_of
 from engine.analysis.uncertainty import MOST_SAMPLES, Spread, estimates, has_estimates, most_samples, simulate, times_at
 from engine.charts.uncertainty import MOST_OPERATIONS, criticality_chart, distribution_chart
 from engine.model.wording import duration, value_name
-from pages.shared.insight import orders_of, refusals, remembered, show_cards, show_table, with_unit
+from pages.shared.insight import orders_of, refusals, remembered, show_table, with_unit
 from pages.shared.navigation import open_page
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.solving import required_result
 from pages.shared.state import bound_widget
+from pages.shared.summary import show_cards
 from pages.shared.text import plain
 from pages.uncertainty_parts.replanning import show_replanned
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from engine.exports.clock import seconds_in
 from engine.exports.csv_text import DECIMAL_MARKS, SEPARATORS
+from pages.shared.controls import synced
 from pages.shared.outputs import EXPORT_DEFAULTS
 from pages.shared.state import Workspace, bound_widget
 from pages.shared.switches import switch
@@ -27,18 +28,20 @@ def clock_controls(workspace: Workspace) -> None:
     if not bound_widget(st.toggle, view, "clock", "Clock times", initial=EXPORT_DEFAULTS["clock"], help=hint):
         return
 
-    def save() -> None:
-        if start := st.session_state["clock-start"]:
+    def save(start: datetime | None) -> None:
+        if start:
             view["clock-start"] = start.isoformat()
 
     first = datetime.combine(date.today(), FIRST_SHIFT).isoformat()
-    st.session_state["clock-start"] = datetime.fromisoformat(view.setdefault("clock-start", first))
-    st.datetime_input(
+    start = datetime.fromisoformat(view.setdefault("clock-start", first))
+    synced(
+        st.datetime_input,
+        "clock-start",
+        start,
+        save,
         "Time 0 is",
         min_value=datetime(1970, 1, 1),
         max_value=datetime(2200, 1, 1),
-        key="clock-start",
-        on_change=save,
         format="YYYY-MM-DD",
         help="When the first part set enters the shop.",
         width=230,

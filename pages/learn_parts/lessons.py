@@ -7,9 +7,11 @@ import streamlit as st
 from engine import Result
 from engine.background import Case, Solve
 from engine.lessons import LESSONS, Lesson
+from pages.shared.controls import synced
+from pages.shared.insight import drop_ticket, side_solves
 from pages.shared.solving import PATIENCE
 from pages.shared.text import plain
-from pages.shared.waiting import POOL, show_waiting
+from pages.shared.waiting import show_waiting
 
 PARAMETER = "lesson"
 _PROVED: dict[str, tuple[Result, ...]] = {}
@@ -23,18 +25,13 @@ def asked_lesson() -> Lesson:
 
 
 def lesson_menu(lesson: Lesson) -> None:
+    notice = st.container()  # so that what follows keeps its place when the notice goes
     if (asked := st.query_params.get(PARAMETER, lesson.key)) != lesson.key:
-        st.info(f"There is no lesson “{plain(asked[:60])}”, so this is the first one.", icon=":material/info:")
-    st.query_params[PARAMETER] = st.session_state["open-lesson"] = st.session_state["lesson-menu"] = lesson.key
-    st.pills(
-        "Lesson",
-        list(LESSONS),
-        format_func=lambda key: LESSONS[key].title,
-        key="lesson-menu",
-        on_change=lambda: go_to(st.session_state["lesson-menu"]),
-        required=True,
-        label_visibility="collapsed",
-    )
+        notice.info(f"There is no lesson “{plain(asked[:60])}”, so this is the first one.", icon=":material/info:")
+    st.query_params[PARAMETER] = st.session_state["open-lesson"] = lesson.key
+    titles = {key: each.title for key, each in LESSONS.items()}
+    options = {"format_func": titles.get, "required": True, "label_visibility": "collapsed"}
+    synced(st.pills, "lesson", lesson.key, go_to, "Lesson", list(titles), **options)
 
 
 def go_to(key: str) -> None:
@@ -54,15 +51,13 @@ def solved_sides(lesson: Lesson, choice: str) -> tuple[Result, Result]:
 
 def _solve(lesson: Lesson) -> tuple[Result, ...]:
     """All choices at once, so that the control never waits."""
-    name, sides = f"solving-{lesson.key}", [lesson.baseline, *lesson.choices.values()]
-    if name not in st.session_state:
-        st.session_state[name] = POOL.submit(Solve(tuple(Case(side.instance, side.variant) for side in sides)))
-    ticket = st.session_state[name]
+    sides = [lesson.baseline, *lesson.choices.values()]
+    ticket = side_solves(f"lesson-{lesson.key}", Solve(tuple(Case(side.instance, side.variant) for side in sides)))
     if not ticket.wait(PATIENCE):
         show_waiting(ticket, "Solving the lesson's shops")
         st.stop()
     if [result.status for result in ticket.results] != ["optimal"] * len(sides):
         st.warning(f"The lesson's shops were not solved to the end. {plain(ticket.failure)}")
-        st.button("Try again", on_click=lambda: st.session_state.pop(name, None))
+        st.button("Try again", on_click=drop_ticket, args=(f"lesson-{lesson.key}",))
         st.stop()
     return _PROVED.setdefault(lesson.key, ticket.results)

@@ -9,9 +9,9 @@ from engine import Result
 from engine.analysis.improvements import Idea, Improvement, ideas, ranked
 from engine.analysis.metrics import schedule_of
 from engine.analysis.sensitivity import Sensitivity
-from engine.background import Case, Ticket
+from engine.background import Case, Solve, Ticket
 from engine.model.wording import duration, value_name
-from pages.shared.insight import orders_of, remembered, side_solves, with_unit
+from pages.shared.insight import drop_ticket, orders_of, remembered, side_solves, with_unit
 from pages.shared.navigation import link_to
 from pages.shared.outputs import table_download
 from pages.shared.state import Workspace, bound_widget
@@ -32,17 +32,16 @@ def show_improvements(workspace: Workspace, result: Result, found: Sequence[Sens
     tried = remembered("ideas", result, cut, lambda: ideas(orders_of(result), found, Fraction(cut, 100)))
     shops = [(idea.instance, idea.variant) for idea in tried]
     shops = shops if result.status == "optimal" else [(result.instance, result.variant), *shops]
-    cases = tuple(Case(*shop, time_limit=seconds, warm_start=result) for shop in shops)
+    task = Solve(tuple(Case(*shop, time_limit=seconds, warm_start=result) for shop in shops))
     if not tried:
         st.info("There is nothing to suggest under these rules.")
-    elif not (ticket := side_solves("ideas", cases)).done:
+    elif not (ticket := side_solves("ideas", task)).done:
         _live(workspace, result, tried, ticket)
     else:
         if ticket.failure:
             show_faults("Not every idea could be solved", ticket.failure.splitlines())
-        if len(ticket.results) < len(cases) and st.button("Solve the ideas again", help="Some were not solved."):
-            side_solves("ideas", cases, anew=True)
-            st.rerun()
+        if len(ticket.results) < len(shops):
+            st.button("Solve the ideas again", help="Some were not solved.", on_click=drop_ticket, args=("ideas",))
         rows = ranked(result, tried, ticket.results)
         _offer_better_orders(workspace, result, ticket, rows[0].base)
         _show_rows(workspace, result, rows)
@@ -55,8 +54,6 @@ def show_improvements(workspace: Workspace, result: Result, found: Sequence[Sens
 
 @st.fragment(run_every=1)
 def _live(workspace: Workspace, result: Result, tried: list[Idea], ticket: Ticket) -> None:
-    if ticket.done:
-        st.rerun()
     show_progress(ticket, key="stop-ideas")
     # Rows keep their places until the end, so that no button moves from under the pointer.
     rows = {id(row.idea): row for row in ranked(result, tried, ticket.results)}

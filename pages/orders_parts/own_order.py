@@ -6,6 +6,7 @@ from engine import InputError
 from engine.model import StepKey
 from engine.orders import Order, order_to_json, read_order
 from engine.orders.edits import ROBOT, entry_names, lists_of, reassigned, shifted, with_lists
+from pages.shared.controls import synced
 from pages.shared.outputs import download
 from pages.shared.state import Workspace
 from pages.shared.text import plain, show_faults
@@ -69,14 +70,14 @@ def rearrange(workspace: Workspace, order: Order) -> None:
 def choose_lists(workspace: Workspace, order: Order, source: Order) -> None:
     """Which resources the visitor sets the order of. A list that is added is taken from `source`."""
 
-    def chosen() -> None:
-        if resources := st.session_state["order-lists"]:
+    def choose(resources: list[str]) -> None:
+        if resources:
             keep(workspace, with_lists(order, resources, source))
 
     options = list(lists_of(source))
-    st.session_state["order-lists"] = [name for name in options if name in lists_of(order)]
+    chosen = [name for name in options if name in lists_of(order)]
     hint = "Rondo finds the best order for the others. At least one stays yours."
-    st.multiselect("I set the order of", options, format_func=_title, key="order-lists", on_change=chosen, help=hint)
+    synced(st.multiselect, "lists", chosen, choose, "I set the order of", options, format_func=_title, help=hint)
 
 
 def enter_order(workspace: Workspace, order: Order) -> None:
@@ -96,8 +97,9 @@ def enter_order(workspace: Workspace, order: Order) -> None:
     key = f"order-text-{hash(text)}"
     hint = "Each entry is a job and a step, and a copy if it is not 1. The robot's last step is the move to the output."
     st.text_area("The order as text", text, key=key, height=180, help=hint)
-    if faults := st.session_state.get(FAULTS):
-        show_faults("This order could not be read.", faults)
+    with st.container():  # so that the buttons keep their place as faults come and go
+        if faults := st.session_state.get(FAULTS):
+            show_faults("This order could not be read.", faults)
     with st.container(horizontal=True):
         hint = "Replace the present order by the text above."
         st.button("Use this text", help=hint, on_click=lambda: take(st.session_state[key], "The text"))
@@ -109,21 +111,13 @@ def _chips(resource: str, keys: tuple[StepKey, ...], picked: StepKey | None, nam
     if not keys:
         st.caption("Nothing runs here.")
         return
-    widget = f"order-chips-{hash((resource, keys))}"
 
-    def pick() -> None:
-        place = st.session_state[widget]
+    def pick(place: int | None) -> None:
         st.session_state[PICKED] = resource, None if place is None else keys[place]
 
-    st.session_state[widget] = keys.index(picked) if picked else None
-    st.pills(
-        plain(_title(resource)),
-        range(len(keys)),
-        format_func=lambda place: plain(names[keys[place]]),
-        key=widget,
-        on_change=pick,
-        label_visibility="collapsed",
-    )
+    name, place = f"chips-{hash((resource, keys))}", keys.index(picked) if picked else None
+    options = {"format_func": lambda place: plain(names[keys[place]]), "label_visibility": "collapsed"}
+    synced(st.pills, name, place, pick, plain(_title(resource)), range(len(keys)), **options)
 
 
 def _reassign(workspace: Workspace, order: Order, key: StepKey, machine: str) -> None:

@@ -9,10 +9,10 @@ import streamlit as st
 
 from engine import InputError, Result
 from engine.analysis.retiming import KeptOrders
-from engine.background import Case, Solve, Ticket
+from engine.background import Task, Ticket
 from engine.model.wording import number
 from pages.shared.state import stop
-from pages.shared.text import plain, sentence
+from pages.shared.text import sentence
 from pages.shared.waiting import POOL
 
 Found = TypeVar("Found")
@@ -30,20 +30,22 @@ def orders_of(result: Result) -> KeptOrders:
     return remembered("orders", result, None, lambda: KeptOrders(result))
 
 
-def begun(name: str, cases: tuple[Case, ...]) -> Ticket | None:
-    """The ticket of this name, if it is for these cases. One for other cases is stopped."""
-    ticket: Ticket | None = st.session_state.get(f"insight-ticket-{name}")
-    if ticket and ticket.task != Solve(cases):
-        stop(st.session_state.pop(f"insight-ticket-{name}"))
-        return None
-    return ticket
+def begun(name: str, task: Task) -> Ticket | None:
+    """The ticket of this name, if it is for this task. One for another task is dropped."""
+    if (ticket := st.session_state.get(f"ticket-{name}")) and ticket.task == task:
+        return ticket
+    drop_ticket(name)
+    return None
 
 
-def side_solves(name: str, cases: tuple[Case, ...], anew: bool = False) -> Ticket:
-    """The ticket for these cases, which is begun if there is none."""
-    if (ticket := begun(name, cases)) is None or anew:
-        stop(ticket)
-        ticket = st.session_state[f"insight-ticket-{name}"] = POOL.submit(Solve(cases))
+def drop_ticket(name: str) -> None:
+    stop(st.session_state.pop(f"ticket-{name}", None))
+
+
+def side_solves(name: str, task: Task) -> Ticket:
+    """The ticket for this task, which is begun if there is none."""
+    if (ticket := begun(name, task)) is None:
+        ticket = st.session_state[f"ticket-{name}"] = POOL.submit(task)
     return ticket
 
 
@@ -55,14 +57,6 @@ def refusals() -> Iterator[None]:
     except InputError as error:
         st.warning(sentence(str(error)), icon=":material/block:")
         st.stop()
-
-
-def show_cards(cards: Sequence[tuple[str, str, str, str]]) -> None:
-    """Figures side by side, each with a label, a value, a note and a line of help."""
-    for column, (label, value, note, hint) in zip(st.columns(len(cards)), cards, strict=True):
-        with column.container(border=True, height="stretch", gap=None):
-            st.metric(label, plain(value), help=hint)
-            st.markdown(f":small[:gray[{plain(note)}]]")
 
 
 def with_unit(title: str, result: Result) -> str:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.shared import state, visits
+from pages.shared.controls import take_missed_input
 from pages.shared.text import plain
 
 SECTIONS = {
@@ -49,7 +50,6 @@ def page_file(name: str) -> str:
 
 def navigate() -> None:
     """Show the menu, and the page that the address asks for."""
-    st.session_state["navigated"] = True
     st.set_page_config(page_icon="🔁", layout="wide")
     st.html(STYLE)
     menu = {
@@ -59,6 +59,8 @@ def navigate() -> None:
     # Streamlit gives its default page no address of its own, so the default only leads to one that has.
     menu[""].append(st.Page(_home, title="Rondo", default=True, visibility="hidden"))
     page = st.navigation(menu, position="top")
+    st.session_state["page"] = page.url_path
+    take_missed_input()
     workspace = visits.attach()
     try:
         page.run()
@@ -71,7 +73,7 @@ def open_page(name: str, subject: str | None = None) -> state.Workspace:
 
     The heading names the present shop, or else `subject`.
     """
-    if "navigated" not in st.session_state:
+    if "page" not in st.session_state:
         # Until `st.navigation` has run once on a server, Streamlit runs a linked page without app.py.
         navigate()
         st.stop()

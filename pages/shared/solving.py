@@ -48,8 +48,6 @@ def required_result(workspace: Workspace) -> Result:
 
 @st.fragment(run_every=REFRESH)
 def _live(ticket: Ticket) -> None:
-    if ticket.done:
-        st.rerun()
     case, progress = ticket.case, ticket.progress
     show_progress(ticket)
     if progress:

@@ -17,6 +17,7 @@ from engine.scenarios import Change, Scenario
 from engine.solvers.registry import SOLVERS
 from engine.storage import Answer, Curves, SavedShop, SavedWorkspace
 from engine.storage.autosave import Autosave, plain_values
+from pages.shared.controls import synced
 from pages.shared.waiting import POOL
 
 DEFAULT_EFFORT: dict[str, Any] = {"solver": "auto", "time_limit": 10}
@@ -287,12 +288,5 @@ def bound_widget(widget: Callable[..., Any], store: dict[str, Any], name: str, *
 
     The value starts as the option `initial`, if the store has none.
     """
-    key = f"kept-{name}"
-    # Set on every run: a browser that missed the one run that set it would fall back to the widget's default.
-    st.session_state[key] = store.setdefault(name, options.pop("initial", None))
-
-    def save() -> None:
-        store[name] = st.session_state[key]
-        workspace().save()  # a fragment runs without the frame that saves
-
-    return widget(*arguments, key=key, on_change=save, **options)
+    value = store.setdefault(name, options.pop("initial", None))
+    return synced(widget, f"bound-{name}", value, lambda new: store.update({name: new}), *arguments, **options)

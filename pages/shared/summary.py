@@ -1,5 +1,7 @@
 """The figures of a result."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from engine import Result
@@ -14,13 +16,16 @@ MOST_UNFOLDED = 12
 """With more machines, the details start folded away, and are drawn only when asked for."""
 
 
-def show_headline(result: Result) -> None:
-    cards = headline(result)
+def show_cards(cards: Sequence[tuple[str, str, str, str]], first_colour: str = "gray") -> None:
+    """Figures side by side, each with a label, a value, a note and a line of help."""
     for index, (column, (label, figure, note, hint)) in enumerate(zip(st.columns(len(cards)), cards, strict=True)):
         with column.container(border=True, height="stretch", gap=None):
             st.metric(label, plain(figure), help=hint)
-            colour = "gray" if index else "green" if result.status == "optimal" else "orange"
-            st.markdown(f":small[:{colour}[{plain(note)}]]")
+            st.markdown(f":small[:{'gray' if index else first_colour}[{plain(note)}]]")
+
+
+def show_headline(result: Result) -> None:
+    show_cards(headline(result), "green" if result.status == "optimal" else "orange")
 
 
 def show_details(result: Result) -> None:

@@ -50,8 +50,11 @@ def keep_alive(ticket: Ticket | None) -> None:
 def show_progress(ticket: Ticket, doing: str = "", share: float | None = None, key: str | None = None) -> None:
     """The place in the queue or a bar, beside a Stop button. Call it from a fragment that runs again and again.
 
+    When the task is done, the whole page runs again.
     `doing` and `share` replace the bar's text and length. A page with several tickets gives each a `key`.
     """
+    if ticket.done:
+        st.rerun()
     keep_alive(ticket)
     with st.container(horizontal=True, vertical_alignment="center"):
         if ticket.phase is not Phase.WAITING:
@@ -64,12 +67,10 @@ def show_progress(ticket: Ticket, doing: str = "", share: float | None = None, k
 
 
 def show_waiting(ticket: Ticket, doing: str = "", key: str | None = None) -> None:
-    """As `show_progress`, but it keeps itself up to date, and runs the page again when the task is done."""
+    """As `show_progress`, but it keeps itself up to date."""
 
     @st.fragment(run_every=REFRESH if ticket.place is None else REFRESH_IN_QUEUE)
     def live() -> None:
-        if ticket.done:
-            st.rerun()
         show_progress(ticket, doing, key=key)
 
     live()

@@ -13,6 +13,7 @@ from engine.formats.core.reading import Question, TableSummary
 from engine.formats.tables.templates import template_csvs, template_workbook
 from engine.model.limits import MAX_FILE_BYTES
 from engine.model.wording import counted
+from pages.shared.controls import synced
 from pages.shared.state import Workspace
 from pages.shared.text import plain, show_faults
 from pages.shop_parts.facts import route_rows, shop_in_words
@@ -93,15 +94,13 @@ def _show_table(workspace: Workspace, table: TableSummary, number: int, unfolded
 
 
 def _ask(workspace: Workspace, question: Question, label: str, name: str, width: int) -> None:
-    """The key changes with the question and its answer, so that the box always shows what is in force."""
-    key, options = f"{name}-{hash((question.text, question.answer, *question.options))}", list(question.options)
-
-    def answer() -> None:
-        if (choice := st.session_state[key]) is not None:
+    def answer(choice: str | None) -> None:
+        if choice is not None:
             workspace.view["hints"] = asdict(_hints(workspace).answering(question, choice))
 
-    index = options.index(question.answer) if question.answer in options else None
-    st.selectbox(label, options, index, question.options.__getitem__, key=key, on_change=answer, width=width)
+    name, options = f"{name}-{hash((question.text, *question.options))}", question.options
+    given = question.answer if question.answer in options else None
+    synced(st.selectbox, name, given, answer, label, list(options), None, options.__getitem__, width=width)
 
 
 def _hints(workspace: Workspace) -> Hints:

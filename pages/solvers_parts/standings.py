@@ -28,8 +28,6 @@ NUMBERS = {
 
 @st.fragment(run_every=1)
 def live_standings(ticket: Ticket) -> None:
-    if ticket.done:
-        st.rerun()
     case, progress, results = ticket.case, ticket.progress, ticket.results
     doing = f"Running **{case.solver}** ({min(len(results) + 1, len(ticket.cases))} of {len(ticket.cases)})"
     doing += f": {ticket.seconds:.0f} of at most {case.time_limit:g} seconds"

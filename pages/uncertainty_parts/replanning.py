@@ -8,8 +8,8 @@ import streamlit as st
 
 from engine import Result
 from engine.analysis.uncertainty import Spread, with_spread
-from engine.background import Case
-from pages.shared.insight import begun, show_table, side_solves, with_unit
+from engine.background import Case, Solve
+from pages.shared.insight import begun, drop_ticket, show_table, side_solves, with_unit
 from pages.shared.outputs import table_download
 from pages.shared.state import Workspace
 from pages.shared.text import show_faults
@@ -24,13 +24,14 @@ def show_replanned(
     """`present` has, under each title, the estimate and the value of the present orders there."""
     shop, seconds = with_spread(result.instance, spread) if spread else result.instance, workspace.effort["time_limit"]
     variants = (replace(result.variant, estimate=estimate) for estimate, _ in present.values())
-    cases = tuple(Case(shop, variant, time_limit=seconds, warm_start=result) for variant in variants)
-    ticket = begun("estimates", cases)
+    task = Solve(tuple(Case(shop, variant, time_limit=seconds, warm_start=result) for variant in variants))
+    ticket = begun("estimates", task)
     if ticket and not ticket.done:
         show_waiting(ticket, key="stop-estimates")
         return
     if st.button("Solve at each estimate", help=f"Look for the best orders at each, for at most {seconds} seconds."):
-        side_solves("estimates", cases, anew=True)
+        drop_ticket("estimates")
+        side_solves("estimates", task)
         st.rerun()
     if ticket and ticket.failure:
         show_faults("Not every estimate could be solved", ticket.failure.splitlines())
