@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 
 import streamlit as st
 
@@ -10,6 +11,7 @@ from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, comparison_ta
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.model.limits import MAX_CYCLES_DRAWN
 from engine.model.wording import duration, number, value_name
+from pages.shared.controls import synced
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.state import Workspace, bound_widget
 from pages.shared.text import plain
@@ -51,15 +53,8 @@ def show_charts(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
     names = [name for name in dict.fromkeys(wanted) if name in solved] or list(solved)[:1]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         # Not bound to the view, which would forget a scenario while it is being solved again.
-        st.session_state["compared"] = names
-        st.multiselect(
-            "Charts to compare",
-            list(solved),
-            key="compared",
-            on_change=lambda: view.update(compared=st.session_state["compared"]),
-            max_selections=MOST_CHARTS,
-            help="They share one time axis.",
-        )
+        charts = partial(st.multiselect, "Charts to compare", list(solved), max_selections=MOST_CHARTS)
+        synced(charts, "compared", names, lambda new: view.update(compared=new), help="They share one time axis.")
         cycles = 1
         if workspace.variant.cyclic:
             hint = "The time axis is this many of the longest cycle."

@@ -18,8 +18,6 @@ from pages.shared.waiting import show_progress
 
 @st.fragment(run_every=1)
 def live_curves(workspace: Workspace, sweep: Ticket) -> None:
-    if sweep.done:
-        st.rerun()
     variant, done, total = sweep.case.variant, len(sweep.results), len(sweep.cases)
     what = rule_phrases(variant)["height"] if variant.height else "without a height, for the bound"
     show_progress(sweep, f"Solving {what} ({done + 1} of {total})", done / total)
