@@ -4,5 +4,3 @@ from engine.background.pool import Pool
 from engine.background.tasks import Solve, Task, Tradeoff
 from engine.background.ticket import Phase, Ticket
 from engine.solvers.case import Case
-
-__all__ = ["Case", "Phase", "Pool", "Solve", "Task", "Ticket", "Tradeoff"]

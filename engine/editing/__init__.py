@@ -5,23 +5,3 @@ from engine.editing.names import names_in, remove_job, rename, with_names_of, wi
 from engine.editing.reading import Reading, read_tables, rules_after_edit
 from engine.editing.tables import TABLES, Rows, Tables, blank_shop, tables_of
 from engine.formats.tables.rows import Fault
-
-__all__ = [
-    "TABLES",
-    "Draft",
-    "Fault",
-    "Reading",
-    "Rows",
-    "Splice",
-    "Tables",
-    "blank_shop",
-    "carried_over",
-    "names_in",
-    "read_tables",
-    "remove_job",
-    "rename",
-    "rules_after_edit",
-    "tables_of",
-    "with_names_of",
-    "with_routes",
-]

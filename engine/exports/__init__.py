@@ -4,15 +4,3 @@ from engine.exports.csv_text import CsvStyle, csv_bytes, moves_csv, schedule_csv
 from engine.exports.excel import workbook
 from engine.exports.report import html_report
 from engine.exports.tables import Table, tradeoff_table
-
-__all__ = [
-    "CsvStyle",
-    "Table",
-    "csv_bytes",
-    "html_report",
-    "moves_csv",
-    "schedule_csv",
-    "table_csv",
-    "tradeoff_table",
-    "workbook",
-]

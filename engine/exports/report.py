@@ -14,7 +14,7 @@ from engine.exports.csv_text import PLAIN, CsvStyle
 from engine.exports.tables import Cell, Table
 from engine.graph import timing_of
 from engine.model import Result
-from engine.model.wording import number
+from engine.model.wording import number, rules_in_words
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -55,12 +55,9 @@ def html_report(
         f"<div>{escape(card.label)}<strong>{escape(card.figure)}</strong><small>{escape(card.note)}</small></div>"
         for card in headline(result)
     )
-    rules = " · ".join(
-        f"{str(name).replace('_', ' ')}: {_text(value)}" for name, value in tables.rules_table(result).rows
-    )
     body = [
         f"<h1>{escape(shop.name or 'Schedule')}</h1>",
-        f"<p>{escape(shop.source)}</p><p>{escape(rules)}</p><div class='cards'>{cards}</div>",
+        f"<p>{escape(shop.source)}</p><p>{escape(rules_in_words(result.variant))}</p><div class='cards'>{cards}</div>",
         "<h2>Gantt chart</h2>",
         _chart(gantt_chart(result, GanttView(cycles)), "gantt"),
         "<h2>Use of the machines</h2>",

@@ -7,8 +7,6 @@ from engine.generators.draws import Draws
 from engine.generators.recipe import Parameter, Recipe
 from engine.model import InputError, Instance
 
-__all__ = ["RECIPES", "Parameter", "Recipe", "generate"]
-
 RECIPES = {
     recipe.name: recipe
     for recipe in [elmi.RECIPE, groenemeyer.RECIPE, quinton.RECIPE, naderi.SMALL, naderi.LARGE, taillard.RECIPE]

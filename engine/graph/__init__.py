@@ -8,23 +8,6 @@ from engine.graph.timing import Conflict, Timing, time_plan
 from engine.model.problem import Problem
 from engine.model.result import Result
 
-__all__ = [
-    "Arc",
-    "ArcTable",
-    "Conflict",
-    "CycleRatio",
-    "Event",
-    "EventGraph",
-    "Kind",
-    "Network",
-    "Resource",
-    "Timing",
-    "Use",
-    "cycle_ratio",
-    "time_plan",
-    "timing_of",
-]
-
 
 def timing_of(result: Result) -> Timing:
     """The event graph, critical circuit and event times behind a result that has a schedule."""

@@ -3,8 +3,6 @@
 from engine.lessons import circuit, overlap, resources, storage
 from engine.lessons.lesson import Lesson, Side
 
-__all__ = ["LESSONS", "Lesson", "Side"]
-
 LESSONS = {
     lesson.key: lesson
     for lesson in [

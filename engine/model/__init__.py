@@ -6,24 +6,3 @@ from engine.model.plan import Plan, Sequencing
 from engine.model.result import Progress, Result
 from engine.model.schedule import Move, Schedule, ScheduledOperation, StepKey
 from engine.model.variant import Variant, variant_of
-
-__all__ = [
-    "InputError",
-    "Instance",
-    "Job",
-    "Link",
-    "Move",
-    "Operation",
-    "Plan",
-    "Progress",
-    "Result",
-    "Robot",
-    "RondoError",
-    "Schedule",
-    "ScheduledOperation",
-    "Sequencing",
-    "SolverError",
-    "StepKey",
-    "Variant",
-    "variant_of",
-]

@@ -8,24 +8,13 @@ from fractions import Fraction
 from itertools import pairwise, product
 from typing import Any, TypeGuard
 
+from engine.model import limits
 from engine.model.instance import Instance, Job, Link, Operation, Robot
-from engine.model.limits import (
-    MAX_CHOICES,
-    MAX_DECIMALS,
-    MAX_HEIGHT,
-    MAX_LINKS,
-    MAX_MACHINES,
-    MAX_NAME,
-    MAX_OPERATIONS,
-    MAX_SETUPS,
-    MAX_TEXT,
-    MAX_TIME,
-    first_faults,
-)
+from engine.model.limits import MAX_NAME, MAX_TIME, first_faults
 from engine.model.settings import setting_faults
 from engine.model.variant import Variant
 
-_FINEST = 10**MAX_DECIMALS
+_FINEST = 10**limits.MAX_DECIMALS
 _HALF_A_LETTER = re.compile("[\ud800-\udfff]")
 
 Faults = Iterator[str]
@@ -42,8 +31,8 @@ def variant_faults(instance: Instance, variant: Variant) -> list[str]:
     faults = []
     if variant.robot and not robot:
         faults.append("the variant has a robot, but the shop describes none: add one, or turn the robot off")
-    if robot and sum(len(a) * len(b) for job in instance.jobs for _, a, b in _moves(job, robot)) > MAX_CHOICES:
-        return [f"the robot's moves may join more than the limit of {MAX_CHOICES:,} pairs of machines"]
+    if robot and sum(len(a) * len(b) for job in instance.jobs for _, a, b in _moves(job, robot)) > limits.MAX_CHOICES:
+        return [f"the robot's moves may join more than the limit of {limits.MAX_CHOICES:,} pairs of machines"]
     if robot and not variant.buffered:
         faults += _repeated_machines(instance)
     if variant.whole_times and variant.setups == "non-anticipatory":
@@ -94,14 +83,14 @@ def _size_faults(shop: Instance) -> Faults:
     operations = sum(copies * len(steps) for copies, steps in routes)
     choices = sum(copies * _size(getattr(step, "times", None)) for copies, steps in routes for step in steps)
     setups = sum(_size(row) for _, table in _entries(shop.setups) for _, row in _entries(table))
-    if operations > MAX_OPERATIONS:
-        yield f"one cycle has more than {MAX_OPERATIONS:,} operations, copies included"
-    elif choices > MAX_CHOICES:
-        yield f"the operations of one cycle have more than {MAX_CHOICES:,} choices of a machine, copies included"
+    if operations > limits.MAX_OPERATIONS:
+        yield f"one cycle has more than {limits.MAX_OPERATIONS:,} operations, copies included"
+    elif choices > limits.MAX_CHOICES:
+        yield f"the operations of one cycle have more than {limits.MAX_CHOICES:,} choices of a machine, copies included"
     for count, limit, things in (
-        (len(_items(shop.machines)), MAX_MACHINES, "machines"),
-        (setups, MAX_SETUPS, "setup times"),
-        (len(_items(shop.links)), MAX_LINKS, "links"),
+        (len(_items(shop.machines)), limits.MAX_MACHINES, "machines"),
+        (setups, limits.MAX_SETUPS, "setup times"),
+        (len(_items(shop.links)), limits.MAX_LINKS, "links"),
     ):
         if count > limit:
             yield f"the shop has {count:,} {things}; the limit is {limit:,}"
@@ -112,7 +101,7 @@ def _shop_faults(shop: Instance) -> Faults:
         if not isinstance(text := getattr(shop, label), str):
             yield _wrong(f"the shop's {label}", text, "text")
         else:
-            yield from _text_faults(f"the shop's {label}", text, MAX_TEXT)
+            yield from _text_faults(f"the shop's {label}", text, limits.MAX_TEXT)
     yield from _list_faults("machines", shop.machines, least="machine")
     yield from _name_faults("machine", dict(enumerate(_items(shop.machines), 1)))
     machines = set(filter(_is_name, _items(shop.machines)))
@@ -210,8 +199,10 @@ def _link_faults(place: str, link: Any, route_lengths: Mapping[str, int]) -> Fau
         elif not 1 <= end[1] <= route_lengths[end[0]]:
             yield f"{place}: {end[0]} has no step {end[1]}; its steps are 1 to {route_lengths[end[0]]}"
     yield from _time_faults(f"{place}: lag", link.lag, signed=True)
-    if type(link.height) is not int or abs(link.height) > MAX_HEIGHT:
-        yield _wrong(f"{place}: height", link.height, f"a whole number from -{MAX_HEIGHT} to {MAX_HEIGHT}")
+    if type(link.height) is not int or abs(link.height) > limits.MAX_HEIGHT:
+        yield _wrong(
+            f"{place}: height", link.height, f"a whole number from -{limits.MAX_HEIGHT} to {limits.MAX_HEIGHT}"
+        )
 
 
 def _matrix_faults(place: str, matrix: Any, names: Collection[str], kind: str) -> Faults:
@@ -263,7 +254,7 @@ def _time_faults(what: str, time: Any, signed: bool = False) -> Faults:
     elif abs(time) > MAX_TIME:
         yield f"{what} is too large; the limit is {MAX_TIME:,}"
     elif time.denominator > _FINEST:
-        yield f"{what} has more than the limit of {MAX_DECIMALS} decimals"
+        yield f"{what} has more than the limit of {limits.MAX_DECIMALS} decimals"
     elif time < 0 and not signed:
         yield _wrong(what, time, "0 or more")
 

@@ -4,14 +4,3 @@ from engine.orders.facts import OrderFacts, order_facts
 from engine.orders.files import load_order, order_to_json, read_order
 from engine.orders.order import Order, order_of
 from engine.orders.solve import solve_order
-
-__all__ = [
-    "Order",
-    "OrderFacts",
-    "load_order",
-    "order_facts",
-    "order_of",
-    "order_to_json",
-    "read_order",
-    "solve_order",
-]

@@ -6,19 +6,3 @@ from engine.scenarios.parts import PartMix, PartSets, minimal_part_set
 from engine.scenarios.rules import SetBuffers, SetHeight
 from engine.scenarios.scenario import Scenario
 from engine.scenarios.times import ScaleMachine, ScaleRobot, ScaleSetups, ShortenOperation
-
-__all__ = [
-    "AddMachine",
-    "Change",
-    "PartMix",
-    "PartSets",
-    "RemoveMachine",
-    "ScaleMachine",
-    "ScaleRobot",
-    "ScaleSetups",
-    "Scenario",
-    "SetBuffers",
-    "SetHeight",
-    "ShortenOperation",
-    "minimal_part_set",
-]

@@ -3,16 +3,3 @@
 from engine.storage.database import Database, StorageError, data_folder, new_id
 from engine.storage.document import read_workspace, write_workspace
 from engine.storage.records import Answer, Curves, SavedShop, SavedWorkspace
-
-__all__ = [
-    "Answer",
-    "Curves",
-    "Database",
-    "SavedShop",
-    "SavedWorkspace",
-    "StorageError",
-    "data_folder",
-    "new_id",
-    "read_workspace",
-    "write_workspace",
-]

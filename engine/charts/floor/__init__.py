@@ -4,8 +4,6 @@ from pathlib import Path
 
 from engine.charts.floor.scene import floor_scene
 
-__all__ = ["MARKUP", "SCRIPT", "STYLE", "floor_scene"]
-
 
 def _read(*names: str) -> str:
     return "\n".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in names)

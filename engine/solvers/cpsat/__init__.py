@@ -1,5 +1,3 @@
 """The `cp-sat` solver. OR-Tools is imported nowhere else."""
 
 from engine.solvers.cpsat.solver import search, search_with
-
-__all__ = ["search", "search_with"]
