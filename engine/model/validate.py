@@ -10,7 +10,7 @@ from typing import Any, TypeGuard
 
 from engine.model import limits
 from engine.model.instance import Instance, Job, Link, Operation, Robot
-from engine.model.limits import MAX_NAME, MAX_TIME, first_faults
+from engine.model.limits import MAX_HEIGHT, MAX_NAME, MAX_TIME, first_faults
 from engine.model.settings import setting_faults
 from engine.model.variant import Variant
 
@@ -199,10 +199,8 @@ def _link_faults(place: str, link: Any, route_lengths: Mapping[str, int]) -> Fau
         elif not 1 <= end[1] <= route_lengths[end[0]]:
             yield f"{place}: {end[0]} has no step {end[1]}; its steps are 1 to {route_lengths[end[0]]}"
     yield from _time_faults(f"{place}: lag", link.lag, signed=True)
-    if type(link.height) is not int or abs(link.height) > limits.MAX_HEIGHT:
-        yield _wrong(
-            f"{place}: height", link.height, f"a whole number from -{limits.MAX_HEIGHT} to {limits.MAX_HEIGHT}"
-        )
+    if type(link.height) is not int or abs(link.height) > MAX_HEIGHT:
+        yield _wrong(f"{place}: height", link.height, f"a whole number from -{MAX_HEIGHT} to {MAX_HEIGHT}")
 
 
 def _matrix_faults(place: str, matrix: Any, names: Collection[str], kind: str) -> Faults:
