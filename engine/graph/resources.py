@@ -193,6 +193,13 @@ class Machine(Resource):
 
     exits = entries
 
+    def mode(self, number: int, machine_of: Sequence[int]) -> Mode:
+        """A use has one mode on a machine, so nothing has to be looked up."""
+        if number not in self._lone_modes:
+            (end,) = self.entries(use := self.uses[number])
+            self._lone_modes[number] = Mode(end, end, *self.limits(use), self.present(use))
+        return self._lone_modes[number]
+
     def duration(self, entry: End, exit: End) -> tuple[int, int | None]:
         return self.limits(entry.use)
 
