@@ -40,7 +40,7 @@ def controls(shop, rules):
     page = AppTest.from_string(
         "from pages.shared import rules, state\nrules.rule_controls(state.workspace())", default_timeout=120
     )
-    page.session_state["workspace"] = Workspace(shop, rules)
+    page.session_state["workspace"], page.session_state["page"] = Workspace(shop, rules), "schedule"
     assert not page.run().exception
     return {widget.label: widget for widget in (*page.selectbox, *page.number_input, *page.toggle)}
 
