@@ -1,6 +1,7 @@
 """Each part of the default solver on its own, as the others would cover for its faults."""
 
 import random
+from contextlib import nullcontext
 from fractions import Fraction
 from functools import cache, partial
 from itertools import permutations
@@ -14,6 +15,8 @@ from engine import Instance, Job, Operation, Robot, Variant, generate, solve, va
 from engine.graph import Network, Timing, time_plan
 from engine.model.problem import Problem
 from engine.solvers.auto import machine_choice
+from engine.solvers.auto.exact.encode import Encoding
+from engine.solvers.auto.exact.formula import Formula
 from engine.solvers.auto.exact.repairer import Repairer
 from engine.solvers.auto.exact.team import BoundProver, SharingProver, Team
 from engine.solvers.auto.portfolio import Portfolio, Tactic
@@ -99,6 +102,36 @@ def test_no_candidate_period_lies_between_neighbours():
         below, value, above = candidates[at - 1 : at + 2]
         assert (periods.below(value), periods.above(value)) == (below, above)
         assert value < periods.just_above(value) < above
+
+
+def flexible_cell():
+    rng, machines = random.Random(0), [f"M{number}" for number in range(6)]
+    steps = [Operation({name: Fraction(rng.randint(5, 60)) for name in rng.sample(machines, 3)}) for _ in range(30)]
+    jobs = tuple(Job(f"J{number}", tuple(steps[number::6])) for number in range(6))
+    shop = Instance(tuple(machines), jobs, robot=Robot(empty=Fraction(1), handling=Fraction(1)))
+    run = fresh_run(shop, Variant(robot=True, buffers="blocking", height=2))
+    run.offer(serial_plan(run.problem))
+    return run
+
+
+def test_building_the_formula_can_be_stopped_at_any_stage(monkeypatch):
+    run, since_asked, add = flexible_cell(), [0], Formula.arc
+
+    def counted(*arguments):
+        since_asked[-1] += 1
+        add(*arguments)
+
+    monkeypatch.setattr(Formula, "arc", counted)
+    Encoding(run.network, run.bound, run.best.value, lambda: since_asked.append(0))
+    assert max(since_asked) < sum(since_asked) / 10
+
+
+@pytest.mark.parametrize(("now", "built"), [(300, True), (500, False)])
+def test_a_formula_is_given_up_if_no_time_would_be_left_to_load_it(monkeypatch, now, built):
+    team, clock = Team(flexible_cell()), iter([0])
+    monkeypatch.setattr(Run, "seconds", property(lambda run: next(clock, now)))  # of 600
+    with nullcontext() if built else pytest.raises(RetireError):
+        assert team.encoding.formula.arcs
 
 
 def has_a_serial_plan(seed):

@@ -169,7 +169,7 @@ class Encoding:
                     formula.arc(
                         self._literal(exit.when + entry.when, literal, ordering.follows[a, b]), Gap(*ends, direct), k
                     )
-            if len(formula.arcs) > MAX_ARCS:
+            if len(formula.arcs) > MAX_ARCS or self.give_up():
                 raise TooLargeError
 
     def _add_loaded_gaps(self, resource: Resource, ordering: Ordering) -> None:

@@ -36,12 +36,16 @@ class Team:
 
     @property
     def encoding(self) -> Encoding:
-        run = self.run
+        run, began = self.run, self.run.seconds
+
+        def too_late() -> bool:  # loading the formula into a prover takes about half as long again, in one piece
+            return run.over or run.remaining < (run.seconds - began) / 2
+
         with self._lock:
             if not self.ready:
                 most = run.best.value if run.best else Fraction(run.problem.horizon + 1)
                 try:
-                    self._encoding = Encoding(run.network, min(run.bound, most), most, lambda: run.over)
+                    self._encoding = Encoding(run.network, min(run.bound, most), most, too_late)
                 except TooLargeError:
                     self._too_large = True
         if self._encoding is None:
