@@ -153,16 +153,16 @@ class HanenModel:
                     program.at_least(beat[after.take] + order.height(a, b) + slack, beat[before.give] + 1 / beats)
 
     def _limit_loads(self) -> None:
-        """No machine works for more than a cycle. The orders imply it, but their relaxation does not."""
-        program, loads = self.program, [0] * self.network.problem.machine_count
-        for times, machines in zip(self.network.problem.times, self.on, strict=True):
+        """A machine works at most its capacity in cycles. The orders imply it, but their relaxation does not."""
+        program, resources, loads = self.program, self.network.resources, [0] * self.network.problem.machine_count
+        for use, machines in zip(self.network.operations, self.on, strict=True):
             shares = {machine: program.real("share", 0, 1) for machine in machines}  # rate x on
             program.equal(total(shares.values()), self.rate)
             for machine, share in shares.items():
                 program.at_least(machines[machine], share)
-                loads[machine] += self._cycles(times[machine]) * share
-        for load in loads:
-            program.at_least(1, load)
+                loads[machine] += self._cycles(resources[machine].limits(use)[0]) * share
+        for resource, load in zip(resources, loads, strict=False):
+            program.at_least(resource.capacity, load)
 
 
 def event_ranges(network: Network, least: Fraction) -> list[tuple[int, int]]:
