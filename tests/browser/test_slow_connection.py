@@ -56,8 +56,9 @@ def test_a_late_reply_does_not_undo_a_later_click(tab, server, connection):
     wait_until(tab, connection.finished_runs)
     tab.get_by_text("Highlight critical operations").click()
     wait_until(tab, lambda: len(connection.finished_runs()) == 2)
-    connection.deliver(connection.finished_runs()[0] + 1)  # the page as it was before that click
+    connection.deliver(connection.finished_runs()[0])  # the page as it was before that click
     expect(chart(tab, "gantt")).to_contain_text("Cycle 3")
+    connection.deliver(1)  # the end of that run
     cycles.press("ArrowUp")
     wait_until(tab, lambda: len(connection.finished_runs()) == 2)
     connection.release()

@@ -153,7 +153,8 @@ def metric(tab, label):
 
 
 def chart(tab, key):
-    return tab.locator(f".st-key-{key} .js-plotly-plot")
+    """The one in view. Until a run ends, Streamlit keeps the chart that it replaced, hidden."""
+    return tab.locator(f".st-key-{key}:visible .js-plotly-plot")
 
 
 def add_file(tab, name, content):
