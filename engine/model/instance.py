@@ -10,15 +10,24 @@ ZERO = Fraction(0)
 
 @dataclass(frozen=True)
 class Operation:
-    """One step of a route. `times` holds the likely time on each machine that can do it."""
+    """One step of a route. `times` holds the likely time on each machine that can do it.
+
+    A lot adds `per_piece` for each `batch` of its pieces. `setup` counts where the setup tables have no entry, and
+    `needs` names the pools of which the step takes a member.
+    """
 
     times: Mapping[str, Fraction]
     max_time: Fraction | None = None
     transport: Fraction | None = None
     optimistic: Mapping[str, Fraction] = field(default_factory=dict)
     pessimistic: Mapping[str, Fraction] = field(default_factory=dict)
+    per_piece: Mapping[str, Fraction] = field(default_factory=dict)
+    batch: int = 1
+    setup: Mapping[str, Fraction] = field(default_factory=dict)
+    needs: tuple[str, ...] = ()
 
     def time_on(self, machine: str, estimate: str = "likely") -> Fraction:
+        """Without the time for the pieces, which `Job.time_of` adds."""
         likely = self.times[machine]
         if estimate == "likely":
             return likely
@@ -30,12 +39,23 @@ class Operation:
 
 @dataclass(frozen=True)
 class Job:
-    """A route, made `quantity` times in each cycle."""
+    """A route, made `quantity` times in each cycle, each time as a `lot` of pieces that travel together.
+
+    Setup tables may name its `family`. `demand` is the pieces wanted in one period, and changes no schedule.
+    """
 
     name: str
     operations: tuple[Operation, ...]
     quantity: int = 1
     transport_out: Fraction | None = None
+    family: str | None = None
+    lot: int = 1
+    demand: Fraction | None = None
+
+    def time_of(self, step: Operation, machine: str, estimate: str = "likely") -> Fraction:
+        """How long one of its steps takes for the whole lot."""
+        time = step.time_on(machine, estimate)
+        return time + step.per_piece[machine] * -(-self.lot // step.batch) if machine in step.per_piece else time
 
 
 @dataclass(frozen=True)
@@ -64,8 +84,39 @@ class Link:
 
 
 @dataclass(frozen=True)
+class Store:
+    """Room for parts on their way from a machine in `after` to one in `before`. None is all machines, or no limit."""
+
+    name: str
+    places: int | None
+    after: tuple[str, ...] | None = None
+    before: tuple[str, ...] | None = None
+
+    def serves(self, source: str, target: str) -> bool:
+        return (self.after is None or source in self.after) and (self.before is None or target in self.before)
+
+
+@dataclass(frozen=True)
+class Pool:
+    """`count` identical operators, setters, tools or pallets.
+
+    One is held for each operation on a machine in `runs`, each setup on one in `sets_up`, and the whole flow time of
+    each part of a job in `carries`.
+    """
+
+    name: str
+    count: int = 1
+    runs: tuple[str, ...] = ()
+    sets_up: tuple[str, ...] = ()
+    carries: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Instance:
-    """A shop. `setups` is machine -> job before -> job after; `settings` holds the file's own variant settings."""
+    """A shop. `setups` is machine -> job or family before -> job or family after.
+
+    `settings` holds the file's own variant settings, and `units` the machines that have more than one.
+    """
 
     machines: tuple[str, ...]
     jobs: tuple[Job, ...]
@@ -76,6 +127,9 @@ class Instance:
     robot: Robot | None = None
     links: tuple[Link, ...] = ()
     settings: Mapping[str, Any] = field(default_factory=dict)
+    units: Mapping[str, int] = field(default_factory=dict)
+    stores: tuple[Store, ...] = ()
+    pools: tuple[Pool, ...] = ()
 
     @property
     def operation_count(self) -> int:
@@ -84,3 +138,9 @@ class Instance:
 
     def listed_setups(self) -> list[Fraction]:
         return [time for table in self.setups.values() for row in table.values() for time in row.values()]
+
+    def own_setups(self) -> list[Fraction]:
+        return [time for job in self.jobs for step in job.operations for time in step.setup.values()]
+
+    def has_setups(self) -> bool:
+        return bool(self.listed_setups() or self.own_setups())

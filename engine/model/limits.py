@@ -22,6 +22,11 @@ MAX_CHOICES = 1_000_000
 MAX_MACHINES = 1_000
 MAX_SETUPS = 1_000_000
 MAX_LINKS = 100_000
+MAX_COUNT = 10_000
+"""Units of a machine, places of a store, members of a pool, and parts under a cap on work in progress."""
+MAX_STORES = MAX_POOLS = 1_000
+MAX_LOT = 1_000_000
+"""Pieces in a lot, or in a batch."""
 MAX_NAME = 200
 MAX_TEXT = 4_000
 """Characters of a shop's name, source or time unit."""

@@ -3,9 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal, NamedTuple
 
 StepKey = tuple[str, int, int]
 """Job, copy and step; copies and steps count from 1."""
+
+
+class Rotation(NamedTuple):
+    """The units, places or members `first` to `first + size - 1` take turns, from one repetition to the next."""
+
+    first: int = 1
+    size: int = 1
+    phase: int = 0
+
+    def at(self, repetition: int) -> int:
+        """Which one serves this repetition, counted from 1."""
+        return self.first + (self.phase + repetition) % self.size
 
 
 @dataclass(frozen=True)
@@ -21,7 +34,10 @@ class _Row:
 
 @dataclass(frozen=True)
 class ScheduledOperation(_Row):
-    """`setup` is the changeover before it: up to `arrive` if anticipatory, from `arrive` to `start` if not."""
+    """`setup` is the changeover before it on its unit, from `setup_start` to `setup_end`.
+
+    That is up to `arrive` if anticipatory and from `arrive` if not, unless the setup has to wait for a pool.
+    """
 
     machine: str
     arrive: Fraction
@@ -30,6 +46,12 @@ class ScheduledOperation(_Row):
     leave: Fraction
     setup: Fraction = Fraction(0)
     critical: bool = False
+    unit: Rotation = Rotation()
+    setup_start: Fraction | None = None
+
+    @property
+    def setup_end(self) -> Fraction | None:
+        return None if self.setup_start is None else self.setup_start + self.setup
 
     @property
     def blocked(self) -> Fraction:
@@ -64,12 +86,32 @@ class Move(_Row):
         return self.approach
 
 
+Purpose = Literal["waits", "runs", "sets_up", "carries"]
+
+
+@dataclass(frozen=True)
+class Hold(_Row):
+    """A part `waits` in the store `resource` before its step, or a member of that pool works for it.
+
+    The member `runs` the step, `sets_up` for it, or `carries` the part from step 1 on. A store without a limit has
+    no `member`. What takes no time holds nothing, and is not listed.
+    """
+
+    resource: str
+    purpose: Purpose
+    start: Fraction
+    end: Fraction
+    member: Rotation | None = None
+    critical: bool = False
+
+
 @dataclass(frozen=True)
 class Schedule:
     """`value` is the cycle time or the makespan. Rows run part by part, in route order.
 
     The orders list each resource's uses once round the cycle (first to last under makespan). They settle which
-    of two zero-length uses at one instant comes first.
+    of two zero-length uses at one instant comes first. A machine with several units lists one group of units after
+    another: operations whose `unit` has the same `first` stand together, in the order in which one unit meets them.
     """
 
     value: Fraction
@@ -77,3 +119,4 @@ class Schedule:
     moves: tuple[Move, ...]
     machine_orders: Mapping[str, tuple[StepKey, ...]]
     robot_order: tuple[StepKey, ...] = ()
+    holds: tuple[Hold, ...] = ()

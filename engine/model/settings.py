@@ -8,7 +8,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, NamedTuple
 
 from engine.model.instance import Instance
-from engine.model.limits import MAX_HEIGHT
+from engine.model.limits import MAX_COUNT, MAX_HEIGHT
 from engine.model.option import Option
 
 Rules = Mapping[str, Any]
@@ -56,8 +56,17 @@ SETTINGS = {
             "blocking": Words("None, parts stay on the machine", "no storage"),
             "blocking-no-swap": Words("None, and parts cannot swap", "no storage and no swaps"),
             "no-wait": Words("None, and parts never wait", "no storage and no waiting"),
+            "limited": Words("A few places, in stores", "limited storage"),
         },
         label="Storage between machines",
+    ),
+    "places": Setting(
+        None,
+        "So many places before each machine, instead of the shop's own stores.",
+        most=MAX_COUNT,
+        label="Places before each machine",
+        on="room for {places} before each machine",
+        in_force=lambda rules: rules["buffers"] == "limited",
     ),
     "height": Setting(
         None,
@@ -76,6 +85,15 @@ SETTINGS = {
         label="The height applies to",
         in_force=lambda rules: rules["objective"] == "cycle-time" and rules["height"],
     ),
+    "max_wip": Setting(
+        None,
+        "The most parts that may be in the shop at any one time, such as the number of carriers. A lot counts as one.",
+        least=1,
+        most=MAX_COUNT,
+        label="Cap on work in progress",
+        on="at most {max_wip} in the shop",
+        has_data=lambda shop: shop.units or shop.stores or shop.pools,
+    ),
     "setups": Setting(
         "none",
         "Whether a machine can be changed over before the part arrives (anticipatory), or needs the part.",
@@ -85,7 +103,7 @@ SETTINGS = {
             "non-anticipatory": Words("With the part in place", "setups with the part in place"),
         },
         label="Setups",
-        has_data=Instance.listed_setups,
+        has_data=Instance.has_setups,
     ),
     "setup_times": Setting(
         "sequence",

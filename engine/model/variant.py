@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.model.errors import InputError
-from engine.model.instance import Instance
+from engine.model.instance import Instance, Store
 from engine.model.settings import setting_faults
 
 
@@ -21,6 +21,8 @@ class Variant:
     robot: bool = False
     estimate: str = "likely"
     whole_times: bool = False
+    places: int | None = None
+    max_wip: int | None = None
 
     def __post_init__(self) -> None:
         if faults := setting_faults(vars(self)):
@@ -32,7 +34,8 @@ class Variant:
 
     @property
     def blocking(self) -> bool:
-        return self.buffers in ("blocking", "blocking-no-swap")
+        """Whether a finished part may stay on its machine."""
+        return self.buffers in ("blocking", "blocking-no-swap", "limited")
 
     @property
     def buffered(self) -> bool:
@@ -42,14 +45,23 @@ class Variant:
         """The height in force for `kind` (shop, job or machine). A makespan has none."""
         return self.height if self.cyclic and self.height_per == kind else None
 
+    def stores_of(self, instance: Instance) -> tuple[Store, ...]:
+        """The stores in force."""
+        if self.buffers != "limited":
+            return ()
+        if self.places is None:
+            return tuple(instance.stores)
+        return tuple(Store(f"Before {machine}", self.places, before=(machine,)) for machine in instance.machines)
+
 
 def variant_of(instance: Instance, **overrides: Any) -> Variant:
     """The shop's own variant: `overrides` first, then its file's settings, then what its data suggests."""
     has_windows = any(step.max_time is not None for job in instance.jobs for step in job.operations)
+    has_stores = instance.stores or {**instance.settings, **overrides}.get("places") is not None
     settings: dict[str, Any] = {
-        "setups": "anticipatory" if instance.listed_setups() else "none",
+        "setups": "anticipatory" if instance.has_setups() else "none",
         "robot": instance.robot is not None,
-        "buffers": "blocking" if has_windows else "unlimited",
+        "buffers": "limited" if has_stores else "blocking" if has_windows else "unlimited",
         **instance.settings,
         **overrides,
     }

@@ -32,7 +32,7 @@ def tiny_shop(seed, extra_operations=0):
 def _variant(rng):
     return Variant(
         objective="makespan" if rng.random() < 0.25 else "cycle-time",
-        buffers=rng.choice(CHOICES["buffers"]),
+        buffers=rng.choice(CHOICES["buffers"][:4]),
         setups=rng.choice(["none", *CHOICES["setups"]]),
         setup_times=rng.choice(["sequence"] * 6 + ["min", "max"]),
         height=rng.choice([None, None, 1, 1, 2, 3]),
