@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Literal
 
 StepKey = tuple[str, int, int]
 """Job, copy and step; copies and steps count from 1."""
 
 
-class Rotation(NamedTuple):
+@dataclass(frozen=True)
+class Rotation:
     """The units, places or members `first` to `first + size - 1` take turns, from one repetition to the next."""
 
     first: int = 1
