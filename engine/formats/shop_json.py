@@ -10,17 +10,22 @@ from typing import Any
 
 from engine.formats.core.names import Names
 from engine.formats.core.numbers import exact_number, parse_number
-from engine.model import InputError, Instance, Job, Link, Operation, Robot
-from engine.model.limits import MAX_CELLS, MAX_MACHINES, MAX_NESTING, MAX_OPERATIONS, first_faults
+from engine.model import InputError, Instance, Job, Link, Operation, Pool, Robot, Store
+from engine.model.limits import MAX_CELLS, MAX_MACHINES, MAX_NESTING, MAX_OPERATIONS, MAX_POOLS, first_faults
 from engine.model.validate import instance_faults
 
 FORMAT = 1
 KEYS = {
-    Instance: ("format", "name", "source", "time_unit", "machines", "jobs", "setups", "robot", "links", "variant"),
-    Job: ("name", "quantity", "operations", "transport_out"),
-    Operation: ("times", "max_time", "transport", "optimistic", "pessimistic"),
+    Instance: (
+        *("format", "name", "source", "time_unit", "machines", "jobs", "setups", "robot", "links", "variant"),
+        *("units", "stores", "pools"),
+    ),
+    Job: ("name", "quantity", "operations", "transport_out", "family", "lot", "demand"),
+    Operation: ("times", "max_time", "transport", "optimistic", "pessimistic", "per_piece", "batch", "setup", "needs"),
     Robot: ("input", "output", "empty", "handling"),
     Link: ("from", "to", "lag", "height"),
+    Store: ("name", "places", "after", "before"),
+    Pool: ("name", "count", "runs", "sets_up", "carries"),
 }
 _STRUCTURE = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[][{}]', re.S)
 _DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
@@ -53,6 +58,9 @@ def instance_to_json(instance: Instance) -> str:
         source=instance.source,
         time_unit=instance.time_unit,
         machines=list(instance.machines),
+        units=instance.units,
+        stores=[{"name": store.name, "places": store.places} | _given(**vars(store)) for store in instance.stores],
+        pools=[_given(**vars(pool)) for pool in instance.pools],
         jobs=[_job_fields(job) for job in instance.jobs],
         setups=instance.setups,
         robot=vars(instance.robot) if instance.robot else None,
@@ -84,7 +92,7 @@ class _Reader:
 
     def __init__(self) -> None:
         self.faults: list[str] = []
-        self.machines = self.jobs = Names()
+        self.machines = self.jobs = self.pools = Names()
 
     def unique_keys(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(table := dict(pairs)) < len(pairs):
@@ -101,18 +109,24 @@ class _Reader:
             raise InputError(f"the file has format {version!r}, and this version of Rondo reads format {FORMAT}")
         data = self._fields("the shop", data, Instance)
         self.machines = _names(data.get("machines"), MAX_MACHINES)
+        self.pools = _names(self._each(data.get("pools"), lambda _, pool: pool.get("name")), MAX_POOLS)
         jobs = self._each(data.get("jobs"), self._job)
         self.jobs = _names(jobs, MAX_OPERATIONS)
+        families = [job.family for job in jobs if isinstance(job, Job) and job.family] if self.jobs else []
+        kinds = _names([*self.jobs, *families], 2 * MAX_OPERATIONS) if families else self.jobs
         return Instance(
             machines=_tuple(data.get("machines")),
             jobs=jobs,
             name=data.get("name", ""),
             source=data.get("source", ""),
             time_unit=data.get("time_unit", ""),
-            setups=_respelt(_times(data.get("setups", {})), self.machines, self.jobs, self.jobs),
+            setups=_respelt(_times(data.get("setups", {})), self.machines, kinds, kinds),
             robot=self._robot(data.get("robot")),
             links=self._each(data.get("links", []), self._link),
             settings=data.get("variant", {}),
+            units=_respelt(data.get("units", {}), self.machines),
+            stores=self._each(data.get("stores", []), self._store),
+            pools=self._each(data.get("pools", []), self._pool),
         )
 
     def _job(self, number: int, data: dict[str, Any]) -> Job:
@@ -120,12 +134,28 @@ class _Reader:
         place = name if name and isinstance(name, str) else f"job {number}"
         data = self._fields(place, data, Job)
         steps = self._each(data.get("operations"), lambda step, fields: self._step(f"{place} step {step}", fields))
-        return Job(name, steps, data.get("quantity", 1), _times(data.get("transport_out")))
+        times = {key: _times(data.pop(key, None)) for key in ("transport_out", "demand")}
+        return Job(**data | times | {"name": name, "operations": steps})
 
     def _step(self, place: str, data: dict[str, Any]) -> Operation:
-        fields = _times(self._fields(place, data, Operation))
-        fields = {key: _respelt(value, self.machines) for key, value in fields.items()}
-        return Operation(fields.pop("times", None), **fields)
+        data = self._fields(place, data, Operation)
+        batch, needs = data.pop("batch", 1), _members(data.pop("needs", ()), self.pools)
+        times = {key: _respelt(_times(value), self.machines) for key, value in data.items()}
+        return Operation(times.pop("times", None), batch=batch, needs=needs, **times)
+
+    def _store(self, number: int, data: dict[str, Any]) -> Store:
+        name: Any = data.get("name")
+        place = f"store {name if name and isinstance(name, str) else number}"
+        if "places" not in data:
+            self.faults.append(f"{place}: places is missing; it must be a whole number, or null for no limit")
+        data = self._fields(place, data, Store)
+        return Store(name, data.get("places"), *(_members(data.get(key), self.machines) for key in ("after", "before")))
+
+    def _pool(self, number: int, data: dict[str, Any]) -> Pool:
+        name: Any = data.get("name")
+        data = self._fields(f"pool {name if name and isinstance(name, str) else number}", data, Pool)
+        runs, sets_up = (_members(data.get(key, ()), self.machines) for key in ("runs", "sets_up"))
+        return Pool(name, data.get("count", 1), runs, sets_up, _members(data.get("carries", ()), self.jobs))
 
     def _robot(self, data: Any) -> Any:
         if not isinstance(data, dict):
@@ -173,6 +203,13 @@ def _respelt(table: Any, *levels: Names) -> Any:
     return spelt if len(spelt) == len(table) else table
 
 
+def _members(items: Any, names: Names) -> Any:
+    """A list of names, each as the shop spells it."""
+    if not isinstance(items, list):
+        return items
+    return tuple(names.find(item) or item if isinstance(item, str) else item for item in items)
+
+
 def _whole(text: str) -> int:
     """One of very many digits is slow to convert, and too large for any field whatever they are."""
     return int(text[:50])
@@ -201,7 +238,12 @@ def _job_fields(job: Job) -> dict[str, Any]:
     return _given(
         name=job.name,
         quantity=job.quantity if job.quantity != 1 else None,
-        operations=[_given(**vars(step)) for step in job.operations],
+        family=job.family,
+        lot=job.lot if job.lot != 1 else None,
+        demand=job.demand,
+        operations=[
+            _given(**vars(step) | {"batch": step.batch if step.batch != 1 else None}) for step in job.operations
+        ],
         transport_out=job.transport_out,
     )
 

@@ -1,0 +1,110 @@
+"""Reasons why a sound shop cannot be scheduled under a variant."""
+
+from collections.abc import Collection, Iterator, Mapping
+from fractions import Fraction
+from itertools import pairwise, product
+
+from engine.model import limits
+from engine.model.instance import Instance, Job, Robot
+from engine.model.limits import first_faults
+from engine.model.validate.values import Faults, shown
+from engine.model.variant import Variant
+
+
+def variant_faults(instance: Instance, variant: Variant) -> list[str]:
+    """One sentence for each reason why a sound shop cannot be scheduled under `variant`."""
+    robot = instance.robot if variant.robot else None
+    faults = []
+    if variant.robot and not robot:
+        faults.append("the variant has a robot, but the shop describes none: add one, or turn the robot off")
+    if (
+        robot
+        and sum(len(a) * len(b) for job in instance.jobs for _, a, b in loaded_moves(job, robot)) > limits.MAX_CHOICES
+    ):
+        return [f"the robot's moves may join more than the limit of {limits.MAX_CHOICES:,} pairs of machines"]
+    if robot and not variant.buffered:
+        faults += _repeated_machines(instance)
+    if variant.whole_times and variant.setups == "non-anticipatory":
+        faults += _broken_setups(instance, variant)
+    if robot and (missing := list(_missing_trips(instance, robot))):
+        return first_faults(faults + missing)
+    if robot and variant.whole_times:
+        faults += _broken_moves(instance, robot)
+    if not any(_takes_time(job, variant.estimate, robot) for job in instance.jobs):
+        faults.append("every step and move can be done in no time, so there is nothing to schedule")
+    return first_faults(faults)
+
+
+def loaded_moves(job: Job, robot: Robot) -> Iterator[tuple[Fraction | None, Collection[str], Collection[str]]]:
+    """Each loaded move: its stated time, where it may begin and where it may end."""
+    stops: list[Collection[str]] = [[robot.input], *(step.times for step in job.operations), [robot.output]]
+    stated = [*(step.transport for step in job.operations), job.transport_out]
+    return zip(stated, stops, stops[1:], strict=False)
+
+
+def _move_times(job: Job, robot: Robot) -> Iterator[list[Fraction]]:
+    """The times that each loaded move may take."""
+    for stated, sources, targets in loaded_moves(job, robot):
+        if stated is None:
+            yield [robot.travel(*trip) + robot.handling for trip in product(sources, targets)]
+        else:
+            yield [stated]
+
+
+def _takes_time(job: Job, estimate: str, robot: Robot | None) -> bool:
+    if any(all(step.time_on(machine, estimate) for machine in step.times) for step in job.operations):
+        return True
+    return robot is not None and any(map(all, _move_times(job, robot)))
+
+
+def _repeated_machines(instance: Instance) -> Faults:
+    for job in instance.jobs:
+        for number, (step, following) in enumerate(pairwise(job.operations), 1):
+            if len(machines := {*step.times, *following.times}) == 1:
+                yield (
+                    f"{job.name} steps {number} and {number + 1} are both on {machines.pop()}, and without buffers "
+                    "the robot cannot take a part off a machine and put it back: merge them into one step"
+                )
+
+
+def _missing_trips(instance: Instance, robot: Robot) -> Faults:
+    """The robot may go empty from wherever it drops a part to wherever it picks one up."""
+    if not isinstance(robot.empty, Mapping):
+        return
+    used = {machine for job in instance.jobs for step in job.operations for machine in step.times}
+    needed = set(product([*used, robot.output], [robot.input, *used]))
+    for job in instance.jobs:
+        for stated, sources, targets in loaded_moves(job, robot):
+            if stated is None:
+                needed.update(product(sources, targets))
+    places = dict.fromkeys([robot.input, *instance.machines, robot.output])
+    for here in places:
+        known = {here, *robot.empty.get(here, {})}
+        if missing := [there for there in places if (here, there) in needed and there not in known]:
+            yield f"robot travel: there is no time from {here} to {', '.join(missing)}"
+
+
+def _broken_moves(instance: Instance, robot: Robot) -> Faults:
+    for job in instance.jobs:
+        for number, times in enumerate(_move_times(job, robot), 1):
+            if broken := next((time for time in times if time.denominator != 1), None):
+                target = f"step {number}" if number <= len(job.operations) else "the output"
+                yield _not_whole(f"the move of {job.name} to {target}", broken)
+
+
+def _broken_setups(instance: Instance, variant: Variant) -> Faults:
+    if variant.setup_times != "sequence":
+        flat = {"min": min, "max": max}[variant.setup_times](instance.listed_setups(), default=Fraction(0))
+        if flat.denominator != 1:
+            yield _not_whole("every setup", flat)
+        return
+    visits = {(job.name, machine) for job in instance.jobs for step in job.operations for machine in step.times}
+    for machine, table in instance.setups.items():
+        for before, row in table.items():
+            for after, time in row.items():
+                if time.denominator != 1 and (before, machine) in visits and (after, machine) in visits:
+                    yield _not_whole(f"the setup on {machine} from {before} to {after}", time)
+
+
+def _not_whole(what: str, time: Fraction) -> str:
+    return f"{what} takes {shown(time)}, so it cannot both start and end at a whole time: round it, or allow fractions"
