@@ -1,6 +1,7 @@
 """The optimum of a tiny shop, by trying every machine, order and height. It uses only the engine's data classes.
 
-A rule is `(u, v, delay, height)`, for `time[v] + height x cycle >= time[u] + delay`.
+A rule is `(u, v, delay, height)`, for `time[v] + height x cycle >= time[u] + delay`. Stores, pools and the cap on work
+in progress come last: wherever the earliest times crowd one, every way to part two of those stays is tried.
 """
 
 import math
@@ -8,8 +9,8 @@ from fractions import Fraction
 from itertools import pairwise, product
 from typing import NamedTuple
 
-HEIGHTS = sorted(range(-5, 7), key=abs)
-"""The heights tried between two neighbours on a machine or the robot: ample for the shops of `tiny_shops`."""
+LAPS = 6
+"""How many cycles apart two events are tried, where no rule bounds it: ample for the shops of `tiny_shops`."""
 
 
 def optimum(instance, variant):
@@ -24,7 +25,7 @@ def optimum(instance, variant):
 
 def least_cycle(rules, cycle=Fraction(0), whole=False):
     """The least cycle time from `cycle` on at which all rules hold, or None."""
-    while circuit := _too_long(rules, cycle):
+    while circuit := _earliest(rules, cycle)[1]:
         delay, height = sum(rule[2] for rule in circuit), sum(rule[3] for rule in circuit)
         if height <= 0:
             return None
@@ -32,8 +33,8 @@ def least_cycle(rules, cycle=Fraction(0), whole=False):
     return cycle
 
 
-def _too_long(rules, cycle):
-    """A circuit that does not fit `cycle`, if there is one (Bellman and Ford)."""
+def _earliest(rules, cycle):
+    """The earliest times, times the cycle's denominator, or a circuit that does not fit (Bellman and Ford)."""
     top, bottom = cycle.numerator, cycle.denominator
     weighted = [(rule[0], rule[1], rule[2] * bottom - rule[3] * top, rule) for rule in rules]
     time, cause = {event: 0 for rule in rules for event in rule[:2]}, {}
@@ -43,13 +44,13 @@ def _too_long(rules, cycle):
             if time[u] + weight > time[v]:
                 time[v], cause[v], late = time[u] + weight, rule, v
         if late is None:
-            return []
+            return time, []
         trail = []
         while late in cause and late not in trail:
             trail.append(late)
             late = cause[late][0]
         if late in trail:
-            return [cause[event] for event in trail[trail.index(late) :]]
+            return None, [cause[event] for event in trail[trail.index(late) :]]
 
 
 class _Use(NamedTuple):
@@ -62,6 +63,14 @@ class _Use(NamedTuple):
     target: str
 
 
+class _Hold(NamedTuple):
+    """A stay in a store, a pool or the shop, from one event until `extra` after another."""
+
+    begin: int
+    end: int
+    extra: int = 0
+
+
 class _Enumeration:
     """All orders, once the machines are chosen. An order is dropped as soon as its beginning cannot beat `best`."""
 
@@ -71,7 +80,10 @@ class _Enumeration:
         self.best = best * self.scale
         self.events, self.rules, self.loads = {}, [], dict.fromkeys(instance.machines, 0)
         self.operations, self.moves, self.handovers, self.carried = [], [], [], 0
-        spans = [self.add_route(job, copy) for job, copy in parts]
+        self.jobs, self.stores = {job.name: job for job in instance.jobs}, variant.stores_of(instance)
+        self.holds = {each: [] for each in (*instance.pools, *self.stores)}
+        self.spans = spans = [self.add_route(job, copy) for job, copy in parts]
+        self.route_rules = list(self.rules)
         self.add_heights(spans)
         for link in instance.links:
             if variant.cyclic or link.height == 0:
@@ -82,11 +94,42 @@ class _Enumeration:
 
     def run(self):
         machines = [[use for use in self.operations if use.source == name] for name in self.instance.machines]
-        machines.sort(key=len)
-        resources = [*((uses, self.machine_rules) for uses in machines), (self.moves, self.robot_rules)]
-        load = Fraction(math.ceil(max(self.carried, *self.loads.values()) * self.scale))
-        self.order_all([resource for resource in resources if resource[0]], self.rules, load, [])
+        resources = [(uses, self.machine_rules, self.units(uses[0])) for uses in sorted(machines, key=len) if uses]
+        resources += [(self.moves, self.robot_rules, 1)] if self.moves else []
+        loads = [self.carried, *(Fraction(self.loads[use.source], self.units(use)) for use in self.operations)]
+        loads = [load * self.scale for load in loads]
+        for count, holds in self.counted([]):
+            loads += [Fraction(sum(map(self.shortest, holds)), count)] if count else []
+            self.rules += [(hold.end, hold.begin, hold.extra, count) for hold in holds]
+        load = Fraction(math.ceil(max(loads))) if self.variant.whole_times else Fraction(max(loads))
+        self.laps = self.lap_table(load)
+        self.order_all(resources, self.rules, load, [])
         return self.best / self.scale
+
+    def units(self, use):
+        return self.instance.units.get(use.source, 1)
+
+    def shortest(self, hold):
+        """Events are numbered along each route."""
+        forward = {u: delay for u, v, delay, _ in self.route_rules if v == u + 1}
+        return hold.extra + sum(forward[event] for event in range(hold.begin, hold.end))
+
+    def lap_table(self, load):
+        """`table[u][v]` is the most cycles by which event u can be later than event v (Floyd and Warshall)."""
+        events = range(len(self.events))
+        stays = [(use.free, use.take, 0, self.units(use)) for use in self.operations]
+        stays += [(use.free, use.take, 0, 1) for use in self.moves]
+        table = [[0 if u == v else math.inf for v in events] for u in events]
+        for u, v, delay, height in self.rules + stays:
+            table[u][v] = min(table[u][v], height + max(0, math.ceil(-delay / load)))
+        for via, u, v in product(events, repeat=3):
+            table[u][v] = min(table[u][v], table[u][via] + table[via][v])
+        lags = sum(abs(link.lag) * self.scale / load for link in self.instance.links)
+        most = LAPS + min(math.ceil(lags), 3 * LAPS) + sum(count - 1 for count in self.instance.units.values())
+        if self.variant.cyclic and (self.instance.pools or self.counted([])):
+            ends = product(self.spans, repeat=2)
+            self.rules += [(last, first, 0, most) for (first, _), (_, last) in ends if table[last][first] == math.inf]
+        return [[most if laps == math.inf else laps for laps in row] for row in table]
 
     def at(self, role, step):
         return self.events.setdefault((role, step), len(self.events))
@@ -116,10 +159,13 @@ class _Enumeration:
             if variant.robot:
                 carry(number, stages[-1].target if stages else robot.input, machine, step.transport)
             arrive, start, leave = (self.at(role, key) for role in ("arrive", "start", "leave"))
-            time = step.time_on(machine, variant.estimate)
+            batches = math.ceil(Fraction(job.lot, step.batch))
+            time = step.time_on(machine, variant.estimate) + batches * step.per_piece.get(machine, 0)
+            for pool in self.hands(key) if time else []:
+                self.holds[pool].append(_Hold(start, start, math.ceil(time * self.scale)))
             self.loads[machine] += time
             self.rules += [self.rule(arrive, start, 0), self.rule(start, leave, time)]
-            if variant.setups != "non-anticipatory":
+            if variant.setups != "non-anticipatory" and not self.may_wait(key):
                 self.rules.append(self.rule(start, arrive, 0))
             if (longest := step.max_time if variant.blocking else time) is not None:
                 self.rules.append(self.rule(leave, start, -longest))
@@ -129,8 +175,27 @@ class _Enumeration:
             carry(len(job.operations), stages[-1].target, robot.output, job.transport_out)
         for a, b in pairwise(stages):
             self.handovers.append((a.free, b.take))
-            self.rules += self.exactly(a.free, b.take, 0)[: 1 if variant.buffered else 2]
+            store = next((store for store in self.stores if store.serves(a.target, b.source)), None)
+            self.rules += self.exactly(a.free, b.take, 0)[: 1 if variant.buffered or store else 2]
+            if store and store.places is not None:
+                self.holds[store].append(_Hold(a.free, b.take))
+        for pool in self.instance.pools:
+            if job.name in pool.carries:
+                self.holds[pool].append(_Hold(stages[0].take, stages[-1].free))
         return stages[0].take, stages[-1].free
+
+    def step(self, key):
+        return self.jobs[key[0]].operations[key[2]]
+
+    def hands(self, key):
+        machine, needs = self.machine_of[key], self.step(key).needs
+        return [pool for pool in self.instance.pools if machine in pool.runs or pool.name in needs]
+
+    def may_wait(self, key):
+        return self.variant.buffers != "no-wait" and bool(self.hands(key))
+
+    def setters(self, use):
+        return [pool for pool in self.instance.pools if use.source in pool.sets_up]
 
     def add_heights(self, spans):
         kind, height = (self.variant.height_per, self.variant.height) if self.variant.cyclic else ("shop", 1)
@@ -148,23 +213,35 @@ class _Enumeration:
         free = [span for (job, copy), span in zip(parts, spans, strict=True) if (job.name, copy) not in linked]
         anchor, _ = next((span for span in spans if span not in free), spans[0])
         for first, last in free:
-            self.rules += [(first, anchor, 0, 1), (anchor, first, 0, 1)]
+            if not (linked and self.variant.height_of("shop")):
+                self.rules += [(first, anchor, 0, 1), (anchor, first, 0, 1)]
             self.rules += [(begin, end, 0, 1) for end, begin in self.handovers if first <= end < last]
 
     def setup(self, a, b):
         variant, tables = self.variant, self.instance.setups
         if variant.setups == "none" or a is None:
             return 0
-        if variant.setup_times == "sequence":
-            return tables.get(b.source, {}).get(a.step[0], {}).get(b.step[0], 0)
-        return {"min": min, "max": max}[variant.setup_times](self.instance.listed_setups(), default=0)
+        if variant.setup_times != "sequence" and (listed := self.instance.listed_setups()):
+            return {"min": min, "max": max}[variant.setup_times](listed)
+        names = [(job.name, job.family) for job in (self.jobs[a.step[0]], self.jobs[b.step[0]])]
+        entries = [tables.get(b.source, {}).get(old, {}).get(new) for old, new in product(*names)]
+        own = 0 if a.step[::2] == b.step[::2] else self.step(b.step).setup.get(b.source, 0)
+        return next((entry for entry in entries if entry is not None), own)
 
     def machine_rules(self, a, b, height):
-        """`b` directly follows `a`, which is None at the beginning of a makespan."""
+        """`b` directly follows `a` on one unit. `a` is None at the beginning of a makespan."""
         loaded, setup = self.variant.setups == "non-anticipatory", self.setup(a, b)
-        rules = self.exactly(b.take, self.at("start", b.step), setup) if loaded else []
-        if a:
-            rules.append(self.rule(a.free, b.take, 0 if loaded else setup, height))
+        attended = setup and self.setters(b)
+        begin = self.at("setup", b.step) if attended else b.take
+        if loaded:
+            rules = self.exactly(begin, self.at("start", b.step), setup)[: 1 if self.may_wait(b.step) else 2]
+            if attended:
+                rules += self.exactly(b.take, begin, 0)[: 2 if self.variant.buffers == "no-wait" else 1]
+            rules += [self.rule(a.free, b.take, 0, height)] if a else []
+        elif attended:
+            rules = [self.rule(a.free, begin, 0, height), self.rule(begin, b.take, setup)]
+        else:
+            rules = [self.rule(a.free, b.take, setup, height)] if a else []
         if a and self.variant.robot and not self.variant.buffered:
             rules.append((self.at("drop", _next(a.step)), self.at("lift", b.step), 0, height))
         return rules
@@ -172,33 +249,83 @@ class _Enumeration:
     def robot_rules(self, a, b, height):
         return [self.rule(a.free, b.take, self.instance.robot.travel(a.target, b.source), height)] if a else []
 
-    def order_all(self, resources, rules, value, neighbours):
+    def promising(self, rules, value):
+        """The least value from `value` on that keeps the rules, if it beats the best."""
         value = least_cycle(rules, value, self.variant.whole_times)
-        if value is None or value >= self.best:
+        return value if value is not None and value < self.best else None
+
+    def order_all(self, resources, rules, value, neighbours):
+        """Put the first resource's uses in rings. A ring that takes `size` cycles to go round needs as many units."""
+        if (value := self.promising(rules, value)) is None:
             return
         if not resources:
             if not self.swaps(neighbours):
-                self.best = value
+                self.thin_out(self.counted(neighbours), rules, value)
             return
-        (uses, between), cyclic = resources[0], self.variant.cyclic
+        (uses, between, units), cyclic = resources[0], self.variant.cyclic
 
         def extend(first, last, turned, left, rules, value, neighbours):
-            if not left:
-                closing = between(last, first, 1 - turned) if cyclic else []
-                wrap = [(last, first, 1 - turned)] if cyclic else []
-                self.order_all(resources[1:], rules + closing, value, neighbours + wrap)
-            for use, height in product(left, HEIGHTS if cyclic else [0]):
-                more = rules + between(last, use, height)
-                if cyclic:
-                    more.append((use.free, first.take, 0, 1 - turned - height))
-                needed = least_cycle(more, value, self.variant.whole_times)
-                if needed is not None and needed < self.best:
-                    rest = [other for other in left if other != use]
-                    extend(first, use, turned + height, rest, more, needed, [*neighbours, (last, use, height)])
+            for size in [units] if not left else range(1, units if cyclic else min(units, 2)):
+                if left and uses[0] in left:
+                    break
+                closing = between(last, first, size - turned) if cyclic else []
+                wrap = [(last, first, size - turned)] if cyclic else []
+                others = [(left, between, units - size)] if left else []
+                self.order_all(others + resources[1:], rules + closing, value, neighbours + wrap)
+            for use in left:
+                lowest, highest = -self.laps[use.take][last.free], units - turned + self.laps[first.take][use.free]
+                for height in sorted(range(lowest, highest + 1), key=abs) if cyclic else [0]:
+                    more = rules + between(last, use, height)
+                    if cyclic:
+                        more.append((use.free, first.take, 0, units - turned - height))
+                    if (needed := self.promising(more, value)) is not None:
+                        rest = [other for other in left if other != use]
+                        extend(first, use, turned + height, rest, more, needed, [*neighbours, (last, use, height)])
 
         for first in uses[:1] if cyclic else uses:
             opening = [] if cyclic else between(None, first, 0)
             extend(first, first, 0, [use for use in uses if use != first], rules + opening, value, neighbours)
+
+    def counted(self, neighbours):
+        """The count and the holds of each pool, store and cap, the scarcest first."""
+        holds = {each: list(own) for each, own in self.holds.items()}
+        for a, b, _ in neighbours:
+            for pool in self.setters(b) if b in self.operations and (setup := self.setup(a, b)) else []:
+                holds[pool].append(_Hold(*[self.at("setup", b.step)] * 2, math.ceil(setup * self.scale)))
+        counted = [(each.places if each in self.stores else each.count, own) for each, own in holds.items() if own]
+        if self.variant.max_wip:
+            counted.append((self.variant.max_wip, [_Hold(*span) for span in self.spans]))
+        return sorted(counted)
+
+    def thin_out(self, counted, rules, value):
+        """Of stays that all cover one instant and are too many, one must end before one of them begins."""
+        time, _ = _earliest(rules, value)
+        crowd = next((crowd for count, holds in counted if (crowd := self.crowd(count, holds, time, value))), None)
+        if crowd is None:
+            self.best = value
+            return
+        for (a, early), (b, late) in product(crowd, repeat=2):
+            height = max(late) - min(early)
+            parted = [*rules, (a.end, b.begin, a.extra, height)]
+            if (needed := self.promising(parted, value)) is not None:
+                self.thin_out(counted, parted, needed)
+                rules = [*rules, (b.begin, a.end, -a.extra, -height)]
+
+    def crowd(self, count, holds, time, value):
+        """`count` + 1 stays at one instant, as holds with their repetitions, if there are so many."""
+        stays = [(hold, time[hold.begin], time[hold.end] + hold.extra * value.denominator) for hold in holds]
+        for _, now, _ in stays:
+            crowd, room = [], count + 1
+            for hold, begin, end in stays:
+                if self.variant.cyclic:
+                    present = range((now - end) // value.numerator + 1, (now - begin) // value.numerator + 1)[:room]
+                else:
+                    present = range(begin <= now < end)
+                crowd += [(hold, present)] if present else []
+                room -= len(present)
+                if not room:
+                    return crowd
+        return None
 
     def swaps(self, neighbours):
         """Whether the orders deadlock once a machine needs a moment between one part and another."""

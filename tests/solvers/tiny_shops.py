@@ -5,13 +5,16 @@ Set RONDO_CASES to a count (`2000`) or a range of seeds (`5000-6000`) for a long
 
 import os
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 from engine.model import Instance, Job, Link, Operation, Robot, Variant
+from engine.model.instance import Pool, Store
 from engine.model.settings import SETTINGS
 from engine.model.validate import instance_faults, variant_faults
 
 CHOICES = {name: tuple(setting.choices) for name, setting in SETTINGS.items() if setting.choices}
+REAL_KINDS = ("units", "stores", "operators", "setters", "units", "tools", "pallets", "max_wip", "lots", "families")
 
 
 def seeds(default):
@@ -29,6 +32,94 @@ def tiny_shop(seed, extra_operations=0):
             return instance, variant
 
 
+def real_shop(seed, extra_operations=0):
+    """Like `tiny_shop`, with one or more of units, stores, pools, a cap, lots, families and steps' own setups."""
+    rng = random.Random(f"real {seed}")
+    kinds = {REAL_KINDS[seed % len(REAL_KINDS)], *rng.sample(REAL_KINDS, rng.choice([0, 1, 1, 2, 3]))}
+    while True:
+        variant = _real_variant(rng, kinds)
+        instance = _instance(rng, variant, extra_operations, 5 if "units" in kinds else 6)
+        if rng.random() < 0.5:  # links leave many shops without a schedule
+            instance = replace(instance, links=())
+        instance = _with_resources(rng, kinds, _with_lots_and_families(rng, kinds, instance))
+        if not instance_faults(instance) and not variant_faults(instance, variant):
+            return instance, variant
+
+
+def _real_variant(rng, kinds):
+    variant = _variant(rng)
+    if "stores" in kinds:
+        variant = replace(variant, buffers="limited", robot=False, places=rng.choice([None] * 4 + [0, 1]))
+    if kinds & {"setters", "families"}:
+        variant = replace(variant, setups=rng.choice(["anticipatory", "non-anticipatory"]))
+    if "units" in kinds and variant.height == 1 and rng.random() < 0.7:
+        variant = replace(variant, height=None)
+    return replace(variant, max_wip=rng.choice([1, 2, 2, 3]) if "max_wip" in kinds else None)
+
+
+def _with_lots_and_families(rng, kinds, instance):
+    def some(step, most):
+        return {machine: Fraction(rng.randint(0, most)) for machine in step.times if rng.random() < 0.6}
+
+    def step_of(step, lot):
+        if "lots" in kinds:
+            step = replace(step, per_piece=some(step, 2), batch=rng.choice([1, 2, 3]))
+            if step.max_time is not None:
+                step = replace(
+                    step, max_time=step.max_time + max([0, *step.per_piece.values()]) * -(-lot // step.batch)
+                )
+        return replace(step, setup=some(step, 6)) if "families" in kinds else step
+
+    def job_of(job):
+        lot = rng.randint(1, 4) if "lots" in kinds else 1
+        family = rng.choice(["F", "F", "G", None]) if "families" in kinds else None
+        return replace(job, operations=tuple(step_of(step, lot) for step in job.operations), lot=lot, family=family)
+
+    instance = replace(instance, jobs=tuple(map(job_of, instance.jobs)))
+    if "families" not in kinds:
+        return instance
+    names = sorted({name for job in instance.jobs for name in (job.name, job.family) if name})
+    tables = {
+        machine: {a: {b: Fraction(rng.randint(0, 7)) for b in names if rng.random() < 0.3} for a in names}
+        for machine in instance.machines
+    }
+    return replace(instance, setups=tables if rng.random() < 0.75 else {})
+
+
+def _with_resources(rng, kinds, instance):
+    machines, jobs = instance.machines, instance.jobs
+
+    def some(names):
+        return tuple(name for name in names if rng.random() < 0.7) or (rng.choice(names),)
+
+    def store(name):
+        after, before = (some(machines) if rng.random() < 0.4 else None for _ in range(2))
+        return Store(name, rng.choice([0, 1, 1, 1, 1, 2, None]), after, before)
+
+    duties = {
+        "operators": {"runs": some(machines)},
+        "setters": {"sets_up": some(machines)},
+        "pallets": {"carries": some([job.name for job in jobs])},
+        "tools": {},
+    }
+    pools = {}
+    for kind, duty in duties.items():
+        if kind in kinds:  # now and then, one pool has several duties
+            name = rng.choice(list(pools)) if pools and rng.random() < 0.4 else kind
+            count = rng.choice([1, 2, 2, 3] if kind == "pallets" else [1, 1, 1, 2])
+            pools[name] = replace(pools.get(name, Pool(name)), count=count, **duty)
+    if "tools" in kinds:
+        routes = [[replace(step, needs=(name,) * (rng.random() < 0.6)) for step in job.operations] for job in jobs]
+        jobs = tuple(replace(job, operations=tuple(route)) for job, route in zip(jobs, routes, strict=True))
+    return replace(
+        instance,
+        jobs=jobs,
+        units={machine: rng.choice([2, 2, 2, 3]) for machine in some(machines)} if "units" in kinds else {},
+        stores=tuple(map(store, ["S1", "S2"][: rng.randint(1, 2)])) if "stores" in kinds else (),
+        pools=tuple(pools.values()),
+    )
+
+
 def _variant(rng):
     return Variant(
         objective="makespan" if rng.random() < 0.25 else "cycle-time",
@@ -43,7 +134,7 @@ def _variant(rng):
     )
 
 
-def _instance(rng, variant, extra_operations):
+def _instance(rng, variant, extra_operations, largest=6):
     machines = tuple(f"M{number}" for number in range(1, rng.choice([2, 2, 3]) + 1))
     unit = rng.choice([Fraction(1)] * 4 + [Fraction(1, 2), Fraction(3, 10)])
     zeros, alternatives, windows = rng.choice([0, 0, 0.3]), rng.choice([0, 0, 0.4]), rng.choice([0, 0.6])
@@ -70,7 +161,7 @@ def _instance(rng, variant, extra_operations):
 
     jobs = []
     most = 6 - variant.robot - variant.buffered if variant.cyclic else 6  # each multiplies the cyclic orders
-    room = extra_operations + rng.randint(4, most)
+    room = extra_operations + rng.randint(4, min(most, largest))
     while room > variant.robot:  # with a robot, the room is for moves: one more than a part has steps
         length = min(rng.choice([1, 2, 2, 3]), room - variant.robot)
         size = length + variant.robot
