@@ -14,6 +14,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from engine import Instance, Job, Operation, Variant
 from engine.formats import instance_to_csv_zip, instance_to_json, instance_to_workbook, read_files
+from engine.graph import Network
 from engine.model.check import violations
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.solve import result_of_plan, valid_problem
@@ -42,7 +43,7 @@ def tasks(shop: Instance) -> dict[str, Callable[[], object]]:
     text, json = benchmark_text(shop).encode(), instance_to_json(shop).encode()
     tables, workbook = instance_to_csv_zip(shop), instance_to_workbook(shop)
     variant = Variant(buffers="blocking")
-    schedule = result_of_plan(shop, variant, serial_plan(valid_problem(shop, variant)), "serial").schedule
+    schedule = result_of_plan(shop, variant, serial_plan(Network(valid_problem(shop, variant))), "serial").schedule
     assert schedule
     return {
         "read benchmark text": lambda: read_files([("shop.txt", text)]),

@@ -1,6 +1,7 @@
 """Instance and variant -> events, resources and arcs -> exact cycle time, critical circuit and times."""
 
 from engine.graph.arcs import Arc, Event, Kind
+from engine.graph.holders import Holder
 from engine.graph.network import EventGraph, Network
 from engine.graph.ratio import ArcTable, CycleRatio, cycle_ratio
 from engine.graph.resources import Resource, Use

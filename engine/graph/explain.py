@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from engine.graph.arcs import Arc, Kind
 from engine.graph.network import Network
+from engine.graph.resources import Use
 from engine.graph.timing import Conflict
 from engine.model.problem import Problem
 from engine.model.wording import counted
@@ -33,8 +34,18 @@ def arc_words(network: Network, arc: Arc, machine_of: Sequence[int] = ()) -> str
             return f"{problem.label(owner)} leaves {place(owner)} as soon as it is done"
         case Kind.SETUP if arc.head < arc.tail:
             return f"{problem.label(owner)} starts as soon as {place(owner)} is set up, so it cannot arrive earlier"
+        case Kind.SETUP if problem.variant.setups == "anticipatory":
+            return f"{place(owner)} is set up for {problem.label(owner)}"
         case Kind.SETUP:
             return f"{problem.label(owner)} waits on {place(owner)} for its setup"
+        case Kind.WAIT if arc.resource >= 0:
+            return f"{problem.label(owner)} has nobody to wait for on {place(owner)}, so it cannot arrive earlier"
+        case Kind.WAIT:
+            return f"{problem.label(owner)} goes on to its {network.events[arc.head].role} on {place(owner)}"
+        case Kind.CLEAR:
+            return f"{problem.label(owner)} must leave {place(owner)} before the setup for {problem.label(other)}"
+        case Kind.STORE | Kind.POOL | Kind.WIP:
+            return _holder_words(network, arc)
         case Kind.ROUTE:
             return f"{problem.part_label(owner)} goes on along its route"
         case Kind.CARRY if arc.head < arc.tail:
@@ -68,6 +79,27 @@ def arc_words(network: Network, arc: Arc, machine_of: Sequence[int] = ()) -> str
             return f"{subject} must be over within {counted(arc.height, 'cycle')} (the height)"
 
 
+def _holder_words(network: Network, arc: Arc) -> str:
+    problem, holder = network.problem, network.resources[arc.resource]
+    before, after = holder.uses[arc.owner], holder.uses[arc.other]
+    leaving, coming = problem.part_label(before.part), problem.part_label(after.part)
+    again = "the next " if before == after else ""
+    if arc.kind == Kind.WIP:
+        return f"{leaving} must leave the shop before {again}{coming} may enter (the cap on work in progress)"
+    if arc.kind == Kind.STORE and before == after and not arc.height:
+        why = f"gets no place in {holder.name}" if holder.capacity else "has no store on its way"
+        return f"{leaving} {why}, so it stays on its machine until step {problem.key(after.joins[1])[2]} can take it"
+    if arc.kind == Kind.STORE:
+        return f"{leaving} must leave its place in {holder.name} before {again}{coming} can take it"
+
+    def task(use: Use) -> str:
+        if use.purpose == "carries":
+            return f"carrying {problem.part_label(use.part)}"
+        return f"{'the setup for ' if use.purpose == 'sets_up' else ''}{problem.label(use.joins[0])}"
+
+    return f"{holder.name} must be done with {task(before)} before {task(after)}{' again' if again else ''}"
+
+
 def arc_sentence(network: Network, arc: Arc, machine_of: Sequence[int]) -> str:
     """`arc_words` on a line of their own. A name at the beginning keeps its spelling."""
     words = arc_words(network, arc, machine_of)
@@ -93,7 +125,8 @@ def explain_circuit(
         return f"deadlock: by these rules a step would have to start {excess}after itself: {rules}"
     cap = f"the cycle time can be at most {_time(problem, Fraction(delay, height))} ({rules})"
     if not opposed:
-        return f"{cap}, which is less than the work of the busiest {'machine or robot' if network.moves else 'machine'}"
+        busiest = "resource" if network.holders else "machine or robot" if network.moves else "machine"
+        return f"{cap}, which is less than the work of the busiest {busiest}"
     need = Fraction(*_totals(opposed))
     whole = ", and no whole number lies between" if need <= Fraction(delay, height) else ""
     return f"{cap}, but must be at least {_time(problem, need)} ({_rules(network, opposed, machine_of)}){whole}"
@@ -120,7 +153,7 @@ def _rules(network: Network, circuit: Sequence[Arc], machine_of: Sequence[int]) 
     """The circuit's rules in turn, from its first link if it has one, as that is the likeliest to be at fault."""
     start, rules = next((place for place, arc in enumerate(circuit) if arc.kind == Kind.LINK), 0), []
     for arc in [*circuit[start:], *circuit[:start]]:
-        if arc.kind not in (Kind.ROUTE, Kind.SPAN) and (arc.delay or arc.kind != Kind.SETUP):
+        if arc.kind not in (Kind.ROUTE, Kind.SPAN, Kind.WAIT) and (arc.delay or arc.kind != Kind.SETUP):
             figures = [_time(network.problem, abs(arc.delay))] if arc.delay else []
             if arc.height and arc.kind != Kind.HEIGHT:
                 figures.append(f"{counted(abs(arc.height), 'cycle')} {'later' if arc.height > 0 else 'earlier'}")

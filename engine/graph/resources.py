@@ -14,8 +14,9 @@ import numpy as np
 
 from engine.arrays import Int64s
 from engine.graph.arcs import Arc, Kind
-from engine.model import Move, Schedule, ScheduledOperation
+from engine.model import Hold, Move, Schedule, ScheduledOperation
 from engine.model.problem import Problem
+from engine.model.schedule import Purpose
 
 When = tuple[tuple[int, int], ...]
 """Choices that all hold, each an operation and its machine. An operation with one machine is no choice."""
@@ -26,6 +27,11 @@ class Use(NamedTuple):
 
     `row` is its place among all uses, and `least` its shortest work. A move `joins` two operations, or stations (-1).
     With one gripper, an operation is `handled` by the moves that bring its part and take it off.
+
+    An operation's `setup` lies between two events if it needs the part or a pool. The operation may start from `ready`
+    on, and is `done` at an event of its own if it frees a pool's member before it may leave.
+
+    The use of a `Holder` has a `purpose` and no row. It `joins` the rows of the uses with which it begins and ends.
     """
 
     row: int
@@ -38,6 +44,11 @@ class Use(NamedTuple):
     resources: tuple[int, ...]
     joins: tuple[int, int] = (-1, -1)
     handled: "tuple[Use, Use] | None" = None
+    purpose: Purpose | None = None
+    when: When = ()
+    setup: tuple[int, int] | None = None
+    ready: int = -1
+    done: int = -1
 
     @property
     def outer(self) -> tuple[int, int]:
@@ -107,7 +118,7 @@ class Resource(ABC):
         """`gap` for each two states."""
 
     @abstractmethod
-    def rows(self, schedule: Schedule) -> Sequence[ScheduledOperation | Move]:
+    def rows(self, schedule: Schedule) -> Sequence[ScheduledOperation | Move | Hold]:
         """What it does in a schedule."""
 
     def present(self, use: Use) -> When:
@@ -142,9 +153,11 @@ class Resource(ABC):
 
     def run_arcs(self, mode: Mode) -> Iterator[Arc]:
         use = mode.entry.use
-        yield Arc(use.start, use.give, mode.time, 0, self.work, use.number, -1, self.number)
+        yield Arc(use.start, use.done, mode.time, 0, self.work, use.number, -1, self.number)
         if mode.longest is not None:
             yield Arc(use.give, use.start, -mode.longest, 0, self.overrun, use.number, -1, self.number)
+        if use.ready != use.start and not self.problem.hands(use.number, self.number):
+            yield Arc(use.start, use.ready, 0, 0, Kind.WAIT, use.number, -1, self.number)
         if self.span:
             yield from self.span_arcs(use)
 
@@ -158,17 +171,23 @@ class Resource(ABC):
         before, after = exit.use, entry.use
         gap = self.gap(exit.state, entry.state) if self.has_gaps and not self.loaded else 0
         yield Arc(before.give, after.take, gap, height, self.order, before.number, after.number, self.number)
+        if after.setup and not self.loaded:
+            yield Arc(before.give, after.setup[0], 0, height, Kind.CLEAR, before.number, after.number, self.number)
         if after.handled:
             yield Arc(
                 before.outer[1], after.outer[0], 0, height, Kind.GRIPPER, before.number, after.number, self.number
             )
 
     def setup_arcs(self, exit: End | None, entry: End) -> Iterator[Arc]:
-        """The gap of a loaded resource. Nothing comes before the first use of a makespan."""
-        if self.loaded:
-            use, gap, other = entry.use, *((self.gap(exit.state, entry.state), exit.use.number) if exit else (0, -1))
-            yield Arc(use.take, use.start, gap, 0, Kind.SETUP, use.number, other, self.number)
-            yield Arc(use.start, use.take, -gap, 0, Kind.SETUP, use.number, other, self.number)
+        """The gap of a use that has events for it. Nothing comes before a unit's first use in a makespan."""
+        if (use := entry.use).setup:
+            gap, other = (self.gap(exit.state, entry.state), exit.use.number) if exit else (0, -1)
+            begin, end = use.setup
+            yield Arc(begin, end, gap, 0, Kind.SETUP, use.number, other, self.number)
+            if self.loaded:
+                yield Arc(end, begin, -gap, 0, Kind.SETUP, use.number, other, self.number)
+            if self.loaded and begin != use.take and not (gap and self.problem.setters[self.number]):
+                yield Arc(begin, use.take, 0, 0, Kind.WAIT, use.number, -1, self.number)
 
 
 def _chosen(ends: list[End], machine_of: Sequence[int]) -> End:
@@ -176,20 +195,18 @@ def _chosen(ends: list[End], machine_of: Sequence[int]) -> End:
 
 
 class Machine(Resource):
-    """Its states are the jobs in its setup table. All other jobs share state 0."""
+    """Its states are those of its `Changeovers`."""
 
     work, overrun, order = Kind.PROCESS, Kind.STAY, Kind.MACHINE
 
     def __init__(self, problem: Problem, number: int) -> None:
         super().__init__(problem, number, problem.places[number])
-        self._setups, self._flat = problem.setups[number], problem.flat_setup
-        self._jobs = [-1, *sorted({job for pair in self._setups for job in pair})]
-        self._state = {job: state for state, job in enumerate(self._jobs)}
+        self._changeovers, self.capacity = problem.changeovers[number], problem.capacity[number]
         self.loaded = problem.has_setups and problem.variant.setups == "non-anticipatory"
-        self.has_gaps = bool(self._flat) or any(self._setups.values())
+        self.has_gaps = self._changeovers.longest > 0
 
     def entries(self, use: Use) -> list[End]:
-        return [End(use, self._state.get(self.problem.job_of[use.number], 0))]
+        return [End(use, self.problem.state(use.number, self.number))]
 
     exits = entries
 
@@ -208,15 +225,11 @@ class Machine(Resource):
         return time, self.problem.max_stay[use.number] if self.problem.variant.blocking else time
 
     def gap(self, exit: int, entry: int) -> int:
-        return self._setups.get((self._jobs[exit], self._jobs[entry]), self._flat)
+        return self._changeovers.ticks(exit, entry)
 
     @cached_property
     def gap_table(self) -> Int64s:
-        table = np.zeros((len(self._jobs), len(self._jobs)), np.int64)
-        table[0, 0] = self._flat
-        for (before, after), time in self._setups.items():
-            table[self._state[before], self._state[after]] = time
-        return table
+        return self._changeovers.table()
 
     def rows(self, schedule: Schedule) -> list[ScheduledOperation]:
         return [row for row in schedule.operations if row.machine == self.name]

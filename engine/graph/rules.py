@@ -10,6 +10,7 @@ from dataclasses import MISSING, fields
 from enum import StrEnum
 from typing import Any, Protocol
 
+from engine.graph.arcs import Kind
 from engine.graph.resources import Resource
 from engine.model import SolverError
 from engine.model.problem import Problem
@@ -36,7 +37,12 @@ class Rule(StrEnum):
     LINK_HEIGHTS = "links with a height"
     WHOLE_TIMES = "whole times"
     COPIES = "several copies of a job"
-    CAPACITY = "a resource that holds several parts at once"
+    UNITS = "a machine with several units"
+    STORES = "limited storage"
+    OPERATORS = "operators or tools"
+    SETTERS = "setups by a pool"
+    CARRIERS = "parts that a pool carries"
+    MAX_WIP = "a cap on work in progress"
 
 
 # These groups are closed. A new rule joins none of them, and is named by each `Support` that has learnt it.
@@ -47,22 +53,28 @@ SETUPS = frozenset({Rule.SETUPS, Rule.LOADED_SETUPS})
 LINKS = frozenset({Rule.LINKS, Rule.NEGATIVE_LAGS, Rule.LINK_HEIGHTS})
 PLAIN = frozenset({Rule.WHOLE_TIMES, Rule.COPIES})
 CLASSIC = HEIGHTS | BUFFERS | SETUPS | LINKS | PLAIN | {Rule.ROBOT, Rule.ALTERNATIVES, Rule.MAX_TIME}
+POOLS = frozenset({Rule.OPERATORS, Rule.SETTERS, Rule.CARRIERS})
+REAL = POOLS | {Rule.UNITS, Rule.STORES, Rule.MAX_WIP}
 
 _BUFFERS = {
     "unlimited": Rule.STORAGE,
     "blocking": Rule.BLOCKING,
     "blocking-no-swap": Rule.NO_SWAP,
     "no-wait": Rule.NO_WAIT,
+    "limited": Rule.STORES,
 }
+_PURPOSES = {"runs": Rule.OPERATORS, "sets_up": Rule.SETTERS, "carries": Rule.CARRIERS}
 _SETUPS = {"none": None, "anticipatory": Rule.SETUPS, "non-anticipatory": Rule.LOADED_SETUPS}
 _HEIGHTS = {"shop": Rule.SHOP_HEIGHT, "job": Rule.JOB_HEIGHT, "machine": Rule.MACHINE_HEIGHT}
 _READ = {
-    "variant": "objective buffers setups setup_times height height_per robot estimate whole_times",
-    "shop": "machines jobs name source time_unit setups robot links settings",
-    "job": "name operations quantity transport_out",
-    "step": "times max_time transport optimistic pessimistic",
+    "variant": "objective buffers setups setup_times height height_per robot estimate whole_times places max_wip",
+    "shop": "machines jobs name source time_unit setups robot links settings units stores pools",
+    "job": "name operations quantity transport_out family lot demand",
+    "step": "times max_time transport optimistic pessimistic per_piece batch setup needs",
     "robot": "input output empty handling",
     "link": "source target lag height",
+    "store": "name places after before",
+    "pool": "name count runs sets_up carries",
 }
 """The fields that become a `Rule` here, that `Problem` turns into plain times, or that only label."""
 
@@ -86,7 +98,7 @@ class Support:
         if self.takes(network):
             return None
         lacking = network.rules - self.rules
-        for choice in (HEIGHTS, BUFFERS):
+        for choice in (HEIGHTS, BUFFERS | {Rule.STORES}):
             if lacking & choice:
                 return f"it takes only {_either(self.rules & choice)}, and not {_either(lacking)}"
         apart = [lacking] if lacking else [network.rules - rules for rules in self.combinations]
@@ -119,8 +131,11 @@ def rules_of(problem: Problem, resources: Sequence[Resource]) -> frozenset[str]:
         Rule.LINK_HEIGHTS: any(link.height for link in links),
         Rule.WHOLE_TIMES: variant.whole_times,
         Rule.COPIES: len(problem.parts) > len(problem.instance.jobs),
-        Rule.CAPACITY: any(resource.capacity > 1 for resource in resources),
+        Rule.UNITS: any(each.capacity > 1 and each.uses for each in resources if each.order == Kind.MACHINE),
+        Rule.MAX_WIP: variant.max_wip,
     }
+    for pool in (each for each in resources if each.order == Kind.POOL):
+        in_force |= {_PURPOSES[use.purpose]: True for use in pool.uses.values() if use.purpose}
     return frozenset(rule for rule, holds in in_force.items() if rule and holds) | set(_unread(problem))
 
 
@@ -134,6 +149,8 @@ def _unread(problem: Problem) -> Iterator[str]:
         "step": [step for job in shop.jobs for step in job.operations],
         "robot": [shop.robot] if shop.robot else [],
         "link": shop.links,
+        "store": shop.stores,
+        "pool": shop.pools,
     }
     for owner, items in records.items():
         for kind in set(map(type, items)):

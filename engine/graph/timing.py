@@ -87,20 +87,30 @@ def time_plan(network: Network, plan: Plan) -> Timing | Conflict:
 
 
 def _require_complete(network: Network, plan: Plan) -> None:
-    placed = [resource.uses.get(use) for resource, order in network.orders(plan) for use in order.uses]
+    orders = list(network.orders(plan))
+    placed = [resource.uses.get(use) for resource, order in orders[: len(network.workers)] for use in order.uses]
     if (
-        len(plan.machines) != network.problem.machine_count
+        (len(plan.machines), len(plan.holds)) != (network.problem.machine_count, len(network.holders))
         or sorted(use.row if use else -1 for use in placed) != list(range(len(network.uses)))
         or len(plan.robot.uses) != len(network.moves)
     ):
         raise SolverError("the plan does not place every operation and move of this shop exactly once")
+    machine_of = plan.assignment() if plan.holds else []
+    for holder, order in zip(network.holders, plan.holds, strict=True):
+        if sorted(order.uses) != [number for number, use in holder.uses.items() if holder.serves(use, machine_of)]:
+            raise SolverError(f"the plan does not place every use of {holder.name} exactly once")
+    for resource, order in orders:
+        lengths, heights = zip(*order.rings, strict=True) if order.rings else ((len(order.uses),), (1,))
+        unheld = min(heights) < 1 and resource.number < len(network.workers)
+        if sum(lengths) != len(order.uses) or order.height > resource.capacity or unheld:
+            raise SolverError(f"the plan's rings do not fit {resource.name}")
 
 
 def _swap(instant: list[Arc]) -> list[Arc]:
     """A ring among tight arcs of no delay: each part in it waits for the next to make room at the same instant."""
     waits: dict[int, dict[int, Arc]] = {}
     for arc in instant:
-        forward = arc.kind in (Kind.PROCESS, Kind.SETUP) and arc.tail < arc.head
+        forward = arc.kind in (Kind.PROCESS, Kind.SETUP, Kind.WAIT) and arc.tail < arc.head
         if forward or (arc.kind == Kind.MACHINE and arc.tail != arc.head):
             waits.setdefault(arc.head, {})[arc.tail] = arc
     try:

@@ -7,8 +7,9 @@ from functools import cached_property
 from operator import itemgetter
 from typing import NamedTuple
 
+from engine.model.changeovers import Changeovers
 from engine.model.errors import InputError
-from engine.model.instance import ZERO, Instance
+from engine.model.instance import ZERO, Instance, Operation
 from engine.model.limits import MAX_DECIMALS, MAX_HORIZON
 from engine.model.schedule import StepKey
 from engine.model.variant import Variant
@@ -41,7 +42,7 @@ class Problem:
 
     Places are the machines, then the input station, then the output station. With whole times a tick is one unit,
     and least gaps are rounded up and longest stays down, which loses no schedule. `times` has the machines that can do
-    each operation, the fastest first.
+    each operation, the fastest first. Stores and pools have the numbers of their lists.
     """
 
     def __init__(self, instance: Instance, variant: Variant) -> None:
@@ -50,8 +51,8 @@ class Problem:
         self.input, self.output = self.machine_count, self.machine_count + 1
         listed = instance.listed_setups() if variant.setups != "none" else []
         self._flat_setup = {"min": min, "max": max}[variant.setup_times](listed) if self._flat(listed) else None
-        self.scale = 1 if variant.whole_times else _common_denominator(self._given_times(listed))
-        self.flat_setup = self.ticks(self._flat_setup or ZERO)
+        own = instance.own_setups() if variant.setups != "none" and self._flat_setup is None else []
+        self.scale = 1 if variant.whole_times else _common_denominator(self._given_times(listed + own))
 
         self.parts: list[Part] = []
         self.part_of: list[int] = []
@@ -61,8 +62,12 @@ class Problem:
         self.move_part: list[int] = []
         self._number_operations()
 
-        self.has_setups = any(listed)
-        self.setups: list[dict[tuple[int, int], int]] = self._setup_tables()
+        self.has_setups = any(listed) or any(own)
+        self.changeovers, self._states = self._changeovers()
+        self.capacity = [instance.units.get(machine, 1) for machine in instance.machines]
+        self.stores = variant.stores_of(instance)
+        self._store_of: dict[tuple[int, int], int] = {}
+        self._number_pools()
         self.links = self._lags()
         self.places = [*instance.machines]
         self.travel: list[list[int]] = []
@@ -78,16 +83,36 @@ class Problem:
     def units(self, ticks: Fraction | int) -> Fraction:
         return Fraction(ticks) / self.scale
 
+    def step(self, operation: int) -> Operation:
+        part = self.parts[self.part_of[operation]]
+        return self.instance.jobs[part.job].operations[operation - part.operations[0]]
+
+    def state(self, operation: int, machine: int) -> int:
+        """What the machine's `changeovers` know an operation by."""
+        part = self.parts[self.part_of[operation]]
+        return self._states.get((part.job, operation - part.operations[0], machine), 0)
+
     def setup(self, machine: int, before: int, after: int) -> int:
         """The changeover when operation `after` directly follows operation `before`."""
-        return self.setups[machine].get((self.job_of[before], self.job_of[after]), self.flat_setup)
+        return self.changeovers[machine].ticks(self.state(before, machine), self.state(after, machine))
 
     def given_setup(self, machine: int, before: int, after: int) -> Fraction:
         """The same in the user's units, not rounded."""
-        if not self.has_setups or self._flat_setup is not None:
-            return self._flat_setup or ZERO
-        jobs, table = self.instance.jobs, self.instance.setups.get(self.instance.machines[machine], {})
-        return Fraction(table.get(jobs[self.job_of[before]].name, {}).get(jobs[self.job_of[after]].name, 0))
+        return self.changeovers[machine].given(self.state(before, machine), self.state(after, machine))
+
+    def hands(self, operation: int, machine: int) -> list[int]:
+        """The pools of which an operation holds a member while it runs on `machine`."""
+        if not self._pool_named:
+            return []
+        return sorted({*self._operators[machine], *(self._pool_named[name] for name in self.step(operation).needs)})
+
+    def store_between(self, source: int, target: int) -> int:
+        """The store in which a part may wait on its way from one machine to another, or -1 if that way blocks."""
+        if (source, target) not in self._store_of:
+            way = self.instance.machines[source], self.instance.machines[target]
+            first = next((at for at, store in enumerate(self.stores) if store.serves(*way)), -1)
+            self._store_of[source, target] = first if first >= 0 and self.stores[first].places != 0 else -1
+        return self._store_of[source, target]
 
     def given_travel(self, here: str, there: str) -> Fraction:
         """Empty travel in the user's units; 0 for a trip that no schedule makes and the table leaves out."""
@@ -162,7 +187,7 @@ class Problem:
     @cached_property
     def horizon(self) -> int:
         """No circuit has more delay than this. So if any schedule exists, one of at most this value does."""
-        longest_setup = max((time for table in self.setups for time in table.values()), default=self.flat_setup)
+        longest_setup = max(each.longest for each in self.changeovers) * (2 if any(self.setters) else 1)
         longest_trip = max((time for row in self.travel for time in row), default=0)
         return (
             sum(max(times.values(), default=0) + longest_setup for times in self.times)
@@ -212,7 +237,7 @@ class Problem:
         yield from (link.lag for link in self.instance.links)
         for job in self.instance.jobs:
             for step in job.operations:
-                yield from (step.time_on(machine, variant.estimate) for machine in step.times)
+                yield from (job.time_of(step, machine, variant.estimate) for machine in step.times)
                 if variant.blocking and step.max_time:
                     yield step.max_time
             if variant.robot:
@@ -234,7 +259,7 @@ class Problem:
             ]
             times = []
             for step, stay in zip(job.operations, stays, strict=True):
-                given = {number[machine]: step.time_on(machine, variant.estimate) for machine in step.times}
+                given = {number[machine]: job.time_of(step, machine, variant.estimate) for machine in step.times}
                 usable = {m: self.ticks(time) for m, time in given.items() if self._usable(time, stay)}
                 times.append(dict(sorted(usable.items(), key=itemgetter(1))) if len(usable) > 1 else usable)
             for copy in range(1, job.quantity + 1):
@@ -255,17 +280,32 @@ class Problem:
             return stay is None or self.ticks(time) <= stay
         return not self.variant.whole_times or time.denominator == 1
 
-    def _setup_tables(self) -> list[dict[tuple[int, int], int]]:
-        number = {job.name: index for index, job in enumerate(self.instance.jobs)}
-        tables = self.instance.setups if self.has_setups and self._flat_setup is None else {}
-        return [
-            {
-                (number[before], number[after]): self.ticks(time)
-                for before, row in tables.get(machine, {}).items()
-                for after, time in row.items()
-            }
-            for machine in self.instance.machines
-        ]
+    def _changeovers(self) -> tuple[list[Changeovers], dict[tuple[int, int, int], int]]:
+        """Those of each machine, and the state of each job, step and machine."""
+        shop, by_sequence = self.instance, self.has_setups and self._flat_setup is None
+        tables, flat = shop.setups if by_sequence else {}, self._flat_setup or ZERO
+        changeovers = [Changeovers(tables.get(machine, {}), flat, self.ticks) for machine in shop.machines]
+        states = {}
+        for part in (part for part in self.parts if by_sequence and part.copy == 1):
+            job = shop.jobs[part.job]
+            for at, step in enumerate(job.operations):
+                for machine in self.times[part.operations[at]]:
+                    own = step.setup.get(shop.machines[machine], ZERO)
+                    states[part.job, at, machine] = changeovers[machine].add(job, at, own)
+        return changeovers, states
+
+    def _number_pools(self) -> None:
+        """`setters` has the pools that set up each machine, if it has any setup."""
+        number = {machine: at for at, machine in enumerate(self.instance.machines)}
+        self._pool_named = {pool.name: at for at, pool in enumerate(self.instance.pools)}
+        self._operators: list[list[int]] = [[] for _ in number]
+        self.setters: list[list[int]] = [[] for _ in number]
+        for at, pool in enumerate(self.instance.pools):
+            for machine in dict.fromkeys(pool.runs):
+                self._operators[number[machine]].append(at)
+            for machine in dict.fromkeys(pool.sets_up):
+                if self.changeovers[number[machine]].longest:
+                    self.setters[number[machine]].append(at)
 
     def _lags(self) -> list[Lag]:
         first = {self.instance.jobs[part.job].name: part.operations[0] for part in self.parts if part.copy == 1}

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from engine.graph import Network
 from engine.model import Instance, StepKey, Variant
 from engine.model.wording import part_names
 from engine.orders.order import Order, order_of_plan
@@ -26,7 +27,7 @@ def one_after_another(instance: Instance, variant: Variant) -> Order:
     problem = valid_problem(
         instance, replace(variant, buffers="unlimited", whole_times=False)
     )  # these rule machines out
-    return order_of_plan(problem, serial_plan(problem))
+    return order_of_plan(problem, serial_plan(Network(problem)))
 
 
 def simplest(order: Order) -> Order:

@@ -130,7 +130,7 @@ def valid_problem(instance: Instance, variant: Variant | None = None) -> Problem
 def prepare(solver: str = "auto") -> None:
     """Load the solver's libraries and compiled code. The first call on a machine compiles, which takes a while."""
     run = rehearsal()
-    run.offer(serial_plan(run.problem))
+    run.offer(serial_plan(run.network))
     result_of(run, solver)
     if hook := getattr(solver_named(solver).load(), "prepare", None):
         hook()

@@ -65,4 +65,4 @@ def test_a_capacity_of_two_reaches_the_timing_and_the_load_bound_and_every_solve
     two.resources[1].capacity = 2
     assert (time_plan(one, plan).value, strong_bound(one)) == (10, 10)
     assert (time_plan(two, plan).value, plain_bound(two), strong_bound(two)) == (5, 5, 5)
-    assert all(Rule.CAPACITY in entry.declines(two) for entry in SOLVERS.values())
+    assert all(Rule.UNITS in entry.declines(two) for entry in SOLVERS.values())

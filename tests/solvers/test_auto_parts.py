@@ -61,7 +61,7 @@ def test_provers_that_share_their_clauses_agree_with_brute_force(seed):
 def test_no_bound_passes_the_optimum(seed):
     run, best = fresh_run(*tiny_shop(seed)), known(seed)
     run.raise_bound(strong_bound(run.network))
-    if MONOTONE.takes(run.network) and isinstance(run.offer(serial_plan(run.problem)), Timing) and not run.proved:
+    if MONOTONE.takes(run.network) and isinstance(run.offer(serial_plan(run.network)), Timing) and not run.proved:
         raiser = BoundProver(Team(run), seed)
         for _ in range(30):
             raiser.advance()
@@ -110,7 +110,7 @@ def flexible_cell():
     jobs = tuple(Job(f"J{number}", tuple(steps[number::6])) for number in range(6))
     shop = Instance(tuple(machines), jobs, robot=Robot(empty=Fraction(1), handling=Fraction(1)))
     run = fresh_run(shop, Variant(robot=True, buffers="blocking", height=2))
-    run.offer(serial_plan(run.problem))
+    run.offer(serial_plan(run.network))
     return run
 
 
@@ -139,14 +139,14 @@ def has_a_serial_plan(seed):
     return (
         run.bound > 0
         and not run.problem.variant.whole_times
-        and isinstance(run.offer(serial_plan(run.problem)), Timing)
+        and isinstance(run.offer(serial_plan(run.network)), Timing)
     )
 
 
 @pytest.mark.parametrize("seed", list(filter(has_a_serial_plan, seeds(120))))
 def test_the_reinsertion_search_never_takes_a_schedule_for_better_than_it_is(seed):
     run = fresh_run(*tiny_shop(seed, extra_operations=8))
-    run.offer(serial_plan(run.problem))
+    run.offer(serial_plan(run.network))
     annealer = Annealer(run, seed)
     for _ in range(8):
         annealer.advance()
@@ -172,7 +172,7 @@ def test_the_tabu_search_values_its_schedules_exactly(seed):
 def test_repairs_prove_nothing_whatever_the_rules(seed):
     run = fresh_run(*tiny_shop(seed, extra_operations=8))
     bound, repairer = run.bound, Repairer(Team(run), seed)
-    first = run.offer(serial_plan(run.problem))
+    first = run.offer(serial_plan(run.network))
     for _ in range(40):
         repairer.advance()
     assert run.bound == bound <= run.best.value <= first.value
@@ -182,7 +182,7 @@ def test_repairs_alone_reach_the_optimum_of_a_robot_cell():
     shop = generate("groenemeyer", 1, jobs=4, machines=4)
     variant = variant_of(shop, height=2)
     run = fresh_run(shop, variant)
-    run.offer(serial_plan(run.problem))
+    run.offer(serial_plan(run.network))
     repairer = Repairer(Team(run), 0)
     for _ in range(200):
         repairer.advance()
@@ -193,7 +193,7 @@ def test_cp_sat_goes_on_from_the_best_schedule_to_a_proof():
     shop = generate("quinton", 0)
     variant = variant_of(shop, height=1)
     run = Run(Problem(shop, variant), Settings(600))
-    run.offer(serial_plan(run.problem))
+    run.offer(serial_plan(run.network))
     assigner = machine_choice.CpSatSearcher(run)
     while not run.over:
         assigner.advance()

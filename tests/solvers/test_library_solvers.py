@@ -170,6 +170,6 @@ def test_cp_sat_repeats_itself_with_one_worker():
 )
 def test_cp_sat_carries_on_from_another_solvers_plan(example, variant, optimum):
     run = Run(Problem(load_example(example), variant), Settings(600))
-    assert run.offer(serial_plan(run.problem)).value > optimum
+    assert run.offer(serial_plan(run.network)).value > optimum
     search_with(run, workers=1, seconds=600)
     assert run.best.value == run.bound == optimum

@@ -158,7 +158,7 @@ def test_a_new_field_or_value_is_a_rule_once_it_is_used():
 
 def test_the_classic_rules_are_a_closed_group():
     """A rule that joined it would be taken by everything at once, unseen."""
-    assert len(CLASSIC) == 20 and Rule.CAPACITY not in CLASSIC
+    assert len(CLASSIC) == 20 and Rule.UNITS not in CLASSIC
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

@@ -45,7 +45,7 @@ def _portfolio(run: Run) -> Portfolio:
     if {Rule.NO_HEIGHT, Rule.STORAGE} <= run.network.rules:
         run.offer(pipelined_plan(run.network))
     if run.best is None:
-        run.offer(serial_plan(run.problem))
+        run.offer(serial_plan(run.network))
     if not run.over:
         run.raise_bound(strong_bound(run.network))
     return Portfolio(run, []) if run.over else _by_size(run)
@@ -101,7 +101,7 @@ def prepare() -> None:
     """Give each search a few turns on a small shop, which loads or compiles all the compiled code."""
     run = rehearsal(height=1)
     run.raise_bound(1)
-    run.offer(serial_plan(run.problem))
+    run.offer(serial_plan(run.network))
     member = SharingProver(Team(run), 0)
     for searcher in (member, Annealer(run, 0), breeder.Breeder(run, 0, [])):
         for _ in range(3):

@@ -12,7 +12,7 @@ from engine.graph import Kind, Network, Resource, Use
 from engine.graph.rules import CLASSIC, Rule, Support
 from engine.solvers.core.gaps import between_uses, empties_first
 
-LOADS = Support(CLASSIC | {Rule.CAPACITY})
+LOADS = Support(CLASSIC | {Rule.UNITS})
 STRONG_LOADS = Support(CLASSIC)
 
 MOST_STOPS = 400

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from engine.graph import Network
+from engine.graph import Kind, Network
+from engine.graph.turns import plan_in_turns
 from engine.model import Plan, Sequencing
 from engine.model.problem import Problem
 
@@ -11,18 +12,25 @@ MOST_SETUPS = 1_000_000
 """The most setups that are looked up for a plain plan."""
 
 
-def serial_plan(problem: Problem) -> Plan:
-    """One part after another, each step on its fastest machine. Links and whole times can rule it out."""
+def serial_plan(network: Network) -> Plan:
+    """One part after another, each step on its fastest machine, and units and members in turn.
+
+    Links, whole times and a pool that a part needs twice at once can rule it out.
+    """
+    problem, variant = network.problem, network.problem.variant
     fastest = [next(iter(times)) for times in problem.times]
-    variant = problem.variant
     if problem.flexible and not variant.buffered and (variant.robot or variant.setups == "anticipatory"):
         fastest = [machine for part in problem.parts for machine in _ever_onward(problem, part.operations)]
-    parts = [problem.parts[part] for part in sources_first(problem, range(len(problem.parts)))]
-    orders = [list[int]() for _ in range(problem.machine_count)]
-    for use in (use for part in parts for use in part.operations):
-        orders[fastest[use]].append(use)
-    robot = Sequencing.in_one_lap([move for part in parts for move in part.moves])
-    return Plan(tuple(map(Sequencing.in_one_lap, orders)), robot)
+    times, now = [0] * len(network.events), 0
+    for part in sources_first(problem, range(len(problem.parts))):
+        for event in range(network.first[part], network.last[part] + 1):
+            times[event] = now = now + 3
+    for use in () if network.resources[0].loaded else network.operations:
+        if use.setup:
+            times[use.setup[0]], times[use.setup[1]] = times[use.take] - 2, times[use.take] - 1
+    for wait in (arc for arc in network.fixed if problem.stores and arc.kind == Kind.ROUTE):
+        times[wait.tail] = times[wait.head]
+    return plan_in_turns(network, fastest, times, now + 3, {})
 
 
 def _ever_onward(problem: Problem, route: range) -> list[int]:
@@ -76,7 +84,7 @@ def with_long_waits(network: Network, plan: Plan) -> Plan:
 def _nearest_first(problem: Problem, machine: int, uses: list[int]) -> list[int]:
     """A round of a machine's operations in which each is followed by the one with the shortest setup."""
     left, ordered = sorted(uses), list[int]()
-    if not problem.setups[machine] or len(uses) * len(problem.times) > MOST_SETUPS:
+    if not problem.changeovers[machine].longest or len(uses) * len(problem.times) > MOST_SETUPS:
         return left
     while left:
         setups = [problem.setup(machine, ordered[-1], use) for use in left] if ordered else [0]

@@ -27,7 +27,7 @@ class _Listener(cp_model.CpSolverSolutionCallback):
 def search(run: Run) -> None:
     search_with(run, run.settings.workers, run.remaining)
     if run.best is None and not run.proved:
-        run.offer(serial_plan(run.problem))
+        run.offer(serial_plan(run.network))
 
 
 def search_with(run: Run, workers: int, seconds: float) -> None:

@@ -39,7 +39,7 @@ def solver_of(build: Builder) -> tuple[Callable[[Run], None], Callable[[Run], Pr
     """The `search`, `model` and `prepare` of a solver that is one model of every schedule."""
 
     def model(run: Run) -> Program:
-        run.offer(serial_plan(run.problem))
+        run.offer(serial_plan(run.network))
         build(program := Program(), run)
         return program
 
@@ -48,7 +48,7 @@ def solver_of(build: Builder) -> tuple[Callable[[Run], None], Callable[[Run], Pr
 
 def solve_exactly(run: Run, build: Builder) -> None:
     """Solve a model that holds every schedule. The serial plan gives it a ceiling, and is there to fall back on."""
-    run.offer(serial_plan(run.problem))
+    run.offer(serial_plan(run.network))
     # The models know no whole times. Where the best orders fail at the next whole time, it starts again from there.
     tried = None
     with suppress(Interrupted):

@@ -17,7 +17,7 @@ WORK_AT_A_TIME = 300_000
 
 
 def search(run: Run) -> None:
-    run.offer(serial_plan(run.problem))
+    run.offer(serial_plan(run.network))
     assert run.best is not None
     cell = cell_of(run.problem)
     partial, tree = empty_partial(cell), _root(run.problem, cell, run.best.value)

@@ -15,7 +15,7 @@ WORK_AT_A_TIME = 200_000
 
 def search(run: Run) -> None:
     problem, options = run.problem, TABU.checked_options(run.settings.options)
-    run.offer(serial_plan(problem))
+    run.offer(serial_plan(run.network))
     assert run.best is not None
     cell, moves, parts = cell_of(problem), len(problem.move_part), len(problem.parts)
     sizes = np.array(

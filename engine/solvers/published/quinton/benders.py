@@ -22,7 +22,7 @@ __all__ = ["model", "prepare", "search"]
 
 def search(run: Run) -> None:
     options = BENDERS.checked_options(run.settings.options)
-    run.offer(serial_plan(run.problem))
+    run.offer(serial_plan(run.network))
     formulation = Formulation(run, options["load_cuts"])
     rows = list(formulation.rows())
     cuts: list[Terms] = []

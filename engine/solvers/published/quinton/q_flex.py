@@ -24,7 +24,7 @@ def search(run: Run) -> None:
     if all(len(times) <= Q_FLEX.checked_options(run.settings.options)["q"] for times in run.problem.times):
         solve_exactly(run, _build)
         return
-    run.offer(serial_plan(run.problem))
+    run.offer(serial_plan(run.network))
     with suppress(Interrupted):
         reduced = _build(program := Program(lambda: run.over), run)
         solve_model(run, program, reduced.plan, None)
