@@ -1,15 +1,14 @@
 """What the graph says about each resource, and what follows from that alone."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from engine import Instance, Job, Operation, Robot, Variant
 from engine.graph import Kind, Network, time_plan
-from engine.graph.rules import Rule
-from engine.model import Plan, Sequencing
 from engine.model.problem import Problem
-from engine.solvers.core.bounds import plain_bound, strong_bound
+from engine.solvers.core.bounds import strong_bound
 from engine.solvers.core.gaps import between_uses, least_gaps
-from engine.solvers.registry import SOLVERS
+from engine.solvers.core.plain_plans import pipelined_plan
 
 
 def job(name, *steps):
@@ -58,11 +57,9 @@ def test_a_detour_through_another_use_shortens_a_gap():
     assert between_uses(machine, least_gaps(machine))[0, 1] == 1 + 3 + 2
 
 
-def test_a_capacity_of_two_reaches_the_timing_and_the_load_bound_and_every_solver_declines_it():
+def test_two_units_take_turns():
     line = Instance(("Saw", "Mill", "Pack"), (job("J", {"Saw": 3}, {"Mill": 10}, {"Pack": 3}),))
-    plan = Plan(tuple(Sequencing.in_one_lap([use]) for use in range(3)))
-    one, two = (Network(Problem(line, Variant())) for _ in range(2))
-    two.resources[1].capacity = 2
-    assert (time_plan(one, plan).value, strong_bound(one)) == (10, 10)
-    assert (time_plan(two, plan).value, plain_bound(two), strong_bound(two)) == (5, 5, 5)
-    assert all(Rule.UNITS in entry.declines(two) for entry in SOLVERS.values())
+    one, two = (Network(Problem(replace(line, units={"Mill": units}), Variant())) for units in (1, 2))
+    assert (time_plan(one, pipelined_plan(one)).value, strong_bound(one)) == (10, 10)
+    assert (time_plan(two, pipelined_plan(two)).value, strong_bound(two)) == (5, 5)
+    assert pipelined_plan(two).machines[1].rings == ((1, 2),)

@@ -42,7 +42,7 @@ def search(run: Run) -> None:
 def _portfolio(run: Run) -> Portfolio:
     if run.warm_start:
         start_warm(run, run.warm_start)
-    if {Rule.NO_HEIGHT, Rule.STORAGE} <= run.network.rules:
+    if {Rule.NO_HEIGHT, Rule.STORAGE} <= run.network.rules and not run.network.holders:
         run.offer(pipelined_plan(run.network))
     if run.best is None:
         run.offer(serial_plan(run.network))

@@ -9,10 +9,10 @@ import numpy as np
 
 from engine.arrays import Int64s
 from engine.graph import Kind, Network, Resource, Use
-from engine.graph.rules import CLASSIC, Rule, Support
+from engine.graph.rules import CLASSIC, REAL, Support
 from engine.solvers.core.gaps import between_uses, empties_first
 
-LOADS = Support(CLASSIC | {Rule.UNITS})
+LOADS = Support(CLASSIC | REAL)
 STRONG_LOADS = Support(CLASSIC)
 
 MOST_STOPS = 400
@@ -24,7 +24,7 @@ def plain_bound(network: Network) -> Fraction:
     """Each resource's load, and each route's length over the height, without gaps. 0 if the rules are declined."""
     if not LOADS.takes(network):
         return Fraction(0)
-    problem, capacity = network.problem, [resource.capacity for resource in network.resources]
+    problem, capacity = network.problem, [resource.capacity for resource in network.workers]
     shared = Fraction(sum(use.least for use in network.operations), sum(capacity[: problem.machine_count]))
     longest = Fraction(max(use.least for use in network.uses), max(capacity))
     bound = max(shared, longest, *(resource.load for resource in network.resources))

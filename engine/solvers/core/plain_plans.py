@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 
 from engine.graph import Kind, Network
 from engine.graph.turns import plan_in_turns
@@ -72,13 +73,20 @@ def pipelined_plan(network: Network) -> Plan:
         machine = min(times, key=lambda option: (load[option] + times[option]) ** 3 - load[option] ** 3)
         load[machine] += times[machine]
         orders[machine].append(use)
-    machines = tuple(Sequencing.in_one_lap(_nearest_first(problem, *order)) for order in enumerate(orders))
+    rounds = [Sequencing.in_one_lap(_nearest_first(problem, *order)) for order in enumerate(orders)]
+    machines = tuple(map(_on_all_units, rounds, problem.capacity))
     return with_long_waits(network, Plan(machines, Sequencing.in_one_lap(range(len(network.moves)))))
+
+
+def _on_all_units(order: Sequencing, units: int) -> Sequencing:
+    """The units follow each other round the one order."""
+    return replace(order, rings=((len(order.uses), units),)) if order.uses and units > 1 else order
 
 
 def with_long_waits(network: Network, plan: Plan) -> Plan:
     """The same cyclic orders with every stage cycles after the one before, so that no route limits the cycle time."""
-    return network.shifted(plan, lambda use: use.take - network.first[use.part])
+    units = max(resource.capacity for resource in network.workers)
+    return network.shifted(plan, lambda use: (2 * units - 1) * (use.take - network.first[use.part]))
 
 
 def _nearest_first(problem: Problem, machine: int, uses: list[int]) -> list[int]:
