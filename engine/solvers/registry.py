@@ -23,10 +23,11 @@ _OWN = [
         "milp.hanen",
         True,
         "Hanen's mixed-integer model, solved by HiGHS or CBC. It takes every variant, and proves small shops.",
-        Support(CLASSIC),
+        Support(CLASSIC | REAL),
         [too_large_for_milp],
         method="Each pair of operations on a machine gets one whole number, which says how many cycles apart they "
-        "are served. Counting time in cycles makes the model linear, and the aim is the highest rate of output.",
+        "are served. On twin machines, and in stores and pools, each use gets a successor instead. Counting time in "
+        "cycles makes the model linear, and the aim is the highest rate of output.",
         use="For a second opinion on a small shop, or to take the model of any variant to another MILP solver.",
         source="Hanen (1994), as in section 4.1.1 of Groenemeyer (2012), extended to every rule that Rondo knows.",
         options={"backend": BACKEND},

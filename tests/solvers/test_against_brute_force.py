@@ -64,6 +64,11 @@ def test_a_solver_agrees_with_brute_force(solver, seed):
     assert_agrees(solver, seed)
 
 
+@pytest.mark.parametrize(("solver", "seed"), [(solver, seed) for solver in SOLVERS for seed in real_seeds_for(solver)])
+def test_a_solver_that_takes_a_real_shop_agrees_with_brute_force(solver, seed):
+    assert_agrees(solver, seed, real_shop)
+
+
 def other_values(option):
     if isinstance(option.default, bool):
         return [not option.default]

@@ -21,14 +21,14 @@ _Drop = Callable[[Instance, Variant], _Case]
 
 def evident_conflict(network: Network) -> str | None:
     """A reason why no schedule exists that needs no search, if there is one."""
-    if not CERTAIN_ARCS.takes(network):
-        return None
     problem = network.problem
     for operation, times in enumerate(problem.times):
         if not times:
             if problem.variant.blocking:
                 return f"{problem.label(operation)} takes longer than its max_time allows"
             return f"{problem.label(operation)} does not take a whole time, so it cannot both start and end at one"
+    if not CERTAIN_ARCS.takes(network):
+        return None
     if not problem.links:  # routes and heights alone form no circuit that a long cycle cannot meet
         return None
     arcs, load = list(_certain_arcs(network)), max(resource.load for resource in network.resources)

@@ -1,6 +1,6 @@
 """What a search may assume, each with the rules under which it is known to lose no optimum."""
 
-from engine.graph.rules import BUFFERS, CLASSIC, HEIGHTS, PLAIN, SETUPS, Rule, Support
+from engine.graph.rules import BUFFERS, CLASSIC, HEIGHTS, PLAIN, REAL, SETUPS, Rule, Support
 
 _MAKESPAN = CLASSIC - HEIGHTS | {Rule.MAKESPAN}
 _UNTIMED = PLAIN | SETUPS | {Rule.ROBOT, Rule.ALTERNATIVES}
@@ -16,7 +16,7 @@ MONOTONE = Support(_MAKESPAN, _UNTIMED | HEIGHTS | {Rule.STORAGE, Rule.BLOCKING,
 LOOSE_ROUTES = Support(_UNTIMED | {Rule.NO_HEIGHT, Rule.STORAGE})
 """Any step can wait for a later cycle, so that only the resources limit the cycle time."""
 
-CYCLE_SHIFTS = Support(CLASSIC)
+CYCLE_SHIFTS = Support(CLASSIC | REAL)
 """A part, or the rest of its route after a wait, may move by whole cycles as far as links and heights let it."""
 
 EQUAL_COPIES = Support(CLASSIC)

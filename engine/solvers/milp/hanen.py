@@ -7,7 +7,7 @@ An arc `time(head) + K x T >= time(tail) + delay` multiplies two unknowns. Count
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import chain, product
+from itertools import accumulate, chain, product
 
 from engine.graph import Arc, Kind, Network, Resource, Use
 from engine.graph.resources import When
@@ -18,10 +18,8 @@ from engine.solvers.core.shortcuts import CYCLE_SHIFTS
 from engine.solvers.milp.drive import ceiling, solver_of
 from engine.solvers.milp.order import Order, Take
 from engine.solvers.milp.program import Finding, Linear, Program, total
+from engine.solvers.milp.rings import Rings
 from engine.solvers.milp.scales import FULL_RATE, RateScale
-
-_OUT_OF_TURN = 3
-"""The most cycles by which an order arc can fail: one between the two uses' places in the pass, and one for each."""
 
 
 class HanenModel:
@@ -35,16 +33,21 @@ class HanenModel:
         program.notes += ["Hanen's model. Times are counted in cycles.", self._cycles.note]
         self.ranges = event_ranges(network, least)
         self.at = [program.real("at", earliest, latest) for earliest, latest in self.ranges]
+        self._laps: dict[int, Linear] = {}
+        self._out_of_turn = 1 + 2 * max(each.capacity for each in network.workers if each.uses)
+        """The most cycles by which an order arc can fail: one between the two uses, and a longest stay for each."""
         self.on = [self._one_of(times) for times in problem.times]
         program.minimise(-FULL_RATE * self.rate)
         for arc in network.fixed:
             self._require(arc)
         for use in network.uses:
             self._require_one([(each.run_arcs(mode), self._unmet(mode.when)) for each, mode in network.modes(use)])
-        self.orders = list(map(self._add_resource, network.resources))
+        self.orders = [
+            self._add_order(each) if _one_at_a_time(each) else self._add_rings(each) for each in network.resources
+        ]
         for use in network.uses:
-            if use.start != use.take:
-                self._add_loaded_gap(use)
+            if use.setup:
+                self._add_setup(use)
         if network.no_swaps:
             self._forbid_swaps()
         if problem.flexible:
@@ -67,6 +70,24 @@ class HanenModel:
         """0 if all the choices are made, and at least 1 if not."""
         return sum(1 - self.on[operation][machine] for operation, machine in when)
 
+    def _present(self, when: When) -> Linear:
+        """1 if all the choices are made, and 0 if not."""
+        if len(when) < 2:
+            return 1 - self._unmet(when)
+        present = self.program.binary("present")
+        self.program.at_least(present, 1 - self._unmet(when))
+        for operation, machine in when:
+            self.program.at_least(self.on[operation][machine], present)
+        return present
+
+    def _lap(self, event: int) -> Linear:
+        """The cycle in which an event lies."""
+        if self.cyclic and event not in self._laps:
+            self._laps[event] = lap = self.program.integer("lap", *self.ranges[event])
+            self.program.at_least(self.at[event], lap)
+            self.program.at_least(lap + 1, self.at[event])
+        return self._laps.get(event, 0)
+
     def _require(self, arc: Arc, height: Linear = 0, slack: Linear = 0) -> None:
         """`arc` holds with `height` added to its own, but for `slack` cycles."""
         reached = self.at[arc.head] + (arc.height + height + slack)
@@ -75,17 +96,18 @@ class HanenModel:
     def _require_one(self, options: Sequence[tuple[Iterable[Arc], Linear]]) -> None:
         """Each option is some arcs, and a term that is 0 if it is taken and at least 1 if not. One is taken.
 
-        Options have arcs between the same events, so the weakest always holds and the rest need only a small big M.
+        Where all have an arc between the same events, the weakest always holds and the rest need only a small big M.
         """
         alike: dict[tuple[int, int, Kind], list[tuple[Arc, Linear]]] = {}
         for arcs, untaken in options:
             for arc in arcs:
                 alike.setdefault((arc.tail, arc.head, arc.kind), []).append((arc, untaken))
-        for (tail, head, kind), group in alike.items():
-            weakest, untaken = min(group, key=lambda option: option[0].delay)
-            if kind == Kind.SPAN:  # the one kind that only its own machine has
-                self._require(weakest, slack=(self.ranges[tail][1] - self.ranges[head][0]) * untaken)
+        for (tail, head, _), group in alike.items():
+            if len(group) < len(options):  # a machine's own span, or a wait that only some options rule out
+                for arc, untaken in group:
+                    self._require(arc, slack=(self.ranges[tail][1] - self.ranges[head][0]) * untaken)
                 continue
+            weakest = min((arc for arc, _ in group), key=lambda arc: arc.delay)
             self._require(weakest)
             for arc, untaken in group:
                 if arc.delay > weakest.delay:
@@ -101,17 +123,17 @@ class HanenModel:
             return
         height, absent = order.height(a, b), order.absent(a, b)
         waived = absent + elsewhere + (0 if self.cyclic else height)  # a makespan does not wrap round
-        slack = _OUT_OF_TURN * absent + self._cycles(assured) * waived
+        slack = self._out_of_turn * absent + self._cycles(assured) * waived
         self._require(arc._replace(delay=assured), height, slack)
         if arc.delay > assured:
             self._require(
                 arc, height, slack + self._cycles(arc.delay - assured) * (1 - order.follows[a, b] + elsewhere)
             )
 
-    def _add_resource(self, resource: Resource) -> Order:
+    def _add_order(self, resource: Resource) -> Order:
         uses = resource.uses.values()
         takes = {
-            use.number: Take(self.at[use.take], *self.ranges[use.take], 1 - self._unmet(resource.present(use)))
+            use.number: Take(self.at[use.take], *self.ranges[use.take], self._present(resource.present(use)))
             for use in uses
         }
         order, assured = Order(self.program, takes, self.cyclic), least_gaps(resource).tolist()
@@ -123,7 +145,22 @@ class HanenModel:
             order.forbid_rings()
         return order
 
-    def _add_loaded_gap(self, use: Use) -> None:
+    def _add_rings(self, resource: Resource) -> Rings:
+        present = {number: self._present(resource.present(use)) for number, use in resource.uses.items()}
+        rings = Rings(self.program, resource, present, self._lap)
+        for (a, before), (b, after) in product(resource.uses.items(), repeat=2):
+            for arc in resource.order_arcs(resource.exits(before)[0], resource.entries(after)[0], 0):
+                apart = 1 if (arc.tail, arc.head) == (before.give, after.take) else self._out_of_turn
+                self._require(arc, rings.height(a, b), (apart + self._cycles(arc.delay)) * (1 - rings.follows[a, b]))
+        if resource.order == Kind.MACHINE:
+            rings.forbid_empty_rings()
+        # Little's law. The rings imply it, but their relaxation does not.
+        stays = [use.outer for use in resource.uses.values() if not resource.present(use)]
+        if stays:
+            self.program.at_least(resource.capacity, total(self.at[give] - self.at[take] for take, give in stays))
+        return rings
+
+    def _add_setup(self, use: Use) -> None:
         options = []
         for resource, mode in self.network.modes(use):
             order = self.orders[resource.number]
@@ -146,11 +183,12 @@ class HanenModel:
             program.at_least(at + 1, shifted)
         for use in network.uses:
             program.at_least(beat[use.give], beat[use.take] + 1 / beats)
-        for resource, order in zip(network.resources, self.orders, strict=True):
+        for resource, order in zip(network.workers, self.orders, strict=False):
             for (a, before), (b, after) in product(resource.uses.items(), repeat=2):
                 if before.give != after.take:
-                    slack = (_OUT_OF_TURN + 2) * order.absent(a, b)
-                    program.at_least(beat[after.take] + order.height(a, b) + slack, beat[before.give] + 1 / beats)
+                    waived = order.absent(a, b) if isinstance(order, Order) else 1 - order.follows[a, b]
+                    reached = beat[after.take] + order.height(a, b) + (self._out_of_turn + 2) * waived
+                    program.at_least(reached, beat[before.give] + 1 / beats)
 
     def _limit_loads(self) -> None:
         """A machine works at most its capacity in cycles. The orders imply it, but their relaxation does not."""
@@ -165,25 +203,38 @@ class HanenModel:
             program.at_least(resource.capacity, load)
 
 
+def _one_at_a_time(resource: Resource) -> bool:
+    """Whether each two uses have an order. A stay of no length in a store or a pool may lie within another."""
+    return resource.capacity == 1 and all(use.least or not use.purpose for use in resource.uses.values())
+
+
 def event_ranges(network: Network, least: Fraction) -> list[tuple[int, int]]:
     """The earliest and latest time of each event, in cycles, such that some best schedule keeps to them.
 
-    Move everything as many whole cycles earlier as the rules allow. Then each stage and each wait takes at most one
-    cycle. A part begins in the first, unless a chain of links or machine heights through other parts holds it back.
+    Move everything as many whole cycles earlier as the rules allow. Then each wait and each move takes at most one
+    cycle, and each operation one for each unit of its machine. A part begins in the first cycle, unless a chain of
+    links or machine heights through other parts holds it back.
     """
     CYCLE_SHIFTS.require(network, "a model in cycles")
     problem, count = network.problem, len(network.events)
     tied = bool(problem.links) or any(resource.span for resource in network.resources)
-    reach = count + sum(max(math.ceil(link.lag / least) - link.height, 0) + 1 for link in problem.links)
+    units = [max(problem.capacity[machine] for machine in times) for times in problem.times]
+    steps = [1] * count
+    for use in network.operations:
+        steps[use.take + 1] = units[use.number]
+    reach = sum(steps) + sum(max(math.ceil(link.lag / least) - link.height, 0) + 1 for link in problem.links)
     latest = [reach] * count
     if not tied:
         for first, last in zip(network.first, network.last, strict=True):
-            latest[first : last + 1] = range(1, last - first + 2)
+            latest[first : last + 1] = accumulate(steps[first : last + 1])
     if height := problem.variant.height_of("shop") if problem.variant.cyclic else 1:
         ranges, origin = [(0, min(cycles, height)) for cycles in latest], network.begin
     else:
         ranges, origin = [(-reach if tied else 0, cycles) for cycles in latest], network.first[0]
     ranges[origin] = (0, 0)
+    for use in network.operations if network.cyclic and not network.resources[0].loaded else ():
+        for event in use.setup or ():  # it comes before the part does
+            ranges[event] = ranges[use.take][0] - units[use.number], ranges[use.take][1]
     return ranges
 
 
