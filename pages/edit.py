@@ -5,15 +5,26 @@ import time
 import streamlit as st
 
 from engine import InputError
-from engine.editing import TABLES, blank_shop, names_in, remove_job, rename, with_names_of
+from engine.editing import NAMED, TABLES, blank_shop, names_in, remove, rename, with_names_of
+from engine.model.settings import SETTINGS
 from engine.model.validate import unused_data, variant_faults
 from engine.model.wording import counted
-from pages.edit_parts.grids import edit_table, point_at
+from pages.edit_parts.grids import ROWS_IN_VIEW, edit_table, point_at
 from pages.shared.navigation import open_page, page_file
+from pages.shared.rules import control
+from pages.shared.state import bound_widget
 from pages.shared.text import plain, sentence, show_faults
 
 LAST_CELL = 0.4  # seconds
-BELOW = {"travel": "robot"}  # tables that share the tab of another
+BELOW = {"travel": "robot", "stores": "pools"}  # tables that share the tab of another
+MORE = "Operators, stores, lots"  # the one tab for what most shops do without
+SHORT = {"pools": 3, "stores": 3}  # rows in view
+REMOVED = {
+    "job": "With its steps, quantity, setups and links.",
+    "machine": "With its steps and setups, and the stores that serve no other.",
+    "family": "With its setups. Its jobs stay.",
+    "pool": "Steps no longer need it.",
+}
 
 workspace = open_page("edit")
 if st.session_state.get("draft-checked") != (opened := (id(workspace), workspace.shops_opened)):
@@ -41,9 +52,10 @@ def solve_if_asked() -> None:
 
 
 def renaming() -> None:
-    named = [(kind, name) for kind in ("job", "machine") for name in names_in(draft.tables, kind)]
+    named = [(kind, name) for kind in NAMED for name in names_in(draft.tables, kind)]
+    label = "Job or machine" if all(kind in ("job", "machine") for kind, _ in named) else "Job, machine, family or pool"
     hint = "It changes in every table."
-    chosen = st.selectbox("Job or machine", named, format_func=lambda pair: f"{pair[1]} ({pair[0]})", help=hint)
+    chosen = st.selectbox(label, named, format_func=lambda pair: f"{pair[1]} ({pair[0]})", help=hint)
     if chosen is None:
         return
     kind, name = chosen
@@ -52,8 +64,8 @@ def renaming() -> None:
         try:
             if st.button("Rename", type="primary"):
                 workspace.edit(draft.edited(rename(draft.tables, kind, name, new)))
-            elif kind == "job" and st.button("Remove the job", help="With its quantity, setups and links."):
-                workspace.edit(draft.edited(remove_job(draft.tables, name)))
+            elif st.button(f"Remove the {kind}", help=REMOVED[kind]):
+                workspace.edit(draft.edited(remove(draft.tables, kind, name)))
             else:
                 return
         except InputError as error:
@@ -83,11 +95,17 @@ with st.container(horizontal=True):
 tables, verdict = st.columns([2, 1], gap="medium")
 with tables:
     own = [name for name in TABLES if name not in BELOW]
-    tabs = dict(zip(own, st.tabs([TABLES[name].title for name in own]), strict=True))
+    tabs = dict(zip(own, st.tabs([MORE if name == "pools" else TABLES[name].title for name in own]), strict=True))
+    with tabs["pools"]:
+        label = "Add columns for lots, families and a step's own setup to Routes and Quantities"
+        hint = "Columns that are in use are always there."
+        rare = bound_widget(st.toggle, workspace.view, "rare-columns", label, help=hint, initial=False)
     for name, table in TABLES.items():
         with tabs[BELOW.get(name, name)]:
-            st.caption(table.help)
-            edit_table(workspace, draft.tables, name)
+            st.caption(f"**{table.title}.** {table.help}" if name in SHORT else table.help)
+            edit_table(workspace, draft.tables, name, rare, SHORT.get(name, ROWS_IN_VIEW))
+    with tabs["pools"]:
+        bound_widget(control(SETTINGS["max_wip"], SETTINGS["max_wip"].label), workspace.rules, "max_wip", width=240)
 
 with verdict:
     if faults:

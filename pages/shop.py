@@ -10,7 +10,7 @@ from pages.shared.navigation import open_page, page_file
 from pages.shared.outputs import download, show_chart
 from pages.shared.switches import switch
 from pages.shared.text import plain
-from pages.shop_parts.facts import shop_in_words
+from pages.shop_parts.facts import capacities_in_words, shop_in_words
 from pages.shop_parts.sources import example_picker, generator, uploader
 
 SOURCES = ("Example", "Upload", "Generate")
@@ -32,6 +32,8 @@ with controls, st.container(border=True):
 def show_shop() -> None:
     about = st.container()  # so that what follows keeps its place, whether a shop has a source or not
     about.markdown(shop_in_words(instance))
+    if capacities := capacities_in_words(instance):
+        about.markdown(capacities)
     if instance.source:
         about.caption(plain(instance.source))
     with st.container(horizontal=True):

@@ -6,7 +6,7 @@ from fractions import Fraction as F
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from engine import InputError, Robot, Variant
+from engine import InputError, Robot, Variant, variant_of
 from engine.cli.arguments import build_parser, variant_overrides
 from engine.examples import load_example
 from engine.experiment.grid import Grid
@@ -14,8 +14,9 @@ from engine.model.settings import SETTINGS, Setting, setting_faults
 from engine.model.wording import in_full, number, rule_phrases, rules_in_words
 from pages.shared.state import Workspace
 
-ALL_IN_FORCE = Variant(height=2, setups="anticipatory")
+ALL_IN_FORCE = Variant(buffers="limited", height=2, setups="anticipatory")
 WITH_ALL_DATA = replace(load_example("furniture-cell"), robot=Robot(), setups={"M": {"A": {"B": F(1)}}})
+WITH_ALL_DATA = replace(WITH_ALL_DATA, units={"M": 2})
 NAMES = [field.name for field in fields(Variant)]
 
 
@@ -103,6 +104,21 @@ def test_controls_with_nothing_to_do_are_left_out():
     assert set(controls(shop, asdict(Variant(objective="makespan", height=2)))) == always
     # The shop has no robot, but the rule must be within reach to be turned off.
     assert set(controls(shop, asdict(Variant(objective="makespan", robot=True)))) == {*always, SETTINGS["robot"].label}
+
+
+def test_a_cap_can_be_taken_off_a_plain_shop():
+    rules = asdict(Variant(max_wip=3))
+    controls(load_example("heights"), rules)[SETTINGS["max_wip"].label].set_value(None).run()
+    assert rules == asdict(Variant())
+
+
+def test_places_alone_mean_limited_storage():
+    variant = variant_of(load_example("heights"), **parsed(["--places", "0", "--max-wip", "4", "--height", "none"]))
+    assert rules_in_words(variant) == (
+        "Limited storage · Room for 0 before each machine · No height limit · At most 4 in the shop"
+    )
+    places = controls(load_example("heights"), asdict(variant))[SETTINGS["places"].label]
+    assert (places.value, places.placeholder) == (0, "The shop's own stores")
 
 
 def test_a_new_entry_is_all_that_a_setting_needs(monkeypatch, capsys):

@@ -9,7 +9,9 @@ from engine.cli import values
 from engine.model.settings import SETTINGS
 from engine.solvers.registry import SOLVERS
 
-FILE_HELP = "a shop as JSON, CSV, Excel or benchmark text; tables of setups and travel join the shop before them"
+FILE_HELP = (
+    "a shop as JSON, CSV, Excel or benchmark text; tables of setups, pools and the like join the shop before them"
+)
 ABOUT = "Shortest cycles for cyclic job shops. Without a command, rondo opens the dashboard."
 EXIT_HELP = "Exit status: 0 if every shop got a schedule, 1 if one is infeasible or got none in time, 2 for bad input."
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}

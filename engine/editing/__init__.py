@@ -1,7 +1,7 @@
 """A shop as tables of text, which may be faulty or half done, with undo."""
 
 from engine.editing.draft import Draft, Splice, carried_over
-from engine.editing.names import names_in, remove_job, rename, with_names_of, with_routes
+from engine.editing.names import NAMED, names_in, remove, remove_job, rename, with_names_of, with_routes
 from engine.editing.reading import Reading, read_tables, rules_after_edit
-from engine.editing.tables import TABLES, Rows, Tables, blank_shop, tables_of
+from engine.editing.tables import TABLES, Rows, Tables, blank_shop, columns_shown, tables_of
 from engine.formats.tables.rows import Fault

@@ -11,7 +11,7 @@ from engine.formats.tables.assemble import shop_of_tables
 from engine.formats.tables.columns import Layout
 from engine.formats.tables.grid import Grid, Table, filled
 from engine.formats.tables.rows import Fault, Ledger
-from engine.model import InputError, Instance
+from engine.model import InputError, Instance, variant_of
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,14 @@ def read_tables(tables: Tables, settings: Mapping[str, Any] | None = None) -> Re
 
 
 def rules_after_edit(rules: Mapping[str, Any], before: Instance, after: Instance) -> dict[str, Any]:
-    """The first setup or robot turns its rule on, and the loss of the last turns it off."""
+    """The first setup, store or robot turns its rule on, and the loss of the last turns it off."""
     rules = dict(rules)
-    if (setups := bool(after.listed_setups())) != bool(before.listed_setups()):
+    if (setups := after.has_setups()) != before.has_setups():
         rules["setups"] = "anticipatory" if setups else "none"
+    if after.stores and not before.stores:
+        rules |= {"buffers": "limited", "places": None}
+    elif before.stores and not after.stores and rules.get("buffers") == "limited" and rules.get("places") is None:
+        rules["buffers"] = variant_of(replace(after, settings={})).buffers
     if (after.robot is None) != (before.robot is None):
         rules["robot"] = after.robot is not None
     return rules
@@ -62,3 +66,7 @@ def _look_alikes(shop: Instance) -> Iterator[str]:
         for name in listed:
             if (first := names.add(name)) != name and first in listed:
                 yield f"{first!r} and {name!r} are two {table}, as each has its row under {TABLES[table].title}"
+    families = Names()
+    for family in dict.fromkeys(job.family for job in shop.jobs if job.family):
+        if (first := families.add(family)) != family:
+            yield f"{first!r} and {family!r} are two families, as they are spelt differently"

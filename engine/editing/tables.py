@@ -12,7 +12,8 @@ from engine.model import Instance, Job, Operation
 Rows = tuple[tuple[str, ...], ...]
 Tables = Mapping[str, Rows]
 
-_ROUTES = tuple(column for per in ("", "machine", "step") for column in OPERATIONS.titled if column.per == per)
+_COLUMNS = [column for per in ("", "machine", "step") for column in OPERATIONS.titled if column.per == per]
+_ROUTES = tuple(sorted(_COLUMNS, key=lambda column: column.rare))
 TABLES = LAYOUTS | {"routes": replace(OPERATIONS, columns=_ROUTES)}
 """What holds for a whole job is left to the table of jobs."""
 _GUARD = "\u2060"
@@ -29,6 +30,17 @@ def tables_of(shop: Instance) -> dict[str, Rows]:
         name: tuple(tuple(map(_cell, row)) for row in table.write(shop, table.columns))
         for name, table in TABLES.items()
     }
+
+
+def columns_shown(tables: Tables, name: str, rare: bool) -> tuple[str, ...]:
+    """The titles of a table's columns. A rare one is there if it is asked for or in use, after the main ones."""
+    columns = TABLES[name].columns
+    used = {column for index, column in enumerate(columns) if column.rare and any(row[index] for row in tables[name])}
+    has_pools = any(map(any, tables["pools"]))
+    extra = [c for c in columns if c.rare and (c in used or (has_pools if c.kind == "pool" else rare))]
+    usual = [column for column in columns if not column.rare]
+    at = next((index for index, column in enumerate(usual) if column.per and column.name != "quantity"), len(usual))
+    return tuple(column.title for column in (*usual[:at], *extra, *usual[at:]))
 
 
 def text_in(cell: str) -> str:

@@ -18,9 +18,11 @@ MAX_NESTING = 20
 MAX_OPERATIONS = 100_000
 """In one cycle, copies included."""
 MAX_CHOICES = 1_000_000
-"""Pairs of an operation and a machine that can do it; and with a robot, pairs of places that its moves may join."""
+"""Pairs of an operation and a machine that can do it; and likewise the ways between machines, and the uses of pools."""
 MAX_MACHINES = 1_000
 MAX_SETUPS = 1_000_000
+MAX_OWN_SETUP_PAIRS = 25_000_000
+"""Pairs of steps that have their own setup on one machine, over all machines."""
 MAX_LINKS = 100_000
 MAX_COUNT = 10_000
 """Units of a machine, places of a store, members of a pool, and parts under a cap on work in progress."""

@@ -26,6 +26,7 @@ class Setting(Option):
     """`label` names the control, which is folded away if it is `advanced`, and left out if it has nothing to do.
 
     `on` and `off` are the phrases of a switch or a number, in which `{name}` stands for that setting's value.
+    `empty` is what it means to leave a number out.
     """
 
     choices: Mapping[str, Words] = field(default_factory=dict)
@@ -33,6 +34,7 @@ class Setting(Option):
     label: str
     on: str = ""
     off: str = ""
+    empty: str = "No limit"
     in_force: Callable[[Rules], object] = lambda rules: True
     has_data: Callable[[Instance], object] = lambda shop: True
     advanced: bool = False
@@ -62,10 +64,11 @@ SETTINGS = {
     ),
     "places": Setting(
         None,
-        "So many places before each machine, instead of the shop's own stores.",
+        "With limited storage: room for so many waiting parts before each machine, instead of the shop's own stores.",
         most=MAX_COUNT,
         label="Places before each machine",
         on="room for {places} before each machine",
+        empty="The shop's own stores",
         in_force=lambda rules: rules["buffers"] == "limited",
     ),
     "height": Setting(

@@ -1,5 +1,6 @@
 """Numbers, names and rules as people read them."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from engine.model import Instance, Variant
@@ -29,6 +30,12 @@ def is_rounded(value: Fraction) -> bool:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if abs(count) == 1 else f"{count} {noun}s"
+
+
+def some_of(names: Sequence[str], between: str = ", ", most: int = 6) -> str:
+    """The first names, and how many more there are."""
+    more = len(names) - most
+    return between.join(names[:most]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def value_name(variant: Variant) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from engine.editing import TABLES, Fault, Rows, Tables, carried_over, with_routes
+from engine.editing import TABLES, Fault, Rows, Tables, carried_over, columns_shown, with_routes
 from pages.shared.state import Workspace
 from pages.shared.text import show_faults
 from pages.shared.visits import notify
@@ -29,15 +29,18 @@ class _Grid:
 
     given: Rows
     shown: Rows
+    columns: tuple[str, ...]
     key: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
 
 
-def edit_table(workspace: Workspace, tables: Tables, name: str) -> None:
+def edit_table(workspace: Workspace, tables: Tables, name: str, rare: bool, in_view: int = ROWS_IN_VIEW) -> None:
+    """`rare` asks for the columns that most shops do without."""
     grids: dict[str, _Grid] = st.session_state.setdefault("grids", {})
     table, rows, grid = TABLES[name], tables[name], grids.get(name)
-    if grid is None or grid.shown != rows or grid.key not in st.session_state:
-        spare = (("",) * len(table.columns),) * ((1 if table.one_row else ROWS_IN_VIEW) - len(rows))
-        grid = grids[name] = _Grid(rows + spare, rows)
+    columns = columns_shown(tables, name, rare)
+    if grid is None or (grid.shown, grid.columns) != (rows, columns) or grid.key not in st.session_state:
+        spare = (("",) * len(table.columns),) * ((1 if table.one_row else in_view) - len(rows))
+        grid = grids[name] = _Grid(rows + spare, rows, columns)
 
     def take_edits() -> None:
         draft, typed = workspace.tables, rows_after(grid.given, table.header, st.session_state[grid.key])
@@ -56,8 +59,9 @@ def edit_table(workspace: Workspace, tables: Tables, name: str) -> None:
             on_change=take_edits,
             num_rows="fixed" if table.one_row else "dynamic",
             hide_index=True,
+            column_order=columns,
             placeholder="",
-            height="auto" if table.one_row else ROW_HEIGHT * (ROWS_IN_VIEW + 2) + 3,
+            height="auto" if table.one_row else ROW_HEIGHT * (in_view + 2) + 3,
             column_config={c.title: st.column_config.TextColumn(help=c.help) for c in table.columns},
         )
 

@@ -22,7 +22,8 @@ def control(option: Option, label: str) -> Callable[..., Any]:
         return partial(st.toggle, label, help=option.help)
     number = partial(st.number_input, label, option.least, option.most, help=option.help)
     if option.default is None:
-        return partial(number, value=None, placeholder="No limit", help=f"{option.help} Empty means no limit.")
+        empty = option.empty if isinstance(option, Setting) else "No limit"
+        return partial(number, value=None, placeholder=empty, help=f"{option.help} Empty means {empty.lower()}.")
     return number
 
 

@@ -16,7 +16,7 @@ from engine.model.wording import counted
 from pages.shared.controls import synced
 from pages.shared.state import Workspace
 from pages.shared.text import plain, show_faults
-from pages.shop_parts.facts import route_rows, shop_in_words
+from pages.shop_parts.facts import capacities_in_words, route_rows, shop_in_words
 
 TABLE_EXAMPLE = "job,step,machine,time\nChair,1,Saw,4\nChair,2,Drill,6\nTable,1,Drill,3\nTable,2,Saw,5"
 MOST_COLUMNS_SHOWN = 40
@@ -63,6 +63,8 @@ def preview(workspace: Workspace, reading: Reading) -> bool:
     accepted = False
     if shop := reading.shop:
         st.markdown(f"**{plain(shop.name)}**: {shop_in_words(shop)}")
+        if capacities := capacities_in_words(shop):
+            st.markdown(capacities)
         if notes := reading.notes:
             with st.container(height=240 if len(notes) > MOST_NOTES_IN_VIEW else "content", border=False):
                 st.warning("**Please check**\n\n" + "\n".join(f"- {plain(note)}" for note in notes))

@@ -2,21 +2,24 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from engine.formats.core.names import Names
 from engine.formats.core.reading import Reading, TableSummary
+from engine.formats.tables.capacities import named_rows
 from engine.formats.tables.grid import Table
-from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS, ROBOT, SETUPS, SHEETS, SHOP, TRAVEL
+from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS, POOLS, ROBOT, SETUPS, SHEETS, SHOP, TRAVEL
 from engine.formats.tables.matrix import Matrix, about_jobs
 from engine.formats.tables.pairs import Known
 from engine.formats.tables.routes import Routes, agreed, settle_unit
-from engine.formats.tables.rows import Ledger, Rows
+from engine.formats.tables.rows import Ledger, Row, Rows
 from engine.formats.tables.settings import Settings
 from engine.model import InputError, Instance, Robot
 from engine.model.validate import instance_faults
+
+_MACHINE = "one of the shop's machines"
 
 
 def shop_of_tables(parts: Sequence[Table | Matrix], base: Instance | None, ledger: Ledger) -> Instance:
@@ -34,20 +37,30 @@ def shop_of_tables(parts: Sequence[Table | Matrix], base: Instance | None, ledge
         shop, steps = base, {}
         machines = Names(base.machines)
         for table in tables[JOBS.name] + tables[MACHINES.name]:
-            table.note("unused", "it is not used, as the shop's own file lists its jobs and machines")
+            if "units" not in table.table.places:
+                table.note("unused", "it is not used, as the shop's own file lists its jobs and machines")
+            elif base.units:
+                ledger.fault("the shop's own file has units already", table.name)
+        counted = [table for table in tables[MACHINES.name] if "units" in table.table.places]
+        shop = replace(shop, **_of_machines(counted, lambda row: row.known("machine", machines, _MACHINE)))
     else:
         jobs = _listed(tables[JOBS.name], "job", exact=True) if ledger.exact else Names()
         machines = _listed(tables[MACHINES.name], "machine", ledger.exact)
         settle_unit(tables[OPERATIONS.name], ledger)
-        routes = Routes(tables[OPERATIONS.name], tables[JOBS.name], jobs, machines)
-        shop = Instance(tuple(machines), routes.jobs, **_of_machines(tables[MACHINES.name], machines))
+        pools = Names(name for name, _ in named_rows(tables[POOLS.name], "pool") if name)
+        routes = Routes(tables[OPERATIONS.name], tables[JOBS.name], jobs, machines, pools)
+        by_machine = _of_machines(tables[MACHINES.name], lambda row: machines.add(row.needed("machine")))
+        shop = Instance(tuple(machines), routes.jobs, **by_machine)
         steps = routes.steps
         reading.notes += _joined_machines(machines) + jobs.notes("job")
+        reading.notes += pools.notes("pool") + routes.families.notes("family")
     jobs = Names(job.name for job in shop.jobs)
+    families = [job.family for job in shop.jobs if job.family]
+    kinds = Names([*jobs, *families]) if families else jobs
 
     for matrix in (part for part in parts if isinstance(part, Matrix)):
         try:
-            listed = matrix.table(jobs, machines)
+            listed = matrix.table(kinds, machines)
         except InputError as error:
             ledger.fault(str(error), matrix.grid.name)
             continue
@@ -56,9 +69,9 @@ def shop_of_tables(parts: Sequence[Table | Matrix], base: Instance | None, ledge
         if listed.lines:
             tables[layout.name].append(Rows(listed, ledger))
     if not ledger.typed:
-        _move_setups_for_all(tables, jobs, machines, reading)
+        _move_setups_for_all(tables, kinds, machines, reading)
 
-    known = Known(jobs, machines, steps, settings.stated(ROBOT))
+    known = Known(jobs, machines, steps, settings.stated(ROBOT), kinds)
     fields: dict[str, Any] = {"robot": Robot(**known.robot)} if known.robot else {}
     for layout in SHEETS:
         if layout.read and (given := tables[layout.name]):
@@ -68,7 +81,7 @@ def shop_of_tables(parts: Sequence[Table | Matrix], base: Instance | None, ledge
             fields[layout.field] = layout.read(given, known)
     fields |= texts | {"time_unit": ledger.unit, "settings": {**shop.settings, **settings.rules()}}
     shop = replace(shop, **fields)
-    reading.notes += machines.notes("machine") + jobs.notes("job")
+    reading.notes += machines.notes("machine") + jobs.notes("job") + (kinds.notes("job or family") if families else [])
     ledger.require_sound()
     if faults := instance_faults(shop):
         raise InputError(faults)
@@ -82,11 +95,12 @@ def _listed(tables: Sequence[Rows], column: str, exact: bool) -> Names:
     return names
 
 
-def _of_machines(tables: Sequence[Rows], machines: Names) -> dict[str, Any]:
+def _of_machines(tables: Sequence[Rows], machine_of: Callable[[Row], str]) -> dict[str, Any]:
     """Each further column of the list of machines is a field of the shop, by machine."""
     rows, fields = defaultdict(list), defaultdict[str, Any](dict)
     for row in (row for table in tables for row in table):
-        rows[machines.add(row.text("machine"))].append(row)
+        if row.text("machine") or row.text("units"):
+            rows[machine_of(row)].append(row)
     for machine, own in rows.items():
         for column, value in agreed(list(MACHINES.named)[1:], "machine", own).items():
             fields[column][machine] = value

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
+from engine.formats.core.lists import joined
 from engine.model import Instance
 from engine.model.limits import MAX_TIME
 
@@ -18,17 +19,27 @@ class Column:
 
     The name of an optional column is that of its field in the model. `per` says whose field that is: in the routes,
     the job's, the step's, or the step's for the row's machine. A column without a title is only read, from files.
+
+    A cell of a `listed` column holds several names. The `usual` value is written as an empty cell. A `rare` column is
+    one that most shops do without, so the editor shows it only on request.
     """
 
     name: str
     title: str
-    kind: Literal["job", "machine", "step", "time", "count", "text"]
+    kind: Literal["job", "machine", "family", "pool", "step", "time", "count", "number", "text"]
     help: str
     _: KW_ONLY
     required: bool = False
     per: Literal["", "machine", "step", "job"] = ""
     least: int = 0
     most: int = MAX_TIME
+    listed: bool = False
+    usual: int | None = None
+    rare: bool = False
+
+    def cell(self, value: Any) -> Cell:
+        """A value of the model's field, as it is written."""
+        return joined(value or ()) or None if self.listed else None if value == self.usual else value
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +47,8 @@ class Layout:
     """A kind of table. Messages about files call it by its `name`, and the editor by its `title`.
 
     `write` gives a shop's rows with the columns asked for, and `read` makes the shop's `field` of such rows. Any of
-    the `signs` in a header shows that it is this table, and the meanings in `times` stand for `time` in it.
+    the `signs` in a header shows that it is this table, and the meanings in `times` stand for `time` in it, as
+    each of the `aliases` stands for its column.
     """
 
     name: str
@@ -51,6 +63,7 @@ class Layout:
     one_row: bool = False
     signs: tuple[str, ...] = ()
     times: tuple[str, ...] = ()
+    aliases: tuple[tuple[str, str], ...] = ()
 
     @cached_property
     def named(self) -> dict[str, Column]:

@@ -10,11 +10,17 @@ from engine.formats.core.reading import IGNORE, ColumnSummary, Question, Reading
 from engine.formats.tables.columns import Layout
 from engine.formats.tables.grid import HEAD, Grid, Line, Table, cell_at, column_letters, filled
 from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS, layout_for
-from engine.formats.tables.titles import REMARK, Title, header_score, read_title, words_of
+from engine.formats.tables.titles import LOCAL, REMARK, Title, header_score, read_title, words_of
 from engine.formats.tables.units import unit_named
 from engine.model import InputError
 
 SAMPLE_ROWS = 5
+_ADVICE = {
+    "setup": "setups stand beside each step's time, or in a table of their own",
+    "units": "the number of like machines goes in a table with the columns machine and units",
+    "lot": "for the number of pieces in a lot, title it lot, in lower case",
+}
+"""For columns that are left out, by their title or meaning."""
 
 
 class Header:
@@ -32,6 +38,7 @@ class Header:
         if self.meanings & {"step", "time"} and not self.meanings & {"from", "from_step"}:
             self.meanings |= {guess[0] for guess in guesses}
         self.layout = self._layout()
+        self.read = {index: self._in_layout(index) for index in self.read}
 
     @property
     def missing(self) -> list[str]:
@@ -55,8 +62,8 @@ class Header:
             raise UnansweredError(message for _, message in doubts)
         if unused := [repr(self.titles[index]) for index in spare if any(table.column(index))]:
             listed = f"column {unused[0]} is" if len(unused) == 1 else f"columns {', '.join(unused)} are"
-            setups = any(self.read[index].meaning == "setup" for index in spare)
-            advice = "; setups need a table of their own, from job to job" if setups else ""
+            titles = {name for index in spare for name in (self.read[index].meaning, words_of(self.titles[index]))}
+            advice = "".join(f"; {text}" for name, text in _ADVICE.items() if name in titles)
             reading.notes.append(f"{self.grid.name}: the {listed} not used{advice}")
         return table
 
@@ -99,6 +106,33 @@ class Header:
             if len(set(names)) < len(names) or (layout == JOBS and strange > 1 and "quantity" not in self.meanings):
                 return OPERATIONS
         return layout
+
+    def _in_layout(self, index: int) -> Title:
+        """A title as this kind of table reads it.
+
+        Planners use some of Rondo's names for other things, such as a lot's number. Unless it is spelt just as Rondo
+        spells it, such a title counts only if the table bears it out.
+        """
+        title, text = self.read[index], self.titles[index]
+        if _key(text) in self.given:
+            return title
+        if (name := words_of(text)) in LOCAL and name in self.layout.named:
+            title = Title(name, exact=True)
+        elif alias := dict(self.layout.aliases).get(title.meaning):
+            title = Title(alias)
+        column = self.layout.named.get(title.meaning)
+        if column is None or text == column.name or not (column.rare or column.name == "units"):
+            return title
+        if column.name in ("lot", "batch") and self.layout == OPERATIONS and not self._has_time_per_piece():
+            return Title()
+        has_numbers = any(char.isdigit() for _, cells in self.lines for char in cell_at(cells, index))
+        return title if has_numbers or column.kind not in ("time", "count", "number") else Title()
+
+    def _has_time_per_piece(self) -> bool:
+        """A title such as `Per piece (s)` is the time itself, unless another column is."""
+        stated = {title.meaning for title in self.read.values()}
+        guessed = any("per_piece" in title.guesses for title in self.read.values())
+        return "per_piece" in stated or (guessed and "time" in stated)
 
     def _place(self, table: Table) -> dict[str, list[int]]:
         """Fill in `table.places`, and return the meanings that several columns claim equally well."""
@@ -161,7 +195,7 @@ class Header:
 
     def _suspects(self, table: Table, spare: list[int]) -> list[tuple[Question, str]]:
         """Columns that it would be rash to leave out: a misspelt title, or numbers that would reorder the routes."""
-        free = [column.name for column in self.layout.titled if column.name not in table.places]
+        free = [c.name for c in self.layout.titled if c.name not in table.places and not c.rare and c.name != "units"]
         doubts = []
         for index in spare:
             title = self.titles[index]

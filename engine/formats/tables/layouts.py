@@ -2,14 +2,18 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 
-from engine.formats.tables import pairs, routes
+from engine.formats.tables import capacities, pairs, routes
 from engine.formats.tables.columns import Column, Layout
-from engine.model.limits import MAX_HEIGHT, MAX_OPERATIONS, MAX_TIME
+from engine.model.limits import MAX_COUNT, MAX_HEIGHT, MAX_LOT, MAX_OPERATIONS, MAX_TIME
 
 _JOB = Column("job", "Job", "job", "A kind of part. A new name in the routes makes a new job.", required=True)
 _MACHINE = Column("machine", "Machine", "machine", "A new name makes a new machine.", required=True)
 _MOVE = "The robot's loaded move to {}. Empty is its travel plus handling."
+_LIST = "Put commas between names, or write all."
+_rare = partial(Column, rare=True)
+_pieces = partial(_rare, least=1, most=MAX_LOT, usual=1)
 
 OPERATIONS = Layout(
     "operations",
@@ -26,6 +30,13 @@ OPERATIONS = Layout(
         Column("transport_out", "Move out", "time", _MOVE.format("the output"), per="job"),
         Column("optimistic", "Optimistic", "time", "The time if all goes well.", per="machine"),
         Column("pessimistic", "Pessimistic", "time", "The time if it goes badly.", per="machine"),
+        _rare("per_piece", "Per piece", "time", "Added to the time for each piece of the lot.", per="machine"),
+        _pieces("batch", "Batch", "count", "Pieces of a lot that are done at once, as an oven's load.", per="step"),
+        _rare("setup", "Setup", "time", "The changeover to this step, unless the setups list one.", per="machine"),
+        _rare("needs", "Needs", "pool", "The pools that give this step a member each.", per="step", listed=True),
+        _rare("family", "Family", "family", "A name for like jobs, which setups may use for them all.", per="job"),
+        _pieces("lot", "Lot", "count", "How many pieces travel together as one part. Empty is 1.", per="job"),
+        _rare("demand", "Demand", "number", "The pieces wanted in one period. It changes no schedule.", per="job"),
         Column("unit", "", "text", "The unit of the row's times."),
     ),
     write=routes.step_rows,
@@ -36,14 +47,24 @@ JOBS = Layout(
     "Quantities",
     "How many of each job one cycle makes.",
     (_JOB, *(column for column in OPERATIONS.columns if column.per == "job")),
-    write=lambda shop, columns: ((job.name, *(getattr(job, c.name) for c in columns[1:])) for job in shop.jobs),
+    write=lambda shop, columns: ((j.name, *(c.cell(getattr(j, c.name)) for c in columns[1:])) for j in shop.jobs),
     sheet="Jobs",
 )
 MACHINES = Layout(
     "machines",
     "Machines",
-    "The machines, in the order of the charts. Those of the routes need not be added by hand.",
-    (_MACHINE,),
+    "The machines, in the order of the charts. Give twin machines, or an oven with several places, their units.",
+    (
+        _MACHINE,
+        Column(
+            "units",
+            "Units",
+            "count",
+            "How many alike there are, each for one part. Empty is 1.",
+            least=1,
+            most=MAX_COUNT,
+        ),
+    ),
     write=lambda shop, columns: ((m, *(getattr(shop, c.name).get(m) for c in columns[1:])) for m in shop.machines),
     sheet="Machines",
 )
@@ -53,8 +74,8 @@ SETUPS = Layout(
     "The changeover of a machine from one job to the next. What is not listed takes no time.",
     (
         replace(_MACHINE, help="The machine that is changed over. If no row names one, they hold on all."),
-        Column("from", "From", "job", "The job before.", required=True),
-        Column("to", "To", "job", "The job after.", required=True),
+        Column("from", "From", "job", "The job before, or its family.", required=True),
+        Column("to", "To", "job", "The job after, or its family.", required=True),
         Column("time", "Time", "time", "How long the changeover takes.", required=True),
     ),
     write=lambda shop, _: ((name, *pair) for name, times in shop.setups.items() for pair in pairs.rows_of(times)),
@@ -109,6 +130,39 @@ LINKS = Layout(
     sheet="Links",
     signs=("from_step", "to_step"),
 )
+POOLS = Layout(
+    "pools",
+    "Pools",
+    "A row for each kind of operator, setter, tool or pallet. Each member does one thing at a time.",
+    (
+        Column("pool", "Pool", "pool", "Its name, such as Setter.", required=True),
+        Column("count", "Count", "count", "How many members it has. Empty is 1.", least=1, most=MAX_COUNT),
+        Column("runs", "Runs", "machine", f"The machines that need a member while they work. {_LIST}", listed=True),
+        Column("sets_up", "Sets up", "machine", f"The machines that need a member for a setup. {_LIST}", listed=True),
+        Column("carries", "Carries", "job", f"The jobs that keep a member from start to finish. {_LIST}", listed=True),
+    ),
+    write=capacities.pool_rows,
+    read=capacities.read_pools,
+    field="pools",
+    sheet="Pools",
+    aliases=(("quantity", "count"),),
+)
+STORES = Layout(
+    "stores",
+    "Stores",
+    "A row for each rack or conveyor. Once there is one, a part that has no store on its way stays on its machine.",
+    (
+        Column("store", "Store", "text", "Its name, such as Rack.", required=True),
+        Column("places", "Places", "count", "How many parts it holds, or unlimited.", required=True, most=MAX_COUNT),
+        Column("after", "After", "machine", "The machines that parts come from. Empty is all.", listed=True),
+        Column("before", "Before", "machine", "The machines that parts go on to. Empty is all.", listed=True),
+    ),
+    write=capacities.store_rows,
+    read=capacities.read_stores,
+    field="stores",
+    sheet="Stores",
+    aliases=(("from", "after"), ("to", "before")),
+)
 SHOP = Layout(
     "shop",
     "Name and unit",
@@ -130,6 +184,8 @@ LAYOUTS = {
     "travel": TRAVEL,
     "links": LINKS,
     "shop": SHOP,
+    "pools": POOLS,
+    "stores": STORES,
 }
 """By their keys in saved workspaces, and in the order of the editor's tabs and the workbook's sheets."""
 
@@ -151,6 +207,11 @@ MEANINGS = {column.name: column for layout in SHEETS for column in layout.column
 
 def layout_for(meanings: Collection[str]) -> Layout:
     """The kind of table that has columns of these meanings. One without any sign is taken for operations."""
+    if not {"job", "machine", "time"}.intersection(meanings):
+        if "store" in meanings and {"places", "from", "to", "after", "before"}.intersection(meanings):
+            return STORES
+        if "pool" in meanings and {"quantity", "count", "runs", "sets_up", "carries"}.intersection(meanings):
+            return POOLS
     if "job" not in meanings:
         if signed := next((layout for layout in SHEETS if any(sign in meanings for sign in layout.signs)), None):
             return signed

@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from engine.formats.core.lists import BLANKS
 from engine.formats.core.names import Names, folded, tidy
 from engine.formats.tables.grid import HEAD, Grid, Line, Table, cell_at, filled
 from engine.formats.tables.layouts import SETUPS, TRAVEL
-from engine.formats.tables.rows import BLANKS, TOTAL
+from engine.formats.tables.rows import TOTAL
 from engine.formats.tables.titles import REMARK, read_title, words_of
 from engine.formats.tables.units import stated_unit
 from engine.model import InputError

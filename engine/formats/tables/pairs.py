@@ -26,11 +26,13 @@ class Known(NamedTuple):
     machines: Names
     steps: Mapping[str, Steps]
     robot: Mapping[str, Any]
+    jobs_and_families: Names
 
 
 def read_setups(tables: Sequence[Rows], known: Known) -> dict[str, Times]:
     """A table that names no machine holds for every machine without a table of its own."""
-    jobs, machines = known.jobs, known.machines
+    jobs, machines = known.jobs_and_families, known.machines
+    kind = _JOB if len(jobs) == len(known.jobs) else f"{_JOB} or families"
     setups: dict[str, Times] = {}
     common: Times = {}
     taken: dict[Hashable, Row] = {}
@@ -40,7 +42,7 @@ def read_setups(tables: Sequence[Rows], known: Known) -> dict[str, Times]:
             table.note("all", "it names no machine, so these setups hold on every machine that has none of its own")
         for row in table:
             machine = "every machine" if for_all else row.known("machine", machines, "one of the shop's machines")
-            before, after = row.known("from", jobs, _JOB), row.known("to", jobs, _JOB)
+            before, after = row.known("from", jobs, kind), row.known("to", jobs, kind)
             row.claim("to", (machine, before, after), taken, f"the setup on {machine} from {before} to {after}")
             times = common if for_all else setups.setdefault(machine, {})
             times.setdefault(before, {})[after] = row.time("time") or Fraction(0)

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -21,8 +21,10 @@ Steps = dict[str | Position, int]
 class Routes:
     """`job_lists` may say what holds for a whole job, as any of its operations may."""
 
-    def __init__(self, tables: Sequence[Rows], job_lists: Sequence[Rows], jobs: Names, machines: Names) -> None:
-        self.machines = machines
+    def __init__(
+        self, tables: Sequence[Rows], job_lists: Sequence[Rows], jobs: Names, machines: Names, pools: Names
+    ) -> None:
+        self.machines, self.pools, self.families = machines, pools, Names()
         self.steps: dict[str, Steps] = {}
         self._columns: dict[str, dict[str, None]] = defaultdict(dict)
         for table in (*tables, *job_lists):
@@ -51,27 +53,36 @@ class Routes:
         }
         rows = sorted((row for _, step in steps for row in step), key=lambda row: row.number) + listed
         operations = tuple(self._operation(name, step) for _, step in steps)
-        return Job(name, operations, **agreed(self._columns["job"], "job", rows))
+        return Job(name, operations, **agreed(self._columns["job"], "job", rows, self._value))
 
     def _operation(self, job: str, rows: list[Row]) -> Operation:
         times: dict[str, Fraction] = {}
         by_machine: dict[str, Any] = defaultdict(dict)
         taken: dict[Hashable, Row] = {}
         for row in rows:
-            machine, likely = self.machines.add(row.needed("machine")), row.time("time")
+            machine = self.machines.add(row.needed("machine"))
+            own = agreed(self._columns["machine"], "row", [row])
+            likely = Fraction(0) if "per_piece" in own and not row.text("time") else row.time("time")
             if row.rows is not rows[0].rows:
                 row.fault("step", f"this step of {job} is in {rows[0].seen_from(row)} too; give one shop at a time")
             elif len(rows) > 1:
                 row.claim("machine", (job, machine), taken, f"this step's time on {machine}")
             times[machine] = likely or Fraction(0)
-            own = agreed(self._columns["machine"], "row", [row])
             for column, value in own.items():
                 by_machine[column][machine] = value
             if likely is not None and own.get("optimistic", likely) > likely:
                 row.fault("optimistic", "the optimistic time is above the likely time")
             if likely is not None and own.get("pessimistic", likely) < likely:
                 row.fault("pessimistic", "the pessimistic time is below the likely time")
-        return Operation(times, **by_machine, **agreed(self._columns["step"], "step", rows))
+        return Operation(times, **by_machine, **agreed(self._columns["step"], "step", rows, self._value))
+
+    def _value(self, row: Row, column: str) -> Any:
+        if column == "needs":
+            return row.members(column, self.pools, "one of the shop's pools, which have a table of their own") or None
+        value = row.value(column)
+        if column == "family" and value and not row.rows.ledger.exact:
+            return self.families.add(str(value))
+        return value
 
 
 def step_rows(shop: Instance, columns: Sequence[Column]) -> Iterator[list[Cell]]:
@@ -86,16 +97,18 @@ def step_rows(shop: Instance, columns: Sequence[Column]) -> Iterator[list[Cell]]
                     if column.per == "machine":
                         cells[column.name] = getattr(step, column.name).get(machine)
                     elif column.per in owners:
-                        cells[column.name] = getattr(owners[column.per], column.name)
+                        cells[column.name] = column.cell(getattr(owners[column.per], column.name))
                 yield [cells.get(column.name) for column in columns]
                 owners.clear()
 
 
-def agreed(columns: Iterable[str], owner: str, rows: Sequence[Row]) -> dict[str, Any]:
+def agreed(
+    columns: Iterable[str], owner: str, rows: Sequence[Row], read: Callable[[Row, str], Any] = Row.value
+) -> dict[str, Any]:
     """For each column, the one value that the rows of a job, step or machine give. Any of them may leave it out."""
     values = {}
     for column in columns:
-        given = [(row, value) for row in rows if row.text(column) and (value := row.value(column)) is not None]
+        given = [(row, value) for row in rows if row.text(column) and (value := read(row, column)) is not None]
         for row, value in given:
             first, values[column] = given[0]
             if value != values[column]:

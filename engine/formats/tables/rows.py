@@ -8,6 +8,7 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
+from engine.formats.core.lists import ALL, BLANKS, says, split
 from engine.formats.core.names import Names, tidy
 from engine.formats.core.reading import Question, Reading
 from engine.formats.tables.columns import Cell
@@ -18,8 +19,6 @@ from engine.model import InputError
 from engine.model.limits import MAX_FAULTS, first_faults
 
 MARKS = {"point": ".", "comma": ","}
-BLANKS = ("-", "–", "—", "n/a", "na", "null", "none")
-"""What people put in an optional cell to say that it is empty."""
 TOTAL = re.compile(r"(?i)\b(totals?|subtotal|sum|summe|gesamt)\b")
 MOST_SUGGESTIONS = 20
 """Past this many faults in a table, no time goes into guessing which name was meant."""
@@ -158,7 +157,7 @@ class Rows:
     def _decimal_mark(self) -> str:
         """Only a number such as 1,250 needs it. The table's other numbers tell, or else its separator may."""
         reading, table = self.ledger.reading, self.table
-        columns = [name for name in table.places if table.layout.named[name].kind in ("time", "count")]
+        columns = [name for name in table.places if table.layout.named[name].kind in ("time", "count", "number")]
         cells = (row.text(column) for row in self.rows for column in columns)
         texts = list(dict.fromkeys(cell for cell in cells if not isinstance(cell, StoredNumber)))
         doubtful = [text.strip() for text in texts if could_be_thousands(text) and not self._typed(text)]
@@ -208,8 +207,26 @@ class Row:
         return text
 
     def known(self, column: str, names: Names, kind: str) -> str:
-        if not (text := self.needed(column)):
-            return ""
+        return self._found(column, text, names, kind) if (text := self.needed(column)) else ""
+
+    def members(self, column: str, names: Names, kind: str) -> tuple[str, ...]:
+        """The names that the cell lists, each once. `all` stands for every one of them."""
+        if says(text := self.text(column), BLANKS, names):
+            return ()
+        if names and says(text, (ALL,), names):
+            return tuple(names)
+        found: dict[str, None] = {}
+        for item in split(text, names):
+            if not names:
+                self.fault(column, f"{tidy(item)[:60]!r} is not {kind}")
+            elif (name := self._found(column, item, names, kind)) and name in found:
+                self.fault(column, f"{name!r} is listed twice; it can count only once")
+                break
+            elif name:
+                found[name] = None
+        return tuple(found)
+
+    def _found(self, column: str, text: str, names: Names, kind: str) -> str:
         if (name := names.find(text)) is None and names:
             near = get_close_matches(text[:200], list(names), 1) if len(self.rows.faults) < MOST_SUGGESTIONS else []
             self.fault(column, f"{tidy(text)[:60]!r} is not {kind}" + (f"; is {near[0]!r} meant?" if near else ""))
@@ -220,6 +237,10 @@ class Row:
         about = self.rows.table.layout.named[column]
         if about.kind == "time":
             return self.time(column)
+        if about.kind == "number":
+            return self.bare_number(column, "a number, 0 or more")
+        if about.kind == "family" and not self.rows.ledger.exact:
+            return tidy(self._given(column)) or None
         if about.kind != "count":
             return (str if self.rows.ledger.exact else tidy)(self.text(column)) or None
         wanted = f"a whole number from {about.least:,} to {about.most:,}"

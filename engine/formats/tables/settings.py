@@ -3,12 +3,13 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
+from engine.formats.core.lists import BLANKS
 from engine.formats.core.names import tidy
 from engine.formats.core.numbers import parse_whole
 from engine.formats.tables.columns import Layout
 from engine.formats.tables.layouts import ROBOT, SETTINGS, SHOP
 from engine.formats.tables.routes import agreed
-from engine.formats.tables.rows import BLANKS, Ledger, Row, Rows
+from engine.formats.tables.rows import Ledger, Row, Rows
 from engine.formats.tables.titles import words_of
 from engine.model import InputError
 from engine.model.settings import SETTINGS as RULES

@@ -5,11 +5,7 @@ from engine.formats.tables.settings import COLUMNS, FORMAT
 from engine.formats.tables.writer import csv_of, workbook_of
 from engine.model.settings import SETTINGS as RULES
 
-_HEADERS = {
-    layout: [column.name for column in layout.titled]
-    for layout in SHEETS
-    if layout not in (JOBS, SETTINGS) and len(layout.columns) > 1
-}
+_HEADERS = {layout: [column.name for column in layout.titled] for layout in SHEETS if layout not in (JOBS, SETTINGS)}
 """Without the tables that would only repeat the operations."""
 _SETTINGS = {
     **{name: column.help for name, column in COLUMNS.items()},

@@ -43,9 +43,13 @@ SYNONYMS = {
 """Further titles of some columns. Every column is known by its own name."""
 GUESSES = {"order": ("job", "step"), "name": ("job",), "material": ("job",), "process": ("step",)}
 """Titles that take the first of their meanings that no other column has."""
+LOCAL = ("units", "count", "after", "before")
+"""Names that mean their column only in its own table, and elsewhere what their synonyms say."""
+LITERAL = ("lot", "batch", "needs", "family", "demand", "store", "places", "pool", "runs", "sets_up", "carries")
+"""Names that are everyday words, and so count only as the whole title: `Lot no` is no lot size."""
 
 _MEANINGS = {title.replace(" ", ""): meaning for meaning, titles in SYNONYMS.items() for title in titles.split(", ")}
-_MEANINGS |= {name.replace("_", ""): name for name in MEANINGS}
+_MEANINGS |= {name.replace("_", ""): name for name in MEANINGS if name not in LOCAL + LITERAL}
 _TIMES = {"setup", *(name for name, column in MEANINGS.items() if column.kind == "time")}
 _FILLERS = re.compile(
     r"\b(name|id|no|nr|num|number|code|index|optional|required|per (cycle|piece|part|unit|pc)|pcs?)\b"
@@ -71,8 +75,12 @@ def words_of(text: str) -> str:
 @lru_cache(4096)
 def read_title(text: str) -> Title:
     words = words_of(text)
+    if (name := words.replace(" ", "_")) in LITERAL and "#" not in text:
+        return Title(name, exact=True)
     if meaning := _meaning(words):
         return Title(meaning, exact=words == meaning.replace("_", " "))
+    if words.startswith("per piece ") and (stated := _split_unit(words))[0] == "per piece":
+        return Title(unit=stated[1], guesses=("time", "per_piece"))
     bare = " ".join(_FILLERS.sub("", words).split())
     if meaning := _meaning(bare):
         return Title(meaning)
