@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from engine import InputError, Variant, scenarios
-from engine.editing import TABLES, read_tables
+from engine.editing import TABLES, read_tables, tables_of
 from engine.formats.core.reading import Hints
 from engine.model.check import violations
 from engine.orders import read_order
@@ -126,7 +126,7 @@ def test_a_later_column_and_a_later_table_leave_an_old_draft_whole(monkeypatch):
     later = {**TABLES, "setups": Table(("Who", *reversed(TABLES["setups"].header))), "moons": Table(("Moon",))}
     monkeypatch.setattr(reader, "TABLES", later)
     monkeypatch.setattr(writer_module, "TABLES", later)
-    monkeypatch.setattr(reader, "tables_of", lambda shop: dict.fromkeys(later, (("from the shop",),)))
+    monkeypatch.setattr(reader, "tables_of", lambda shop: tables_of(shop) | {"moons": (("from the shop",),)})
     workspace = read_workspace(EDITED)
     after = workspace.shops[0].draft
     saved = write_workspace(workspace)
