@@ -41,6 +41,7 @@ _OWN = [
         CP_SAT,
         [too_large_for_cp_sat],
         method="Each operation is an interval of time, and the intervals of one machine may not overlap. "
+        "Units, stores and pools limit how many do. "
         "CP-SAT searches them with propagation and clause learning, on several cores.",
         use="When cycles do not overlap, above all if operations have a choice of machines.",
         source="The usual interval model of a job shop, solved by Google's OR-Tools.",

@@ -1,6 +1,7 @@
 """Every solver, on tiny shops under every combination of rules."""
 
 import os
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import islice, product
@@ -12,6 +13,7 @@ from tiny_shops import CHOICES, real_shop, seeds, tiny_shop
 from engine import Instance, Job, Link, Operation, Variant, solve
 from engine.examples import load_example
 from engine.graph import Network
+from engine.model.check import violations
 from engine.model.instance import Pool
 from engine.model.problem import Problem
 from engine.solvers.registry import SOLVERS
@@ -20,7 +22,7 @@ HARD_SEEDS = [129, 227, 20612]  # swaps with a part's own next repetition, in no
 CASES = {"auto": 100, "milp": 60, "cp-sat": 30}
 """How many shops a solver gets, if not 15."""
 
-REAL_CASES = {"auto": 100, "milp": 60, "cp-sat": 30}
+REAL_CASES = {"auto": 100, "milp": 60, "cp-sat": 60}
 """The same for real shops, if not 5."""
 
 shop_of = cache(lambda seed, make=tiny_shop: Network(Problem(*make(seed))))
@@ -67,6 +69,20 @@ def test_a_solver_agrees_with_brute_force(solver, seed):
 @pytest.mark.parametrize(("solver", "seed"), [(solver, seed) for solver in SOLVERS for seed in real_seeds_for(solver)])
 def test_a_solver_that_takes_a_real_shop_agrees_with_brute_force(solver, seed):
     assert_agrees(solver, seed, real_shop)
+
+
+@pytest.mark.parametrize("seed", real_seeds_for("milp")[::6])
+def test_cbc_agrees_with_brute_force_on_real_shops(seed):
+    assert_agrees("milp", seed, real_shop, backend="cbc")
+
+
+@pytest.mark.parametrize("seed", real_seeds_for("milp")[:40])
+def test_the_check_passes_no_value_below_the_optimum(seed):
+    instance, variant = real_shop(seed)
+    schedule = solve(instance, variant, solver="milp", workers=1, time_limit=120).schedule
+    assert (schedule is None) == (known(seed, real_shop) is None)
+    for share in (Fraction(1, 2), Fraction(9, 10), Fraction(999, 1000)) if schedule else ():
+        assert violations(instance, variant, replace(schedule, value=schedule.value * share))
 
 
 def other_values(option):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from importlib import import_module
 
 import pytest
-from tiny_shops import tiny_shop
+from tiny_shops import real_shop, tiny_shop
 
 import engine
 from engine import (
@@ -167,7 +167,7 @@ def test_a_solver_takes_no_rule_without_the_bound_that_it_starts_from(solver):
 
 
 def test_the_tiny_shops_cover_every_rule_that_auto_takes():
-    seen = set().union(*(network_of(*tiny_shop(seed)).rules for seed in range(100)))
+    seen = set().union(*(network_of(*make(seed)).rules for seed in range(100) for make in (tiny_shop, real_shop)))
     assert seen == SOLVERS["auto"].support.rules
 
 

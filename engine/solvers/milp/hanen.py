@@ -14,6 +14,7 @@ from engine.graph.resources import When
 from engine.model import Plan
 from engine.solvers.core.gaps import least_gaps
 from engine.solvers.core.run import Run
+from engine.solvers.core.scope import one_at_a_time
 from engine.solvers.core.shortcuts import CYCLE_SHIFTS
 from engine.solvers.milp.drive import ceiling, solver_of
 from engine.solvers.milp.order import Order, Take
@@ -43,7 +44,7 @@ class HanenModel:
         for use in network.uses:
             self._require_one([(each.run_arcs(mode), self._unmet(mode.when)) for each, mode in network.modes(use)])
         self.orders = [
-            self._add_order(each) if _one_at_a_time(each) else self._add_rings(each) for each in network.resources
+            self._add_order(each) if one_at_a_time(each) else self._add_rings(each) for each in network.resources
         ]
         for use in network.uses:
             if use.setup:
@@ -201,11 +202,6 @@ class HanenModel:
                 loads[machine] += self._cycles(resources[machine].limits(use)[0]) * share
         for resource, load in zip(resources, loads, strict=False):
             program.at_least(resource.capacity, load)
-
-
-def _one_at_a_time(resource: Resource) -> bool:
-    """Whether each two uses have an order. A stay of no length in a store or a pool may lie within another."""
-    return resource.capacity == 1 and all(use.least or not use.purpose for use in resource.uses.values())
 
 
 def event_ranges(network: Network, least: Fraction) -> list[tuple[int, int]]:
