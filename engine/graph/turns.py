@@ -17,8 +17,8 @@ def in_turns(resource: Resource, machine_of: Sequence[int], times: Sequence[int]
     cyclic, count = resource.problem.variant.cyclic, len(uses)
     takes, gives = [], []
     for use in uses:  # at one instant: first what is given, then what takes no time, then what is taken
-        instant = times[use.take] == times[use.give]
-        take, give = (divmod(times[event], cycle) if cyclic else (0, times[event]) for event in (use.take, use.give))
+        instant = times[use.outer[0]] == times[use.outer[1]]
+        take, give = (divmod(times[event], cycle) if cyclic else (0, times[event]) for event in use.outer)
         takes.append((take[1], 1 if instant else 2, use.number, take[0]))
         gives.append((give[1], 1 if instant else 0, use.number, give[0]))
     takes.sort()

@@ -6,14 +6,18 @@ from engine.arrays import Int64s
 from engine.jit import inner, kernel, shared
 from engine.solvers.auto.reinsert import state as s
 from engine.solvers.auto.reinsert.labels import least_period, set_period, settle, sort_events
-from engine.solvers.auto.reinsert.place import draw, place
-from engine.solvers.auto.reinsert.rings import link, unlink
+from engine.solvers.auto.reinsert.openings import is_needed
+from engine.solvers.auto.reinsert.place import place
+from engine.solvers.auto.reinsert.rings import draw, link, load, unlink
 from engine.solvers.auto.reinsert.state import State
+from engine.solvers.auto.reinsert.turns import cross, deal
 
 SKIP, JUMP = 0.3, 0.2
 """The chances that the choice of parts to take out passes over a neighbour, or goes on somewhere else."""
 BLINK = 0.03
 """The chance that a possible place is overlooked, which varies where a part ends up."""
+BEST_FIT, CROSS = 0.5, 0.3
+"""The chances that a resource is dealt by best fit before a part is put in, and that a move crosses two rings."""
 
 
 @inner
@@ -53,9 +57,12 @@ def _earliest(state: State, period: int) -> bool:
 
 
 @shared
-def _insert(state: State, part: int, effort: int, patience: int, blink: float) -> bool:
-    """Put a part back, given the earliest times, and bring those up to date."""
+def _insert(state: State, begin: int, end: int, effort: int, patience: int, blink: float) -> bool:
+    """Put these stages of one part back, given the earliest times, and bring those up to date."""
     graph, sweep, number = state.graph, state.sweep, state.graph.number
+    if number[s.SHARED]:
+        deal(state, number[25] / 100)
+        number[s.PUSH_PRICE] = number[26] + int(number[27] * draw(graph))
     events, period = len(sweep.times), number[s.PERIOD]
     anchored = number[s.LAZY] or number[s.OPEN_RINGS] or number[s.BEGIN] >= 0
     for event in range(events):
@@ -64,16 +71,50 @@ def _insert(state: State, part: int, effort: int, patience: int, blink: float) -
     if not settle(graph, sweep, 1):
         return False
     enough = period - (graph.label[number[s.FINISH]] if number[s.OPEN_RINGS] else number[s.LEAST])
-    if not (place(state, part, max(enough, 0), effort, patience, blink) and settle(graph, sweep, 0)):
+    if not (
+        place(state, state.search.stages[begin:end], max(enough, 0), effort, patience, blink)
+        and settle(graph, sweep, 0)
+    ):
         return False
     sort_events(graph, sweep)
     return True
+
+
+@inner
+def _insert_part(state: State, part: int, effort: int, patience: int, blink: float) -> bool:
+    return _insert(state, state.search.first_stage[part], state.search.first_stage[part + 1], effort, patience, blink)
+
+
+@shared
+def _call_setters(state: State, effort: int) -> bool:
+    """A part changes the setups of those that follow it. Free the pool of each that is gone, and place each new one."""
+    graph, rings, stages = state.graph, state.rings, state.search.stages
+    for placing in range(2):
+        for at in range(len(stages)):
+            if rings.uses[stages[at], s.LENGTH]:
+                needed, placed = is_needed(graph, rings, stages[at]), rings.ring[stages[at], s.OPTION] >= 0
+                if placed and not needed:
+                    unlink(graph, rings, stages[at])
+                elif placing and needed and not placed and not _insert(state, at, at + 1, effort, effort, 0.0):
+                    return False
+    return True
+
+
+@inner
+def _copy_rings(state: State, table: Int64s) -> None:
+    for use in range(len(table)):
+        for column in range(s.OPTION + 1):
+            table[use, column] = state.rings.ring[use, column]
 
 
 @shared
 def _adopt(state: State, guess: int) -> bool:
     """Take the present orders as the current schedule, which is expected to be worth `guess` or more."""
     graph, sweep, number = state.graph, state.sweep, state.graph.number
+    if number[s.SHARED]:
+        deal(state, 0.0)
+        if number[s.OPEN_RINGS] and not _earliest(state, number[s.PERIOD]):
+            return False
     if number[s.OPEN_RINGS]:
         value = graph.label[number[s.FINISH]]
     else:
@@ -87,9 +128,9 @@ def _adopt(state: State, guess: int) -> bool:
         sweep.times[event] = graph.label[event]
     if value < number[s.BEST]:
         number[s.BEST] = value
-        for use in range(len(state.rings.ring)):
-            for column in range(s.OPTION + 1):
-                state.search.best[use, column] = state.rings.ring[use, column]
+        _copy_rings(state, state.search.best)
+    if number[s.SHARED]:
+        _copy_rings(state, state.search.current)
     return True
 
 
@@ -98,11 +139,17 @@ def build(state: State, parts: Int64s, period: int, effort: int, complete: bool)
     """Add `parts` to the schedule at `period`, and return how many found a place. Then adopt it if it is `complete`."""
     number = state.graph.number
     for at in range(len(parts)):
-        if not (_earliest(state, period) and _insert(state, parts[at], effort, 200 * effort, 0.0)):
+        if number[s.SHARED]:
+            _copy_rings(state, state.search.current)
+        patience = effort * (10 if number[s.SHARED] else 200)
+        fits = _earliest(state, period) and _insert_part(state, parts[at], effort, patience, 0.0)
+        if not (fits and (not number[s.SHARED] or _call_setters(state, effort))):
+            if number[s.SHARED]:
+                load(state.graph, state.rings, state.search.current)
             return at
         for event in range(len(state.sweep.times)):
             state.sweep.times[event] = state.graph.label[event]
-    if complete and not (_earliest(state, period) and _adopt(state, number[s.LEAST])):
+    if complete and not (_earliest(state, period) and _call_setters(state, effort) and _adopt(state, number[s.LEAST])):
         return -1
     return len(parts)
 
@@ -161,16 +208,22 @@ def anneal(state: State, temperature: float, work: int, effort: int) -> None:
         noted = 0
         for at in range(count):
             noted = _take_out(state, search.taken[at], noted)
+        if number[s.SHARED] and draw(graph) < CROSS:
+            cross(state)
         fits = _earliest(state, period)
         for at in range(count):
-            fits = fits and _insert(state, search.taken[at], effort, effort, BLINK)
+            fits = fits and _insert_part(state, search.taken[at], effort, effort, BLINK)
+        fits = fits and (not number[s.SHARED] or _call_setters(state, effort))
         if fits and _adopt(state, number[s.VALUE] - number[s.VALUE] // 32):
             continue
-        for at in range(count):
-            _take_out(state, search.taken[at], noted)
-        for at in range(noted - 1, -1, -1):
-            row = search.undo[at]
-            link(graph, state.rings, row[0], row[1], row[2], row[3])
+        if number[s.SHARED]:
+            load(graph, state.rings, search.current)
+        else:
+            for at in range(count):
+                _take_out(state, search.taken[at], noted)
+            for at in range(noted - 1, -1, -1):
+                row = search.undo[at]
+                link(graph, state.rings, row[0], row[1], row[2], row[3])
         for event in range(len(state.sweep.times)):
             graph.label[event] = state.sweep.times[event]
         sort_events(graph, state.sweep)

@@ -10,7 +10,7 @@ from engine.graph import Network, Timing
 from engine.model import Plan
 from engine.solvers.auto.reinsert import state as s
 from engine.solvers.auto.reinsert.anneal import anneal, build
-from engine.solvers.auto.reinsert.plans import links_of, plan_of
+from engine.solvers.auto.reinsert.plans import plan_of, rings_of
 from engine.solvers.auto.reinsert.rings import load
 from engine.solvers.auto.reinsert.tables import allocate, fine_ticks
 from engine.solvers.core.plain_plans import sources_first
@@ -22,6 +22,8 @@ FIRST_ROUND = 2_000
 """The work of the first round, for each event."""
 SPRINT, SPRINT_STAGES = 4_000, 4
 """The work of a sprint, for each event, and its number of temperatures."""
+STRETCH = 32
+"""With units, stores or pools, a part that finds no place lengthens the period by one in so many, and tries again."""
 HEAT = {"buffered": (0.12, 0.01), "blocking": (0.35, 0.06)}
 """The temperature at the start and the end of a round, in mean processing times."""
 
@@ -33,11 +35,12 @@ class Inserter:
         self.network, self.state, self.unit = network, allocate(network, seed), fine_ticks(network.problem)
         self.number = self.state.graph.number
         self.effort = len(network.events) * (300 if network.moves else 25)
+        self.number[25:29] = 50, 0, 5, 3
         self.missing, self.period = np.zeros(0, np.int64), 0
 
     def begin(self, plan: Plan, missing: list[int], period: Fraction) -> None:
         """Start from a plan that lacks the parts `missing`, and that runs at `period`."""
-        load(self.state.graph, self.state.rings, links_of(self.network, self.state, plan))
+        load(self.state.graph, self.state.rings, rings_of(self.network, self.state, plan))
         self.missing = np.array(missing, np.int64)
         self.period = math.ceil(period * self.unit) + int(self.number[s.STRICT] * self.number[s.EVENTS])
 
@@ -45,11 +48,15 @@ class Inserter:
         """Add missing parts for about a step. True once the schedule is complete, and False if it cannot be."""
         end = self.number[s.WORK] + STEP
         while self.number[s.WORK] < end:
-            part, self.missing = self.missing[:1], self.missing[1:]
-            if build(self.state, part, self.period, self.effort, not len(self.missing)) != len(part):
+            part = self.missing[:1]
+            if (placed := build(self.state, part, self.period, self.effort, len(self.missing) < 2)) == len(part):
+                self.missing = self.missing[1:]
+                if not len(self.missing):
+                    return True
+            elif placed < 0 or not self.number[s.SHARED] or self.period > self.network.problem.horizon * self.unit:
                 return False
-            if not len(self.missing):
-                return True
+            else:
+                self.period += self.period // STRETCH + self.unit
         return None
 
     def best_plan(self) -> Plan:
@@ -71,7 +78,7 @@ class Annealer:
     def advance(self) -> None:
         run, number = self.run, self.inserter.number
         number[s.LEAST] = max(1, math.floor(run.bound * self.inserter.unit))
-        if not self.building and (self.attempts or run.warm_value or not number[s.OPEN_RINGS]):
+        if not self.building and (self.attempts or run.warm_value or not (number[s.OPEN_RINGS] or number[s.SHARED])):
             self._catch_up()
         if self.ready:
             self._cool()
@@ -84,7 +91,8 @@ class Annealer:
         if not self.building:
             period = Fraction(problem.horizon)
             if not inserter.number[s.OPEN_RINGS]:
-                period = run.bound + (period - run.bound) * Fraction(self.random.random()) ** 2
+                stretches = inserter.number[s.SHARED] and not self.attempts
+                period = run.bound + (period - run.bound) * Fraction(0 if stretches else self.random.random()) ** 2
             work = np.bincount(problem.part_of, [use.least for use in run.network.operations])
             longest_first = np.argsort(-work * self.random.uniform(1, 1.3 + self.attempts, len(work)))
             inserter.begin(Plan(()), sources_first(problem, longest_first.tolist()), period)

@@ -9,19 +9,14 @@ import numpy as np
 from engine.arrays import Int64s
 from engine.jit import inner, shared
 from engine.solvers.auto.reinsert import state as s
-from engine.solvers.auto.reinsert.rings import choose, link, unlink
+from engine.solvers.auto.reinsert.openings import NEVER, is_needed, next_opening
+from engine.solvers.auto.reinsert.rings import choose, draw, link, unlink
 from engine.solvers.auto.reinsert.state import Graph, Rings, Search, State
 
 MOST_RISES = 4
 """A new use that is pushed later more often than this is taken to be on a circuit."""
-NEVER = -s.UNBOUNDED
-
-
-@inner
-def draw(graph: Graph) -> float:
-    """A random number between 0 and 1, from a linear congruential generator."""
-    graph.number[s.RANDOM] = graph.number[s.RANDOM] * 6364136223846793005 + 1442695040888963407
-    return (((graph.number[s.RANDOM] >> 24) & (2**40 - 1)) + 0.5) / 2**40
+MOST_OPENINGS, MOST_FOR_A_HOLDER = 8, 3
+"""How many openings are tried on a resource of several rings."""
 
 
 @inner
@@ -57,10 +52,10 @@ def _note_tails(graph: Graph, rings: Rings, search: Search, use: int) -> None:
         _note(graph, search, event)
     if uses[use, s.GRIP_OUT]:
         _note(graph, search, graph.owner[uses[use, s.GRIP_OUT]])
-    if uses[use, s.SETUP]:
-        behind = rings.ring[use, s.NEXT]
-        _note(graph, search, uses[behind, s.TAKE])
-        _note(graph, search, uses[behind, s.TAKE] + 1)
+    setup = uses[rings.ring[use, s.NEXT], s.SETUP]
+    if setup:
+        _note(graph, search, graph.owner[setup])
+        _note(graph, search, graph.to[setup])
 
 
 @inner
@@ -72,6 +67,7 @@ def _push(graph: Graph, rings: Rings, search: Search, use: int, waiting: int, ma
     """
     label, number, log, deferred = graph.label, graph.number, search.log, search.deferred
     events, part, give = number[s.EVENTS], rings.uses[use, s.PART], rings.uses[use, s.GIVE]
+    take = rings.uses[use, s.TAKE] if use >= number[s.WORKED] else give
     at = start = number[s.LOGGED]
     _note_tails(graph, rings, search, use)
     logged, carried, put_off = number[s.LOGGED], number[s.DEFERRED], number[s.DEFERRED]
@@ -104,7 +100,7 @@ def _push(graph: Graph, rings: Rings, search: Search, use: int, waiting: int, ma
                     log[logged, 0], log[logged, 1], label[head] = head, label[head], reached
                     logged += 1
                     slack = min(slack, -label[np.uint32(events + head)] - reached)
-                    rises += head == give
+                    rises += (head == give) | (head == take)
     number[s.LOGGED], number[s.DEFERRED] = logged, put_off
     number[s.WORK] += logged - start + 8
     return slack if slack >= margin else -1
@@ -115,7 +111,8 @@ def _retract(graph: Graph, rings: Rings, search: Search, frame: Int64s, use: int
     for at in range(graph.number[s.LOGGED] - 1, frame[s.LOG_MARK] - 1, -1):
         graph.label[np.uint32(search.log[at, 0])] = search.log[at, 1]
     graph.number[s.LOGGED], graph.number[s.DEFERRED] = frame[s.LOG_MARK], frame[s.DEFER_MARK]
-    unlink(graph, rings, use)
+    if rings.ring[use, s.OPTION] >= 0:
+        unlink(graph, rings, use)
 
 
 @inner
@@ -174,23 +171,49 @@ def _dead_end(graph: Graph, search: Search, use: int, ahead: int, height: int) -
 
 
 @inner
+def _next_of_several(state: State, frame: Int64s, use: int, mode: int, margin: int, blink: float) -> bool:
+    """The next opening on a resource of several rings that is not overlooked, nor known to lead nowhere."""
+    graph, is_hold = state.graph, use >= state.graph.number[s.WORKED]
+    while frame[s.OPENINGS] < (graph.number[28] if is_hold else MOST_OPENINGS):
+        frame[s.OPENINGS] += 1
+        if not next_opening(graph, state.rings, frame, use, mode, margin):
+            return False
+        row, key = _dead_end(graph, state.search, use, frame[s.AHEAD], frame[s.HEIGHT])
+        known = state.search.dead_ends[row]
+        is_dead = known[0] == key and known[1] <= frame[s.ARRIVAL] and known[2] <= frame[s.FREE]
+        if not is_dead and (frame[s.AHEAD] < 0 or draw(graph) >= blink):
+            return True
+    return False
+
+
+@inner
 def _next_gap(state: State, frame: Int64s, use: int, margin: int, blink: float) -> bool:
     """Move the frame on to the next option and gap that could take `use`."""
     graph, rings, search = state.graph, state.rings, state.search
     label, number, ring, uses = graph.label, graph.number, rings.ring, rings.uses
     take, period, options = uses[use, s.TAKE], number[s.PERIOD], uses[use, s.OPTION_COUNT]
     ready, latest = label[take], -label[number[s.EVENTS] + take] - margin
-    fresh, gripped = frame[s.AHEAD] < 0, use >= number[s.OPERATIONS] and uses[0, s.GRIP_OUT] != 0
+    fresh = frame[s.AHEAD] < 0 and not frame[s.OPENINGS]
+    gripped = use >= number[s.OPERATIONS] and uses[0, s.GRIP_OUT] != 0
     while True:
         if fresh:
             if frame[s.TRIED] == options:
                 return False
             frame[s.CHOICE] = uses[use, s.OPTIONS] + (frame[s.TRIED] + frame[s.TURN]) % options
             frame[s.TRIED] += 1
+            frame[s.OPENINGS], frame[s.COST] = 0, -1
+            if use >= number[s.WORKED] and not is_needed(graph, rings, use):
+                frame[s.CHOICE] = -1
+                return True
         mode = choose(rings, use, frame[s.CHOICE])
         time, resource = rings.options[mode, s.TIME], rings.options[mode, s.RESOURCE]
+        if rings.resources[resource, s.KIND] != s.SINGLE:
+            if _next_of_several(state, frame, use, mode, margin, blink):
+                return True
+            fresh = True
+            continue
         if rings.entry[resource] < 0:
-            frame[s.AHEAD], frame[s.ARRIVAL] = -1, ready
+            frame[s.AHEAD], frame[s.HEIGHT], frame[s.ARRIVAL] = -1, 1, ready
             return True
         if fresh and not (gripped and _first_turn(graph, rings, frame, use)):
             _first_gap(graph, rings, frame, resource, ready + time + margin)
@@ -210,7 +233,9 @@ def _next_gap(state: State, frame: Int64s, use: int, margin: int, blink: float) 
                 ):
                     break
                 setup = rings.gaps[ring[ahead, s.GAP_ROW] + ring[use, s.GAP_COLUMN]]
-                arrival = max(ready, free) + setup if uses[use, s.SETUP] else max(ready, free + setup)
+                arrival = (
+                    max(ready, free) + setup if number[s.LOADED] and uses[use, s.SETUP] else max(ready, free + setup)
+                )
             if arrival + time + margin > _closes(graph, rings, ahead, height):
                 continue
             row, key = _dead_end(graph, search, use, ahead, height)
@@ -226,20 +251,21 @@ def _next_gap(state: State, frame: Int64s, use: int, margin: int, blink: float) 
 def _open(graph: Graph, rings: Rings, frame: Int64s, use: int) -> None:
     options = rings.uses[use, s.OPTION_COUNT]
     frame[s.TRIED], frame[s.AHEAD], frame[s.TURN] = 0, -1, int(draw(graph) ** 3 * options) if options > 1 else 0
+    frame[s.OPENINGS] = 0
     frame[s.LOG_MARK], frame[s.DEFER_MARK] = graph.number[s.LOGGED], graph.number[s.DEFERRED]
 
 
 @shared
-def place(state: State, part: int, enough: int, effort: int, patience: int, blink: float) -> bool:
-    """Link all uses of `part`, and give its events their earliest times. False if no place was found.
+def place(state: State, stages: Int64s, enough: int, effort: int, patience: int, blink: float) -> bool:
+    """Link the uses `stages` of one part, and give their events their earliest times. False if no place was found.
 
     The search ends at a slack of `enough`, or after `effort`. It overlooks each gap with the chance `blink`.
     """
     graph, rings, search = state.graph, state.rings, state.search
     number, frames = graph.number, search.frames
-    stages = search.stages[search.first_stage[part] : search.first_stage[part + 1]]
-    first, last = rings.uses[stages[min(1, len(stages) - 1)], s.TAKE], rings.uses[stages[-1], s.GIVE]
-    first = min(first, rings.uses[stages[0], s.TAKE])
+    first, last = number[s.EVENTS], 0
+    for use in stages:
+        first, last = min(first, rings.uses[use, s.TAKE]), max(last, rings.uses[use, s.GIVE])
     number[s.LOGGED] = number[s.DEFERRED] = 0
     number[s.STAMP] += 1
     stage, margin, limit = 0, 0, number[s.WORK] + effort
@@ -251,16 +277,19 @@ def place(state: State, part: int, enough: int, effort: int, patience: int, blin
             stage -= 1
             if stage >= 0:
                 _retract(graph, rings, search, frames[stage], stages[stage])
-                if number[s.DOMINANCE] and (stages[stage] >= number[s.OPERATIONS] or not rings.uses[0, s.GRIP_OUT]):
+                if stages[stage] >= number[s.WORKED]:
+                    number[s.STAMP] += stage == 0  # another carrier makes all that follows worth trying again
+                elif number[s.DOMINANCE] and (stages[stage] >= number[s.OPERATIONS] or not rings.uses[0, s.GRIP_OUT]):
                     row, key = _dead_end(graph, search, stages[stage], frames[stage, s.AHEAD], frames[stage, s.HEIGHT])
                     search.dead_ends[row, 0], search.dead_ends[row, 1] = key, frames[stage, s.ARRIVAL]
                     search.dead_ends[row, 2] = frames[stage, s.FREE]
             continue
-        link(graph, rings, use, frame[s.CHOICE], frame[s.AHEAD], frame[s.HEIGHT])
-        _tighten(graph, rings, search, use)
-        complete = stage == len(stages) - 1
-        lazy = number[s.ONE_PASS if complete else s.LAZY] != 0
-        slack = _push(graph, rings, search, use, frames[stage - 1, s.DEFER_MARK] if stage else 0, margin, lazy)
+        complete, slack = stage == len(stages) - 1, NEVER
+        if frame[s.CHOICE] >= 0:
+            link(graph, rings, use, frame[s.CHOICE], frame[s.AHEAD], frame[s.HEIGHT])
+            _tighten(graph, rings, search, use)
+            lazy = number[s.ONE_PASS if complete else s.LAZY] != 0
+            slack = _push(graph, rings, search, use, frames[stage - 1, s.DEFER_MARK] if stage else 0, margin, lazy)
         frame[s.SLACK] = min(slack, frames[stage - 1, s.SLACK] if stage else enough)
         if slack < 0:
             _retract(graph, rings, search, frame, use)
@@ -282,7 +311,8 @@ def place(state: State, part: int, enough: int, effort: int, patience: int, blin
         return False
     for at in range(len(stages)):
         found = search.found[at]
-        link(graph, rings, stages[at], found[s.CHOICE], found[s.AHEAD], found[s.HEIGHT])
+        if found[s.CHOICE] >= 0:
+            link(graph, rings, stages[at], found[s.CHOICE], found[s.AHEAD], found[s.HEIGHT])
     for event in range(first, last + 1):
         graph.label[event] = search.found_times[event]
     return True

@@ -2,19 +2,20 @@
 
 import threading
 from copy import deepcopy
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from engine.arrays import Int64s
-from engine.graph import Network, Use
-from engine.graph.rules import CLASSIC, Rule, Support
+from engine.graph import Network, Resource, Use
+from engine.graph.rules import CLASSIC, REAL, Rule, Support
 from engine.model.problem import Problem
 from engine.solvers.auto.reinsert import state as s
+from engine.solvers.auto.reinsert.plans import all_uses
 from engine.solvers.core.shortcuts import CYCLES_APART
 
-REINSERTION = Support(CLASSIC)
+REINSERTION = Support(CLASSIC | REAL)
 
 MAX_HEIGHT_SEARCHED = 256
 """Greater heights are cut to this, which only tightens them, so that times stay within 64 bits."""
@@ -73,6 +74,7 @@ class _Tables:
         for arc in network.fixed:
             self.slots.arc(arc.tail, arc.head, self._fine(arc.delay), min(arc.height, MAX_HEIGHT_SEARCHED))
         self.uses = list(map(self._use, network.uses))
+        self.uses += list(map(self._hold, all_uses(network)[len(network.uses) :]))
 
     def _fine(self, ticks: int) -> int:
         return max(ticks, -MAX_HEIGHT_SEARCHED * self.network.problem.horizon) * self.unit
@@ -89,30 +91,54 @@ class _Tables:
             row[s.STRIDE] = len(exits)
         row[s.SHORTEST], row[s.LONGEST] = use.least * self.unit, self._back(longest)
         row[s.BEFORE], row[s.AFTER] = use.joins
-        row[s.OUT], row[s.IN] = slots.loose_ends(use.give, use.take)
-        row[s.RUN] = slots.arc(use.start, use.give, row[s.SHORTEST])
+        row[s.OUTER_TAKE], row[s.OUTER_GIVE] = use.outer
+        cleared_for = use.setup[0] if use.setup and not resource.loaded else use.take
+        row[s.OUT], row[s.IN] = slots.loose_ends(use.give, cleared_for)
+        row[s.RUN] = slots.arc(use.start, use.done, row[s.SHORTEST])
         if self.limited and longest is not None:
             row[s.RUN_BACK] = slots.arc(use.give, use.start, row[s.LONGEST])
-        if resource.loaded:
-            row[s.SETUP] = slots.arc(use.take, use.start, 0)
-            if not self.forward:
-                row[s.SETUP_BACK] = slots.arc(use.start, use.take, s.OFF)
+        if use.setup:
+            row[s.SETUP] = slots.arc(*use.setup, 0)
+        if use.setup and resource.loaded and not self.forward:
+            row[s.SETUP_BACK] = slots.arc(use.setup[1], use.setup[0], s.OFF)
+            if use.setup[0] != use.take:
+                row[s.NO_WAIT_TO_SET_UP] = slots.arc(use.setup[0], use.take, s.OFF)
+        if use.ready != use.start and not self.forward:
+            row[s.NO_WAIT_TO_START] = slots.arc(use.start, use.ready, s.OFF)
         if use.handled:
             row[s.BEFORE] = use.handled[0].row
             row[s.GRIP_OUT], row[s.GRIP_IN] = slots.loose_ends(use.outer[1], use.outer[0])
         return row
 
+    def _hold(self, use: Use) -> list[int]:
+        row = [0] * s.USE_COLUMNS
+        row[s.TAKE], row[s.GIVE], row[s.PART] = use.take, use.give, use.part
+        row[s.OUTER_TAKE], row[s.OUTER_GIVE] = use.outer
+        row[s.OPTIONS], row[s.OPTION_COUNT], row[s.BEFORE], row[s.AFTER] = len(self.options), 1, -1, -1
+        row[s.OUT], row[s.IN] = self.slots.loose_ends(use.give, use.take)
+        row[s.LENGTH] = self.uses[use.joins[0]][s.SETUP] if use.purpose == "sets_up" else 0
+        row[s.IF_OPERATION] = row[s.AND_OPERATION] = -1
+        for column, (operation, machine) in zip((s.IF_OPERATION, s.AND_OPERATION), use.when, strict=False):
+            option = self.uses[operation][s.OPTIONS] + self.network.operations[operation].resources.index(machine)
+            row[column : column + 2] = operation, option
+        holder = use.resources[0]
+        self.options.append([holder, use.least * self.unit, s.OFF, self.gaps_begin[holder], 0, 0, 0, 0, 0])
+        return row
+
     def _options(self, use: Use, shared: bool) -> int:
         """The first of the rows for the use's modes. They are `shared` with the same use of the job's other copies."""
-        network, first = self.network, len(self.options)
-        key = network.problem.parts[use.part].job, use.give - network.first[use.part]
+        network, problem, first = self.network, self.network.problem, len(self.options)
+        key = problem.parts[use.part].job, use.give - network.first[use.part]
         if shared and self.first_option.setdefault(key, first) != first:
             return self.first_option[key]
         for resource, mode in network.modes(use):
             gap_row = self.gaps_begin[resource.number] + mode.exit.state * len(resource.gap_table)
             spans = [self.slots.arc(arc.tail, arc.head, s.OFF) for arc in resource.span_arcs(use)] or [0, 0]
             times = mode.time * self.unit, self._back(mode.longest)
-            self.options.append([resource.number, *times, gap_row, mode.entry.state, *spans])
+            pools = [False, False]
+            if use.row < len(network.operations) and network.holders:
+                pools = [bool(problem.setters[resource.number]), bool(problem.hands(use.number, resource.number))]
+            self.options.append([resource.number, *times, gap_row, mode.entry.state, *pools, *spans])
         return first
 
 
@@ -138,20 +164,39 @@ def _blank(network: Network) -> tuple[s.Graph, s.Rings]:
         part_of[first : last + 1] = part
     graph, final = tables.slots.graph(part_of)
     uses, options = np.array(tables.uses, np.int64), np.array(tables.options, np.int64)
-    uses[:, s.OUT : s.SETUP_BACK + 1] = final[uses[:, s.OUT : s.SETUP_BACK + 1]]
+    slots = [*range(s.OUT, s.SETUP_BACK + 1), s.NO_WAIT_TO_SET_UP, s.NO_WAIT_TO_START, s.LENGTH]
+    uses[:, slots] = final[uses[:, slots]]
     options[:, s.SPAN_IN :] = final[options[:, s.SPAN_IN :]]
     ring, entry = np.full((len(uses), 6), -1, np.int64), np.full(len(network.resources), -1, np.int64)
-    rings = s.Rings(uses, options, ring, entry, np.concatenate(tables.gaps) * tables.unit)
+    rings = s.Rings(uses, options, ring, entry, np.concatenate(tables.gaps) * tables.unit, *_resources(network))
 
     number, variant, apart = graph.number, problem.variant, CYCLES_APART.takes(network)
     number[[s.EVENTS, s.OPERATIONS, s.BEGIN, s.FINISH]] = events, len(network.operations), network.begin, network.finish
-    number[s.OPEN_RINGS], number[s.ONE_PASS] = apart, apart and tables.forward
-    number[s.LAZY] = tables.forward and (apart or variant.height_of("shop") == 1)
+    number[s.WORKED], number[s.LOADED] = len(network.uses), network.resources[0].loaded
+    number[s.SHARED] = (rings.resources[:, s.KIND] != s.SINGLE).any()
+    forward = tables.forward and not number[s.SHARED]
+    number[s.OPEN_RINGS], number[s.ONE_PASS] = apart, apart and forward
+    number[s.LAZY] = forward and (apart or variant.height_of("shop") == 1)
     number[s.TIED] = network.begin >= 0 or bool(problem.links) or any(each.span for each in network.resources)
     number[s.DOMINANCE], number[s.STRICT] = not tables.windows, network.no_swaps
     number[s.GRAIN] = tables.unit if variant.whole_times and not network.no_swaps else 1
     number[s.BEST] = -s.UNBOUNDED
     return graph, rings
+
+
+def _resources(network: Network) -> tuple[Int64s, Int64s]:
+    """`Rings.resources` and `Rings.members`."""
+
+    def kind(resource: Resource) -> int:
+        if resource.capacity == 1 and resource.number < len(network.workers):
+            return s.SINGLE
+        return s.CROSSED if resource.has_gaps else s.DEALT
+
+    members = [use.row for worker in network.workers for use in worker.uses.values()]
+    members += range(len(network.uses), len(all_uses(network)))
+    ends = pairwise(accumulate((len(resource.uses) for resource in network.resources), initial=0))
+    rows = [(kind(each), each.capacity, each.capacity, *at) for each, at in zip(network.resources, ends, strict=True)]
+    return np.array(rows, np.int64), np.array(members, np.int64)
 
 
 def _longs(*shape: int) -> Int64s:
@@ -165,17 +210,29 @@ def _sweep(events: int) -> s.Sweep:
     return s.Sweep(order, rank, dirty, key, _longs(events + 2), via, _longs(events), _longs(events))
 
 
+def _stages(network: Network) -> list[tuple[int, int, int, int]]:
+    """The part, place and row of each use, in the order of placing.
+
+    A move is placed after the operation that it leads to, as that decides where it goes. What an operation holds
+    follows it too, but a part's carriers come first, as they frame all the rest.
+    """
+    stages = []
+    for row, use in enumerate(all_uses(network)):
+        place = -1 if use.purpose == "carries" else (network.uses[use.joins[1]] if use.joins[1] >= 0 else use).give
+        stages.append((use.part, place, use.give if use.purpose else -1, row))
+    return sorted(stages)
+
+
 def _search(network: Network) -> s.Search:
-    """A move is placed after the operation that it leads to, as that decides where it goes."""
-    events, uses = len(network.events), len(network.uses)
-    stages = sorted(network.uses, key=lambda use: (network.uses[use.joins[1]] if use.joins[1] >= 0 else use).give)
-    first = np.searchsorted([use.part for use in stages], np.arange(len(network.first) + 1))
+    stages = _stages(network)
+    events, uses, most = len(network.events), len(stages), max(len(each.uses) for each in network.resources)
+    first = np.searchsorted([stage[0] for stage in stages], np.arange(len(network.first) + 1))
     longest = int(np.diff(first).max())
     room = min(events * (longest + 8) * 4, 2**21) + 4 * events + 64
     return s.Search(
         first.astype(np.int64),
-        np.array([use.row for use in stages], np.int64),
-        frames=_longs(longest, 10),
+        np.array([stage[-1] for stage in stages], np.int64),
+        frames=_longs(longest, s.FRAME_COLUMNS),
         found=_longs(longest, 4),
         found_times=_longs(events),
         log=_longs(room, 2),
@@ -184,4 +241,7 @@ def _search(network: Network) -> s.Search:
         taken=_longs(16),
         undo=_longs(2 * uses + 1, 4),
         best=_longs(uses, 4),
+        current=_longs(uses, 4),
+        moments=_longs(2 * most, 3),
+        stack=_longs(most),
     )
