@@ -43,6 +43,7 @@ TABLE = {"CNC": {"Lid": {"Pot": F(1)}}}
         (shop(pools=(Pool("Tray", carries=("Pan",)),)), "pool Tray, carries: 'Pan' is not one of the shop's jobs"),
         (shop(pools=(SETTER, SETTER)), "2 pools are named 'Setter'"),
         (shop(pools=(SETTER,) * 1001), "the shop has 1,001 pools; the limit is 1,000"),
+        (shop(pools=(Pool("Ann", runs=("Saw",) * 1_000_001),)), "1,000,001 names in the lists"),
         (shop({"needs": ("Jig",)}), "Lid step 2, needs: 'Jig' is not one of the shop's pools"),
         (shop({"needs": ("Setter",) * 2}, pools=(SETTER,)), "Lid step 2, needs: 'Setter' is listed 2 times"),
         (shop({"per_piece": {"Saw": 1}}), "Lid step 2, per_piece: 'Saw' is not one of the step's machines"),

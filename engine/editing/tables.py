@@ -12,8 +12,8 @@ from engine.model import Instance, Job, Operation
 Rows = tuple[tuple[str, ...], ...]
 Tables = Mapping[str, Rows]
 
-_COLUMNS = [column for per in ("", "machine", "step") for column in OPERATIONS.titled if column.per == per]
-_ROUTES = tuple(sorted(_COLUMNS, key=lambda column: column.rare))
+_USUAL = [c for per in ("", "machine", "step") for c in OPERATIONS.titled if c.per == per and not c.rare]
+_ROUTES = (*_USUAL, *(column for column in OPERATIONS.titled if column.rare and column.per != "job"))
 TABLES = LAYOUTS | {"routes": replace(OPERATIONS, columns=_ROUTES)}
 """What holds for a whole job is left to the table of jobs."""
 _GUARD = "\u2060"

@@ -27,6 +27,8 @@ MAX_LINKS = 100_000
 MAX_COUNT = 10_000
 """Units of a machine, places of a store, members of a pool, and parts under a cap on work in progress."""
 MAX_STORES = MAX_POOLS = 1_000
+MAX_LISTED = 1_000_000
+"""Names in all lists of stores, pools and needs together."""
 MAX_LOT = 1_000_000
 """Pieces in a lot, or in a batch."""
 MAX_NAME = 200

@@ -73,9 +73,10 @@ def preview(workspace: Workspace, reading: Reading) -> bool:
         widths = {"Route": st.column_config.TextColumn(width="large")}
         st.dataframe(rows, hide_index=True, column_config=widths, height=min(38 + 35 * len(rows), 320))
 
-    for number, table in enumerate(reading.tables[:MOST_TABLES_SHOWN]):
+    tables = [table for table in reading.tables if table.rows or not shop]
+    for number, table in enumerate(tables[:MOST_TABLES_SHOWN]):
         _show_table(workspace, table, number, unfolded=shop is None and len(reading.tables) == 1)
-    if (more := len(reading.tables) - MOST_TABLES_SHOWN) > 0:
+    if (more := len(tables) - MOST_TABLES_SHOWN) > 0:
         st.caption(f"And {counted(more, 'more table')}.")
     if reading.hints != Hints():
         st.button("Forget my answers", on_click=workspace.view.pop, args=("hints", None), icon=":material/undo:")

@@ -202,6 +202,12 @@ def test_a_bad_cell_is_named(table, fault):
     assert found.startswith("more.csv") and fault in found
 
 
+def test_short_cells_cannot_list_names_without_end():
+    routes = "job,machine,time\n" + "".join(f"J{number},Saw,1\n" for number in range(1001))
+    (fault,) = reading(routes=routes, pools="pool,carries\n" + "".join(f"P{n},all\n" for n in range(1000))).faults
+    assert "more than the limit of 1,000,000 names" in fault
+
+
 def test_a_step_needs_a_pool_that_is_listed():
     (fault,) = reading(routes="job,machine,time,needs\nLid,Saw,3,Jig\n").faults
     assert "row 2: 'Jig' is not one of the shop's pools" in fault

@@ -16,7 +16,7 @@ from engine.formats.tables.durations import Duration, as_typed, could_be_thousan
 from engine.formats.tables.grid import HEAD, StoredNumber, Table, cell_at, filled
 from engine.formats.tables.units import SECONDS, unit_named
 from engine.model import InputError
-from engine.model.limits import MAX_FAULTS, first_faults
+from engine.model.limits import MAX_FAULTS, MAX_LISTED, first_faults
 
 MARKS = {"point": ".", "comma": ","}
 TOTAL = re.compile(r"(?i)\b(totals?|subtotal|sum|summe|gesamt)\b")
@@ -52,6 +52,7 @@ class Ledger:
     exact: bool = False
     unit: str = ""
     assumed: bool = False
+    _listed: int = 0
     _faults: dict[str, list[Fault]] = field(default_factory=dict)
 
     def of_table(self, table: str) -> list[Fault]:
@@ -64,6 +65,12 @@ class Ledger:
     @property
     def faults(self) -> list[Fault]:
         return [f for listed in self._faults.values() for f in sorted(dict.fromkeys(listed), key=lambda f: f.row)]
+
+    def count_listed(self, names: int) -> None:
+        """One short cell can list every name of the shop."""
+        self._listed += names
+        if self._listed > MAX_LISTED:
+            raise InputError(f"the lists of stores, pools and needs have more than the limit of {MAX_LISTED:,} names")
 
     def require_sound(self) -> None:
         texts = (f"{table} row {row}: {why}" if row else f"{table}: {why}" for why, table, row, _ in self.faults)
@@ -213,10 +220,13 @@ class Row:
         """The names that the cell lists, each once. `all` stands for every one of them."""
         if says(text := self.text(column), BLANKS, names):
             return ()
-        if names and says(text, (ALL,), names):
-            return tuple(names)
+        everyone = bool(names) and says(text, (ALL,), names)
+        items = list(names) if everyone else split(text, names)
+        self.rows.ledger.count_listed(len(items))
+        if everyone:
+            return tuple(items)
         found: dict[str, None] = {}
-        for item in split(text, names):
+        for item in items:
             if not names:
                 self.fault(column, f"{tidy(item)[:60]!r} is not {kind}")
             elif (name := self._found(column, item, names, kind)) and name in found:

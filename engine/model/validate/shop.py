@@ -27,6 +27,7 @@ from engine.model.validate.values import (
 )
 
 _A_MACHINE = "one of the shop's machines"
+_LISTS = ("after", "before", "runs", "sets_up", "carries")
 
 
 def instance_faults(instance: Instance) -> list[str]:
@@ -40,6 +41,9 @@ def _size_faults(shop: Instance) -> Faults:
     operations = sum(copies * len(steps) for copies, steps in routes)
     choices = sum(copies * size_of(getattr(step, "times", None)) for copies, steps in routes for step in steps)
     setups = sum(size_of(row) for _, table in entries_of(shop.setups) for _, row in entries_of(table))
+    holders = (*items_of(shop.stores), *items_of(shop.pools))
+    listed = sum(len(items_of(getattr(holder, field, ()))) for holder in holders for field in _LISTS)
+    listed += sum(len(items_of(getattr(step, "needs", ()))) for _, steps in routes for step in steps)
     if operations > limits.MAX_OPERATIONS:
         yield f"one cycle has more than {limits.MAX_OPERATIONS:,} operations, copies included"
     elif choices > limits.MAX_CHOICES:
@@ -50,6 +54,7 @@ def _size_faults(shop: Instance) -> Faults:
         (len(items_of(shop.links)), limits.MAX_LINKS, "links"),
         (len(items_of(shop.stores)), limits.MAX_STORES, "stores"),
         (len(items_of(shop.pools)), limits.MAX_POOLS, "pools"),
+        (listed, limits.MAX_LISTED, "names in the lists of its stores, pools and needs"),
     ):
         if count > limit:
             yield f"the shop has {count:,} {things}; the limit is {limit:,}"
