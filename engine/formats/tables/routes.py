@@ -168,7 +168,7 @@ def _placed(table: Rows, jobs: Names) -> Iterator[tuple[str, Position, Row]]:
                 table.note("same", f"step {tidy(label)} is the same number as {tidy(first)}, so they are alternatives")
         elif labels and row.needed("step") and coded:
             position = _digits(label)
-        elif label and folded(label) == folded(above_label):
+        elif label and above and folded(label) == folded(above_label):
             position = above
             table.note("alternatives", f"neighbouring rows with one step name are alternatives, as in row {row.number}")
         if not named and job and position >= above:
