@@ -47,7 +47,8 @@ def show_shop() -> None:
             download("Shop (CSV)", lambda: instance_to_csv_zip(instance), instance, "shop.zip", hint)
     st.markdown("**Routes**", help="The steps of each job in order. A step with a choice shows its shortest time.")
     show_chart(routes_chart(instance, estimate), "routes")
-    st.markdown("**Machine loads**", help="No cycle is shorter than the work that only one machine can do.")
+    per_unit = ", for each unit" if any(units > 1 for units in instance.units.values()) else ""
+    st.markdown(f"**Machine loads{per_unit}**", help="No cycle is shorter than the work that only one machine can do.")
     show_chart(loads_chart(instance, estimate), "loads")
 
 

@@ -1,4 +1,4 @@
-"""The work that each machine gets in one cycle, before anything is scheduled."""
+"""The work that each unit of a machine gets in one cycle, before anything is scheduled."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -20,5 +20,6 @@ def machine_loads(instance: Instance, estimate: str = "likely") -> dict[str, Loa
     for job in instance.jobs:
         for step in job.operations:
             for machine in step.times:
-                (fixed if len(step.times) == 1 else optional)[machine] += job.quantity * step.time_on(machine, estimate)
+                work = Fraction(job.quantity * job.time_of(step, machine, estimate), instance.units.get(machine, 1))
+                (fixed if len(step.times) == 1 else optional)[machine] += work
     return {machine: Load(fixed[machine], optional[machine]) for machine in instance.machines}

@@ -17,7 +17,7 @@ def routes_chart(instance: Instance, estimate: str = "likely") -> go.Figure:
         if bars and (len(bars) + len(job.operations) > window.MOST_BARS or row == style.MOST_ROW_NAMES):
             break
         steps = job.operations[: window.MOST_BARS]
-        options = [{machine: step.time_on(machine, estimate) for machine in step.times} for step in steps]
+        options = [{machine: job.time_of(step, machine, estimate) for machine in step.times} for step in steps]
         lengths = [float(min(times.values())) for times in options]
         for index, (times, length, end) in enumerate(zip(options, lengths, accumulate(lengths), strict=True)):
             longest = job.operations[index].max_time
