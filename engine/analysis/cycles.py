@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from engine.analysis.metrics import schedule_of
 from engine.graph import Kind, Network, Resource
-from engine.model import Move, Result, Schedule, ScheduledOperation
+from engine.model import Hold, Move, Result, Schedule, ScheduledOperation
 from engine.model.problem import Problem
 
 
@@ -68,13 +68,14 @@ def unroll(result: Result, cycles: int, start_up: bool = False) -> Unrolled:
 
 
 def resources_of(result: Result) -> list[Resource]:
-    return Network(Problem(result.instance, result.variant)).resources
+    return Network(Problem(result.instance, result.variant)).workers
 
 
 def spans_of(resource: Resource, schedule: Schedule) -> Iterator[Span]:
     """What a resource does for repetition 0."""
     work, gap = Activity.of(resource)
     for row in resource.rows(schedule):
+        assert not isinstance(row, Hold)
         if row.gap:
             yield Span(gap, resource, row, 0, row.start - row.gap, row.start)
         yield Span(work, resource, row, 0, row.start, row.end)

@@ -1,17 +1,18 @@
 """A result as one line of JSON."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import asdict
-from fractions import Fraction
 from typing import Any
 
 from engine.formats.core.numbers import plain_number
-from engine.model import Result
+from engine.model import Result, Rotation
 
 FORMAT = 1
 OPERATION_FIELDS = ("job", "copy", "step", "machine", "arrive", "start", "end", "leave")
 MOVE_FIELDS = ("job", "copy", "step", "start", "end")
+SETUP_FIELDS = ("setup_start", "setup_end")
+HOLD_FIELDS = ("resource", "purpose", "job", "copy", "step", "start", "end")
 
 
 def result_line(file: str, result: Result) -> str:
@@ -27,8 +28,11 @@ def result_line(file: str, result: Result) -> str:
         message=result.message or None,
         notes=result.notes,
         variant=asdict(result.variant),
-        operations=_records(schedule.operations if schedule else (), OPERATION_FIELDS),
-        moves=_records(schedule.moves if schedule else (), MOVE_FIELDS),
+        operations=list(_operations(result)),
+        moves=[_record(move, MOVE_FIELDS) for move in (schedule.moves if schedule else ())],
+        holds=[
+            _record(hold, HOLD_FIELDS) | _turns("member", hold.member) for hold in (schedule.holds if schedule else ())
+        ],
     )
 
 
@@ -52,9 +56,24 @@ def _line(file: str, status: str, solver: str, **known: Any) -> str:
         "variant": None,
         "operations": [],
         "moves": [],
+        "holds": [],
     }
     return json.dumps(blank | known, default=plain_number)
 
 
-def _records(rows: Iterable[object], fields: tuple[str, ...]) -> list[dict[str, str | int | Fraction]]:
-    return [{field: getattr(row, field) for field in fields} for row in rows]
+def _operations(result: Result) -> Iterator[dict[str, Any]]:
+    """With the setup's times where a pool sets the machine up, and with the unit where the machine has several."""
+    shop = result.instance
+    set_up = {machine for pool in shop.pools for machine in pool.sets_up}
+    for use in result.schedule.operations if result.schedule else ():
+        record = _record(use, OPERATION_FIELDS + (SETUP_FIELDS if use.machine in set_up else ()))
+        yield record | (_turns("unit", use.unit) if shop.units.get(use.machine, 1) > 1 else {})
+
+
+def _turns(field: str, rotation: Rotation | None) -> dict[str, Any]:
+    """Which one serves repetition 0, and how they take turns after it."""
+    return {field: rotation and rotation.at(0), "rotation": rotation and asdict(rotation)}
+
+
+def _record(row: object, fields: tuple[str, ...]) -> dict[str, Any]:
+    return {field: getattr(row, field) for field in fields}
