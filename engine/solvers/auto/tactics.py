@@ -8,6 +8,7 @@ from engine.solvers.auto import machine_choice
 from engine.solvers.auto.exact.encode import EXACT_SEARCH
 from engine.solvers.auto.exact.repairer import Repairer
 from engine.solvers.auto.exact.team import BoundProver, SharingProver, Team
+from engine.solvers.auto.justify import justifier
 from engine.solvers.auto.portfolio import Portfolio, Searcher, Tactic
 from engine.solvers.auto.reinsert.annealer import Annealer, QuickAnnealer
 from engine.solvers.auto.reinsert.tables import REINSERTION
@@ -70,8 +71,12 @@ def _local_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
     population: list[breeder.Individual] = []
 
     def maker(seed: int) -> Callable[[Run], Searcher]:
-        tabu = breeder.TABU_SEARCH.takes
-        return lambda run: breeder.Breeder(run, seed, population) if tabu(run.network) else Annealer(run, seed)
+        def make(run: Run) -> Searcher:
+            if breeder.TABU_SEARCH.takes(run.network):
+                return breeder.Breeder(run, seed, population)
+            return justifier.Justifier(run, seed) if justifier.takes(run.network) else Annealer(run, seed)
+
+        return make
 
     if not REINSERTION.takes(run.network):
         return []
@@ -103,7 +108,7 @@ def prepare() -> None:
     run.raise_bound(1)
     run.offer(serial_plan(run.network))
     member = SharingProver(Team(run), 0)
-    for searcher in (member, Annealer(run, 0), breeder.Breeder(run, 0, [])):
+    for searcher in (member, Annealer(run, 0), breeder.Breeder(run, 0, []), justifier.Justifier(run, 0)):
         for _ in range(3):
             searcher.advance()
     solver = member.prover.solver

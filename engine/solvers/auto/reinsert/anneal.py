@@ -16,7 +16,7 @@ SKIP, JUMP = 0.3, 0.2
 """The chances that the choice of parts to take out passes over a neighbour, or goes on somewhere else."""
 BLINK = 0.03
 """The chance that a possible place is overlooked, which varies where a part ends up."""
-BEST_FIT, CROSS = 0.5, 0.3
+BEST_FIT, CROSS = 0.9, 0.3
 """The chances that a resource is dealt by best fit before a part is put in, and that a move crosses two rings."""
 
 
@@ -61,8 +61,8 @@ def _insert(state: State, begin: int, end: int, effort: int, patience: int, blin
     """Put these stages of one part back, given the earliest times, and bring those up to date."""
     graph, sweep, number = state.graph, state.sweep, state.graph.number
     if number[s.SHARED]:
-        deal(state, number[25] / 100)
-        number[s.PUSH_PRICE] = number[26] + int(number[27] * draw(graph))
+        deal(state, BEST_FIT)
+        number[s.PUSH_PRICE] = int(5 * draw(graph))
     events, period = len(sweep.times), number[s.PERIOD]
     anchored = number[s.LAZY] or number[s.OPEN_RINGS] or number[s.BEGIN] >= 0
     for event in range(events):

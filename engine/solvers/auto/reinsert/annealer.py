@@ -6,8 +6,10 @@ from statistics import fmean
 
 import numpy as np
 
-from engine.graph import Network, Timing
+from engine.graph import Kind, Network, Timing
+from engine.graph.rules import Rule
 from engine.model import Plan
+from engine.solvers.auto.cooling import Cooling
 from engine.solvers.auto.reinsert import state as s
 from engine.solvers.auto.reinsert.anneal import anneal, build
 from engine.solvers.auto.reinsert.plans import plan_of, rings_of
@@ -24,7 +26,7 @@ SPRINT, SPRINT_STAGES = 4_000, 4
 """The work of a sprint, for each event, and its number of temperatures."""
 STRETCH = 32
 """With units, stores or pools, a part that finds no place lengthens the period by one in so many, and tries again."""
-HEAT = {"buffered": (0.12, 0.01), "blocking": (0.35, 0.06)}
+HEAT = {"buffered": (0.12, 0.01), "blocking": (0.35, 0.06), "blocking on units": (0.25, 0.04)}
 """The temperature at the start and the end of a round, in mean processing times."""
 
 
@@ -34,8 +36,7 @@ class Inserter:
     def __init__(self, network: Network, seed: int) -> None:
         self.network, self.state, self.unit = network, allocate(network, seed), fine_ticks(network.problem)
         self.number = self.state.graph.number
-        self.effort = len(network.events) * (300 if network.moves else 25)
-        self.number[25:29] = 50, 0, 5, 3
+        self.effort = len(network.events) * (300 if network.moves else 50 if self.number[s.SHARED] else 25)
         self.missing, self.period = np.zeros(0, np.int64), 0
 
     def begin(self, plan: Plan, missing: list[int], period: Fraction) -> None:
@@ -63,6 +64,13 @@ class Inserter:
         return plan_of(self.network, self.state)
 
 
+def _heat(network: Network) -> tuple[float, float]:
+    variant = network.problem.variant
+    if variant.buffered or any(holder.order == Kind.STORE and holder.capacity for holder in network.holders):
+        return HEAT["buffered"]
+    return HEAT["blocking on units" if Rule.UNITS in network.rules else "blocking"]
+
+
 class Annealer:
     def __init__(self, run: Run, seed: int) -> None:
         self.run, self.random = run, np.random.default_rng(seed)
@@ -71,9 +79,8 @@ class Annealer:
         self.ready, self.building, self.attempts = False, False, 0
         self.tried: Timing | None = None
         self.offered = -s.UNBOUNDED
-        self.steps = self.round_done = 0
-        self.round_length, self.round_began = FIRST_ROUND * len(run.network.events), run.seconds
-        self.last_round = False
+        self.steps, self.cooling = 0, Cooling(run, FIRST_ROUND * len(run.network.events))
+        self.heat = _heat(run.network)
 
     def advance(self) -> None:
         run, number = self.run, self.inserter.number
@@ -105,34 +112,16 @@ class Annealer:
     def _cool(self) -> None:
         inserter, number = self.inserter, self.inserter.number
         self.steps += 1
-        work, before = min(STEP, self.round_length // 8, 20_000 * self.steps), int(number[s.WORK])
-        anneal(inserter.state, self._temperature(self._progress()), work, inserter.effort)
-        self.round_done += max(work, int(number[s.WORK]) - before)
+        work, before = min(STEP, self.cooling.length // 8, 20_000 * self.steps), int(number[s.WORK])
+        anneal(inserter.state, self.mean_time * self.cooling.between(*self.heat), work, inserter.effort)
         self._offer()
-        if self._progress() >= 1:
-            self._next_round()
-
-    def _temperature(self, progress: float) -> float:
-        hot, cold = HEAT["buffered" if self.run.problem.variant.buffered else "blocking"]
-        return float(self.mean_time * hot * (cold / hot) ** progress)
+        self.cooling.spend(max(work, int(number[s.WORK]) - before))
 
     def _offer(self) -> None:
         best = int(self.inserter.number[s.BEST])
         if best < self.offered and self.run.wants(Fraction(best, self.inserter.unit)):
             self.offered = best
             self.run.offer(self.inserter.best_plan())
-
-    def _progress(self) -> float:
-        if self.last_round:
-            spent = self.run.seconds - self.round_began
-            return spent / max(spent + self.run.remaining, 1e-9)
-        return self.round_done / self.round_length
-
-    def _next_round(self) -> None:
-        """A round that would leave too little time for another is stretched to the time limit."""
-        now = self.run.seconds
-        self.last_round = self.run.settings.iterations is None and self.run.remaining < 5 * (now - self.round_began)
-        self.round_done, self.round_length, self.round_began = 0, 2 * self.round_length, now
 
     def _catch_up(self) -> None:
         """Go on from the run's best schedule if it is far ahead, or if there is no other."""
@@ -155,7 +144,7 @@ class QuickAnnealer(Annealer):
         super().advance()
         if self.ready and not self.run.over:
             work = SPRINT * len(self.run.network.events) // SPRINT_STAGES
-            for stage in range(SPRINT_STAGES):
-                anneal(self.inserter.state, self._temperature(stage / SPRINT_STAGES), work, self.inserter.effort)
+            for heat in np.geomspace(*self.heat, SPRINT_STAGES + 1)[:-1].tolist():
+                anneal(self.inserter.state, self.mean_time * heat, work, self.inserter.effort)
             self._offer()
         raise RetireError

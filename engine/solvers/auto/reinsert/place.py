@@ -174,7 +174,7 @@ def _dead_end(graph: Graph, search: Search, use: int, ahead: int, height: int) -
 def _next_of_several(state: State, frame: Int64s, use: int, mode: int, margin: int, blink: float) -> bool:
     """The next opening on a resource of several rings that is not overlooked, nor known to lead nowhere."""
     graph, is_hold = state.graph, use >= state.graph.number[s.WORKED]
-    while frame[s.OPENINGS] < (graph.number[28] if is_hold else MOST_OPENINGS):
+    while frame[s.OPENINGS] < (MOST_FOR_A_HOLDER if is_hold else MOST_OPENINGS):
         frame[s.OPENINGS] += 1
         if not next_opening(graph, state.rings, frame, use, mode, margin):
             return False

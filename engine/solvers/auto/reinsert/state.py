@@ -21,7 +21,7 @@ OFF = -(2**60)
 EVENTS, OPERATIONS, PERIOD, ORIGIN, BEGIN, FINISH, WORK, RANDOM, STAMP, LOGGED, DEFERRED = range(11)
 OPEN_RINGS, ONE_PASS, LAZY, DOMINANCE, TIED, STRICT, GRAIN, LEAST, VALUE, BEST = range(11, 21)
 WORKED, LOADED, SHARED, PUSH_PRICE = range(21, 25)
-NUMBERS = 35
+NUMBERS = 25
 
 # Columns of `Rings.uses`: events, slots and relaxed times, which never change. BEFORE and AFTER are the
 # operations at the ends of a move; BEFORE of an operation is the move that brings its part.
