@@ -12,10 +12,10 @@ import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
-from typing import Any
+from typing import Any, NamedTuple
 
-from benchmarks.side_by_side import rules
-from engine import Instance, generate, load, solve, variant_of
+from benchmarks.side_by_side import print_row, rules
+from engine import Instance, Variant, generate, load, solve, variant_of
 
 STOP_AFTER = 2.0
 SHOPS: list[tuple[str, dict[str, int], dict[str, Any]]] = [
@@ -27,21 +27,44 @@ SHOPS: list[tuple[str, dict[str, int], dict[str, Any]]] = [
 ]
 
 
-def measure(name: str, shop: Instance, settings: dict[str, Any], seconds: float) -> str:
-    variant = variant_of(shop, **settings)
+class Measures(NamedTuple):
+    """Of the run to the time limit, but for `stop_delay`, which is negative if the second run ended by itself."""
+
+    first_schedule: float
+    seconds: float
+    proved: bool
+    early_value: float | None
+    value: float
+    bound: float
+    stop_delay: float
+    megabytes: float
+
+    @property
+    def last_cells(self) -> list[str]:
+        return [f"{self.stop_delay:.1f} s" if self.stop_delay >= 0 else "–", f"{self.megabytes:.0f} MB"]
+
+
+def measure(shop: Instance, variant: Variant, seconds: float) -> Measures:
+    with ProcessPoolExecutor(1, get_context("spawn")) as process:
+        return process.submit(_measure_here, shop, variant, seconds).result()
+
+
+def _measure_here(shop: Instance, variant: Variant, seconds: float) -> Measures:
     result = solve(shop, variant, time_limit=seconds)
-    first = next(point.seconds for point in result.history if point.value is not None)
+    found = [(point.seconds, float(point.value)) for point in result.history if point.value is not None]
     stop = threading.Event()
     threading.Timer(STOP_AFTER, stop.set).start()
-    late = solve(shop, variant, time_limit=3600, stop=stop).seconds - STOP_AFTER
-    cells = [
-        f"{sum(len(job.operations) for job in shop.jobs):,}",
-        f"{first:.1f} s",
-        f"{result.seconds:.1f} s" + ", proved" * (result.status == "optimal"),
-        f"{late:.1f} s" if late >= 0 else "–",
-        f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB",
-    ]
-    return f"| {name} | {rules(variant)} | {' | '.join(cells)} |"
+    stopped = solve(shop, variant, time_limit=3600, stop=stop)
+    return Measures(
+        first_schedule=found[0][0],
+        seconds=result.seconds,
+        proved=result.status == "optimal",
+        early_value=min((value for at, value in found if at <= STOP_AFTER), default=None),
+        value=found[-1][1],
+        bound=float(result.lower_bound or 0),
+        stop_delay=stopped.seconds - STOP_AFTER,
+        megabytes=resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+    )
 
 
 def main() -> None:
@@ -56,9 +79,11 @@ def main() -> None:
     shops += [(shop.name, shop, {"objective": "makespan"}) for shop in map(load, arguments.files)]
     print("| shop | rules | operations | first schedule | whole run | Stop acts in | memory |")
     print("|---|---|--:|--:|--:|--:|--:|")
-    for case in shops:
-        with ProcessPoolExecutor(1, get_context("spawn")) as process:
-            print(process.submit(measure, *case, arguments.time_limit).result(), flush=True)
+    for name, shop, settings in shops:
+        variant = variant_of(shop, **settings)
+        run = measure(shop, variant, arguments.time_limit)
+        times = f"{run.first_schedule:.1f} s", f"{run.seconds:.1f} s" + ", proved" * run.proved
+        print_row(name, rules(variant), f"{shop.operation_count:,}", *times, *run.last_cells)
     began = time.perf_counter()
     command = [sys.executable, "-m", "engine", "solve", "data/examples/heights.json"]
     subprocess.run(command, check=True, capture_output=True)

@@ -23,8 +23,9 @@ def rules(variant: Variant) -> str:
         "" if variant.buffered else variant.buffers,
         "" if variant.setups == "none" else variant.setups,
         f"height {variant.height}" if variant.height else "",
+        f"{variant.max_wip} parts at most" if variant.max_wip else "",
     ]
-    return ", ".join(filter(None, words))
+    return ", ".join(filter(None, words)) or "storage"
 
 
 def ours(instance: Instance, variant: Variant, solver: str, seconds: float) -> Outcome | None:
@@ -32,3 +33,8 @@ def ours(instance: Instance, variant: Variant, solver: str, seconds: float) -> O
         return None
     result = solve(instance, variant, solver=solver, time_limit=seconds)
     return Outcome(None if result.value is None else float(result.value), result.status == "optimal", result.seconds)
+
+
+def print_row(*cells: object) -> None:
+    """None is a dash."""
+    print("|", " | ".join("–" if cell is None else str(cell) for cell in cells), "|", flush=True)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import peer
-from benchmarks.side_by_side import Outcome, ours, rules
+from benchmarks.side_by_side import Outcome, ours, print_row, rules
 from engine import Instance, Variant, generate, load, variant_of
 from engine.solvers.solve import core_count, valid_problem
 
@@ -57,9 +57,7 @@ def main() -> None:
             auto, milp = (ours(instance, variant, solver, seconds) for solver in ("auto", "milp"))
             shop = valid_problem(instance, variant)
             theirs = Outcome(*peer.solve(shop, seconds, core_count())) if peer.takes(shop) else None
-            print(
-                "|", " | ".join([name, rules(variant), *(str(x or "–") for x in (auto, milp, theirs))]), "|", flush=True
-            )
+            print_row(name, rules(variant), auto, milp, theirs)
 
 
 if __name__ == "__main__":
