@@ -118,10 +118,13 @@ def _orders(formula: Formula, variables: int) -> s.Orders:
 def _loads(formula: Formula, variables: int) -> s.Loads:
     terms = np.array([term for load in formula.loads for term in load.terms], np.int64).reshape(-1, 2)
     first = np.cumsum([0, *(len(load.terms) for load in formula.loads)]).astype(np.int32)
-    member = np.zeros(2 * variables, np.int8)
-    member[terms[:, 0]], member[s.TRUE] = 1, 1
-    room = np.zeros(len(formula.loads), np.int64)
-    return s.Loads(first, terms[:, 0].astype(np.int32), terms[:, 1].copy(), room, member)
+    every = np.arange(len(formula.loads))
+    literal = np.concatenate([np.full_like(every, s.TRUE), terms[:, 0]])
+    order = np.argsort(literal, kind="stable")
+    first_of = np.searchsorted(literal[order], np.arange(2 * variables + 1)).astype(np.int32)
+    counts_in = np.concatenate([every, np.repeat(every, np.diff(first))])[order].astype(np.int32)
+    room, due = np.zeros(len(every), np.int64), np.zeros(len(every), np.int8)
+    return s.Loads(first, terms[:, 0].astype(np.int32), terms[:, 1].copy(), room, first_of, counts_in, due)
 
 
 def _choices(formula: Formula, seed: int) -> s.Choices:

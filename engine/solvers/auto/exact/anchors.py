@@ -5,6 +5,7 @@ rest of its route moves by whole cycles. Of each family of such schedules the se
 """
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 
@@ -33,26 +34,53 @@ class Anchors:
         self.pins = list(network.first)
         self.floating_height = 0
         if (variant.height_of("shop") or 0) > 1 and not problem.links:
-            longest = max(len(part.operations) + len(part.moves) for part in problem.parts)
-            self.floating_height = min(variant.height or 0, 4 * longest + 2)
+            longest = max(map(self._most_cycles, range(len(problem.parts))))
+            self.floating_height = min(variant.height or 0, 2 * longest + 2)
         if self.floating_height or not (self.loose or self.tied or network.begin >= 0):
             self.pins = _central_events(network)
             self.origin = self.pins[0]
         self.waits = [arc for arc in network.fixed if arc.kind == Kind.ROUTE and arc.owner not in self.tied]
+        self.pauses = list(self._pauses()) if network.cyclic else []
+        self.early_setups = [
+            (use.take, *use.setup) for use in network.operations if use.setup and not network.resources[0].loaded
+        ]
         self.copies = [
             [number for number, part in enumerate(problem.parts) if part.job == job and number not in linked]
             for job in range(len(problem.instance.jobs) if EQUAL_COPIES.takes(network) and not named_copies else 0)
         ]
-        stages = sum(len(problem.parts[part].operations) + len(problem.parts[part].moves) for part in self.tied)
         lags = sum(math.ceil(max(link.lag, 0) / least) + max(-link.height, 0) + 1 for link in problem.links)
-        self.reach = 2 * stages + lags + 2
+        self.reach = sum(map(self._most_cycles, self.tied)) + lags + 2
+
+    def most_units(self, use: Use) -> int:
+        """No stay lasts more cycles than this."""
+        return max((self.network.resources[number].capacity for number in use.resources), default=1)
+
+    def _most_cycles(self, part: int) -> int:
+        """For a part's stays, and a wait of one cycle after each."""
+        route, operations = self.network.problem.parts[part], self.network.operations
+        return sum(self.most_units(operations[number]) + 1 for number in route.operations) + 2 * len(route.moves)
+
+    def _pauses(self) -> Iterator[Arc]:
+        """Where a part may stand idle on one of several units, after the arc's delay. A cycle of that is enough."""
+        problem = self.network.problem
+        for use in self.network.operations:
+            if use.part in self.tied or self.most_units(use) == 1:
+                continue
+            times = problem.times[use.number]
+            loaded = self.network.resources[0].loaded
+            if loaded and use.setup and use.setup[0] != use.take:
+                yield Arc(use.take, use.setup[0], 0, 0, Kind.WAIT, use.part)
+            if use.ready != use.start:
+                yield Arc(use.ready, use.start, 0, 0, Kind.WAIT, use.part)
+            setup = max(problem.changeovers[machine].longest for machine in times) * loaded  # may be in the stay
+            yield Arc(use.start, use.give, max(times.values()) + setup, 0, Kind.WAIT, use.part)
 
     def arcs(self) -> list[Arc]:
         """The network's fixed arcs as far as they count, and the anchors."""
         network, origin = self.network, self.origin
         arcs = [arc for arc in network.fixed if not (self.loose and arc.kind == Kind.ROUTE)]
         if height := self.floating_height:
-            arcs = [arc for arc in arcs if arc.kind == Kind.ROUTE]
+            arcs = [arc for arc in arcs if arc.kind in (Kind.ROUTE, Kind.WAIT)]
             ends = zip([network.begin, *network.first], [network.finish, *network.last], strict=True)
             arcs += [Arc(last, first, 0, height, Kind.HEIGHT) for first, last in ends]
             arcs.append(Arc(network.begin, network.first[0], 0, 0, Kind.SPAN))
@@ -61,7 +89,9 @@ class Anchors:
             for copies in self.copies:
                 arcs += [Arc(self.pins[a], self.pins[b], 0, 0, Kind.SPAN) for a, b in pairwise(copies)]
         if not network.cyclic:
-            return arcs
+            return arcs + [Arc(origin, begin, 0, 0, Kind.SPAN) for _, begin, _ in self.early_setups]
+        arcs += [Arc(arrive, end, 0, 1, Kind.SPAN) for arrive, _, end in self.early_setups]
+        arcs += [Arc(pause.head, pause.tail, -pause.delay, 1, Kind.SPAN) for pause in self.pauses]
         starts = [pin for part, pin in enumerate(self.pins) if part not in self.tied]
         if self.loose:
             starts += [wait.head for wait in self.waits]
@@ -75,11 +105,17 @@ class Anchors:
         return arcs
 
     def normal_form(self, timing: Timing) -> tuple[Floats, list[int]]:
-        """The event times of a schedule in cycles, and its machines, changed so that they keep to these arcs."""
+        """The event times of a schedule in cycles, changed so that they keep to these arcs, and the operation of the
+        schedule that each operation then stands for."""
         network, problem, cycle = self.network, self.network.problem, timing.value.numerator
-        times, machine_of = timing.times - timing.times[self.origin], np.array(timing.graph.machine_of)
+        times, stands_for = timing.times - timing.times[self.origin], np.arange(len(problem.times))
         events = [slice(first, last + 1) for first, last in zip(network.first, network.last, strict=True)]
         if problem.variant.cyclic:
+            for arrive, begin, end in self.early_setups:
+                times[[begin, end]] += (times[arrive] - times[end]) // cycle * cycle
+            for tail, head, delay, _, _, part, _, _ in self.pauses:
+                idle = int(times[head] - times[tail]) - delay * timing.value.denominator
+                times[head : network.last[part] + 1] -= max(idle - 1, 0) // cycle * cycle
             for wait in () if self.loose else self.waits:
                 times[wait.head : network.last[wait.owner] + 1] -= (
                     (times[wait.head] - times[wait.tail]) // cycle * cycle
@@ -90,12 +126,12 @@ class Anchors:
                     times[events[part]] -= times[pin] // cycle * cycle
             for wait in self.waits if self.loose else ():
                 times[wait.head : network.last[wait.owner] + 1] -= times[wait.head] // cycle * cycle
-        old_times, old_machines = times.copy(), machine_of.copy()
+        old_times = times.copy()
         for copies in self.copies:
             for new, old in zip(copies, sorted(copies, key=lambda part: old_times[self.pins[part]]), strict=True):
                 times[events[new]] = old_times[events[old]]
-                machine_of[problem.parts[new].operations] = old_machines[problem.parts[old].operations]
-        return times / cycle, machine_of.tolist()
+                stands_for[problem.parts[new].operations] = problem.parts[old].operations
+        return times / cycle, stands_for.tolist()
 
 
 def _central_events(network: Network) -> list[int]:

@@ -1,7 +1,7 @@
 """The event graph with all its choices, as a formula that holds for every period between two bounds."""
 
-import math
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -9,24 +9,27 @@ import numpy as np
 
 from engine.graph import Arc, Network, Resource, Use
 from engine.graph.resources import When
-from engine.graph.rules import CLASSIC, Rule, Support
+from engine.graph.rules import CLASSIC, REAL, Rule, Support
 from engine.solvers.auto.exact.anchors import Anchors
-from engine.solvers.auto.exact.formula import Formula, Gap, Load, Ordering
+from engine.solvers.auto.exact.counting import Spell, add_counts
+from engine.solvers.auto.exact.distances import Distances
+from engine.solvers.auto.exact.formula import MAX_ARCS, Formula, Gap, Load, Ordering, TooLargeError
 from engine.solvers.auto.exact.nodes import merge_events
 from engine.solvers.auto.exact.state import TRUE
+from engine.solvers.auto.exact.stays import Stays
+from engine.solvers.auto.exact.successors import Successors, needs_successors
 from engine.solvers.core.gaps import between_uses, empties_first, least_gaps
-from engine.solvers.core.shortcuts import MONOTONE
+from engine.solvers.core.shortcuts import CYCLES_APART, MONOTONE
 
-EXACT_SEARCH = Support(CLASSIC)
-MAX_ARCS = 600_000
-
-
-class TooLargeError(Exception):
-    """The formula would be too large to be of use, or the time ran out while it was built."""
+EXACT_SEARCH = Support(CLASSIC | REAL)
 
 
 class Encoding:
-    """The formula has one ordering for each resource. With `named_copies`, copies of a job may not trade places."""
+    """With `named_copies`, copies of a job may not trade places.
+
+    A resource that holds one thing at a time has one of the `orderings`, and any other has counts, whose literals
+    "a has ended when b begins" are the `precedences`. A machine may need `successors` as well.
+    """
 
     def __init__(
         self, network: Network, least: Fraction, most: Fraction, give_up: Callable[[], bool], named_copies: bool = False
@@ -35,41 +38,53 @@ class Encoding:
         self.network, self.cyclic, problem = network, network.cyclic, network.problem
         self.least, self.most, self.give_up = least, most, give_up
         self.anchors = Anchors(network, least, named_copies)
-        self.linked = {network.operations[end].start for link in problem.links for end in (link.source, link.target)}
-        self.formula = formula = Formula(*merge_events(network, self.linked))
+        self.stays = stays = Stays(network)
+        self.formula = formula = Formula(*merge_events(network, stays.linked, stays.staged), give_up)
         untimed = MONOTONE.takes(network) and not {Rule.LINKS, Rule.MAX_TIME} & network.rules
         self.strict = network.no_swaps and untimed and all(use.least for use in network.uses)
         self.runs_on = [dict(zip(times, formula.one_of(len(times)), strict=True)) for times in problem.times]
-        self.gaps_before: list[list[tuple[int, Resource, int]]] = [[] for _ in network.uses]
-        self.least_gaps = list(map(least_gaps, network.resources))
-        self.apart = [between_uses(*each).tolist() for each in zip(network.resources, self.least_gaps, strict=True)]
+        self.least_gaps = list(map(least_gaps, network.workers))
+        self.apart = [between_uses(*each).tolist() for each in zip(network.workers, self.least_gaps, strict=True)]
+        self.orderings: dict[int, Ordering] = {}
+        self.successors: dict[int, Successors] = {}
+        self.precedences: list[tuple[int, int, int]] = []
 
-        for arc in self.anchors.arcs():
+        for arc in (*self.anchors.arcs(), *stays.certain_arcs()):
             self._add(TRUE, arc)
-        for resource in network.resources:
+        for resource in network.workers:
             self._add_own_turn(resource)
-        self.in_cycles = self._longest_paths_in_cycles()
+        for holder in network.holders:
+            self._add_own_hold(holder)
+        whole = (problem.variant.whole_times or CYCLES_APART.takes(network)) and not self.strict
+        self.distances = Distances(formula, least, most, whole)
+        self.span = self.distances.span
         parts = range(1, len(problem.parts)) if self.anchors.floating_height else ()
         self.shifts = {part: self._add_shift(part) for part in parts}
-        for resource in network.resources:
-            self._add_resource(resource)
+        for resource in network.workers:
+            (self._add_resource if resource.capacity == 1 else self._add_units)(resource)
         for use in network.uses:
-            self._add_stay(use)
+            stays.add(formula, use, self._literal)
+        for holder in network.holders:
+            self._add_holder(holder)
         if problem.flexible:
             self._add_loads()
+        self.comparisons = np.array(self.distances.comparisons, np.int64).reshape(-1, 5)
 
     def _add(self, literal: int, arc: Arc) -> None:
         self.formula.arc(literal, Gap(arc.tail, arc.head, arc.delay), arc.height)
 
     def _literal(self, when: When, *others: int) -> int:
-        return self.formula.all_of([*(self.runs_on[operation][machine] for operation, machine in when), *others])
+        return self.formula.all_of([*self._choices(when), *others])
+
+    def _choices(self, when: When) -> list[int]:
+        return [self.runs_on[operation][machine] for operation, machine in when]
 
     def _add_own_turn(self, resource: Resource) -> None:
         """Each use must end in time for all the others and itself to come round again."""
         formula, horizon, uses = self.formula, self.network.problem.horizon, list(resource.uses.values())
         certain = [not resource.present(use) for use in uses]
         gaps = between_uses(resource, resource.gap_table)
-        if sum(certain) > 1:
+        if sum(certain) > 1 and resource.capacity == 1:
             np.fill_diagonal(gaps, horizon)
         entry = gaps.min(axis=0, initial=horizon).tolist()
         held = [resource.limits(use)[0] + gap for use, gap in zip(uses, entry, strict=True)]
@@ -77,43 +92,32 @@ class Encoding:
         for i, use in enumerate(uses):
             chosen, rest = self._literal(resource.present(use)), load - (held[i] if certain[i] else 0)
             if self.cyclic:
-                formula.arc(TRUE, Gap(use.outer[1], use.outer[0], 0, self.strict), 1)
-                formula.arc(chosen, Gap(use.give, use.take, rest + (0 if resource.loaded else entry[i])), 1)
+                turn, most = Gap(use.outer[1], use.outer[0], 0, self.strict), self.anchors.most_units(use)
+                formula.arc(TRUE, turn, most)
+                if resource.capacity < most:
+                    formula.arc(chosen, turn, resource.capacity)
+                others = rest + (0 if resource.loaded else entry[i])
+                formula.arc(chosen, Gap(use.give, use.take, others), resource.capacity)
+                if self.stays.is_set_up_ahead(resource, use) and use.setup:
+                    formula.arc(chosen, Gap(use.give, use.setup[0], rest), resource.capacity)
             formula.arc(TRUE, Gap(use.take, use.give, use.least))
-            if not resource.loaded and (longest := self.network.limits(use)[1]) is not None:
+            if use.start == use.take and (longest := self.network.limits(use)[1]) is not None:
                 formula.arc(TRUE, Gap(use.give, use.take, -longest))
             for arc in resource.span_arcs(use):
                 self._add(chosen, arc)
 
-    def _longest_paths_in_cycles(self) -> list[list[float]]:
-        """Lower bounds on the distance between nodes, in cycles, that hold at every period in range."""
-        longest = np.full((self.formula.nodes, self.formula.nodes), -np.inf)
-        np.fill_diagonal(longest, 0)
-        for tail, head, delay, height, literal, _ in self.formula.arcs:
-            if literal == TRUE and tail != head:
-                longest[tail, head] = max(longest[tail, head], self._in_cycles(delay) - height)
-        for via in range(len(longest)):
-            np.maximum(longest, longest[:, via, None] + longest[via], out=longest)
-            np.minimum(longest, 1e6, out=longest)  # a positive circuit, which the search will find for itself
-        self.span = float(np.abs(longest[np.isfinite(longest)]).max()) if longest.diagonal().max() < 1e-6 else 0.0
-        return longest.tolist()
-
-    def _in_cycles(self, delay: int) -> float:
-        return delay / float(self.most if delay > 0 else self.least)
-
-    def _least_height(self, gaps: list[Gap]) -> int:
-        node, offset = self.formula.node, self.formula.offset
-        circuit = max(
-            self.in_cycles[node[head]][node[tail]] + self._in_cycles(delay + offset[tail] - offset[head])
-            for tail, head, delay, _ in gaps
-        )
-        return math.ceil(circuit - 1e-7)
+    def _add_own_hold(self, holder: Resource) -> None:
+        """Each use leaves room for the least that the others take."""
+        load = sum(use.least for use in holder.uses.values() if not use.when)
+        for use in holder.uses.values() if self.cyclic or not holder.capacity else ():
+            others = load - (0 if use.when else use.least)
+            self.formula.arc(self._literal(use.when), Gap(use.give, use.take, others), holder.capacity)
 
     def _add_shift(self, part: int) -> dict[int, int]:
         """For each k, the literal that `part` fits under the shop's height at most k cycles later."""
         formula, network = self.formula, self.network
         begins, ends = Gap(network.begin, network.first[part], 0), Gap(network.last[part], network.finish, 0)
-        low, high = self._least_height([begins]), -self._least_height([ends])
+        low, high = self.distances.least_height(begins), -self.distances.least_height(ends)
         at_most = {k: formula.literal() for k in range(low, high)} | {high: TRUE}
         formula.arc(TRUE, ends, -low)
         for k, literal in at_most.items():
@@ -121,20 +125,94 @@ class Encoding:
             formula.arc(literal ^ 1, ends, -k - 1)
         return at_most
 
+    def _add_holder(self, holder: Resource) -> None:
+        uses = list(holder.uses.values())
+        if holder.capacity == 1:
+            present = [self.formula.just_if([*self._choices(use.when), self._takes_time(use)]) for use in uses]
+            ordering = self._new_ordering(holder, present)
+            for a, b in self._pairs(len(uses)):
+                ahead, back = Gap(uses[a].give, uses[b].take, 0), Gap(uses[b].give, uses[a].take, 0)
+                self._add_pair(ordering, a, b, [ahead], [back], None)
+        elif holder.capacity:
+            self._add_counts(holder, [Spell(self._literal(use.when), use.take, use.give) for use in uses])
+        work = [[(self._literal(use.when), use.least)] for use in uses if use.least]
+        setups = {use.joins[0] for use in uses if use.purpose == "sets_up"}
+        for row in sorted(setups):
+            options = self.stays.gaps_before[row]
+            setters = self.network.problem.setters
+            pool = [pool.name for pool in self.network.problem.instance.pools].index(holder.name)
+            work.append([(chosen, gap * (pool in setters[machine.number])) for chosen, machine, gap in options])
+        self._add_energy(holder, work)
+
+    def _takes_time(self, use: Use) -> int:
+        return TRUE if use.least else self.distances.holds(Gap(use.give, use.take, 0), 0) ^ 1
+
+    def _add_counts(self, resource: Resource, spells: list[Spell]) -> None:
+        self.precedences += add_counts(self.distances, spells, resource.capacity, self.cyclic)
+
+    def _add_energy(self, resource: Resource, work: Iterable[list[tuple[int, int]]]) -> None:
+        """All work fits in the capacity. Each piece has options (literal, time): one if it may be missing, or else
+        all that there are."""
+        fixed, weights = 0, Counter[int]()
+        for options in filter(None, work):
+            least = min(time for _, time in options) if len(options) > 1 else 0
+            fixed += least
+            for chosen, time in options:
+                weights[chosen] += time - least
+        if terms := list((+weights).items()):
+            self.formula.loads.append(Load(terms, fixed, resource.capacity))
+
+    def _add_units(self, machine: Resource) -> None:
+        uses = list(machine.uses.values())
+        present = [self._literal(machine.present(use)) for use in uses]
+        ahead = self.cyclic and not machine.loaded
+        leads = between_uses(machine, machine.gap_table).min(axis=0, initial=2**62).tolist()
+        spells = []
+        for use, chosen, lead in zip(uses, present, leads, strict=True):
+            if use.handled:
+                spells.append(Spell(chosen, *use.outer))
+            elif self.stays.is_set_up_ahead(machine, use) and use.setup:
+                spells.append(Spell(chosen, use.setup[0], use.give))
+            else:
+                spells.append(Spell(chosen, use.take, use.give, lead * ahead))
+        self._add_counts(machine, spells)
+        before = {use.number: [(chosen, 0)] for use, chosen in zip(uses, present, strict=True)}
+        if needs_successors(self.network, machine):
+            successors = Successors(self.network, machine, present, self.distances, self.anchors.origin, self.strict)
+            self.successors[machine.number], before = successors, successors.before
+        work = []
+        for use, chosen in zip(uses, present, strict=True):
+            self.stays.note_gaps(machine, use, chosen, before[use.number])
+            work += [
+                [(chosen, machine.limits(use)[0])],
+                [*before[use.number], (chosen ^ 1, 0)][: None if chosen else -1],
+            ]
+        self._add_energy(machine, work)
+
+    def _new_ordering(self, resource: Resource, present: list[int]) -> Ordering:
+        ordering = Ordering(list(resource.uses), present, [use.take for use in resource.uses.values()])
+        self.formula.orderings.append(ordering)
+        self.orderings[resource.number] = ordering
+        return ordering
+
+    def _pairs(self, count: int) -> Iterator[tuple[int, int]]:
+        for a, b in combinations(range(count), 2):
+            if len(self.formula.arcs) > MAX_ARCS or (b == a + 1 and self.give_up()):
+                raise TooLargeError
+            yield a, b
+
     def _add_resource(self, resource: Resource) -> None:
-        formula, uses = self.formula, list(resource.uses.values())
+        uses = list(resource.uses.values())
         present = [self._literal(resource.present(use)) for use in uses]
-        formula.orderings.append(ordering := Ordering(list(resource.uses), present, [use.take for use in uses]))
+        ordering = self._new_ordering(resource, present)
         height = resource.height
         if height and sum(resource.limits(use)[0] == 0 for use in uses) > 1:
             height += 1  # two instants that are exactly `height` cycles apart may be served in either order
-        for a, b in combinations(range(len(uses)), 2):
-            if len(formula.arcs) > MAX_ARCS or (b == a + 1 and self.give_up()):
-                raise TooLargeError
+        for a, b in self._pairs(len(uses)):
             self._add_pair(ordering, a, b, self._gaps(resource, uses, a, b), self._gaps(resource, uses, b, a), height)
-        if resource.loaded:
-            self._add_loaded_gaps(resource, ordering)
-        elif resource.has_gaps:
+        if any(use.setup for use in uses):
+            self._note_gaps(resource, ordering)
+        if resource.has_gaps and not resource.loaded:
             self._add_longer_gaps(resource, ordering)
         for b, literal in enumerate(() if self.cyclic else present):
             ordering.heights += [(len(uses), b, 0, literal), (b, len(uses), 1, literal)]
@@ -147,6 +225,8 @@ class Encoding:
         ]
         if resource.loaded and least and self.network.problem.variant.blocking:
             gaps.append(Gap(before.give, after.give, least + resource.limits(after)[0]))
+        if self.stays.is_set_up_ahead(resource, after) and after.setup:
+            gaps.append(Gap(before.give, after.setup[0], 0))
         if before.handled and after.handled:
             emptying, loading = before.handled[1], after.handled[0]
             travel = self.apart[loading.resources[0]][emptying.number][loading.number]
@@ -172,23 +252,24 @@ class Encoding:
             if len(formula.arcs) > MAX_ARCS or self.give_up():
                 raise TooLargeError
 
-    def _add_loaded_gaps(self, resource: Resource, ordering: Ordering) -> None:
-        """List the gaps that each use may begin with. `_add_stay` adds them to its work."""
+    def _note_gaps(self, resource: Resource, ordering: Ordering) -> None:
+        """Tell the stays which gaps each use may begin with."""
         direct = between_uses(resource, resource.gap_table).tolist()
         for b, use in enumerate(resource.uses.values()):
-            options = {a: direct[a][b] if a < len(direct) else 0 for a in self._predecessors(ordering, b)}
-            if len(set(options.values())) == 1:
-                self.gaps_before[use.row].append((ordering.present[b], resource, min(options.values())))
-            else:
+            gaps = {a: direct[a][b] if a < len(direct) else 0 for a in self._predecessors(ordering, b)}
+            if len(set(gaps.values())) > 1 and self.stays.times_gap(resource, use):
                 self._track_neighbours(ordering, b)
-                self.gaps_before[use.row] += [(ordering.follows[a, b], resource, gap) for a, gap in options.items()]
+                options = [(ordering.follows[a, b], gap) for a, gap in gaps.items()]
+            else:
+                options = [(ordering.present[b], min(gaps.values()))]
+            self.stays.note_gaps(resource, use, ordering.present[b], options)
 
     def _add_pair(
         self, ordering: Ordering, a: int, b: int, ahead: list[Gap], back: list[Gap], height: int | None
     ) -> None:
         """Hanen's choice: an arc of height K one way and 1 - K the other, as one literal for each "K <= k"."""
         formula = self.formula
-        low, high = self._least_height(ahead), 1 - self._least_height(back)
+        low, high = self.distances.least_height(*ahead), 1 - self.distances.least_height(*back)
         if not self.cyclic:
             low, high = int(low > 0), int(high > 0)
         elif height:
@@ -240,22 +321,6 @@ class Encoding:
         for a in options if b in options else ():
             formula.require(ordering.follows[b, b] ^ 1, TRUE if a == b else present[a] ^ 1)
         formula.require(present[b] ^ 1, *(ordering.follows[a, b] for a in options))
-
-    def _add_stay(self, use: Use) -> None:
-        """From take to give: the gap of a loaded resource, the work, and waiting where it is allowed."""
-        formula = self.formula
-        if formula.node[use.take] == formula.node[use.give]:
-            return
-        options = [(chosen, gap, *resource.limits(use)) for chosen, resource, gap in self.gaps_before[use.row]]
-        options = options or [
-            (self._literal(mode.when), 0, mode.time, mode.longest) for _, mode in self.network.modes(use)
-        ]
-        formula.at_least(use.take, use.give, [(chosen, gap + time) for chosen, gap, time, _ in options])
-        if limits := [(chosen, -gap - longest) for chosen, gap, _, longest in options if longest is not None]:
-            formula.at_least(use.give, use.take, limits)
-        if use.start != use.take and use.start in self.linked:
-            formula.at_least(use.take, use.start, [(chosen, gap) for chosen, gap, _, _ in options])
-            formula.at_least(use.start, use.take, [(chosen, -gap) for chosen, gap, _, _ in options])
 
     def _add_loads(self) -> None:
         """The work that is given to each machine fits in the period, and so does that of all together."""

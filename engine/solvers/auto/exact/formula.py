@@ -1,6 +1,7 @@
 """A formula: literals, the arcs that they put in force, and clauses between them."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations, pairwise
@@ -10,6 +11,14 @@ import numpy as np
 
 from engine.arrays import Int8s, Int64s
 from engine.solvers.auto.exact.state import FALSE, NO_HEIGHT, TRUE
+
+MAX_ARCS = 600_000
+MAX_CLAUSES = 150_000
+"""Only counts and successors are held to this."""
+
+
+class TooLargeError(Exception):
+    """The formula would be too large to be of use, or the time ran out while it was built."""
 
 
 class Gap(NamedTuple):
@@ -58,14 +67,19 @@ class Ordering:
 class Formula:
     """Arcs are given between events and kept between nodes: events a fixed time apart share one node."""
 
-    def __init__(self, node: list[int], offset: list[int]) -> None:
-        self.node, self.offset = node, offset
+    def __init__(self, node: list[int], offset: list[int], give_up: Callable[[], bool] = lambda: False) -> None:
+        self.node, self.offset, self.give_up = node, offset, give_up
         self.nodes = max(node) + 1
         self.decidable: list[bool] = [False]
         self.arcs: list[tuple[int, int, int, int, int, bool]] = []
         self.clauses: list[list[int]] = []
         self.orderings: list[Ordering] = []
         self.loads: list[Load] = []
+
+    def check_size(self, more: int) -> None:
+        """Called before about so many `more` clauses are added."""
+        if len(self.arcs) > MAX_ARCS or len(self.clauses) + more > MAX_CLAUSES or self.give_up():
+            raise TooLargeError
 
     def literal(self, decidable: bool = True) -> int:
         """A new literal. One that is not decidable follows from the others, and is false if it is left open."""
@@ -84,6 +98,19 @@ class Formula:
         literal = self.literal(decidable=False)
         self.require(literal, *(condition ^ 1 for condition in needed))
         return literal
+
+    def just_if(self, conditions: Sequence[int]) -> int:
+        """As `all_of`, and false otherwise."""
+        literal = self.all_of(conditions)
+        for condition in () if literal in conditions else conditions:
+            self.require(literal ^ 1, condition)
+        return literal
+
+    def at_most(self, count: int, literals: Iterable[int]) -> None:
+        weights = Counter(literal for literal in literals if literal != FALSE)
+        if weights.total() > count:
+            certain = weights.pop(TRUE, 0)
+            self.loads.append(Load(list(weights.items()), certain - count, 0))
 
     def one_of(self, count: int) -> list[int]:
         """Literals of which exactly one is true."""

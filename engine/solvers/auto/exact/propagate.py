@@ -4,7 +4,7 @@ from engine.jit import inner, shared
 from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.clauses import visit_watchers
 from engine.solvers.auto.exact.paths import add_arc, explain_arc, rule_out_arcs
-from engine.solvers.auto.exact.propagators import explain_load, limit_loads, separate_neighbours
+from engine.solvers.auto.exact.propagators import explain_load, limit_loads, mark_loads, separate_neighbours
 from engine.solvers.auto.exact.state import State
 from engine.solvers.auto.exact.trail import reopen
 
@@ -18,7 +18,7 @@ def propagate(state: State) -> bool:
         while counters[s.CLAUSES_SEEN] < counters[s.ASSIGNED]:
             literal = trail.literals[counters[s.CLAUSES_SEEN]]
             counters[s.CLAUSES_SEEN] += 1
-            loaded |= state.loads.member[literal] != 0
+            loaded |= mark_loads(state.loads, literal)
             if state.clauses.watches[literal ^ 1, 1] and not visit_watchers(trail, state.clauses, literal ^ 1):
                 return False
             for fact in range(state.orders.first[literal], state.orders.first[literal + 1]):

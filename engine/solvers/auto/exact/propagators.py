@@ -1,4 +1,4 @@
-"""What paths cannot see: which uses of a resource are direct neighbours, and how much work a machine takes."""
+"""What paths cannot see: which uses of a resource are direct neighbours, and how much a resource takes."""
 
 from engine.arrays import Int32s
 from engine.jit import inner
@@ -38,9 +38,20 @@ def separate_neighbours(trail: Trail, orders: Orders, fact: int, clashing: Int32
 
 
 @inner
+def mark_loads(loads: Loads, literal: int) -> bool:
+    """Make the loads due in which a true literal counts. False if there are none."""
+    for at in range(loads.first_of[literal], loads.first_of[literal + 1]):
+        loads.due[loads.counts_in[at]] = 1
+    return loads.first_of[literal] < loads.first_of[literal + 1]
+
+
+@inner
 def limit_loads(trail: Trail, loads: Loads) -> bool:
-    """Rule out each machine choice that no longer fits in the period. False on a conflict."""
+    """Rule out each literal for which a load has no room left. False on a conflict."""
     for load in range(len(loads.room)):
+        if not loads.due[load]:
+            continue
+        loads.due[load] = 0
         room, begin, end = loads.room[load], loads.first[load], loads.first[load + 1]
         for at in range(begin, end):
             if trail.value[loads.literal[at]] > 0:
@@ -50,6 +61,7 @@ def limit_loads(trail: Trail, loads: Loads) -> bool:
         for at in range(begin, end):
             if loads.weight[at] > room and trail.value[loads.literal[at]] == 0:
                 assign(trail, loads.literal[at] ^ 1, BY_LOAD, load)
+                mark_loads(loads, loads.literal[at] ^ 1)
     return True
 
 

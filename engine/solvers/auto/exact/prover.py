@@ -10,7 +10,7 @@ from engine.graph.paths import positive_circuit
 from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.encode import Encoding
 from engine.solvers.auto.exact.solver import Solver
-from engine.solvers.auto.exact.translate import phases_of, plan_of, swap_literals
+from engine.solvers.auto.exact.translate import Times, orders_of, phases_of, plan_of, swap_literals
 from engine.solvers.core.periods import Periods
 from engine.solvers.core.run import Run
 from engine.solvers.core.shortcuts import MONOTONE
@@ -66,21 +66,53 @@ def offer_solution(
     run: Run, encoding: Encoding, solver: Solver, period: Fraction, candidate: Fraction
 ) -> Timing | None:
     """Offer the solver's full assignment. If exact timing finds fault with it, the solver learns why."""
-    timing = run.offer(plan_of(encoding, solver.value))
+    orders, value = orders_of(encoding, solver.value), solver.value
+    for number, successors in encoding.successors.items():
+        if ring := successors.ring_without_unit(orders[number]):
+            return _reject(solver, ring)
+    times = Times([], 0)
+    if len(orders) < len(run.network.resources):
+        if (exact := _exact_times(solver, period)) is None:
+            return None
+        times = exact
+    timing = run.offer(plan_of(encoding, value, orders, times))
     if isinstance(timing, Timing) and timing.value <= candidate:
         return timing
-    arcs, true = solver.state.arcs, np.flatnonzero(solver.value > 0)
-    active = np.flatnonzero(solver.value[arcs.literal] > 0)
-    columns = (column[active].astype(np.int64) for column in (arcs.tail, arcs.head, arcs.delay, arcs.height))
-    table = ArcTable(encoding.formula.nodes, *columns)
-    circuit = positive_circuit(table.tail, table.head, table.weights(period), np.zeros(table.events, np.int64))
-    ring = swap_literals(encoding, solver.value, timing) if isinstance(timing, Conflict) and timing.swap else []
-    if len(circuit):  # hidden by rounded weights
-        delay, height = int(table.delay[circuit].sum()), int(table.height[circuit].sum())
-        solver.forbid(arcs.literal[active[circuit]].tolist(), delay / height if height < 0 else 0.0)
-    elif ring and solver.value[ring].min() > 0:
-        solver.forbid(ring, 0.0)
-    else:  # uses at one instant whose pairwise order goes round in a circle
-        solver.forbid(true[solver.state.choices.open[true >> 1] > 0].tolist(), 0.0)
+    if _exact_times(solver, period) is None:
+        return None
+    ring = swap_literals(encoding, value, timing) if isinstance(timing, Conflict) and timing.swap else []
+    if ring and value[ring].min() > 0:
+        return _reject(solver, ring)
+    true = np.flatnonzero(value > 0)  # uses at one instant whose pairwise order goes round in a circle
+    return _reject(solver, true[solver.state.choices.open[true >> 1] > 0].tolist())
+
+
+def _reject(solver: Solver, literals: list[int], floor: float = 0.0) -> Timing | None:
+    solver.forbid(literals, floor)
     solver.restart(solver.assumed)
     return None
+
+
+def _exact_times(solver: Solver, period: Fraction) -> Times | None:
+    """Times that keep the arcs in force, the strict ones with room to spare.
+
+    None if rounded weights have hidden a circuit, which the solver then learns.
+    """
+    arcs, formula = solver.state.arcs, solver.formula
+    active = np.flatnonzero(solver.value[arcs.literal] > 0)
+    columns = (column[active].astype(np.int64) for column in (arcs.tail, arcs.head, arcs.delay, arcs.height))
+    table = ArcTable(formula.nodes, *columns)
+    weights, times, nudges = table.weights(period), np.zeros(table.events, np.int64), np.zeros(table.events, np.int64)
+    circuit = positive_circuit(table.tail, table.head, weights, times)
+    if not len(circuit):
+        tight = np.flatnonzero(times[table.head] - times[table.tail] == weights)
+        circuit = tight[positive_circuit(table.tail[tight], table.head[tight], arcs.strict[active[tight]], nudges)]
+    if len(circuit):
+        delay, height = int(table.delay[circuit].sum()), int(table.height[circuit].sum())
+        _reject(solver, arcs.literal[active[circuit]].tolist(), delay / height if height < 0 else 0.0)
+        return None
+    spread, events = formula.nodes + 1, zip(formula.node, formula.offset, strict=True)
+    return Times(
+        [(int(times[node]) + offset * period.denominator) * spread + int(nudges[node]) for node, offset in events],
+        period.numerator * spread,
+    )

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from engine.arrays import Int64s
 from engine.graph import Timing
 from engine.solvers.auto.exact import state as s
+from engine.solvers.auto.exact.encode import Encoding
 from engine.solvers.auto.exact.formula import Ordering
 from engine.solvers.auto.exact.prover import offer_solution
 from engine.solvers.auto.exact.solver import Solver
@@ -35,7 +36,7 @@ class Repairer:
         self.solver = Solver(self.encoding.formula, self.encoding.span, seed)
         self.random = np.random.default_rng(seed)
         self.periods = Periods(self.run)
-        choices = np.concatenate([_choices(ordering) for ordering in self.encoding.formula.orderings])
+        choices = np.concatenate([*map(_choices, self.encoding.formula.orderings), _counted_choices(self.encoding)])
         self.events, self.literals = choices[:, :2], choices[:, 2].astype(np.int32)
         self.part_of = np.searchsorted(self.run.network.first, np.arange(len(self.run.network.events)), "right") - 1
         self.known: Timing | None = None
@@ -93,3 +94,15 @@ def _choices(ordering: Ordering) -> Int64s:
     """A row for each literal that orders two uses: the events at which they take the resource, and the literal."""
     table = ordering.table[ordering.table[:, :2].max(axis=1) < len(ordering.uses)]
     return np.column_stack([np.array(ordering.take, np.int64)[table[:, :2]], table[:, 3]])
+
+
+def _counted_choices(encoding: Encoding) -> Int64s:
+    """The same for resources that hold several things: that one use ends before another, and the machines of each."""
+    operations, capacity = encoding.network.operations, encoding.network.problem.capacity
+    machines = [
+        (use.take, use.take, literal)
+        for use, runs_on in zip(operations, encoding.runs_on, strict=True)
+        for machine, literal in runs_on.items()
+        if capacity[machine] > 1 and literal != s.TRUE
+    ]
+    return np.array(encoding.precedences + machines, np.int64).reshape(-1, 3)

@@ -118,13 +118,18 @@ class Orders(NamedTuple):
 
 
 class Loads(NamedTuple):
-    """Sums of the weights of true literals, each of at most its `room`."""
+    """Sums of the weights of true literals, each of at most its `room`.
+
+    Those in which a literal counts stand in `counts_in`, from `first_of[literal]` on. They are `due` once it is true.
+    """
 
     first: Int32s
     literal: Int32s
     weight: Int64s
     room: Int64s
-    member: Int8s
+    first_of: Int32s
+    counts_in: Int32s
+    due: Int8s
 
 
 class Choices(NamedTuple):

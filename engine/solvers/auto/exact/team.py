@@ -6,8 +6,9 @@ from collections import deque
 from fractions import Fraction
 
 from engine.solvers.auto.exact import state as s
-from engine.solvers.auto.exact.encode import Encoding, TooLargeError
+from engine.solvers.auto.exact.encode import Encoding
 from engine.solvers.auto.exact.exchange import Batch
+from engine.solvers.auto.exact.formula import TooLargeError
 from engine.solvers.auto.exact.prover import Prover, offer_solution
 from engine.solvers.auto.exact.solver import Solver
 from engine.solvers.core.periods import Periods
