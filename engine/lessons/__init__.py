@@ -1,6 +1,6 @@
 """Short lessons. Each compares a tiny shop with a changed one, and words what the two results show."""
 
-from engine.lessons import circuit, overlap, resources, storage
+from engine.lessons import capacities, circuit, overlap, resources, storage
 from engine.lessons.lesson import Lesson, Side
 
 LESSONS = {
@@ -13,6 +13,9 @@ LESSONS = {
         resources.SETUPS,
         resources.ROBOT,
         resources.ALTERNATIVES,
+        capacities.PLACES,
+        capacities.UNITS,
+        capacities.SETTER,
         circuit.CIRCUIT,
     ]
 }

@@ -22,6 +22,17 @@ EXPECTED = {
     # The lathe has 8 + 5 to do, and waits three trips for each of its two parts. At 4 min, the robot makes 12 trips.
     "robot": (13, [(19, "loaded for 32%"), (26, "loaded for 46%"), (48, "loaded for 50%")]),
     "alternative-machines": (13, [(9, "takes over Pin"), (10, "takes over Bush"), (13, "so slow")]),
+    # Each machine waits for the other: 2 + 5 + 5 + 11. One place lets 5 + 5 be painted while the frame is sawn, and
+    # the saw has 11 + 2 + 2 + 2 to do.
+    "buffer-place": (23, [(18, "83% of all"), (17, "would buy nothing"), (17, "would buy nothing")]),
+    # The mill's 10 over its units, until the saw's 3 takes over.
+    "twin-machines": (
+        10,
+        [(5, "still takes 10 min"), (Fraction(10, 3), "mills still set"), (3, "Saw now sets"), (10, "stands idle")],
+    ),
+    # The setter has four setups of 6, and each machine two of them and 8 of work. With setups of 4, the plate's 6 leave
+    # the setter idle for 2.
+    "setter": (24, [(20, "never waits for a setter"), (24, "only wait longer"), (18, "has 2 min to spare")]),
     # The frame takes 6 + 9 + 7 in two cycles, and the saw has 6 + 3 to do.
     "critical-circuit": (11, [(10, "The same circuit"), (9, "Another circuit"), (11, "not on the circuit")]),
 }
@@ -61,3 +72,10 @@ def test_it_is_the_swaps_that_make_anticipatory_setups_dearer_here():
     _, anticipatory, in_place = solved("setups")
     assert without_swaps(anticipatory).value == 305
     assert solve(in_place.instance, replace(in_place.variant, buffers="blocking-no-swap")).value >= 305
+
+
+@pytest.mark.parametrize("key", ["buffer-place", "twin-machines", "setter"])
+def test_milp_agrees_on_the_lessons_with_stores_units_and_pools(key):
+    for result in solved(key):
+        second = solve(result.instance, result.variant, solver="milp", time_limit=60)
+        assert (second.status, second.value) == ("optimal", result.value)
