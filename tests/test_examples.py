@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -14,6 +15,8 @@ OPTIMA = {
     "furniture-cell": Fraction(103, 2),  # the table's route, 15 + 28 + 24 + 20 + 16, over two cycles
     "plating-line": 548,
     "paint-shop": 95,
+    "machining-cell": 70,  # the setter's 3 x 8 at the saw, 2 x 8 at one CNC and 3 x 10 at the grinder
+    "nickel-line": 716,
     "heights": Fraction(26, 3),
     "two-jobs-reentrant": 13,
     "no-shared-machines": Fraction(19, 2),
@@ -39,8 +42,9 @@ def test_every_file_is_listed_under_a_title_of_its_own():
 
 def test_the_invented_shops_come_first_and_have_units():
     invented = [example for example in EXAMPLES if example.invented]
-    assert [example.key for example in invented] == ["furniture-cell", "plating-line", "paint-shop"]
-    assert EXAMPLES[:3] == invented
+    keys = ["furniture-cell", "plating-line", "paint-shop", "machining-cell", "nickel-line"]
+    assert [example.key for example in invented] == keys
+    assert EXAMPLES[: len(keys)] == invented
     assert all(load_example(example.key).time_unit for example in invented)
 
 
@@ -56,6 +60,30 @@ def test_an_example_is_sound_and_credited(example):
 def test_an_example_is_solved_to_its_optimum(key):
     result = solve(load_example(key), time_limit=60, workers=1)
     assert (result.status, result.value) == ("optimal", OPTIMA[key])
+
+
+def changed(key, units=None, places=None, members=None):
+    shop = load_example(key)
+    stores = tuple(replace(store, places=places or store.places) for store in shop.stores)
+    pools = tuple(replace(pool, count=members or pool.count) for pool in shop.pools)
+    return replace(shop, units={**shop.units, **(units or {})}, stores=stores, pools=pools)
+
+
+@pytest.mark.parametrize(
+    ("key", "change", "value"),
+    [
+        ("machining-cell", {"members": 2}, 60),
+        ("machining-cell", {"units": {"CNC": 3}}, 68),
+        ("machining-cell", {"units": {"Oven": 5}}, 70),
+        ("machining-cell", {"places": 3}, 70),
+        ("nickel-line", {"members": 4}, 638),
+        ("nickel-line", {"units": {"Nickel bath": 1}}, 1036),
+        ("nickel-line", {"units": {"Nickel bath": 3}}, 716),
+    ],
+)
+def test_what_the_manual_says_to_try(key, change, value):
+    result = solve(changed(key, **change), time_limit=60, workers=1)
+    assert (result.status, result.value) == ("optimal", value)
 
 
 @pytest.mark.parametrize("file", sorted((DATA / "orders").glob("*.json")), ids=lambda file: file.name)
