@@ -1,4 +1,4 @@
-"""Scenarios beside the shop as it is. Gains are reckoned per part, so that other mixes and set counts compare."""
+"""Scenarios beside the shop as it is. Gains are per piece, so that other lots, mixes and set counts compare."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -47,9 +47,38 @@ class Outcome:
     def per_part(self) -> Fraction | None:
         return self.value / self.parts if self.value is not None and self.parts else None
 
+    @property
+    def made(self) -> dict[str, int]:
+        """The pieces of each job in one cycle."""
+        return {job.name: job.quantity * job.lot for job in self.shop[0].jobs} if self.shop else {}
+
+    @property
+    def pieces(self) -> int | None:
+        return sum(self.made.values()) or None
+
+    @property
+    def per_piece(self) -> Fraction | None:
+        return self.value / self.pieces if self.value is not None and self.pieces else None
+
+    @property
+    def pieces_in_shop(self) -> Fraction | None:
+        """The average work in progress, in pieces."""
+        if not (self.result and self.value):
+            return None
+        lots = {job.name: job.lot for job in self.result.instance.jobs}
+        return sum(lots[job] * time for (job, _), time in metrics_of(self.result).flow_times.items()) / self.value
+
     def gain_over(self, base: "Outcome") -> Fraction | None:
-        """The share of the time per part that is saved."""
-        return 1 - self.per_part / base.per_part if self.per_part is not None and base.per_part else None
+        """The share of the time per piece that is saved."""
+        return 1 - self.per_piece / base.per_piece if self.per_piece is not None and base.per_piece else None
+
+    def output_changes(self, base: "Outcome") -> dict[str, Fraction]:
+        """By what share the output of each job grows, if they differ: the gain alone would hide a job that loses."""
+        if not (self.value and base.value):
+            return {}
+        made = self.made
+        changes = {job: made.get(job, 0) * base.value / (before * self.value) - 1 for job, before in base.made.items()}
+        return changes if len(set(changes.values())) > 1 else {}
 
     @property
     def verdict(self) -> str:
@@ -72,7 +101,8 @@ def comparison_table(outcomes: Sequence[Outcome]) -> tuple[tuple[str, ...], list
     base = outcomes[0]
     value = value_name(base.shop[1] if base.shop else Variant()).lower().replace(" ", "_")
     figures = (value, "part_sets", "time_per_set", "parts", "time_per_part", "gain_percent", "average_wip")
-    return ("scenario", "change", *figures, "lower_bound", "status"), [_row(outcome, base) for outcome in outcomes]
+    header = ("scenario", "change", *figures, "lower_bound", "status", "pieces", "time_per_piece", "pieces_in_shop")
+    return header, [_row(outcome, base) for outcome in outcomes]
 
 
 def _outcome(scenario: Scenario, instance: Instance, variant: Variant) -> Outcome:
@@ -98,4 +128,7 @@ def _row(outcome: Outcome, base: Outcome) -> tuple[Cell, ...]:
         metrics_of(result).average_wip if result and result.schedule else None,
         result.lower_bound if result else None,
         result.status if result else outcome.verdict,
+        outcome.pieces,
+        outcome.per_piece,
+        outcome.pieces_in_shop,
     )

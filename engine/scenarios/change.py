@@ -1,13 +1,16 @@
 """What all changes have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from typing import TypeVar
 
 from engine.model import InputError, Instance, Job, Operation, Variant
+from engine.model.instance import Pool, Store
 
 Times = Mapping[str, Fraction]
+Named = TypeVar("Named", Job, Store, Pool)
 
 
 class Change(ABC):
@@ -32,11 +35,20 @@ def require_machine(instance: Instance, machine: str) -> None:
         raise InputError(f"the shop has no machine {machine!r}")
 
 
+def named(records: Iterable[Named], name: str, kind: str) -> Named:
+    for record in records:
+        if record.name == name:
+            return record
+    raise InputError(f"the shop has no {kind} {name!r}")
+
+
 def job_named(instance: Instance, name: str) -> Job:
-    for job in instance.jobs:
-        if job.name == name:
-            return job
-    raise InputError(f"the shop has no job {name!r}")
+    return named(instance.jobs, name, "job")
+
+
+def with_job(instance: Instance, job: Job) -> Instance:
+    """With `job` in place of the one of its name."""
+    return replace(instance, jobs=tuple(job if other.name == job.name else other for other in instance.jobs))
 
 
 def with_steps(instance: Instance, change: Callable[[Operation], Operation]) -> Instance:
@@ -44,8 +56,13 @@ def with_steps(instance: Instance, change: Callable[[Operation], Operation]) -> 
     return replace(instance, jobs=tuple(jobs))
 
 
-def with_times(step: Operation, change: Callable[[Times], Times]) -> Operation:
+def with_estimates(step: Operation, change: Callable[[Times], Times]) -> Operation:
     """The step with all three of its estimates changed alike."""
     return replace(
         step, times=change(step.times), optimistic=change(step.optimistic), pessimistic=change(step.pessimistic)
     )
+
+
+def with_times(step: Operation, change: Callable[[Times], Times]) -> Operation:
+    """The same, and its times per piece too."""
+    return replace(with_estimates(step, change), per_piece=change(step.per_piece))

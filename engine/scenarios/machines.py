@@ -1,18 +1,21 @@
-"""One machine more, or one less."""
+"""A copy of a machine under a name of its own, or one machine less."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
 from engine.model import InputError, Instance, Operation, Robot, Variant
 from engine.model.instance import ZERO
-from engine.scenarios.change import Change, require_machine, with_steps, with_times
+from engine.scenarios.change import Change, Times, require_machine, with_steps, with_times
 
 
 @dataclass(frozen=True)
 class AddMachine(Change):
-    """A twin with the same times and setups. For the robot it is as far from every other place as the first."""
+    """A copy with the same times, setups, units, stores and pools. Unlike a unit, it keeps its steps in every cycle.
+
+    For the robot it is as far from every other place as the first. Older workspaces hold it as "a second machine".
+    """
 
     machine: str
 
@@ -35,16 +38,21 @@ class AddMachine(Change):
             robot = replace(robot, empty=travel)
         after = instance.machines.index(self.machine) + 1
         machines = (*instance.machines[:after], twin, *instance.machines[after:])
-        instance = with_steps(instance, lambda step: with_times(step, doubled))
-        return replace(instance, machines=machines, setups=doubled(instance.setups), robot=robot), variant
+        instance = with_steps(instance, lambda step: _on_machines(step, doubled))
+        instance = _with_lists(instance, lambda names: (*names, twin) if self.machine in names else names)
+        setups, units = doubled(instance.setups), doubled(instance.units)
+        return replace(instance, machines=machines, setups=setups, robot=robot, units=units), variant
 
     def describe(self) -> str:
-        return f"A second {self.machine}"
+        return f"A separate copy of {self.machine}: each step keeps to one of the two, and they take no turns"
 
 
 @dataclass(frozen=True)
 class RemoveMachine(Change):
-    """The steps that no other machine can do go to `heir`, with their times and under the heir's own setups."""
+    """With all its units. The steps that no other machine can do go to `heir`, with their times and own setups.
+
+    There they come under the heir's setup table, stores and pools.
+    """
 
     machine: str
     heir: str | None = None
@@ -59,17 +67,17 @@ class RemoveMachine(Change):
         instance = with_steps(instance, self._moved)
         machines = tuple(machine for machine in instance.machines if machine != self.machine)
         robot = instance.robot and self._off_the_map(instance.robot)
-        return replace(
-            instance, machines=machines, setups=_without(self.machine, instance.setups), robot=robot
-        ), variant
+        instance = _with_lists(instance, lambda names: tuple(name for name in names if name != self.machine))
+        setups, units = _without(self.machine, instance.setups), _without(self.machine, instance.units)
+        return replace(instance, machines=machines, setups=setups, robot=robot, units=units), variant
 
     def describe(self) -> str:
         return f"No {self.machine}" + (f", and {self.heir} takes over" if self.heir else "")
 
     def _moved(self, step: Operation) -> Operation:
         if (heir := self.heir) and set(step.times) == {self.machine}:
-            return with_times(step, lambda times: dict.fromkeys([heir], times[self.machine]) if times else {})
-        return with_times(step, lambda times: _without(self.machine, times))
+            return _on_machines(step, lambda times: dict.fromkeys([heir], times[self.machine]) if times else {})
+        return _on_machines(step, lambda times: _without(self.machine, times))
 
     def _off_the_map(self, robot: Robot) -> Robot:
         if not isinstance(robot.empty, Mapping) or self.machine in (robot.input, robot.output):
@@ -85,6 +93,21 @@ def steps_only_on(instance: Instance, machine: str) -> list[str]:
         for number, step in enumerate(job.operations, 1)
         if set(step.times) == {machine}
     ]
+
+
+def _on_machines(step: Operation, change: Callable[[Times], Times]) -> Operation:
+    """The step with all that it lists by machine changed alike."""
+    return replace(with_times(step, change), setup=change(step.setup))
+
+
+def _with_lists(instance: Instance, change: Callable[[tuple[str, ...]], tuple[str, ...]]) -> Instance:
+    """The shop with other machines in the lists of its stores and pools. A store that is left without any goes."""
+    stores = (
+        replace(store, after=store.after and change(store.after), before=store.before and change(store.before))
+        for store in instance.stores
+    )
+    pools = tuple(replace(pool, runs=change(pool.runs), sets_up=change(pool.sets_up)) for pool in instance.pools)
+    return replace(instance, stores=tuple(each for each in stores if () not in (each.after, each.before)), pools=pools)
 
 
 def _without(name: str, table: Mapping[str, Any]) -> dict[str, Any]:

@@ -24,28 +24,41 @@ def minimal_part_set(demand: Mapping[str, int]) -> dict[str, int]:
 
 @dataclass(frozen=True)
 class PartMix(Change):
-    """The minimal part set for a demand, given as pairs of a job and its amount. Jobs without demand are left out."""
+    """The minimal part set for a demand, given as pairs of a job and its amount. Jobs without demand are left out.
+
+    The amounts count lots, unless they are `in_pieces`.
+    """
 
     demand: tuple[tuple[str, int], ...]
+    in_pieces: bool = False
 
     def apply(self, instance: Instance, variant: Variant) -> tuple[Instance, Variant]:
-        made = {job_named(instance, name).name: quantity for name, quantity in self._quantities().items()}
+        made = self._proportions()
+        lots = {name: job_named(instance, name).lot for name in made}
+        if self.in_pieces:
+            common = math.lcm(*lots.values())
+            made = minimal_part_set({name: pieces * common // lots[name] for name, pieces in made.items()})
         jobs = tuple(replace(job, quantity=made[job.name]) for job in instance.jobs if job.name in made)
+        names = {name for job in jobs for name in (job.name, job.family)}
         setups = {
             machine: {
-                before: {after: time for after, time in row.items() if after in made}
+                before: {after: time for after, time in row.items() if after in names}
                 for before, row in table.items()
-                if before in made
+                if before in names
             }
             for machine, table in instance.setups.items()
         }
         links = tuple(link for link in instance.links if link.source[0] in made and link.target[0] in made)
-        return replace(instance, jobs=jobs, setups=setups, links=links), variant
+        pools = tuple(
+            replace(pool, carries=tuple(job for job in pool.carries if job in made)) for pool in instance.pools
+        )
+        return replace(instance, jobs=jobs, setups=setups, links=links, pools=pools), variant
 
     def describe(self) -> str:
-        return "Part set of " + ", ".join(f"{quantity} × {job}" for job, quantity in self._quantities().items())
+        amounts = ", ".join(f"{quantity} × {job}" for job, quantity in self._proportions().items())
+        return f"Pieces in the proportions {amounts}" if self.in_pieces else f"Part set of {amounts}"
 
-    def _quantities(self) -> dict[str, int]:
+    def _proportions(self) -> dict[str, int]:
         return {job: quantity for job, quantity in minimal_part_set(dict(self.demand)).items() if quantity}
 
 

@@ -25,10 +25,27 @@ class SetHeight(Change):
 
 @dataclass(frozen=True)
 class SetBuffers(Change):
+    """Limited storage has `places` before each machine, or else the shop's own stores."""
+
     buffers: str
+    places: int | None = None
 
     def apply(self, instance: Instance, variant: Variant) -> tuple[Instance, Variant]:
-        return instance, replace(variant, buffers=self.buffers)
+        if self.buffers == "limited" and self.places is None and not instance.stores:
+            raise InputError("the shop has no stores: say how many places there are before each machine")
+        return instance, replace(variant, buffers=self.buffers, places=self.places)
 
     def describe(self) -> str:
-        return rule_title(Variant(buffers=self.buffers), "buffers")
+        rules = Variant(buffers=self.buffers, places=self.places)
+        return rule_title(rules, "places" if self.buffers == "limited" and self.places is not None else "buffers")
+
+
+@dataclass(frozen=True)
+class SetWipCap(Change):
+    max_wip: int | None
+
+    def apply(self, instance: Instance, variant: Variant) -> tuple[Instance, Variant]:
+        return instance, replace(variant, max_wip=self.max_wip)
+
+    def describe(self) -> str:
+        return f"A cap of {self.max_wip} on work in progress" if self.max_wip else "No cap on work in progress"

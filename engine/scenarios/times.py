@@ -8,12 +8,21 @@ from typing import Any
 from engine.model import InputError, Instance, Variant
 from engine.model.instance import ZERO
 from engine.model.wording import number
-from engine.scenarios.change import Change, Times, job_named, require_machine, with_steps, with_times
+from engine.scenarios.change import (
+    Change,
+    Times,
+    job_named,
+    require_machine,
+    with_estimates,
+    with_job,
+    with_steps,
+    with_times,
+)
 
 
 @dataclass(frozen=True)
 class ScaleMachine(Change):
-    """All processing times on one machine. Its setups and the longest stays remain."""
+    """All processing times on one machine, those per piece included. Its setups and the longest stays remain."""
 
     machine: str
     factor: Fraction
@@ -32,16 +41,19 @@ class ScaleMachine(Change):
 
 @dataclass(frozen=True)
 class ScaleSetups(Change):
-    """The setups of one machine, or of all."""
+    """The setups of one machine, or of all: those in the tables, and the steps' own."""
 
     factor: Fraction
     machine: str | None = None
 
     def apply(self, instance: Instance, variant: Variant) -> tuple[Instance, Variant]:
-        if self.machine is not None and self.machine not in instance.setups:
+        if self.machine is not None and self.machine not in machines_with_setups(instance):
             raise InputError(f"the shop lists no setups on {self.machine!r}")
-        if not instance.listed_setups():
+        if not instance.has_setups():
             raise InputError("the shop lists no setups")
+        instance = with_steps(
+            instance, lambda step: replace(step, setup=_scaled_on(self.machine, step.setup, self.factor))
+        )
         return replace(instance, setups=_scaled_on(self.machine, instance.setups, self.factor)), variant
 
     def describe(self) -> str:
@@ -69,7 +81,10 @@ class ScaleRobot(Change):
 
 @dataclass(frozen=True)
 class ShortenOperation(Change):
-    """One step of every copy of a job, on `machine` or on all that can do it. No time falls below 0."""
+    """One step of every copy of a job, on `machine` or on all that can do it. No time falls below 0.
+
+    `by` is saved on the whole lot: on its fixed time as far as that goes, and then on its time per piece.
+    """
 
     job: str
     step: int
@@ -84,18 +99,29 @@ class ShortenOperation(Change):
         if self.machine is not None and self.machine not in steps[self.step - 1].times:
             raise InputError(f"{job.name} step {self.step} does not run on {self.machine!r}")
 
-        def shortened(times: Times) -> Times:
-            return {on: max(time - self.by, ZERO) if self.machine in (None, on) else time for on, time in times.items()}
+        step = steps[self.step - 1]
+        fixed = {on: self.by for on in step.times if self.machine in (None, on)}
+        per_piece, batches = dict(step.per_piece), -(-job.lot // step.batch)
+        for on in fixed.keys() & per_piece.keys():
+            fixed[on] = min(self.by, step.times[on])
+            per_piece[on] = max(per_piece[on] - Fraction(self.by - fixed[on], batches), ZERO)
 
-        steps[self.step - 1] = with_times(steps[self.step - 1], shortened)
-        jobs = (replace(job, operations=tuple(steps)) if other is job else other for other in instance.jobs)
-        return replace(instance, jobs=tuple(jobs)), variant
+        def shortened(times: Times) -> Times:
+            return {on: max(time - fixed.get(on, ZERO), ZERO) for on, time in times.items()}
+
+        steps[self.step - 1] = replace(with_estimates(step, shortened), per_piece=per_piece)
+        return with_job(instance, replace(job, operations=tuple(steps))), variant
 
     def describe(self) -> str:
         where = f" on {self.machine}" if self.machine else ""
         return (
             f"{self.job} step {self.step}{where} is {'longer' if self.by < 0 else 'shorter'} by {number(abs(self.by))}"
         )
+
+
+def machines_with_setups(instance: Instance) -> list[str]:
+    own = {machine for job in instance.jobs for step in job.operations for machine in step.setup}
+    return [machine for machine in instance.machines if machine in instance.setups or machine in own]
 
 
 def _scaled(value: Any, factor: Fraction) -> Any:

@@ -6,11 +6,10 @@ from functools import partial
 
 import streamlit as st
 
-from engine.analysis.metrics import metrics_of
 from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, comparison_table
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.model.limits import MAX_CYCLES_DRAWN
-from engine.model.wording import duration, number, value_name
+from engine.model.wording import duration, number, some_of, value_name
 from pages.shared.controls import synced
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.state import Workspace, bound_widget
@@ -20,26 +19,29 @@ MOST_CHARTS = 4
 
 
 def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
-    """The time per set or per part gets a column only where cycles make different amounts."""
+    """The time per set, part or piece gets a column only where cycles make different amounts, or lots."""
     base, unit = outcomes[0], workspace.instance.time_unit
+    noun = "piece" if any(outcome.pieces != outcome.parts for outcome in outcomes) else "part"
     columns = {"Scenario": [_title(outcome) for outcome in outcomes]}
     columns[value_name(workspace.variant)] = [_time(outcome.value, unit) for outcome in outcomes]
     if any(outcome.scenario.sets > 1 for outcome in outcomes):
         columns["Per set"] = [_time(outcome.per_set, unit) for outcome in outcomes]
-    if base.parts and any(o.parts and o.parts != base.parts * o.scenario.sets for o in outcomes):
-        columns["Per part"] = [_time(outcome.per_part, unit) for outcome in outcomes]
-    columns["Gain"] = ["", *(_gain(outcome, base) for outcome in outcomes[1:])]
-    columns["Parts in the shop"] = [
-        number(metrics_of(outcome.result).average_wip) if outcome.result and outcome.value else ""
-        for outcome in outcomes
-    ]
+    if noun == "piece":
+        columns["Pieces made"] = [str(outcome.pieces or "") for outcome in outcomes]
+    if noun == "piece" or any(o.parts and o.parts != (base.parts or 0) * o.scenario.sets for o in outcomes):
+        columns[f"Per {noun}"] = [_time(outcome.per_piece, unit) for outcome in outcomes]
+    columns["Gain"] = ["", *(_gain(outcome, base) + _by_job(outcome, base) for outcome in outcomes[1:])]
+    held = (outcome.pieces_in_shop for outcome in outcomes)
+    columns[f"{noun.capitalize()}s in the shop"] = ["" if pieces is None else number(pieces) for pieces in held]
     columns["Result"] = [plain(outcome.verdict) for outcome in outcomes]
     st.table(columns, border="horizontal", hide_index=True)
     with st.container(horizontal=True, vertical_alignment="center"):
         table_download("Scenarios (CSV)", *comparison_table(outcomes), "scenarios.csv", "One row for each scenario.")
         unproved = any(outcome.result and outcome.result.status == "feasible" for outcome in outcomes)
         st.caption(
-            "The gain is the share of the time per part that is saved."
+            f"The gain is the share of the time per {noun} that is saved."
+            + " Where the mix changes, see what happens to each job's output."
+            * any(o.output_changes(base) for o in outcomes)
             + " Where a result is not proved, part of a gain or loss may be the search's luck." * unproved
         )
 
@@ -86,4 +88,14 @@ def _gain(outcome: Outcome, base: Outcome) -> str:
         return ""
     if gain == 0:
         return "no gain"
-    return f":green[{number(100 * gain)}% shorter]" if gain > 0 else f":red[{number(-100 * gain)}% longer]"
+    per = " per piece" if outcome.pieces != outcome.parts or base.pieces != base.parts else ""
+    words = f"{number(abs(100 * gain))}% {'shorter' if gain > 0 else 'longer'}{per}"
+    if min(outcome.output_changes(base).values(), default=0) < 0 < gain:  # no plain gain: some job pays for it
+        return f":orange[{words}]"
+    return f":green[{words}]" if gain > 0 else f":red[{words}]"
+
+
+def _by_job(outcome: Outcome, base: Outcome) -> str:
+    changes = sorted(outcome.output_changes(base).items(), key=lambda pair: pair[1])
+    words = some_of([f"{job} {float(change):+.0%}" for job, change in changes], most=4)
+    return f"  \n:small[Output: {plain(words)}]" if changes else ""

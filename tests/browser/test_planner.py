@@ -121,7 +121,7 @@ def test_from_a_blank_shop_to_scenarios_and_a_workspace_file(chromium, tab, serv
     pick(tab, "Change", "Add a second machine")
     expect(tab.get_by_text("A second Saw.")).to_be_visible()
     add_scenario(tab, "Twin")
-    expect(chart(tab, "scenario-1")).to_contain_text("Saw (2)")
+    expect(chart(tab, "scenario-1")).to_contain_text(re.compile("Saw.*2"))
     axes = [chart(tab, f"scenario-{index}").evaluate("chart => chart.layout.xaxis.range") for index in (0, 1)]
     assert axes[0] == axes[1]
     rows = downloaded_rows(tab, "Scenarios (CSV)")

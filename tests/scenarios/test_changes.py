@@ -28,7 +28,8 @@ def applied(change, shop=SHOP):
     [
         (s.ScaleMachine("Saw", F(3, 4)), 12, "Saw takes 25% less time"),
         (s.ScaleMachine("Drill", F(2)), 18, "Drill takes 100% more time"),
-        (s.AddMachine("Saw"), 9, "A second Saw"),
+        (s.AddSecondUnit("Saw"), 9, "A second Saw"),
+        (s.AddMachine("Saw"), 9, "A separate copy of Saw: each step keeps to one of the two, and they take no turns"),
         (s.RemoveMachine("Saw", "Drill"), 25, "No Saw, and Drill takes over"),
         (s.ShortenOperation("Chair", 1, F(3)), 13, "Chair step 1 is shorter by 3"),
         (s.ShortenOperation("Chair", 1, F(30)), 9, "Chair step 1 is shorter by 30"),
