@@ -6,9 +6,9 @@ from engine import InputError, Result
 from engine.background import Case
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.graph.explain import listed
-from engine.model.wording import duration, rules_in_words, value_name
+from engine.model.wording import duration, rules_in_words, some_of, value_name
 from engine.orders import Order, order_facts, order_of
-from engine.orders.edits import entry_names, one_after_another, simplest
+from engine.orders.edits import entry_names, lists_of, one_after_another, simplest
 from engine.orders.given import given_order
 from engine.orders.task import SolveOrder
 from engine.solvers.solve import valid_problem
@@ -80,6 +80,9 @@ def show_side(title: str, result: Result, until: float | None, key: str, proved:
 
 source = order_of(best) if best else one_after_another(instance, variant)
 order, mine = own_order(workspace) or simplest(source), None
+if not lists_of(source):
+    st.info("Every machine has several units, which take parts as they come free. So there is no order to set.")
+    st.stop()
 try:
     given = given_order(shop, order)
 except InputError as error:
@@ -93,7 +96,10 @@ repeats = (
     "Each row runs from first to last" if given.first_to_last else "Each row repeats, so its end leads to its start"
 )
 moves = " The robot's entries are its moves: it brings a part to that step, or out." if order.robot else ""
-st.caption(f"{repeats}.{moves} Rules: {rules_in_words(variant)}")
+left_open = [f"the units of {machine}" for machine, units in instance.units.items() if units > 1]
+left_open += [each.name for each in (*variant.stores_of(instance), *instance.pools)]
+chosen = f" Rondo chooses the turns of {plain(some_of(left_open))}." if left_open else ""
+st.caption(f"{repeats}.{moves}{chosen} Rules: {rules_in_words(variant)}")
 rearrange(workspace, order)
 with st.container():
     if (mine := solved_for(order)) and not mine.schedule:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from engine.graph import Network, Resource
 from engine.graph.explain import listed
+from engine.graph.rules import REAL
 from engine.model import InputError, Plan, Sequencing, StepKey
 from engine.model.problem import Problem
 from engine.orders.order import Order, from_first
@@ -24,15 +25,14 @@ class Given:
         """Whether a machine's list runs within one repetition, and not just round and round."""
         return not self.problem.variant.cyclic or self.problem.variant.height_of("machine") == 1
 
-    @property
-    def complete(self) -> bool:
+    def is_complete(self, network: Network) -> bool:
         """Whether the order leaves nothing open that could change the value.
 
         A robot without storage loads a machine's parts in the machine's order, and each is fetched by the next move
         of its route that comes round. Only links and machine heights can then care which repetition a part is.
         """
         problem, variant = self.problem, self.problem.variant
-        if any(len(machines) > 1 for machines in self.allowed):
+        if network.rules & REAL or any(len(machines) > 1 for machines in self.allowed):
             return False
         if self.robot and not variant.buffered and all(least > 0 for least, _ in problem.carry_range):
             return not variant.cyclic or not (problem.links or variant.height_of("machine"))
@@ -86,6 +86,8 @@ def _machine_faults(problem: Problem, order: Order) -> Iterator[str]:
         if machine not in instance.machines:
             yield f"there is no machine {machine!r}; the machines are {listed(instance.machines)}"
             continue
+        if (units := instance.units.get(machine, 1)) > 1:
+            yield f"{machine} has {units} units, which one list cannot order: leave it out, and Rondo orders them"
         for number, key in enumerate(keys, start=1):
             place = f"machine {machine}, entry {number}"
             if key not in operation:

@@ -21,7 +21,10 @@ class Order:
 
 
 def order_of(result: Result) -> Order:
-    """The orders that a schedule keeps. Each begins with the entry that comes first in a repetition."""
+    """The orders that a schedule keeps. Each begins with the entry that comes first in a repetition.
+
+    A machine with several units has no list.
+    """
     if result.plan is None:
         raise ValueError("the result has no schedule")
     return order_of_plan(Problem(result.instance, result.variant), result.plan)
@@ -32,13 +35,10 @@ def order_of_plan(problem: Problem, plan: Plan) -> Order:
         # A list that is read within one repetition may end with a step that takes no time, as the next one begins.
         return tuple(map(key, sorted(order.uses, key=dict(order.turns()).__getitem__) if within else from_first(order)))
 
-    machines, within = (
-        zip(problem.instance.machines, plan.machines, strict=True),
-        problem.variant.height_of("machine") == 1,
-    )
-    return Order(
-        {name: named(order, problem.key, within) for name, order in machines}, named(plan.robot, problem.move_key)
-    )
+    within = problem.variant.height_of("machine") == 1
+    machines = zip(problem.instance.machines, plan.machines, problem.capacity, strict=True)
+    lists = {name: named(order, problem.key, within) for name, order, units in machines if units == 1}
+    return Order(lists, named(plan.robot, problem.move_key))
 
 
 def from_first(order: Sequencing) -> tuple[int, ...]:

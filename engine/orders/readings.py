@@ -1,9 +1,11 @@
 """Plans that keep an order and take no search. Where the order leaves something open, they are only a start."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from engine.graph import Arc, ArcTable, Conflict, Kind, Network, cycle_ratio
+from engine.graph import Arc, ArcTable, Conflict, Kind, Network, Resource, cycle_ratio
+from engine.graph.turns import in_turns
 from engine.model import Plan, Sequencing
 from engine.orders.given import Given
 from engine.solvers.core.robot_cycle import plan_of_cycle
@@ -17,15 +19,18 @@ def as_written(network: Network, given: Given) -> Plan | Conflict:
     problem = network.problem
     machine_of = [min(machines, key=problem.times[use].__getitem__) for use, machines in enumerate(given.allowed)]
     if given.robot:
-        return _after_robot(given, plan_of_cycle(problem, given.robot, machine_of))
-    uses = [[use for use in uses if machine_of[use] == machine] for machine, uses in enumerate(problem.candidates)]
-    machines = [Sequencing.in_one_lap(given.machines.get(machine, own)) for machine, own in enumerate(uses)]
-    plan = Plan(tuple(machines), Sequencing.in_one_lap(range(len(problem.move_part))))
-    if not problem.variant.robot and len(given.machines) == problem.machine_count:
+        plan = _after_robot(given, plan_of_cycle(problem, given.robot, machine_of))
+        settled = {worker.number for worker in network.workers if worker.capacity == 1}
+    else:
+        uses = [[use for use in uses if machine_of[use] == machine] for machine, uses in enumerate(problem.candidates)]
+        machines = [Sequencing.in_one_lap(given.machines.get(machine, own)) for machine, own in enumerate(uses)]
+        plan = Plan(tuple(machines), Sequencing.in_one_lap(range(len(problem.move_part))))
+        settled = set(given.machines)
+    if len(settled) == len(network.resources):
         return plan
 
     def is_open(arc: Arc) -> bool:
-        return arc.kind in (Kind.MACHINE, Kind.GRIPPER, Kind.ROBOT) and arc.resource not in given.machines
+        return arc.kind in (Kind.MACHINE, Kind.CLEAR, Kind.GRIPPER, Kind.ROBOT) and arc.resource not in settled
 
     graph = network.graph(plan)
     arcs = [arc for arc in graph.arcs if not is_open(arc)]
@@ -33,14 +38,21 @@ def as_written(network: Network, given: Given) -> Plan | Conflict:
     if ratio.value is None:
         return Conflict(graph, [arcs[arc] for arc in ratio.circuit], [arcs[arc] for arc in ratio.opposed])
     unhurried = cycle_ratio(ArcTable.of(len(network.events), arcs), Fraction(problem.horizon))
-    times = (ratio if unhurried.value is None else unhurried).times.tolist()
+    timed = ratio if unhurried.value is None else unhurried
+    times, cycle = timed.times.tolist(), (timed.value or Fraction(1)).numerator
     orders = [
-        order.uses
-        if resource.number in given.machines
-        else sorted(order.uses, key=lambda use: times[resource.uses[use].take])
-        for resource, order in network.orders(plan)
+        order if worker.number in settled else _as_they_come(worker, order.uses, times)
+        for worker, order in network.orders(plan)
     ]
-    return network.plan_of(list(map(Sequencing.in_one_lap, orders)))
+    return network.plan_of([*orders, *(in_turns(holder, machine_of, times, cycle) for holder in network.holders)])
+
+
+def _as_they_come(worker: Resource, uses: Sequence[int], times: Sequence[int]) -> Sequencing:
+    """The units get the uses in turn."""
+    uses = sorted(uses, key=lambda use: times[worker.uses[use].take])
+    chains = [uses[unit :: worker.capacity] for unit in range(min(worker.capacity, len(uses)))]
+    order = Sequencing.in_one_lap([use for chain in chains for use in chain])
+    return replace(order, rings=tuple((len(chain), 1) for chain in chains)) if len(chains) > 1 else order
 
 
 def _after_robot(given: Given, plan: Plan) -> Plan:

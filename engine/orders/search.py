@@ -41,7 +41,7 @@ def _require_order(run: Run, encoding: Encoding, given: Given) -> None:
             formula.require(runs_on[machine] ^ 1)
     for resource, uses, first_to_last in given.lists(run.network):
         instants = any(resource.limits(resource.uses[use])[0] == 0 for use in uses)
-        _Heights(run, formula, formula.orderings[resource.number]).require(uses, first_to_last, instants)
+        _Heights(run, formula, encoding.orderings[resource.number]).require(uses, first_to_last, instants)
 
 
 class _Heights:

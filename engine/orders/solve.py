@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from engine.graph import Conflict, Network
 from engine.graph.explain import explain
-from engine.graph.rules import CLASSIC, Support
+from engine.graph.rules import CLASSIC, REAL, Support
 from engine.model import Instance, Progress, Result, SolverError, Variant
 from engine.orders.given import Given, given_order
 from engine.orders.order import Order
@@ -18,7 +18,7 @@ from engine.solvers.core.run import Run, Settings, StopSignal
 from engine.solvers.solve import prepare_off_the_clock, result_of, start_run
 
 SOLVER = "given-order"
-GIVEN_ORDERS = Support(CLASSIC)
+GIVEN_ORDERS = Support(CLASSIC | REAL)
 """The rules under which an order is read, bounded by its rounds and known to be complete."""
 
 
@@ -54,7 +54,7 @@ def solve_order(
     if same_shop and warm_start and warm_start.plan and given.kept_by(warm_start.plan):
         run.offer(warm_start.plan)
     searched = True
-    if given.complete:
+    if given.is_complete(run.network):
         run.prove_best()
     elif not run.over:
         from engine.orders.search import search
@@ -97,13 +97,13 @@ def _offer_readings(run: Run, given: Given) -> Conflict | None:
     if isinstance(plan, Conflict):
         return plan
     timing = run.offer(plan)
-    if run.problem.variant.buffered and not given.first_to_last and not run.over:
+    if run.problem.variant.buffered and not (given.first_to_last or run.network.holders or run.over):
         run.offer(with_long_waits(run.network, plan))
     return timing if isinstance(timing, Conflict) else None
 
 
 def _reason(run: Run, given: Given, conflict: Conflict | None, searched: bool) -> str:
-    if given.complete and conflict:
+    if given.is_complete(run.network) and conflict:
         return explain(conflict)
     if run.proved:
         verdict = "no schedule keeps this order, however the choices that it leaves open are made"

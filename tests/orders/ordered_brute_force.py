@@ -39,6 +39,7 @@ def random_order(instance, variant, seed):
     robot = variant.robot and rng.random() < 0.7
     listed = [name for name in instance.machines if rng.random() < (0.2 if robot else 0.85)]
     machines = {name: tuple(key for key in moves if machine_of.get(key) == name) for name in listed}
+    machines = {name: keys for name, keys in machines.items() if name not in instance.units}
     return Order(machines, tuple(moves) if robot else ())
 
 

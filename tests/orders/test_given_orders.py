@@ -11,7 +11,7 @@ from engine import InputError, Instance, Job, Operation, Variant, generate, solv
 from engine.examples import load_example
 from engine.orders import Order, load_order, order_facts, order_of, order_to_json, read_order, solve_order
 from tests.orders.ordered_brute_force import best_value, random_order
-from tests.solvers.tiny_shops import seeds, tiny_shop
+from tests.solvers.tiny_shops import real_shop, seeds, tiny_shop
 
 ORDERS = Path(__file__).resolve().parents[2] / "data" / "orders"
 ROBOT_CELL = {"buffers": "blocking", "robot": True, "height": 2}
@@ -57,8 +57,9 @@ def test_a_robot_cycle_that_needs_more_height_says_so():
 
 
 @pytest.mark.parametrize("seed", seeds(150))
-def test_against_brute_force(seed):
-    instance, variant = tiny_shop(seed)
+@pytest.mark.parametrize("make", [tiny_shop, real_shop])
+def test_against_brute_force(make, seed):
+    instance, variant = make(seed)
     order = random_order(instance, variant, seed)
     result, value = solve_order(instance, variant, order, time_limit=60), best_value(instance, variant, order)
     assert (result.status, result.value) == ("infeasible" if value is None else "optimal", value)
@@ -73,6 +74,22 @@ def test_the_order_of_an_optimum_gives_the_optimum(seed):
         assert (again.status, again.value) == ("optimal", best.value)
     else:
         assert solve_order(instance, variant, random_order(instance, variant, seed)).status == "infeasible"
+
+
+@pytest.mark.parametrize("example", ["machining-cell", "nickel-line"])
+def test_units_and_pools_are_left_to_the_search(example):
+    shop = load_example(example)
+    best = solve(shop, time_limit=60, workers=1)
+    assert set(order_of(best).machines) == set(shop.machines) - set(shop.units)
+    again = solve_order(shop, None, order_of(best), time_limit=60)
+    assert (again.status, again.value) == ("optimal", best.value)
+
+
+def test_a_list_for_several_units_is_refused():
+    text = '{"machines": {"CNC": [["Gear", 2], ["Bush", 2], ["Spindle", 2]]}}'
+    assert faults_of("machining-cell", text) == [
+        "CNC has 2 units, which one list cannot order: leave it out, and Rondo orders them"
+    ]
 
 
 def test_copies_keep_their_places():
