@@ -47,19 +47,19 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
 
 with refusals():
     made = production(remembered("repeated", result, None, lambda: repeated(result)), sets)
-shifts = made.shifts(shift)
+shifts, things = made.shifts(shift), f"{made.noun.capitalize()}s"
 in_hours = f"{number(made.finish * seconds / HOUR)} hours, " if seconds and seconds != HOUR else ""
 first_shift = sum(made.in_shift(1, shift).values())
 show_cards(
     [
         (
-            f"{counted(made.parts, 'part')} finished after",
+            f"{counted(made.pieces, made.noun)} finished after",
             duration(made.finish, unit),
             f"{in_hours}in shift {shifts}",
             "From the first part's entering the empty shop to the last part's leaving it.",
         ),
         (
-            "Parts per shift",
+            f"{things} per shift",
             number(made.per_shift(shift)),
             f"once running; {first_shift} in the first shift",
             "The mean for a shop that is full and has enough to do. The first shift starts empty.",
@@ -79,9 +79,9 @@ show_cards(
     ]
 )
 repeats = "" if result.variant.cyclic else " Part sets follow one another without overlap, changeovers included."
+one_set = counted(made.pieces // sets, made.noun) + f" in {counted(len(made.exits), 'lot')}" * (made.noun == "piece")
 st.caption(
-    f"A part set is {counted(len(made.exits), 'part')}. The shop starts empty and set up, "
-    f"and every set keeps the schedule's times.{repeats}"
+    f"A part set is {one_set}. The shop starts empty and set up, and every set keeps the schedule's times.{repeats}"
 )
 show_chart(demand_chart(shop, made, shift), "finished")
 
@@ -90,20 +90,18 @@ with by_job:
     st.markdown("**By job**")
     columns = {
         "Job": "",
-        "Parts": "In all part sets together.",
+        things: "In all part sets together.",
         "Per shift": "The mean, once the shop is running.",
         with_unit("First done", result): "When its first part is finished.",
         with_unit("Last done", result): "When its last part is finished.",
     }
-    jobs = [
-        (job.name, sets * job.quantity, job.quantity * shift / made.period, *made.first_and_last(job.name))
-        for job in shop.jobs
-    ]
+    pieces = {job.name: job.quantity * job.lot for job in shop.jobs}
+    jobs = [(job, sets * each, each * shift / made.period, *made.first_and_last(job)) for job, each in pieces.items()]
     show_table(columns, jobs)
     table_download("Jobs (CSV)", list(columns), jobs, "demand-by-job.csv")
 with by_shift:
     st.markdown("**By shift**" + (f" (the first {MOST_SHIFTS} of {shifts})" if shifts > MOST_SHIFTS else ""))
-    columns = {"Shift": "", "Parts finished": "In this shift.", "So far": "In this shift and those before."}
+    columns = {"Shift": "", f"{things} finished": "In this shift.", "So far": "In this shift and those before."}
     counts = [sum(made.in_shift(each, shift).values()) for each in range(1, min(shifts, MOST_SHIFTS) + 1)]
     rows = list(zip(range(1, len(counts) + 1), counts, accumulate(counts), strict=True))
     show_table(columns, rows)

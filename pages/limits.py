@@ -49,7 +49,7 @@ with operations:
         with_unit("Most gain", result): "The most that any saving on this operation gains.",
         with_unit("For a saving of", result): "The least saving that brings the most gain.",
     }
-    listed = sorted(found, key=lambda each: (-each.most_gain, each.slack))
+    listed = sorted(found, key=lambda each: (-each.most_gain, each.slack or 0))
     rows = [
         (
             *(each.work.job, each.work.step, each.work.machine, each.work.time, each.slack, each.rate),

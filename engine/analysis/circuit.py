@@ -27,7 +27,7 @@ class Circuit:
 
 
 def circuit_of(timing: Timing) -> Circuit:
-    """The steps begin just after a cycle boundary. Route and span arcs, which add nothing, are left out."""
+    """The steps begin just after a cycle boundary. Arcs that only lead on to the next event are left out."""
     problem, arcs = timing.graph.network.problem, timing.circuit
     first = max((index + 1 for index, arc in enumerate(arcs) if arc.height > 0), default=0)
     steps = tuple(
@@ -35,7 +35,7 @@ def circuit_of(timing: Timing) -> Circuit:
             arc_sentence(timing.graph.network, arc, timing.graph.machine_of), problem.units(arc.delay), arc.height
         )
         for arc in arcs[first:] + arcs[:first]
-        if arc.kind not in (Kind.SPAN, Kind.ROUTE)
+        if arc.kind not in (Kind.SPAN, Kind.ROUTE) and not (arc.kind == Kind.WAIT and arc.resource < 0)
     )
     delay, height = sum((step.delay for step in steps), ZERO), sum(step.height for step in steps)
     total, value = (duration(time, problem.instance.time_unit) for time in (delay, problem.units(timing.value)))

@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import Sensitivity
-from engine.graph import Arc, Kind
+from engine.graph import Arc, Kind, Resource
 from engine.graph.explain import arc_sentence
+from engine.graph.limiting import blocked_on, filled, holders_on, loads_of
 from engine.model.wording import counted, duration, value_name
 
 MOST_NAMED = 4
@@ -19,6 +20,11 @@ SPENT_ON = {
     Kind.CARRY: "loaded moves",
     Kind.ROBOT: "empty travel",
     Kind.LINK: "link lags",
+}
+WAITS = {
+    Kind.STORE: "finished parts wait for a place in it",
+    Kind.POOL: "work waits for it, although it is busy only {busy:.0%} of the time",
+    Kind.WIP: "new parts wait for others to leave",
 }
 
 
@@ -43,6 +49,18 @@ class _Chain:
         self.work: Counter[str] = Counter()
         for arc in self.of(Kind.PROCESS):
             self.work[self.machine(arc.owner)] += arc.delay
+        self.blocked = list(dict.fromkeys(map(self.machine, blocked_on(timing))))
+        self.holders, self.filled, self.loads = holders_on(self.graph, self.arcs), filled(timing), loads_of(self.graph)
+        self.height = sum(arc.height for arc in self.arcs)
+        self.kinds = {arc.kind for arc in self.arcs} - {Kind.SPAN, Kind.WAIT}
+        if not self.variant.cyclic:
+            self.kinds.discard(Kind.HEIGHT)
+        self.own_round = next(filter(self.is_round_of, self.graph.network.workers), None)
+
+    def is_round_of(self, worker: Resource) -> bool:
+        own = (arc for arc in self.arcs if arc.kind in self.kinds)
+        busy = all(arc.resource == worker.number and arc.delay >= 0 and arc.kind != Kind.GRIPPER for arc in own)
+        return busy and bool(self.of(worker.work)) and not self.blocked
 
     def of(self, *kinds: Kind) -> list[Arc]:
         return [arc for arc in self.arcs if arc.kind in kinds]
@@ -54,49 +72,59 @@ class _Chain:
         return duration(self.problem.units(ticks), self.problem.instance.time_unit)
 
     def headline(self) -> str:
-        problem, kinds = self.problem, {arc.kind for arc in self.arcs} - {Kind.SPAN}
-        sets = f"sets the {self.name} of {self.time(self.value)}"
-        if not self.variant.cyclic:
-            kinds.discard(Kind.HEIGHT)
+        problem, sets = self.problem, f"sets the {self.name} of {self.time(self.value)}"
+        if len(self.holders) > 1:
+            names = _opening(in_a_row([_title(holder) for holder in self.holders]))
+            return f"{names} together set the {self.name} of {self.time(self.value)}: work waits for each of them."
+        if limit := next(iter(self.holders), self.own_round):
+            return f"{_opening(_title(limit))} {sets}: {self.state_of(limit)}."
         parts = {problem.part_of[use] for use in self.operations}
-        own = [arc for arc in self.arcs if arc.kind in kinds]
-        for resource in self.graph.network.resources:
-            busy = all(arc.resource == resource.number and arc.delay >= 0 and arc.kind != Kind.GRIPPER for arc in own)
-            if busy and self.of(resource.work) and not self.blocked():
-                return f"{'The robot' if resource.work == Kind.CARRY else resource.name} {sets}: it is never idle."
-        if kinds <= {Kind.PROCESS, Kind.SETUP, Kind.CARRY, Kind.ROUTE, Kind.HEIGHT} and len(parts) == 1:
+        if self.kinds <= {Kind.PROCESS, Kind.SETUP, Kind.CARRY, Kind.ROUTE, Kind.HEIGHT} and len(parts) == 1:
             return f"The route of {problem.part_label(parts.pop())} {sets}: that part never waits."
         moves = [arc for arc in self.of(Kind.CARRY) if arc.head > arc.tail]
         counts = {"operation": len(self.operations), "robot move": len(moves), "link": len(self.of(Kind.LINK))}
         listed = [counted(count, noun) for noun, count in counts.items() if count] or ["setups and handovers"]
         return f"A chain of {in_a_row(listed)} {sets}: each waits for the one before."
 
+    def state_of(self, limit: Resource) -> str:
+        if limit in self.holders and limit not in self.filled:
+            return WAITS[limit.order].format(busy=min(float(self.loads[limit.number] / self.value), 0.99))
+        if limit.order == Kind.WIP:
+            return f"the shop always holds {counted(limit.capacity, 'part')}, and no part waits"
+        if limit.capacity == 1:
+            return "it is never idle"
+        if limit in self.filled:
+            return f"its {limit.capacity} {'members' if limit in self.holders else 'units'} are never idle"
+        return f"{self.height} of its {limit.capacity} units {'is' if self.height == 1 else 'are'} never idle"
+
     def make_up(self) -> str:
         spent: Counter[str] = Counter()
         for arc in self.arcs:
             if arc.delay > 0:
                 spent[SPENT_ON[arc.kind]] += arc.delay
-        total, height = sum(arc.delay for arc in self.arcs), sum(arc.height for arc in self.arcs)
+        total, height = sum(arc.delay for arc in self.arcs), self.height
         words = "That is " + " + ".join(f"{self.time(ticks)} of {what}" for what, ticks in spent.most_common())
         if overlap := spent.total() - total:
             words += f", less {self.time(overlap)} that may run side by side"
         if height > 1:
-            words += f", spread over {height} cycles"
+            words += (
+                f", shared by {height} units that take turns" if self.own_round else f", spread over {height} cycles"
+            )
         if Fraction(total, height) != self.value:
             words += f", and {self.time(Fraction(total, height))} is rounded up to a whole {self.name}"
         return words + "."
 
-    def blocked(self) -> list[str]:
-        """The machines that the chain enters through a part's leaving, and not through its processing."""
-        if not self.variant.blocking:
-            return []
-        following = zip(self.arcs[-1:] + self.arcs[:-1], self.arcs, strict=True)
-        held = (
-            arc.owner
-            for before, arc in following
-            if arc.kind == Kind.MACHINE and (before.kind, before.owner) != (Kind.PROCESS, arc.owner)
-        )
-        return list(dict.fromkeys(map(self.machine, held)))
+    def holding(self) -> Iterator[str]:
+        """How the stores, the pools and the cap stand beside the machines."""
+        network, machines = self.graph.network, self.graph.network.resources[: self.problem.machine_count]
+        if self.holders:
+            busiest = max(machines, key=lambda machine: self.loads[machine.number])
+            work = f"{self.time(self.loads[busiest.number])} of work{' and setups' * busiest.has_gaps}"
+            yield f"The busiest machine, {busiest.name}, has {work}{' for each unit' * (busiest.capacity > 1)}."
+        named = self.holders or [self.own_round]
+        if network.holders and (others := [_title(each) for each in self.filled if each not in named]):
+            verb = "is" if len(others) == 1 else "are"
+            yield f"{_opening(in_a_row(others))} {verb} at the limit too, so relieving one alone may gain nothing."
 
     def causes(self) -> Iterator[str]:
         problem, variant = self.problem, self.variant
@@ -105,8 +133,10 @@ class _Chain:
             yield f"The processing is on {in_a_row(shares)}."
         if variant.cyclic and (heights := self.of(Kind.HEIGHT)):
             yield f"{arc_sentence(self.graph.network, heights[0], self.graph.machine_of)}, which holds back new work."
-        if blocked := self.blocked():
-            yield f"There is no storage, so finished parts hold {in_a_row(blocked)} until they can move on."
+        if self.blocked:
+            why = "No store has a place for them" if problem.stores else "There is no storage"
+            yield f"{why}, so finished parts hold {in_a_row(self.blocked)} until they can move on."
+        yield from self.holding()
         if emptied := list(dict.fromkeys(self.machine(arc.owner) for arc in self.of(Kind.GRIPPER))):
             yield f"The robot has one gripper, so it must empty {in_a_row(emptied)} before it fetches the next part."
         if stays := [problem.label(arc.owner) for arc in self.of(Kind.STAY)]:
@@ -136,6 +166,22 @@ class _Chain:
             )
         if costly := [each for each in found if each.rate is None or each.rate < 0]:
             yield f"Shortening {in_a_row(_labels(costly))} would lengthen the {self.name} or need other orders."
+
+
+def _title(resource: Resource) -> str:
+    if resource.order == Kind.POOL and resource.capacity > 1:
+        return f"the pool {resource.name}"
+    titles = {
+        Kind.ROBOT: "the robot",
+        Kind.STORE: f"the store {resource.name}",
+        Kind.WIP: "the cap on work in progress",
+    }
+    return titles.get(resource.order, resource.name)
+
+
+def _opening(words: str) -> str:
+    """A name at the beginning of a sentence keeps its spelling."""
+    return "T" + words[1:] if words.startswith("the ") else words
 
 
 def _labels(found: Sequence[Sensitivity]) -> list[str]:

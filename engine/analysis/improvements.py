@@ -5,28 +5,34 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from engine.analysis.carried_orders import carried_over
 from engine.analysis.metrics import schedule_of
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import Sensitivity
 from engine.analysis.tradeoff import no_worse_than
-from engine.graph import Kind, Network, Timing, time_plan
-from engine.model import InputError, Instance, Plan, Result, Sequencing, Variant
+from engine.graph import Kind, Network, Timing
+from engine.graph.limiting import blocked_on, holders_on, loads_of
+from engine.model import InputError, Instance, Plan, Result, Variant
 from engine.model.instance import ZERO
 from engine.model.limits import MAX_HEIGHT
 from engine.model.problem import Problem
-from engine.model.validate import variant_faults
 from engine.scenarios import (
-    AddMachine,
+    AddMembers,
+    AddPlaces,
+    AddStore,
     Change,
     ScaleMachine,
     ScaleRobot,
     ScaleSetups,
+    Scenario,
     SetBuffers,
     SetHeight,
+    SetWipCap,
     ShortenOperation,
+    one_more_unit,
 )
 
-OPERATIONS, FASTER_MACHINES, SECOND_MACHINES = 3, 3, 2
+OPERATIONS, FASTER_MACHINES, SECOND_MACHINES, STORES, POOLS = 3, 3, 2, 3, 3
 """How many ideas of each kind are tried."""
 
 
@@ -82,7 +88,8 @@ def ideas(orders: KeptOrders, found: Sequence[Sensitivity], share: Fraction) -> 
     """The most promising changes, by their gain with the present orders. Each time that is cut loses `share` of it."""
     if not 0 < share <= 1:
         raise InputError("the share of time to save must be above 0, and at most 100%")
-    changes = [*_shorter_operations(orders, found, share), *_machines(orders, share), *_others(orders.problem, share)]
+    changes = [*_more_members(orders.timing), *_more_places(orders.timing), *_shorter_operations(orders, found, share)]
+    changes += [*_machines(orders, share), *_others(orders.problem, share)]
     tried = [idea for change in changes if (idea := _idea(orders, change))]
     return sorted(tried, key=lambda idea: math.inf if idea.kept is None else idea.kept)
 
@@ -105,7 +112,7 @@ def ranked(present: Result, tried: Sequence[Idea], solved: Sequence[Result]) -> 
 
 def _shorter_operations(orders: KeptOrders, found: Sequence[Sensitivity], share: Fraction) -> Iterator[Change]:
     def saving(each: Sensitivity) -> Fraction:
-        time = each.work.operation.times[each.work.machine] * share
+        time = each.work.time_at("likely") * share
         time = Fraction(max(math.floor(time), 1)) if orders.whole else time
         return min(time, each.needs) if orders.rigid else time  # where parts cannot wait, more may cost
 
@@ -120,9 +127,10 @@ def _shorter_operations(orders: KeptOrders, found: Sequence[Sensitivity], share:
 
 def _machines(orders: KeptOrders, share: Fraction) -> Iterator[Change]:
     """Those that gain most with the present orders; among equals, the busiest."""
-    loads = dict.fromkeys(orders.problem.instance.machines, ZERO)
+    shop = orders.problem.instance
+    loads = dict.fromkeys(shop.machines, ZERO)
     for work in orders.works:
-        loads[work.machine] += work.copies * work.time
+        loads[work.machine] += work.copies * work.time / shop.units.get(work.machine, 1)
 
     timing, present = orders.timing, orders.problem.units(orders.timing.value)
     on_circuit = {orders.works[orders.work_of[arc.owner]].machine for arc in timing.circuit if arc.kind == Kind.PROCESS}
@@ -134,7 +142,35 @@ def _machines(orders: KeptOrders, share: Fraction) -> Iterator[Change]:
 
     best = sorted((machine for machine, load in loads.items() if load), key=promise)
     yield from (ScaleMachine(machine, 1 - share) for machine in best[:FASTER_MACHINES])
-    yield from (AddMachine(machine) for machine in best[:SECOND_MACHINES])
+    yield from (one_more_unit(shop, machine) for machine in best[:SECOND_MACHINES])
+
+
+def _more_members(timing: Timing) -> Iterator[Change]:
+    """Pools on the critical circuit come first, and then the busiest: one that is off it may still force the orders."""
+    loads, named = loads_of(timing.graph), holders_on(timing.graph, timing.circuit)
+    pools = [each for each in timing.graph.network.holders if each.order == Kind.POOL]
+    pools.sort(key=lambda pool: (pool not in named, -loads[pool.number]))
+    yield from (AddMembers(pool.name) for pool in pools[:POOLS])
+
+
+def _more_places(timing: Timing) -> list[Change]:
+    """Where the critical circuit has parts blocked comes first, and then the smallest stores."""
+    problem, machine_of = timing.graph.network.problem, timing.graph.machine_of
+    variant, machines = problem.variant, problem.instance.machines
+    if variant.buffers != "limited":
+        return []
+    if variant.places is not None:
+        return [SetBuffers("limited", variant.places + 1)]
+    changes: list[Change] = []
+    for operation in blocked_on(timing):
+        if operation + 1 in problem.parts[problem.part_of[operation]].operations:
+            source, target = machines[machine_of[operation]], machines[machine_of[operation + 1]]
+            store = next((store for store in problem.stores if store.serves(source, target)), None)
+            changes.append(AddPlaces(store.name) if store else AddStore(target))
+    limited = sorted(
+        (store for store in problem.stores if store.places is not None), key=lambda store: store.places or 0
+    )
+    return list(dict.fromkeys([*changes, *(AddPlaces(store.name) for store in limited)]))[:STORES]
 
 
 def _others(problem: Problem, share: Fraction) -> Iterator[Change]:
@@ -145,6 +181,8 @@ def _others(problem: Problem, share: Fraction) -> Iterator[Change]:
         yield ScaleRobot(1 - share)
     if variant.cyclic and variant.height and variant.height < MAX_HEIGHT:
         yield SetHeight(variant.height + 1, variant.height_per)
+    if variant.max_wip:
+        yield SetWipCap(variant.max_wip + 1)
     # Storage would silently lift every max_time, which no planner could do.
     if not variant.buffered and all(stay is None for stay in problem.max_stay):
         yield SetBuffers("unlimited")
@@ -154,15 +192,13 @@ def _idea(orders: KeptOrders, change: Change) -> Idea | None:
     """None for a change that changes nothing, or that the rules refuse, such as a broken time under whole times."""
     before = orders.problem
     try:
-        instance, variant = change.apply(before.instance, before.variant)
-        if (instance, variant) == (before.instance, before.variant) or variant_faults(instance, variant):
+        instance, variant = Scenario("", (change,)).apply(before.instance, before.variant)
+        if (instance, variant) == (before.instance, before.variant):
             return None
         problem = Problem(instance, variant)
-        by_name = dict(zip(before.instance.machines, orders.timing.plan.machines, strict=True))
-        plan = Plan(tuple(by_name.get(name, Sequencing()) for name in instance.machines), orders.timing.plan.robot)
-        if any(machine not in problem.times[use] for use, machine in enumerate(plan.assignment())):
+        if any(machine not in problem.times[use] for use, machine in enumerate(orders.timing.graph.machine_of)):
             return None
-        timing = time_plan(Network(problem), plan)
+        plan, timing = carried_over(orders.timing, Network(problem))
     except InputError:
         return None
-    return Idea(change, instance, variant, plan, problem.units(timing.value) if isinstance(timing, Timing) else None)
+    return Idea(change, instance, variant, plan, problem.units(timing.value) if timing else None)

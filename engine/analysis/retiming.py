@@ -9,12 +9,14 @@ import numpy as np
 
 from engine.arrays import Int64s
 from engine.graph import ArcTable, Kind, Network, Timing, cycle_ratio, time_plan
+from engine.graph.limiting import with_limiting_circuit
 from engine.graph.paths import FAR
-from engine.graph.rules import CLASSIC, Support
+from engine.graph.rules import CLASSIC, REAL, Support
 from engine.model import InputError, Operation, Result
+from engine.model.instance import ZERO
 from engine.model.problem import Problem
 
-KEPT_ORDERS = Support(CLASSIC)
+KEPT_ORDERS = Support(CLASSIC | REAL)
 TOO_LARGE = "the times are too large or too fine to be added exactly: round them"
 
 
@@ -22,7 +24,8 @@ TOO_LARGE = "the times are too large or too fine to be added exactly: round them
 class Work:
     """One step of a route on one machine, for all the `copies` of its job that use that machine.
 
-    `time` is the one that the result was solved with.
+    `time` is the one that the result was solved with, for the whole lot. Of that, `for_pieces` comes from the time per
+    piece. A step that needs a pool but takes no time is `unattended`: the orders give it no turn with the pool.
     """
 
     job: str
@@ -31,10 +34,15 @@ class Work:
     copies: int
     time: Fraction
     operation: Operation = field(compare=False, repr=False)
+    for_pieces: Fraction = ZERO
+    unattended: bool = False
 
     @property
     def label(self) -> str:
         return f"{self.job} step {self.step}"
+
+    def time_at(self, estimate: str) -> Fraction:
+        return self.operation.time_on(self.machine, estimate) + self.for_pieces
 
 
 class KeptOrders:
@@ -50,7 +58,7 @@ class KeptOrders:
         KEPT_ORDERS.require(network := Network(problem), "the analysis of other times")
         timing = time_plan(network, result.plan)
         assert isinstance(timing, Timing)
-        self.timing, self.whole = timing, result.variant.whole_times
+        self.timing, self.whole = with_limiting_circuit(timing), result.variant.whole_times
         self.rigid = result.variant.buffers == "no-wait"
         # With storage, nothing but its own start holds back an operation's end, so the arc back decides nothing.
         arcs = [arc for arc in timing.graph.arcs if not (arc.kind == Kind.STAY and result.variant.buffered)]
@@ -66,8 +74,10 @@ class KeptOrders:
             operation = job.operations[step - 1]
             for use in copies:
                 self.work_of[use] = len(self.works)
-            time = operation.time_on(name, result.variant.estimate)
-            self.works.append(Work(job.name, step, name, len(copies), time, operation))
+            time = job.time_of(operation, name, result.variant.estimate)
+            for_pieces = time - operation.time_on(name, result.variant.estimate)
+            unattended = not time and bool(problem.hands(copies[0], machine))
+            self.works.append(Work(job.name, step, name, len(copies), time, operation, for_pieces, unattended))
 
         signs = {Kind.PROCESS: 1, Kind.STAY: -1 if self.rigid else 0}
         varying = [(index, arc) for index, arc in enumerate(arcs) if signs.get(arc.kind)]
@@ -86,12 +96,22 @@ class KeptOrders:
 
         Under whole times, they are rounded up.
         """
+        self.require_turns(times)
         scaled = [time * self.problem.scale for time in times]
         finer = 1 if self.whole else math.lcm(*(time.denominator for time in scaled))
         ticks = [math.ceil(time * finer) for time in scaled]
         self.require_room(max(ticks), finer)
         value = cycle_ratio(self.with_ticks(np.array(ticks, np.int64), finer), whole=self.whole).value
         return None if value is None else self.problem.units(value) / finer
+
+    def require_turns(self, times: Sequence[Fraction]) -> None:
+        """Refuse times at which a step would run without the pool that it needs."""
+        for work, time in zip(self.works, times, strict=True):
+            if work.unattended and time:
+                raise InputError(
+                    f"{work.label} takes no time in this schedule, so it has no turn with the operator or tool that it "
+                    "needs once it takes longer: give it a time above 0, and solve again"
+                )
 
     def require_room(self, longest: int, finer: int) -> None:
         """Refuse times that `with_ticks` could not hold in 64 bits."""

@@ -22,10 +22,11 @@ class Sensitivity:
     The orders still run at the present cycle time if it takes `slack` longer. Each unit of time saved gains `rate`, up
     to a saving of `up_to`; the rate is None if the orders cannot run with less time, and negative if that costs. No
     saving gains more than `most_gain`, and `needs` is the least one that does. Under whole times, savings are whole.
+    The slack of an unattended work is not known.
     """
 
     work: Work
-    slack: Fraction
+    slack: Fraction | None
     rate: Fraction | None
     up_to: Fraction
     most_gain: Fraction
@@ -53,11 +54,12 @@ def sensitivities(orders: KeptOrders) -> list[Sensitivity]:
     found = []
     for index, work in enumerate(orders.works):
         curve, most = SavingCurve(graph, index), Fraction(math.floor(work.time * problem.scale))
-        # No work outlasts a cycle, so the search for its slack can begin there.
-        longer = -curve.reach(ZERO, present, ZERO, problem.ticks(work.time) - present)[0]
+        # No work outlasts a cycle for each unit of its machine, so the search for its slack can begin there.
+        longest = present * problem.instance.units.get(work.machine, 1)
+        longer = -curve.reach(ZERO, present, ZERO, problem.ticks(work.time) - longest)[0]
         slack = problem.ticks(work.time) + math.floor(longer) - work.time if orders.whole else problem.units(longer)
         gains = (_whole_gains if orders.whole else _gains)(curve, present, most) if most else _Gains(ZERO)
-        found.append(Sensitivity(work, slack, gains.rate, *map(problem.units, gains[1:])))
+        found.append(Sensitivity(work, None if work.unattended else slack, gains.rate, *map(problem.units, gains[1:])))
     return found
 
 

@@ -13,10 +13,9 @@ from engine.analysis.retiming import KeptOrders, Work
 from engine.analysis.tight import on_circuit
 from engine.arrays import Int64s
 from engine.graph import ArcTable, cycle_ratio
-from engine.model import InputError, Instance, Operation
+from engine.model import InputError, Instance, Job, Operation
 from engine.model.instance import ZERO
 from engine.model.problem import MAX_HORIZON
-from engine.scenarios.change import with_steps
 
 ESTIMATES = ("optimistic", "likely", "pert", "pessimistic")
 MOST_SAMPLES = 20_000
@@ -73,13 +72,16 @@ def has_estimates(instance: Instance) -> bool:
 
 
 def times_at(works: Sequence[Work], estimate: str, spread: Spread | None = None) -> list[Fraction]:
-    """Each work's time under an estimate. A `spread` takes the place of the shop's three-point times."""
+    """Each work's time under an estimate. A `spread` takes the place of the shop's three-point times.
+
+    Those leave the time per piece as it is, and a spread is one of the whole lot's time.
+    """
     if spread is None:
-        return [work.operation.time_on(work.machine, estimate) for work in works]
+        return [work.time_at(estimate) for work in works]
     if not (0 <= spread.shorter <= 1 and spread.longer >= 0):
         raise InputError("a spread must be from 0 to 100% shorter, and at least 0% longer")
     change = {"optimistic": -spread.shorter, "pessimistic": spread.longer, "pert": (spread.longer - spread.shorter) / 6}
-    return [work.operation.times[work.machine] * (1 + change.get(estimate, ZERO)) for work in works]
+    return [work.time_at("likely") * (1 + change.get(estimate, ZERO)) for work in works]
 
 
 def estimates(orders: KeptOrders, spread: Spread | None = None) -> dict[str, Fraction | None]:
@@ -88,14 +90,16 @@ def estimates(orders: KeptOrders, spread: Spread | None = None) -> dict[str, Fra
 
 
 def with_spread(instance: Instance, spread: Spread) -> Instance:
-    """The shop with the three-point times that a spread stands for."""
+    """The shop with the three-point times that a spread stands for. Each is that of a whole lot."""
 
-    def widened(step: Operation) -> Operation:
-        low = {machine: time * (1 - spread.shorter) for machine, time in step.times.items()}
-        high = {machine: time * (1 + spread.longer) for machine, time in step.times.items()}
-        return replace(step, optimistic=low, pessimistic=high)
+    def widened(job: Job, step: Operation) -> Operation:
+        likely = {machine: job.time_of(step, machine) for machine in step.times}
+        low = {machine: time * (1 - spread.shorter) for machine, time in likely.items()}
+        high = {machine: time * (1 + spread.longer) for machine, time in likely.items()}
+        return replace(step, times=likely, optimistic=low, pessimistic=high, per_piece={}, batch=1)
 
-    return with_steps(instance, widened)
+    jobs = (replace(job, operations=tuple(widened(job, step) for step in job.operations)) for job in instance.jobs)
+    return replace(instance, jobs=tuple(jobs))
 
 
 def most_samples(orders: KeptOrders) -> int:
@@ -114,6 +118,7 @@ def drawn_times(orders: KeptOrders, samples: int, seed: int, spread: Spread | No
         raise InputError(f"the seed is {seed}; it must be at least 0")
     problem, works = orders.problem, orders.works
     points = [times_at(works, name, spread) for name in ("optimistic", "likely", "pessimistic")]
+    orders.require_turns(points[2])
     longest = math.ceil(max(points[2]) * problem.scale)
     finer = (
         1 if orders.whole else max(min(FINEST, MAX_HORIZON // (problem.horizon + longest * len(problem.times) + 1)), 1)

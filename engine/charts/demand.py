@@ -1,6 +1,7 @@
 """Finished parts over time, from an empty shop to the last part."""
 
 from fractions import Fraction
+from itertools import accumulate
 
 import plotly.graph_objects as go
 
@@ -15,24 +16,26 @@ MOST_SHIFT_LINES = 30
 def demand_chart(instance: Instance, made: Production, shift: Fraction) -> go.Figure:
     """One step for each part, or a straight line through some of them where there are too many to see."""
     if stepwise := made.parts <= MOST_POINTS:
-        times = sorted(exit + lap * made.period for exit in made.exits.values() for lap in range(made.sets))
-        counts = list(range(1, made.parts + 1))
+        exits = ((exit, made.lots[job]) for (job, _), exit in made.exits.items())
+        steps = sorted((exit + lap * made.period, lot) for exit, lot in exits for lap in range(made.sets))
+        times, counts = [time for time, _ in steps], list(accumulate(lot for _, lot in steps))
     else:
         first = min(made.exits.values())
         times = [first + (made.finish - first) * point / 50 for point in range(51)]
         counts = [sum(made.finished_by(time).values()) for time in times]
+    title = f"{made.noun.capitalize()}s finished"
     curve = {
         "x": [0, *map(float, times)],
         "y": [0, *counts],
         "mode": "lines",
-        "name": "Parts finished",
+        "name": title,
         "line": {"color": style.BLUE, "shape": "hv" if stepwise else "linear", "width": 3},
         "hovertemplate": "%{y} finished by %{x:.6~g}<extra></extra>",
     }
     ends = [float(number * shift) for number in range(1, min(made.shifts(shift), MOST_SHIFT_LINES + 2))]
     changes = {
         "x": [x for end in ends for x in (end, end, None)],
-        "y": [0, made.parts, None] * len(ends),
+        "y": [0, made.pieces, None] * len(ends),
         "mode": "lines",
         "name": "End of a shift",
         "line": {"color": style.GREY, "dash": "dash", "width": 1},
@@ -57,5 +60,5 @@ def demand_chart(instance: Instance, made: Production, shift: Fraction) -> go.Fi
         showlegend=True,
         shapes=bands,
         xaxis={"title": {"text": style.with_unit("Time", instance)}},
-        yaxis={"title": {"text": "Parts finished"}, "rangemode": "tozero", **({"dtick": 1} if made.parts < 8 else {})},
+        yaxis={"title": {"text": title}, "rangemode": "tozero", **({"dtick": 1} if made.pieces < 8 else {})},
     )

@@ -2,6 +2,7 @@
 
 from engine.graph.arcs import Arc, Event, Kind
 from engine.graph.holders import Holder
+from engine.graph.limiting import with_limiting_circuit
 from engine.graph.network import EventGraph, Network
 from engine.graph.ratio import ArcTable, CycleRatio, cycle_ratio
 from engine.graph.resources import Resource, Use
@@ -16,4 +17,4 @@ def timing_of(result: Result) -> Timing:
         raise ValueError("the result has no schedule")
     timing = time_plan(Network(Problem(result.instance, result.variant)), result.plan)
     assert isinstance(timing, Timing)
-    return timing.with_least_flow_time()
+    return with_limiting_circuit(timing).with_least_flow_time()

@@ -6,6 +6,7 @@ from functools import cache
 from itertools import pairwise
 
 from engine.graph.arcs import Kind
+from engine.graph.limiting import with_limiting_circuit
 from engine.graph.timing import Timing, flow_time_is_least, time_plan
 from engine.model.check import violations
 from engine.model.errors import SolverError
@@ -30,7 +31,7 @@ def settle(timing: Timing) -> Timing:
 
 
 def checked_schedule(timing: Timing) -> Schedule:
-    schedule = _schedule(timing)
+    schedule = _schedule(with_limiting_circuit(timing))
     problem = timing.graph.network.problem
     if broken := violations(problem.instance, problem.variant, schedule):
         raise SolverError(f"the schedule failed its check, which is a fault in Rondo: {broken[0]}")

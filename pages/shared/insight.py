@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from engine import InputError, Result
+from engine import InputError, Result, SolverError
 from engine.analysis.retiming import KeptOrders
 from engine.background import Task, Ticket
 from engine.model.wording import number
@@ -54,7 +54,7 @@ def refusals() -> Iterator[None]:
     """The page ends with the reason if the engine refuses."""
     try:
         yield
-    except InputError as error:
+    except (InputError, SolverError) as error:
         st.warning(sentence(str(error)), icon=":material/block:")
         st.stop()
 

@@ -13,14 +13,14 @@ from functools import cache
 from itertools import accumulate, count
 from pathlib import Path
 
-from engine import Instance, Job, Operation, Variant
+from engine import Instance, Job, Operation, Variant, solve
 from engine.graph import ArcTable, Network, cycle_ratio
 from engine.model import Plan, Sequencing
 from engine.model.problem import Problem
 from engine.solvers.solve import result_of_plan
 
 sys.path.append(str(Path(__file__).parents[1] / "solvers"))
-from tiny_shops import tiny_shop
+from tiny_shops import real_shop, tiny_shop
 
 BATCH = int(os.environ.get("RONDO_CASES", "160").rpartition("-")[2]) // 4
 
@@ -42,10 +42,20 @@ def with_plan(instance, variant):
 
 @cache
 def planned_shops(batch):
-    """Seeds and results, for a batch from 0 to 3. The last two batches are tightly packed."""
+    """Seeds and results, for a batch from 0 to 5. Batches 2 and 3 are tightly packed, and the last two are real."""
+    if batch > 3:
+        return real_shops(batch - 4)
     make = _tiny if batch < 2 else _interlocked
     results = ((seed, make(seed)) for seed in range(batch * BATCH, (batch + 1) * BATCH))
     return [(seed, result) for seed, result in results if result and result.schedule]
+
+
+@cache
+def real_shops(batch):
+    """Seeds and results of shops with units, stores, pools, lots or a cap, for a batch of 0 or 1."""
+    seeds = range(batch * BATCH, (batch + 1) * BATCH)
+    results = ((seed, solve(*real_shop(seed, seed % 3), workers=1, iterations=200)) for seed in seeds)
+    return [(seed, result) for seed, result in results if result.schedule]
 
 
 def _tiny(seed):
@@ -103,10 +113,10 @@ def _order(uses, times, period):
 def retimed(result, times, at_least=0):
     """The least value of the result's orders, of at least `at_least`, in a shop where works take `times`."""
     jobs = {job.name: list(job.operations) for job in result.instance.jobs}
-    for steps in jobs.values():
-        for index, step in enumerate(steps):
-            used = {machine: step.time_on(machine, result.variant.estimate) for machine in step.times}
-            steps[index] = replace(step, times=used, optimistic={}, pessimistic={})
+    for job in result.instance.jobs:
+        for index, step in enumerate(job.operations):
+            used = {machine: job.time_of(step, machine, result.variant.estimate) for machine in step.times}
+            jobs[job.name][index] = replace(step, times=used, optimistic={}, pessimistic={}, per_piece={})
     for work, time in times.items():
         step = jobs[work.job][work.step - 1]
         time = Fraction(math.ceil(time) if result.variant.whole_times else time)
@@ -115,7 +125,10 @@ def retimed(result, times, at_least=0):
     shop = Problem(replace(result.instance, jobs=changed), result.variant)
     if any(machine not in shop.times[use] for use, machine in enumerate(result.plan.assignment())):
         return None
-    return _least(Network(shop), result.plan, at_least)
+    network = Network(shop)
+    network.holders = Network(Problem(result.instance, result.variant)).holders  # a step of no time keeps its turn
+    network.resources = network.workers + network.holders
+    return _least(network, result.plan, at_least)
 
 
 def _least(network, plan, at_least=0):

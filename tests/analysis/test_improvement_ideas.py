@@ -8,7 +8,7 @@ from engine import InputError, solve
 from engine.analysis.improvements import ideas, ranked
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import sensitivities
-from engine.scenarios import AddMachine, ScaleMachine, SetBuffers, SetHeight, ShortenOperation
+from engine.scenarios import AddSecondUnit, ScaleMachine, SetBuffers, SetHeight, ShortenOperation
 from engine.solvers.solve import result_of_plan
 
 FIFTH = Fraction(1, 5)
@@ -26,7 +26,7 @@ def test_solving_again_ranks_a_greater_height_first():
     gains = {row.idea.change: row.gain for row in rows}
     assert rows[0].idea.change == SetHeight(2, "shop") and rows[0].gain == 5
     assert gains[ShortenOperation("J", 1, Fraction(2), "A")] == gains[ScaleMachine("A", 1 - FIFTH)] == 2
-    assert gains[AddMachine("A")] == 0
+    assert gains[AddSecondUnit("A")] == 0
     assert all(row.proved and row.result().value == row.value for row in rows)
 
 
@@ -35,13 +35,13 @@ def test_a_solve_that_finds_nothing_keeps_the_present_orders():
     idea = ideas_for(present)[0]
     nothing = replace(present, status="unknown", instance=idea.instance, schedule=None, plan=None)
     (row,) = ranked(present, [idea], [nothing])
-    assert (row.gain, row.proved, row.result().value, row.result().instance) == (2, False, 8, idea.instance)
+    assert (row.gain, row.proved, row.result().value, row.result().instance) == (5, False, 5, idea.instance)
 
 
 def test_what_more_search_finds_without_any_change_is_no_gain():
     best = line([10, 5])
     present = replace(best, schedule=replace(best.schedule, value=Fraction(15)))
-    assert ranked(present, ideas_for(best), [best])[0].gain == 2
+    assert ranked(present, ideas_for(best), [best])[0].gain == 5
 
 
 def test_storage_is_offered_only_where_it_is_missing():

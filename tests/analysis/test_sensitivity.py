@@ -62,7 +62,7 @@ def test_all_copies_of_a_step_are_shortened_together():
     assert found_in(with_plan(shop, Variant()))["J step 1"].rate == 3
 
 
-@pytest.mark.parametrize("batch", range(4))
+@pytest.mark.parametrize("batch", range(6))
 def test_predictions_equal_the_orders_timed_again(batch):
     for seed, result in planned_shops(batch):
         for each in sensitivities(KeptOrders(result)):
@@ -80,6 +80,9 @@ def check(result, each):
         after = retimed(result, {work: work.time - saving})
         return None if after is None else value - after
 
+    if work.unattended:
+        assert (each.slack, each.most_gain) == (None, 0)
+        return
     assert retimed(result, {work: work.time + each.slack}, at_least=value) == value
     assert retimed(result, {work: work.time + each.slack + step}, at_least=value) != value
     if work.time < step:

@@ -49,11 +49,13 @@ def test_equal_machines_share_the_blame_and_all_take_it_in_a_tie():
     assert simulate(orders, 10).critical == (10, 10, 0)
 
 
-@pytest.mark.parametrize("batch", range(4))
+@pytest.mark.parametrize("batch", range(6))
 def test_every_sample_equals_the_orders_timed_in_that_shop(batch):
     failures = 0
     for seed, result in planned_shops(batch):
         orders, spread = KeptOrders(result), SPREAD if seed % 2 else None
+        if any(work.unattended for work in orders.works):
+            continue
         for name, value in estimates(orders, spread).items():
             assert value == retimed(result, dict(zip(orders.works, times_at(orders.works, name, spread), strict=True)))
         found = simulate(orders, 3, seed, spread)
