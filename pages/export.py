@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from engine.analysis.shares import shares_title
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.charts.shares import shares_chart
 from engine.charts.tradeoff import tradeoff_chart
@@ -67,7 +68,7 @@ with st.container(border=True):
     st.markdown("**A chart as a picture**")
     charts = {
         "gantt": ("Gantt chart", lambda: gantt_chart(result, GanttView(cycles))),
-        "machine-use": ("Use of the machines", lambda: shares_chart(result)),
+        "machine-use": (shares_title(result), lambda: shares_chart(result)),
         **({"trade-offs": ("Trade-offs", lambda: tradeoff_chart(shop, curves))} if curves else {}),
     }
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):

@@ -24,4 +24,6 @@ with stage, refusals():
     numbering = "#0 is one part set, and #1 the next. " if result.variant.cyclic else ""
     held = any(use.setup or use.blocked for use in schedule_of(result).operations)
     pale = "Thin, pale bars are setups and blocked time. " if held else ""
-    st.caption(f"Press Play, or drag along the chart. {numbering}{pale}{scene['note']}")
+    has_members = any(row["kind"] == "pool" for row in scene["rows"])
+    members = "A member of a pool stands under its machine, or rides on the part that it carries. " * has_members
+    st.caption(f"Press Play, or drag along the chart. {numbering}{members}{pale}{scene['note']}")

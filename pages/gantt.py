@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from engine.charts.gantt import GanttView, gantt_chart
-from engine.charts.window import window_of
+from engine.charts.gantt import GanttView, gantt_chart, repetitions_drawn
+from engine.charts.gantt_view import has_more_lanes
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import cycles_control, schedule_downloads, show_chart
 from pages.shared.solving import required_result
@@ -20,8 +20,8 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     by = switch(workspace, "rows", "Rows", ROWS, "A row for each machine, or for each part.")
     start_up = start_up_control(workspace, result)
     if result.variant.cyclic:
-        drawn = {span.repetition for span in window_of(result, cycles, start_up).spans}
-        repetitions = {f"#{number}": number for number in sorted(drawn)}
+        drawn = repetitions_drawn(result, GanttView(cycles, by, start_up, every_lane=view.get("every-lane", False)))
+        repetitions = {f"#{number}": number for number in drawn}
         if view.get("follow") not in repetitions:
             view["follow"] = "All"
         hint = "Trace one part set through the cycles, and fade the others."
@@ -30,10 +30,15 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
                 st.selectbox, view, "follow", "Follow a repetition", ["All", *repetitions], help=hint, width=170
             )
         )
-    hint = "Mark the operations and moves on the critical circuit, which set the pace."
+    hint = "Mark what lies on the critical circuit, and so sets the pace."
     critical = bound_widget(st.toggle, view, "critical", "Highlight critical operations", initial=False, help=hint)
+    every_lane = False
+    if by == "machine" and has_more_lanes(result):
+        hint = "Where there are many, one row counts how many are in use."
+        label = "A lane for every unit and member"
+        every_lane = bound_widget(st.toggle, view, "every-lane", label, initial=False, help=hint)
 
-show_chart(gantt_chart(result, GanttView(cycles, by, start_up, follow, critical)), "gantt")
+show_chart(gantt_chart(result, GanttView(cycles, by, start_up, follow, critical, every_lane=every_lane)), "gantt")
 numbering = (
     "The numbers are repetitions: #0 is one part set, #1 the next, and #-1 the one before. "
     if result.variant.cyclic

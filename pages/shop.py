@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from engine.analysis.loads import pool_loads
 from engine.charts.loads import loads_chart
 from engine.charts.routes import routes_chart
 from engine.formats import instance_to_csv_zip, instance_to_json, instance_to_workbook
@@ -32,7 +33,7 @@ with controls, st.container(border=True):
 def show_shop() -> None:
     about = st.container()  # so that what follows keeps its place, whether a shop has a source or not
     about.markdown(shop_in_words(instance))
-    if capacities := capacities_in_words(instance):
+    if capacities := capacities_in_words(instance, workspace.rules.get("max_wip")):
         about.markdown(capacities)
     if instance.source:
         about.caption(plain(instance.source))
@@ -47,8 +48,11 @@ def show_shop() -> None:
             download("Shop (CSV)", lambda: instance_to_csv_zip(instance), instance, "shop.zip", hint)
     st.markdown("**Routes**", help="The steps of each job in order. A step with a choice shows its shortest time.")
     show_chart(routes_chart(instance, estimate), "routes")
-    per_unit = ", for each unit" if any(units > 1 for units in instance.units.values()) else ""
-    st.markdown(f"**Machine loads{per_unit}**", help="No cycle is shorter than the work that only one machine can do.")
+    title = "Machine loads, for each unit" if any(units > 1 for units in instance.units.values()) else "Machine loads"
+    if pool_loads(instance, estimate):
+        title = "Loads, for each unit of a machine and each member of a pool"
+    hint = "No cycle is shorter than the work that only one machine can do."
+    st.markdown(f"**{title}**", help=hint + " Setups come on top." * instance.has_setups())
     show_chart(loads_chart(instance, estimate), "loads")
 
 

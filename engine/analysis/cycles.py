@@ -1,42 +1,56 @@
 """A schedule unrolled over several cycles, as spans of time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
-from engine.analysis.metrics import schedule_of
+from engine.analysis.metrics import schedule_of, stays_of
 from engine.graph import Kind, Network, Resource
-from engine.model import Hold, Move, Result, Schedule, ScheduledOperation
+from engine.graph.holders import Holder
+from engine.model import Hold, Move, Result, Rotation, Schedule, ScheduledOperation
 from engine.model.problem import Problem
 
 
 class Activity(StrEnum):
+    """A pool's member is `PROCESSING` or in `SETUP` as its machine is. A part is `WAITING` for one on its machine."""
+
     PROCESSING = "Processing"
     SETUP = "Setup"
     BLOCKED = "Blocked"
     LOADED = "Loaded move"
     EMPTY = "Empty move"
+    WAITING = "Waiting to start"
+    STORED = "In a store"
+    CARRYING = "Carrying"
 
-    @staticmethod
-    def of(resource: Resource) -> "tuple[Activity, Activity]":
-        """What its work is called, and its gaps."""
-        return (
-            (Activity.LOADED, Activity.EMPTY) if resource.work == Kind.CARRY else (Activity.PROCESSING, Activity.SETUP)
-        )
+
+OF_PURPOSE = {
+    "runs": Activity.PROCESSING,
+    "sets_up": Activity.SETUP,
+    "waits": Activity.STORED,
+    "carries": Activity.CARRYING,
+}
 
 
 class Span(NamedTuple):
-    """One activity of one repetition of the operation or move `of`."""
+    """One activity of one repetition of the operation, move or hold `of`."""
 
     activity: Activity
     resource: Resource
-    of: ScheduledOperation | Move
+    of: ScheduledOperation | Move | Hold
     repetition: int
     begin: Fraction
     end: Fraction
+
+    @property
+    def turns(self) -> Rotation:
+        """Of the resource's units, places or members."""
+        if isinstance(self.of, ScheduledOperation):
+            return self.of.unit
+        return (self.of.member if isinstance(self.of, Hold) else None) or Rotation()
 
 
 @dataclass(frozen=True)
@@ -52,10 +66,12 @@ class Unrolled:
         return sorted({span.repetition for span in self.spans})
 
 
-def unroll(result: Result, cycles: int, start_up: bool = False) -> Unrolled:
+def unroll(
+    result: Result, cycles: int, start_up: bool = False, resources: Sequence[Resource] | None = None
+) -> Unrolled:
     """In the steady state, repetitions before 0 are still in the shop at time 0. A start-up leaves them out."""
-    schedule = schedule_of(result)
-    period, once = schedule.value, [span for resource in resources_of(result) for span in spans_of(resource, schedule)]
+    schedule, resources = schedule_of(result), resources_of(result) if resources is None else resources
+    period, once = schedule.value, [span for resource in resources for span in spans_of(resource, schedule)]
     if not result.variant.cyclic or not period:
         return Unrolled(once, 1, period)
     spans = []
@@ -68,16 +84,46 @@ def unroll(result: Result, cycles: int, start_up: bool = False) -> Unrolled:
 
 
 def resources_of(result: Result) -> list[Resource]:
-    return Network(Problem(result.instance, result.variant)).workers
+    """The machines, the robot, and the stores, pools and cap that a part may need.
+
+    A store without a limit is no resource of the graph. If a part waits in it, it comes last, with a capacity of 0.
+    """
+    network = Network(problem := Problem(result.instance, result.variant))
+    entered = {hold.resource for hold in schedule_of(result).holds if hold.member is None}
+    endless = [store.name for store in problem.stores if store.name in entered]
+    return [
+        *(resource for resource in network.resources if resource.capacity),
+        *(Holder(problem, number, name, 0, Kind.STORE) for number, name in enumerate(endless, len(network.resources))),
+    ]
 
 
 def spans_of(resource: Resource, schedule: Schedule) -> Iterator[Span]:
     """What a resource does for repetition 0."""
-    work, gap = Activity.of(resource)
-    for row in resource.rows(schedule):
-        assert not isinstance(row, Hold)
-        if row.gap:
-            yield Span(gap, resource, row, 0, row.start - row.gap, row.start)
-        yield Span(work, resource, row, 0, row.start, row.end)
+    for row in _under_cap(resource, schedule) if resource.order == Kind.WIP else resource.rows(schedule):
+        yield from (Span(activity, resource, row, 0, begin, end) for activity, begin, end in _stretches(row))
+
+
+def _under_cap(cap: Resource, schedule: Schedule) -> list[Hold]:
+    return [Hold(*part, 1, cap.name, "carries", *stay) for part, stay in stays_of(schedule).items()]
+
+
+def _stretches(row: ScheduledOperation | Move | Hold) -> Iterator[tuple[Activity, Fraction, Fraction]]:
+    if isinstance(row, Hold):
+        yield OF_PURPOSE[row.purpose], row.start, row.end
+    elif isinstance(row, Move):
+        if row.approach:
+            yield Activity.EMPTY, row.start - row.approach, row.start
+        yield Activity.LOADED, row.start, row.end
+    else:
+        ready = row.arrive
+        if row.setup:
+            begin = row.start - row.setup if row.setup_start is None else row.setup_start
+            if begin > ready:
+                yield Activity.WAITING, ready, begin
+            yield Activity.SETUP, begin, begin + row.setup
+            ready = max(ready, begin + row.setup)
+        if row.start > ready:
+            yield Activity.WAITING, ready, row.start
+        yield Activity.PROCESSING, row.start, row.end
         if row.blocked:
-            yield Span(Activity.BLOCKED, resource, row, 0, row.end, row.end + row.blocked)
+            yield Activity.BLOCKED, row.end, row.leave

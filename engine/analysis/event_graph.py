@@ -9,16 +9,29 @@ from engine.graph import Event, EventGraph, Kind, Timing
 from engine.graph.explain import arc_sentence
 
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+ROLES = {
+    "arrive": ("{step} arrives on {machine}", "on"),
+    "setup start": ("The setup of {machine} for {step} begins", "setup"),
+    "setup end": ("The setup of {machine} for {step} is over", "ready"),
+    "start": ("{step} starts on {machine}", "start"),
+    "end": ("{step} is done on {machine}", "done"),
+    "leave": ("{step} leaves {machine}", "off"),
+}
 
 
 def event_graph(timing: Timing) -> nx.MultiDiGraph:
-    """Nodes have `label`, `tag`, `job`, `row`, `column`, `time` and `critical`; arcs have `kind`, `label`, `delay`,
-    `height` and `critical`. Times are in the shop's unit. Events of no part have an empty `job` and `row`."""
+    """Nodes have `label`, `tag`, `job`, `row`, `column`, `time`, `critical` and `role`; arcs have `kind`, `label`,
+    `delay`, `height` and `critical`. Times are in the shop's unit. Events of no part have an empty `job` and `row`."""
     network, problem = timing.graph.network, timing.graph.network.problem
+    ahead = {  # an anticipatory setup stands before its arrival, although its events have higher numbers
+        event: (use.take, end)
+        for use in (network.operations if problem.variant.setups == "anticipatory" else ())
+        for end, event in enumerate(use.setup or ())
+    }
     places = {
-        event: (problem.instance.jobs[problem.parts[part].job].name, problem.part_label(part), event - first)
+        event: (problem.instance.jobs[problem.parts[part].job].name, problem.part_label(part), column)
         for part, (first, last) in enumerate(zip(network.first, network.last, strict=True))
-        for event in range(first, last + 1)
+        for column, event in enumerate(sorted(range(first, last + 1), key=lambda at: ahead.get(at, (at, 2))))
     }
     circuit, on_circuit = set(timing.circuit), {arc.tail for arc in timing.circuit}
     graph: nx.MultiDiGraph = nx.MultiDiGraph(
@@ -28,9 +41,8 @@ def event_graph(timing: Timing) -> nx.MultiDiGraph:
         job, row, column = places.get(index, ("", "", index - len(places)))
         label, tag = _event_words(timing.graph, event)
         when = float(problem.units(time) / timing.value.denominator)
-        graph.add_node(
-            index, label=label, tag=tag, job=job, row=row, column=column, time=when, critical=index in on_circuit
-        )
+        facts = {"time": when, "critical": index in on_circuit, "role": event.role}
+        graph.add_node(index, label=label, tag=tag, job=job, row=row, column=column, **facts)
     for index, arc in enumerate(timing.graph.arcs):
         graph.add_edge(
             arc.tail,
@@ -75,5 +87,5 @@ def _event_words(graph: EventGraph, event: Event) -> tuple[str, str]:
             return f"{part} is picked up at {source}", f"from {source}"
         return f"{part} is put down at {target}", f"to {target}"
     machine = problem.places[graph.machine_of[owner]]
-    verb, tag = {"arrive": ("arrives on", "on"), "start": ("starts on", "start"), "leave": ("leaves", "off")}[role]
-    return f"{problem.label(owner)} {verb} {machine}", f"{tag} {machine}"
+    words, tag = ROLES[role]
+    return words.format(step=problem.label(owner), machine=machine), f"{tag} {machine}"

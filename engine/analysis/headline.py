@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from engine.analysis.metrics import metrics_of, schedule_of
+from engine.analysis.metrics import counted_as, metrics_of, pieces_of, schedule_of
 from engine.model import Result
-from engine.model.wording import duration, is_rounded, number, value_name
+from engine.model.wording import counted, duration, is_rounded, number, value_name
 
 PER_HOUR = {"s": 3600, "sec": 3600, "seconds": 3600, "min": 60, "minutes": 60}
 
@@ -23,7 +23,8 @@ def headline(result: Result) -> list[Card]:
     else:
         proof = f"Gap {result.gap:.1%} to bound {number(result.lower_bound or 0)}"
     period = "hour" if unit in PER_HOUR else unit or "time unit"
-    parts = len(metrics.flow_times)
+    (piece, part), parts, cap = counted_as(result.instance), len(metrics.flow_times), result.variant.max_wip
+    made = f"{counted(pieces_of(result.instance), piece)} of the {counted(parts, part)}" if part == "lot" else parts
     return [
         Card(
             value_name(result.variant),
@@ -34,19 +35,19 @@ def headline(result: Result) -> list[Card]:
         Card(
             "Throughput",
             number(metrics.throughput * PER_HOUR.get(unit, 1)),
-            f"parts per {period}",
-            f"The {parts} in one part set, divided by the {value_name(result.variant).lower()}.",
+            f"{piece}s per {period}",
+            f"The {made} in one part set, divided by the {value_name(result.variant).lower()}.",
         ),
         Card(
             "Work in progress",
             number(metrics.average_wip),
-            f"parts on average, peak {metrics.peak_wip}",
-            "How many parts are in the shop at one time (WIP).",
+            f"{part}s on average, peak {metrics.peak_wip}" + (f", cap {cap}" if cap else ""),
+            f"How many {part}s are in the shop at one time (WIP).",
         ),
         Card(
             "Mean flow time",
             duration(metrics.mean_flow_time, unit),
             f"longest {number(max(metrics.flow_times.values()))}",
-            "How long a part is in the shop, from entering to leaving.",
+            f"How long a {part} is in the shop, from entering to leaving.",
         ),
     ]

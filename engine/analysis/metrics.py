@@ -1,13 +1,11 @@
 """What a schedule achieves: throughput, work in progress and flow times."""
 
-import math
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate
 
-from engine.model import Result, Schedule
+from engine.analysis.levels import peak
+from engine.model import Instance, Result, Schedule
 from engine.model.instance import ZERO
 
 PartKey = tuple[str, int]
@@ -16,7 +14,10 @@ PartKey = tuple[str, int]
 
 @dataclass(frozen=True)
 class Metrics:
-    """`throughput` is in parts per time unit. It and `average_wip` are 0 for a schedule that takes no time."""
+    """`throughput` is in pieces per time unit, and work in progress counts a lot as one part.
+
+    `throughput` and `average_wip` are 0 for a schedule that takes no time.
+    """
 
     throughput: Fraction
     average_wip: Fraction
@@ -34,6 +35,16 @@ def schedule_of(result: Result) -> Schedule:
     return result.schedule
 
 
+def pieces_of(instance: Instance) -> int:
+    """In one part set."""
+    return sum(job.quantity * job.lot for job in instance.jobs)
+
+
+def counted_as(instance: Instance) -> tuple[str, str]:
+    """What throughput counts, and what work in progress does."""
+    return ("piece", "lot") if any(job.lot > 1 for job in instance.jobs) else ("part", "part")
+
+
 def metrics_of(result: Result) -> Metrics:
     schedule = schedule_of(result)
 
@@ -43,9 +54,9 @@ def metrics_of(result: Result) -> Metrics:
     stays = stays_of(schedule)
     flow_times = {part: exit - entry for part, (entry, exit) in stays.items()}
     return Metrics(
-        throughput=per_cycle([Fraction(len(stays))]),
+        throughput=per_cycle([Fraction(pieces_of(result.instance))]),
         average_wip=per_cycle(flow_times.values()),
-        peak_wip=_peak(stays.values(), schedule.value if result.variant.cyclic else ZERO),
+        peak_wip=peak(stays.values(), schedule.value if result.variant.cyclic else ZERO),
         flow_times=flow_times,
     )
 
@@ -59,16 +70,3 @@ def stays_of(schedule: Schedule) -> dict[PartKey, tuple[Fraction, Fraction]]:
         first, last = stays.get(part, (begin, end))
         stays[part] = min(first, begin), max(last, end)
     return stays
-
-
-def _peak(stays: Iterable[tuple[Fraction, Fraction]], cycle: Fraction) -> int:
-    """The most parts at once, if each stay repeats every `cycle` (or never, for 0). One leaving makes room at once."""
-    at_start = 0
-    changes: Counter[Fraction] = Counter()
-    for begin, end in stays:
-        if cycle:
-            at_start += math.floor(end / cycle) - math.floor(begin / cycle)
-            begin, end = begin % cycle, end % cycle
-        changes[begin] += 1
-        changes[end] -= 1
-    return at_start + max(accumulate(changes[time] for time in sorted(changes)))

@@ -27,7 +27,18 @@ LOOKS = {
     Kind.HEIGHT: (style.ORANGE, "longdash"),
     Kind.SPAN: (style.FAINT, "solid"),
     Kind.LINK: (style.PINK, "dashdot"),
+    Kind.WAIT: (style.GREY, "dash"),
+    Kind.CLEAR: (style.SKY, "dot"),
+    Kind.STORE: (style.OLIVE, "solid"),
+    Kind.POOL: (style.PURPLE, "longdash"),
+    Kind.WIP: (style.VERMILION, "longdashdot"),
 }
+SHAPES = {
+    "setup start": ("diamond", "Setup begins"),
+    "setup end": ("diamond-tall", "Setup is over"),
+    "end": ("square", "Done, member free"),
+}
+"""Of the events that only a pool calls for. All others are dots."""
 BEND = 0.04
 """How far an arc between rows swings aside, as a share of the width."""
 SEGMENTS = 12
@@ -57,6 +68,7 @@ def event_graph_chart(graph: nx.MultiDiGraph, instance: Instance) -> go.Figure:
             "y": [places[node][1] for node in sorted(graph)],
             "marker": {
                 "size": 13 if columns <= 2 * MOST_TAGGED_COLUMNS else 9,
+                "symbol": [SHAPES.get(node["role"], ("circle",))[0] for node in nodes],
                 "color": [colours.get(node["job"], style.GREY) for node in nodes],
                 "line": {"color": style.CRITICAL, "width": [2 * node["critical"] for node in nodes]},
             },
@@ -70,6 +82,12 @@ def event_graph_chart(graph: nx.MultiDiGraph, instance: Instance) -> go.Figure:
             "showlegend": False,
         }
     )
+    roles, key = {node["role"] for node in nodes}, {"type": "scatter", "mode": "markers", "x": [None], "y": [None]}
+    traces += [
+        key | {"name": name, "marker": {"symbol": symbol, "color": style.GREY, "size": 10}}
+        for role, (symbol, name) in SHAPES.items()
+        if role in roles
+    ]
     axis = style.row_axis([row or "Limits" for row in rows])
     return style.figure(
         traces,
@@ -115,7 +133,7 @@ def _circuit(curves: list[Curve]) -> dict[str, Any]:
 def _arcs(kind: Kind, curves: list[Curve], unit: str) -> list[dict[str, Any]]:
     """The lines, and their arrows. An arrow takes its direction from an unseen point before it."""
     colour, dash = LOOKS[kind]
-    shared = {"name": kind.capitalize(), "legendgroup": kind.value}
+    shared = {"name": _title(kind), "legendgroup": kind.value}
     lines = _path(curves) | {
         "mode": "lines",
         "line": {"color": colour, "dash": dash, "width": 1.4},
@@ -138,9 +156,13 @@ def _arcs(kind: Kind, curves: list[Curve], unit: str) -> list[dict[str, Any]]:
     return [lines | shared, arrows | shared]
 
 
+def _title(kind: str) -> str:
+    return kind[0].upper() + kind[1:]
+
+
 def _hovers(arc: Mapping[str, Any], unit: str) -> list[str]:
     """The label, for each point of the arc but its two ends, which belong to the events."""
     label = style.lines(
-        arc["kind"].capitalize(), arc["label"], f"Delay {duration(arc['delay'], unit)}, height {arc['height']}"
+        _title(arc["kind"]), arc["label"], f"Delay {duration(arc['delay'], unit)}, height {arc['height']}"
     )
     return ["", *[label] * (SEGMENTS - 1), "", ""]

@@ -9,11 +9,12 @@ from engine.analysis.cycles import Activity
 from engine.analysis.metrics import schedule_of
 from engine.charts import style
 from engine.charts.gantt_bars import ROBOT_LINES, Painter
-from engine.charts.gantt_view import GanttView, JobRows, MachineRows
-from engine.charts.window import window_of
+from engine.charts.gantt_counts import count_traces
+from engine.charts.gantt_view import GanttView, JobRows, MachineRows, Rows
+from engine.charts.window import Window, window_of
 from engine.model import Result
 
-__all__ = ["GanttView", "gantt_chart"]
+__all__ = ["GanttView", "gantt_chart", "repetitions_drawn"]
 
 MOST_DETAILED = 800
 """More bars are too narrow for labels and hatching, and too slow to draw one by one."""
@@ -23,8 +24,7 @@ MOST_LEGEND_JOBS = 32
 def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
     """What is too much to draw is left out, and the chart says so."""
     view = view or GanttView()
-    window = window_of(result, view.cycles, view.start_up, view.until)
-    rows = MachineRows(result) if view.by == "machine" else JobRows(result)
+    rows, window = _rows_and_window(result, view)
     axis_end, detailed = view.until or window.end, len(window.spans) <= MOST_DETAILED
     painter = Painter(result, view, rows, window.end, axis_end)
     jobs = painter.colours if len(painter.colours) <= MOST_LEGEND_JOBS else {}
@@ -35,11 +35,15 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
             traces += painter.bars(activity, spans) if detailed else painter.blocks(activity, spans)
             if detailed and activity in ROBOT_LINES and isinstance(rows, MachineRows):
                 traces += painter.robot_lines(activity, spans, rows)
+    if isinstance(rows, MachineRows):
+        traces += count_traces(result, rows, window, painter)
     if view.critical and detailed:
         traces.append(style.legend_entry("Critical", color=style.FAINT, line={"color": style.CRITICAL, "width": 2}))
-    title = style.noted(style.with_unit("Time", result.instance), window.note)
+    note = f"{window.note} {rows.note}".strip()
+    title = style.noted(style.with_unit("Time", result.instance), note)
     period = float(schedule_of(result).value) if result.variant.cyclic else 0
-    margin = style.margin_for(rows.axis, traces, view.width, below=90 if window.note else 68)
+    margin = style.margin_for(rows.axis, traces, view.width, below=90 if note else 68)
+    marks = _cycle_marks(period, window.end, axis_end / view.width) if period else {}
     return style.figure(
         traces,
         margin["t"] + margin["b"] + 46 + rows.count * (42 if rows.count <= 10 else 28),
@@ -51,8 +55,28 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
         hoverdistance=20 if detailed else 60,
         legend_itemclick=False,
         legend_itemdoubleclick=False,
-        **(_cycle_marks(period, window.end, axis_end / view.width) if period else {}),
+        shapes=[*marks.get("shapes", ()), *(_bands(rows) if isinstance(rows, MachineRows) else ())],
+        annotations=marks.get("annotations", ()),
     )
+
+
+def repetitions_drawn(result: Result, view: GanttView) -> list[int]:
+    return sorted({span.repetition for span in _rows_and_window(result, view)[1].spans})
+
+
+def _rows_and_window(result: Result, view: GanttView) -> tuple[Rows, Window]:
+    rows = MachineRows(result, view.every_lane) if view.by == "machine" else JobRows(result)
+    return rows, window_of(result, rows.with_bars, view.cycles, view.start_up, view.until)
+
+
+def _bands(rows: MachineRows) -> list[dict[str, Any]]:
+    """A shade behind the lanes that belong together."""
+    band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
+    return [
+        band | {"y0": first - 0.46, "y1": first + lanes - 0.54, "fillcolor": style.faded(style.GREY, 0.12)}
+        for resource, first in rows.first.items()
+        if (lanes := rows.lanes.get(resource, 0)) > 1
+    ]
 
 
 def _cycle_marks(period: float, end: float, page: float) -> dict[str, Any]:

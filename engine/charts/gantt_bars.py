@@ -9,17 +9,22 @@ import numpy as np
 from engine.analysis.cycles import Activity, Span
 from engine.charts import style
 from engine.charts.gantt_view import GanttView, MachineRows, Rows
-from engine.model import Move, Result, ScheduledOperation
-from engine.model.wording import number, part_names
+from engine.charts.gantt_words import Words
+from engine.model import Hold, Move, Result
+from engine.model.wording import number
 
-THICKNESS = {Activity.PROCESSING: 0.72, Activity.LOADED: 0.72, Activity.EMPTY: 0.24}
-"""Of a bar, in rows. Setups and blocked time lie between the two."""
+THICKNESS = {Activity.PROCESSING: 0.72, Activity.LOADED: 0.72, Activity.EMPTY: 0.24, Activity.STORED: 0.24}
+"""Of a bar, in rows. All else lies between the two."""
 LETTERS_ACROSS = 135
 """About how many letters of a label fit across the chart on a laptop."""
-HATCHING = {Activity.SETUP: "/", Activity.BLOCKED: "."}
-PALE = {Activity.SETUP: 0.3, Activity.BLOCKED: 0.55}
+HATCHING = {Activity.SETUP: "/", Activity.BLOCKED: ".", Activity.WAITING: "|"}
+PALE = {Activity.SETUP: 0.3, Activity.BLOCKED: 0.55, Activity.WAITING: 0.15}
 """What stands for the hatching among many bars."""
 FADED = 0.2
+DARK = ("#3A3F47", 0.6)
+"""The outline of a solid bar."""
+PLAIN = {Activity.EMPTY: style.GREY, Activity.STORED: style.FILL}
+"""All other bars have the colour of their job."""
 ROBOT_LINES = {Activity.LOADED: ("Robot, loaded", "solid"), Activity.EMPTY: ("Robot, empty", "dot")}
 
 
@@ -31,13 +36,14 @@ class Painter:
         self.letter = axis_end / (LETTERS_ACROSS * view.width)
         """The time that one letter of a label covers."""
         self.cyclic, self.unit = result.variant.cyclic, style.plain(f" {result.instance.time_unit}".rstrip())
-        self.colours, self.parts = style.job_colours(result.instance), part_names(result.instance)
+        self.colours, self.words = style.job_colours(result.instance), Words(result)
 
     def bars(self, activity: Activity, spans: list[Span]) -> Iterator[dict[str, Any]]:
         """Each span as a bar of its own, with an outline and a label or hatching."""
         begins, ends = self._edges(spans)
         lengths, colours = (ends - begins).tolist(), [self._colour(span) for span in spans]
-        marker = _hatched(activity, colours) if activity in HATCHING else self._solid(spans, colours)
+        marker: dict[str, Any] = _hatched(activity, colours) if activity in HATCHING else {"color": colours}
+        marker["line"] = self._outlines(spans, colours, activity in HATCHING)
         trace = {
             "type": "bar",
             "name": activity.value,
@@ -51,7 +57,7 @@ class Painter:
             "hoverinfo": "text",
             "showlegend": False,
         }
-        if activity is Activity.PROCESSING:
+        if activity in (Activity.PROCESSING, Activity.CARRYING):
             trace |= {
                 "text": [self._label(span, length) for span, length in zip(spans, lengths, strict=True)],
                 "textposition": "inside",
@@ -60,6 +66,8 @@ class Painter:
                 "textfont": {"size": 10, "color": [style.ink_on(colour) for colour in colours]},
             }
         yield trace
+        if activity is Activity.STORED:
+            yield style.legend_entry(activity.value, color=style.FILL)
         if activity in HATCHING:
             yield style.legend_entry(activity.value, **_hatched(activity, style.GREY))
 
@@ -67,18 +75,13 @@ class Painter:
         """All spans of one look as one filled shape, which a browser draws several times faster than bars."""
         begins, ends = self._edges(spans)
         rows, half = np.array([self.rows.row(span) for span in spans], float), THICKNESS.get(activity, 0.5) / 2
-        # One unbroken outline, as Plotly makes an element for each piece. The ways to and from time 0 enclose nothing.
-        home = np.zeros(len(spans))
-        x = np.column_stack([home, begins, begins, ends, ends, home])
-        y = (rows[:, None] + half * np.array([1, 1, -1, -1, 1, 1])).astype(np.float32)
         looks: dict[str, list[int]] = defaultdict(list)
         for index, span in enumerate(spans):
             opacity = PALE.get(activity, 1) * (1 if self._in_focus(span) else FADED)
             looks[style.faded(self._colour(span), opacity)].append(index)
         unlisted = {"type": "scatter", "mode": "none", "showlegend": False}
-        filled = {"mode": "lines", "line": {"width": 0, "simplify": False}, "fill": "toself", "hoverinfo": "skip"}
         for colour, chosen in looks.items():
-            yield unlisted | filled | {"x": x[chosen].ravel(), "y": y[chosen].ravel(), "fillcolor": colour}
+            yield rectangles(begins[chosen], ends[chosen], rows[chosen] + half, rows[chosen] - half, colour)
         hovers = {"hovertext": np.array(self._hovers(spans), object), "hoverinfo": "text"}
         yield unlisted | {"name": activity.value, "x": (begins + ends) / 2, "y": rows, **hovers}
         if activity in PALE:
@@ -92,9 +95,9 @@ class Painter:
             y: list[int | None] = []
             for span in spans:
                 if isinstance(move := span.of, Move) and self._in_focus(span) == in_focus:
-                    ends = (move.source, move.target) if dash == "solid" else (move.approach_from, move.source)
+                    ends = rows.way(move, empty=activity is Activity.EMPTY)
                     x += [float(span.begin), float(span.end), None]
-                    y += [*(rows.of_place[place] for place in ends), None]
+                    y += [*(rows.lane(end, span.repetition) for end in ends), None]
             if x:
                 yield {
                     "type": "scatter",
@@ -109,58 +112,66 @@ class Painter:
                     "showlegend": in_focus,
                 }
 
+    def times(self, begin: float, end: float) -> str:
+        return f"{number(begin)} to {number(end)} ({number(end - begin)}{self.unit})"
+
     def _edges(self, spans: list[Span]) -> tuple[np.ndarray, np.ndarray]:
         times = np.array([(float(span.begin), float(span.end)) for span in spans]).clip(0, self.horizon)
         return times[:, 0], times[:, 1]
 
     def _colour(self, span: Span) -> str:
-        return style.GREY if span.activity is Activity.EMPTY else self.colours[span.of.job]
+        return PLAIN.get(span.activity) or self.colours[span.of.job]
 
-    def _solid(self, spans: list[Span], colours: list[str]) -> dict[str, Any]:
-        marked = [self.view.critical and _is_critical(span) for span in spans]
-        outlines = [style.CRITICAL if mark else "#3A3F47" for mark in marked]
-        return {"color": colours, "line": {"color": outlines, "width": [2.5 if mark else 0.6 for mark in marked]}}
+    def _outlines(self, spans: list[Span], colours: list[str], hatched: bool) -> dict[str, Any]:
+        lines = [
+            (style.CRITICAL, 2.5) if self.view.critical and _is_critical(span) else (colour, 0.8) if hatched else DARK
+            for span, colour in zip(spans, colours, strict=True)
+        ]
+        return {"color": [colour for colour, _ in lines], "width": [width for _, width in lines]}
 
     def _in_focus(self, span: Span) -> bool:
         return self.view.follow in (None, span.repetition) and (span.of.critical or not self.view.critical)
 
     def _label(self, span: Span, length: float) -> str:
         """As much of the name and the repetition as is likely to fit. Colour tells the job, but not the machine."""
-        assert isinstance(span.of, ScheduledOperation)
         if length < self.letter or not self._in_focus(span):  # a label costs the browser time even when it is hidden
             return ""
-        name = span.of.job if self.view.by == "machine" else span.of.machine
+        names_machine = self.view.by == "job" or (isinstance(span.of, Hold) and span.activity is Activity.PROCESSING)
+        name = self.words.unit(span.of.key, span.repetition) if names_machine else span.of.job
         if not self.cyclic:
             return style.plain(name)
         repetition = f"#{span.repetition}"
-        labels = [f"{name} {repetition}", *([name] if self.view.by == "job" else [])]
+        labels = [f"{name} {repetition}", *([name] if names_machine else [])]
         return style.plain(next((label for label in labels if len(label) * self.letter <= length), repetition))
 
     def _hovers(self, spans: list[Span]) -> list[str]:
-        """All repetitions of one operation or move come with the same words, which are made once."""
-        words: dict[int, str] = {}
         hovers = []
         for span in spans:
-            if id(span.of) not in words:
-                words[id(span.of)] = self._words(span)
-            begin, end = float(span.begin), float(span.end)
-            times = f"{number(begin)} to {number(end)} ({number(end - begin)}{self.unit})"
             repetition = f"<br>Repetition {span.repetition}" if self.cyclic else ""
             critical = "<br>On the critical circuit" if _is_critical(span) else ""
-            hovers.append(f"{words[id(span.of)]}<br>{times}{repetition}{critical}")
+            times = self.times(float(span.begin), float(span.end))
+            hovers.append(f"{self.words.of(span)}<br>{times}{repetition}{critical}")
         return hovers
 
-    def _words(self, span: Span) -> str:
-        of, part = span.of, self.parts[span.of.job, span.of.copy]
-        if isinstance(of, ScheduledOperation):
-            return style.lines(f"{part}, step {of.step}", f"{span.activity} on {of.machine}")
-        if span.activity is Activity.LOADED:
-            return style.lines(part, f"Carried from {of.source} to {of.target}")
-        return style.lines("Robot", f"Empty from {of.approach_from} to {of.source}, to fetch {part}")
+
+def rectangles(begins: np.ndarray, ends: np.ndarray, feet: np.ndarray, tops: np.ndarray, colour: str) -> dict[str, Any]:
+    """One unbroken outline, as Plotly makes an element for each piece. The ways to and from time 0 enclose nothing."""
+    home = np.zeros(len(begins))
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": np.column_stack([home, begins, begins, ends, ends, home]).ravel(),
+        "y": np.column_stack([feet, feet, tops, tops, feet, feet]).astype(np.float32).ravel(),
+        "line": {"width": 0, "simplify": False},
+        "fill": "toself",
+        "fillcolor": colour,
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
 
 
 def _is_critical(span: Span) -> bool:
-    return span.of.critical and span.activity in (Activity.PROCESSING, Activity.LOADED)
+    return span.of.critical and (isinstance(span.of, Hold) or span.activity in (Activity.PROCESSING, Activity.LOADED))
 
 
 def _hatched(activity: Activity, colour: str | list[str]) -> dict[str, Any]:

@@ -8,16 +8,20 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from engine.graph import Kind, Resource
 from engine.model import Instance
+from engine.model.wording import counted
 
 # Okabe and Ito's colour-blind-safe set, then colours from Paul Tol's muted and light sets.
 PALETTE = (
     *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442"),
     *("#AA4499", "#999933", "#44BB99", "#EE8866", "#882255", "#BBCC33", "#FFAABB", "#117733", "#99DDFF"),
 )
-BLUE, ORANGE, GREEN, PINK, SKY, VERMILION = PALETTE[:6]
+BLUE, ORANGE, GREEN, PINK, SKY, VERMILION, _, PURPLE, OLIVE = PALETTE[:9]
 GREY = "#8A8F98"
 FAINT = "rgba(138,143,152,0.25)"
+FILL = "#6F7F9E"
+"""Of a store, and of all else that is only counted."""
 CRITICAL = "#E8283C"
 MOST_HEIGHT = 2400
 """In pixels. The rows of a taller chart are squeezed."""
@@ -60,6 +64,21 @@ def lines(*texts: str) -> str:
 
 def with_unit(title: str, instance: Instance) -> str:
     return f"{title} ({plain(instance.time_unit)})" if instance.time_unit else title
+
+
+def with_capacity(resource: Resource) -> str:
+    """The name of a row that stands for all units, places or members."""
+    name, capacity = resource.name, resource.capacity
+    if resource.order == Kind.STORE:
+        return f"{name} ({counted(capacity, 'place') if capacity else 'no limit'})"
+    if resource.order == Kind.WIP:
+        return f"In the shop (cap {capacity})"
+    return f"{capacity} × {name}" if capacity > 1 else name
+
+
+def numbered(name: str, number: int, count: int) -> str:
+    """One of `count` units or members: CNC 2, or M1 no. 2."""
+    return name if count == 1 else f"{name} {'no. ' if name[-1].isdigit() else ''}{number}"
 
 
 def noted(title: str, note: str) -> str:

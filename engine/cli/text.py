@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from engine.analysis.metrics import counted_as, pieces_of
 from engine.analysis.tradeoff import knee
-from engine.model import Result, Schedule, Variant
-from engine.model.wording import in_full, rule_phrases, value_name
+from engine.model import Instance, Result, Schedule, Variant
+from engine.model.wording import counted, in_full, rule_phrases, some_of, value_name
 from engine.orders.solve import SOLVER as GIVEN_ORDER
 from engine.solvers.registry import SOLVERS
 from engine.solvers.solve import SolverInfo
@@ -18,6 +19,7 @@ def report(file: str, result: Result, in_detail: bool) -> str:
     lines = [
         f"{file}: {_verdict(result)}",
         f"  rules: {_rules(result.variant)}",
+        *(f"  {title}: {some_of(items)}" for title, items in _shop_facts(result).items() if items),
         f"  solver: {result.solver}, {result.seconds:.2f} s",
         *(f"  note: {note}" for note in result.notes),
     ]
@@ -25,7 +27,14 @@ def report(file: str, result: Result, in_detail: bool) -> str:
         if len(schedule.operations) > MAX_ROWS:
             lines.append(f"  --csv or --json lists the {len(schedule.operations)} operations")
         else:
-            lines += ["", _operations(schedule), *(["", _moves(schedule)] if schedule.moves else [])]
+            lines += ["", _operations(schedule, result.instance), *(["", _moves(schedule)] if schedule.moves else [])]
+            lines += ["", _holds(schedule)] if schedule.holds else []
+            turns = [*(use.unit for use in schedule.operations), *(hold.member for hold in schedule.holds)]
+            if any(turn and turn.size > 1 for turn in turns):
+                lines += [
+                    "",
+                    "Units and members take turns. These are those of repetition 0; --csv has each repetition.",
+                ]
     return "\n".join(lines)
 
 
@@ -71,12 +80,49 @@ def _rules(variant: Variant, with_height: bool = True) -> str:
     return ", ".join(rule_phrases(variant, with_height).values())
 
 
-def _operations(schedule: Schedule) -> str:
+def _shop_facts(result: Result) -> dict[str, list[str]]:
+    shop = result.instance
+    lots = f"{counted(pieces_of(shop), 'piece')} in {counted(sum(job.quantity for job in shop.jobs), 'lot')}"
+    return {
+        "units": [f"{units} x {machine}" for machine, units in shop.units.items() if units > 1],
+        "stores": [
+            f"{store.name} ({'no limit' if store.places is None else counted(store.places, 'place')})"
+            for store in result.variant.stores_of(shop)
+        ],
+        "pools": [f"{pool.count} x {pool.name}" for pool in shop.pools],
+        "part set": [lots] if "lot" in counted_as(shop) else [],
+    }
+
+
+def _operations(schedule: Schedule, shop: Instance) -> str:
+    header = ["job", "copy", "step", "machine", "arrive", "start", "end", "leave", "critical"]
+    header += ["unit"] if any(units > 1 for units in shop.units.values()) else []
     rows = [
-        (*use.key, use.machine, use.arrive, use.start, use.end, use.leave, "yes" if use.critical else "")
+        (
+            *use.key,
+            use.machine,
+            use.arrive,
+            use.start,
+            use.end,
+            use.leave,
+            "yes" if use.critical else "",
+            use.unit.at(0),
+        )
         for use in schedule.operations
     ]
-    return table(("job", "copy", "step", "machine", "arrive", "start", "end", "leave", "critical"), rows)
+    return table(header, [row[: len(header)] for row in rows])
+
+
+def _holds(schedule: Schedule) -> str:
+    does = {"waits": "stores", "sets_up": "sets up for"}
+    rows = [
+        (
+            *(hold.resource, str(hold.member.at(0)) if hold.member else "", does.get(hold.purpose, hold.purpose)),
+            *(*hold.key, hold.start, hold.end, "yes" if hold.critical else ""),
+        )
+        for hold in sorted(schedule.holds, key=lambda hold: (hold.resource, hold.start))
+    ]
+    return table(("store or pool", "no.", "", "job", "copy", "step", "start", "end", "critical"), rows)
 
 
 def _moves(schedule: Schedule) -> str:

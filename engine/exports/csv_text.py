@@ -9,7 +9,7 @@ from math import isfinite
 
 from engine.analysis.metrics import schedule_of, stays_of
 from engine.exports.clock import Clock
-from engine.exports.tables import Cell, robot_table, schedule_table
+from engine.exports.tables import Cell, holds_table, robot_table, schedule_table
 from engine.formats.core.formulas import guarded
 from engine.formats.tidy import operation_rows
 from engine.model import InputError, Result
@@ -49,6 +49,12 @@ def schedule_csv(result: Result, cycles: int = 1, style: CsvStyle = PLAIN) -> st
 def moves_csv(result: Result, cycles: int = 1, style: CsvStyle = PLAIN) -> str:
     """The same for the robot's loaded moves, each with the empty travel before it."""
     table = robot_table(result, cycles, style.clock(result))
+    return table_csv(table.header, table.rows, style)
+
+
+def holds_csv(result: Result, cycles: int = 1, style: CsvStyle = PLAIN) -> str:
+    """The same for each wait in a store, and each task of a pool's member."""
+    table = holds_table(result, cycles, style.clock(result))
     return table_csv(table.header, table.rows, style)
 
 

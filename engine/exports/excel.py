@@ -9,6 +9,7 @@ from typing import Any
 
 from engine.exports import tables
 from engine.exports.csv_text import PLAIN, CsvStyle
+from engine.exports.shop_tables import shop_tables
 from engine.exports.tables import Cell, Table
 from engine.model import InputError, Result
 
@@ -28,17 +29,16 @@ def workbook(result: Result, cycles: int = 1, style: CsvStyle = PLAIN, extra: It
 
     if cycles > (most := most_workbook_cycles(result)) and result.variant.cyclic:
         raise InputError(f"a workbook holds {most:,} cycles of this shop, not {cycles:,}: ask for fewer, or for CSV")
-    clock = style.clock(result)
-    schedule = tables.schedule_table(result, cycles, clock)
+    timed = tables.timed_tables(result, cycles, style.clock(result))
     sheets = [
         tables.summary_table(result),
-        schedule,
-        *([tables.robot_table(result, cycles, clock)] if result.variant.robot else []),
+        *timed,
         tables.machines_table(result),
+        *tables.fill_tables(result),
         tables.parts_table(result),
         tables.circuit_table(result),
         *extra,
-        *tables.shop_tables(result),
+        *shop_tables(result),
         tables.rules_table(result),
     ]
     book, file = Workbook(write_only=True), BytesIO()
@@ -50,7 +50,8 @@ def workbook(result: Result, cycles: int = 1, style: CsvStyle = PLAIN, extra: It
 
 
 def most_workbook_cycles(result: Result) -> int:
-    return max(MOST_ROWS // result.instance.operation_count, 1)
+    holds = len(result.schedule.holds) if result.schedule else 0
+    return max(MOST_ROWS // max(result.instance.operation_count, holds), 1)
 
 
 def _fill(sheet: Any, table: Table) -> None:

@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 
 from engine.analysis.circuit import circuit_of
 from engine.analysis.headline import headline
+from engine.analysis.shares import shares_title
 from engine.exports import tables
 from engine.exports.csv_text import PLAIN, CsvStyle
+from engine.exports.shop_tables import shop_tables
 from engine.exports.tables import Cell, Table
 from engine.graph import timing_of
 from engine.model import Result
@@ -45,10 +47,9 @@ def html_report(
     shop, clock = result.instance, style.clock(result)
     listed = min(cycles, MOST_ROWS // shop.operation_count + 1)
     details = [
-        tables.schedule_table(result, listed, clock),
-        *([tables.robot_table(result, listed, clock)] if result.variant.robot else []),
+        *tables.timed_tables(result, listed, clock),
         tables.parts_table(result),
-        *tables.shop_tables(result),
+        *shop_tables(result),
         tables.summary_table(result),
     ]
     cards = "".join(
@@ -60,8 +61,9 @@ def html_report(
         f"<p>{escape(shop.source)}</p><p>{escape(rules_in_words(result.variant))}</p><div class='cards'>{cards}</div>",
         "<h2>Gantt chart</h2>",
         _chart(gantt_chart(result, GanttView(cycles)), "gantt"),
-        "<h2>Use of the machines</h2>",
+        f"<h2>{shares_title(result)}</h2>",
         _chart(shares_chart(result), "machine-use"),
+        *map(_table, tables.fill_tables(result)),
         "<h2>What sets the pace</h2>",
         f"<p>The critical circuit takes {escape(circuit_of(timing_of(result)).arithmetic)}. "
         "Each step waits for the one before.</p>",
@@ -97,7 +99,8 @@ def _chart(figure: "go.Figure", name: str) -> str:
 
 def _table(table: Table) -> str:
     shown = table.rows[:MOST_ROWS]
-    sides = ["" if isinstance(cell, str) else " class='number'" for cell in (shown[0] if shown else table.header)]
+    worded = [not shown or any(isinstance(row[at], str) for row in shown) for at in range(len(table.header))]
+    sides = ["" if has_words else " class='number'" for has_words in worded]
     header = "".join(
         f"<th{side}>{escape(name.replace('_', ' '))}</th>" for side, name in zip(sides, table.header, strict=True)
     )

@@ -1,18 +1,21 @@
 """The tables that the CSV files, the workbook and the report are made of."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
 from datetime import datetime
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from engine.analysis.circuit import circuit_of
-from engine.analysis.metrics import metrics_of, schedule_of, stays_of
+from engine.analysis.cycles import resources_of, spans_of
+from engine.analysis.levels import peak
+from engine.analysis.metrics import counted_as, metrics_of, pieces_of, schedule_of, stays_of
 from engine.analysis.shares import shares_of
 from engine.exports.clock import Clock
 from engine.formats import tidy
-from engine.graph import timing_of
+from engine.graph import Kind, timing_of
 from engine.model import Result
+from engine.model.instance import ZERO
 from engine.model.wording import value_name
 
 Cell = str | int | float | Fraction | bool | datetime | None
@@ -27,17 +30,31 @@ class Table(NamedTuple):
 
 
 def schedule_table(result: Result, cycles: int = 1, clock: Clock | None = None) -> Table:
-    table = Table("Schedule", list(tidy.OPERATION_COLUMNS), list(tidy.operation_rows(result, cycles)))
-    return _with_clock(table, ("arrive", "start", "end", "leave"), clock)
+    table = Table("Schedule", list(tidy.operation_columns(result)), list(tidy.operation_rows(result, cycles)))
+    table = _with_clock(table, ("arrive", "start", "end", "leave"), clock)
+    return _with_clock(table, ("setup_start", "setup_end"), clock, "carried_by") if result.instance.pools else table
 
 
 def robot_table(result: Result, cycles: int = 1, clock: Clock | None = None) -> Table:
-    table = Table("Robot moves", list(tidy.MOVE_COLUMNS), list(tidy.move_rows(result, cycles)))
+    table = Table("Robot moves", list(tidy.move_columns(result)), list(tidy.move_rows(result, cycles)))
     return _with_clock(table, ("start", "end"), clock)
+
+
+def holds_table(result: Result, cycles: int = 1, clock: Clock | None = None) -> Table:
+    table = Table("Stores and pools", tidy.HOLD_COLUMNS, list(tidy.hold_rows(result, cycles)))
+    return _with_clock(table, ("start", "end"), clock)
+
+
+def timed_tables(result: Result, cycles: int, clock: Clock | None) -> list[Table]:
+    """The operations, and the moves and holds if there are any."""
+    every = (table(result, cycles, clock) for table in (schedule_table, robot_table, holds_table))
+    return [table for table in every if table.rows]
 
 
 def summary_table(result: Result) -> Table:
     shop, value, metrics = result.instance, schedule_of(result).value, metrics_of(result)
+    piece, part = counted_as(shop)
+    in_lots = " (lots)" if part == "lot" else ""
     rows: list[tuple[str, Cell]] = [
         ("Shop", shop.name),
         ("Source", shop.source),
@@ -47,10 +64,12 @@ def summary_table(result: Result) -> Table:
         ("Status", "proved optimal" if result.status == "optimal" else "not proved optimal"),
         ("Lower bound", result.lower_bound),
         ("Gap (share of the value)", result.gap),
-        ("Parts in a set", len(metrics.flow_times)),
-        ("Throughput (parts per time unit)", metrics.throughput),
-        ("Average work in progress", metrics.average_wip),
-        ("Peak work in progress", metrics.peak_wip),
+        (f"{part.capitalize()}s in a set", len(metrics.flow_times)),
+        ("Pieces in a set", pieces_of(shop) if in_lots else None),
+        (f"Throughput ({piece}s per time unit)", metrics.throughput),
+        (f"Average work in progress{in_lots}", metrics.average_wip),
+        (f"Peak work in progress{in_lots}", metrics.peak_wip),
+        (f"Cap on work in progress{in_lots}", result.variant.max_wip),
         ("Mean flow time", metrics.mean_flow_time),
         ("Solver", result.solver),
         ("Seconds to solve", round(result.seconds, 3)),
@@ -66,8 +85,37 @@ def rules_table(result: Result) -> Table:
 
 def machines_table(result: Result) -> Table:
     """Shares of the cycle. The robot is busy when loaded, and its empty travel counts as setup."""
-    rows = [(each.resource.name, each.busy, each.blocked, each.setup, each.idle) for each in shares_of(result)]
-    return Table("Machine use", ("machine", "busy", "blocked", "setup", "idle"), rows)
+    shares = shares_of(result)
+    header = ("machine", "busy", "blocked", "setup", "idle", "waiting", "kind", "count")
+    rows = [
+        (
+            each.resource.name,
+            each.busy,
+            each.blocked,
+            each.setup,
+            each.idle,
+            each.waiting,
+            each.kind,
+            each.resource.capacity,
+        )
+        for each in shares
+    ]
+    is_plain = all(each.kind in ("machine", "robot") and each.resource.capacity == 1 for each in shares)
+    width = header.index("waiting") if is_plain else len(header)
+    return Table("Machine use", header[:width], [row[:width] for row in rows])
+
+
+def fill_tables(result: Result) -> list[Table]:
+    """How many parts wait in each store, and for how long, if the shop has stores."""
+    schedule, rows = schedule_of(result), []
+    for store in resources_of(result) if result.variant.stores_of(result.instance) else ():
+        if store.order == Kind.STORE:
+            stays = [(span.begin, span.end) for span in spans_of(store, schedule)]
+            waits = [end - begin for begin, end in stays]
+            average = sum(waits, ZERO) / (schedule.value or 1)
+            most = peak(stays, schedule.value if result.variant.cyclic else ZERO)
+            rows.append((store.name, store.capacity or "no limit", average, most, max(waits, default=ZERO)))
+    return [Table("Store fill", ("store", "places", "average", "peak", "longest_wait"), rows)] if rows else []
 
 
 def parts_table(result: Result) -> Table:
@@ -78,34 +126,6 @@ def parts_table(result: Result) -> Table:
 def circuit_table(result: Result) -> Table:
     steps = circuit_of(timing_of(result)).steps
     return Table("Critical circuit", ("rule", "delay", "height"), [(s.words, s.delay, s.height) for s in steps])
-
-
-def shop_tables(result: Result) -> list[Table]:
-    """The data behind the schedule, without what its rules leave unused."""
-    shop, variant = result.instance, result.variant
-    routes = [
-        (job.name, job.quantity, number, machine, step.time_on(machine, variant.estimate), step.max_time)
-        for job in shop.jobs
-        for number, step in enumerate(job.operations, 1)
-        for machine in step.times
-    ]
-    setups = [
-        (machine, before, after, time)
-        for machine, table in (shop.setups if variant.setups != "none" else {}).items()
-        for before, row in table.items()
-        for after, time in row.items()
-    ]
-    empty = shop.robot.empty if shop.robot and variant.robot else {}
-    trips = empty if isinstance(empty, Mapping) else {"any place": {"any other": empty}}
-    travel = [(here, there, time) for here, row in trips.items() for there, time in row.items()]
-    links = [(*link.source, *link.target, link.lag, link.height) for link in shop.links]
-    every = [
-        Table("Routes", ("job", "quantity", "step", "machine", "time", "max_time"), routes),
-        Table("Setups", ("machine", "from", "to", "time"), setups),
-        Table("Robot travel", ("from", "to", "time"), travel),
-        Table("Links", ("from_job", "from_step", "to_job", "to_step", "lag", "height"), links),
-    ]
-    return [table for table in every if table.rows]
 
 
 def tradeoff_table(results: Iterable[Result]) -> Table:
@@ -139,14 +159,14 @@ def points_beside(result: Result, points: Iterable[Result]) -> list[Result]:
     ]
 
 
-def _with_clock(table: Table, columns: Sequence[str], clock: Clock | None) -> Table:
-    """The clock times come last, so that the other columns keep their places."""
+def _with_clock(table: Table, columns: Sequence[str], clock: Clock | None, after: str = "critical") -> Table:
+    """The clock times follow the column `after`, which was the last when they were new. So all keep their places."""
     if clock is None:
         return table
-    places = [table.header.index(column) for column in columns]
+    places, cut = [table.header.index(column) for column in columns], table.header.index(after) + 1
     rows: Sequence[Sequence[Any]] = table.rows
     return Table(
         table.title,
-        [*table.header, *(f"{column}_at" for column in columns)],
-        [(*row, *(clock.at(row[place]) for place in places)) for row in rows],
+        [*table.header[:cut], *(f"{column}_at" for column in columns), *table.header[cut:]],
+        [(*row[:cut], *(None if row[at] is None else clock.at(row[at]) for at in places), *row[cut:]) for row in rows],
     )

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from engine import InputError, Instance, Result
-from engine.exports import CsvStyle, csv_bytes, moves_csv, schedule_csv, table_csv
+from engine.exports import CsvStyle, csv_bytes, holds_csv, moves_csv, schedule_csv, table_csv
 from engine.exports.clock import seconds_in
 from engine.exports.csv_text import check_export
 from engine.exports.tables import Cell
@@ -87,3 +87,6 @@ def schedule_downloads(result: Result, cycles: int) -> None:
     if result.variant.robot:
         hint = "One row for each move of the robot and repetition."
         download("Robot moves (CSV)", lambda: csv_bytes(moves_csv(result, cycles, style)), shop, "moves.csv", hint)
+    if result.schedule and result.schedule.holds:
+        label, hint = "Stores and pools (CSV)", "One row for each wait in a store and each task of a pool's member."
+        download(label, lambda: csv_bytes(holds_csv(result, cycles, style)), shop, "holds.csv", hint)

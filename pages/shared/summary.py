@@ -6,7 +6,8 @@ import streamlit as st
 
 from engine import Result
 from engine.analysis.headline import headline
-from engine.analysis.metrics import metrics_of
+from engine.analysis.metrics import counted_as, metrics_of
+from engine.analysis.shares import shares_title
 from engine.charts.shares import shares_chart
 from engine.model.wording import part_names
 from pages.shared.outputs import show_chart
@@ -35,14 +36,18 @@ def show_details(result: Result) -> None:
         return
     machines, parts = fold.columns([2, 1], gap="medium")
     with machines:
-        st.markdown("**Use of the machines**", help="A blocked machine holds a finished part that cannot go on.")
+        hint = "A blocked machine holds a finished part that cannot go on."
+        if result.instance.units or result.instance.pools:
+            hint += " Several units or members share one bar, which shows their average."
+        st.markdown(f"**{shares_title(result)}**", help=hint)
         show_chart(shares_chart(result), "shares")
     with parts:
-        st.markdown("**Flow times**", help="How long each part is in the shop.")
+        st.markdown("**Flow times**", help=f"How long each {counted_as(result.instance)[1]} is in the shop.")
         _show_flow_times(result)
 
 
 def _show_flow_times(result: Result) -> None:
     names, flow_times = part_names(result.instance), metrics_of(result).flow_times
-    table = {"Part": list(names.values()), "Flow time": [float(flow_times[part]) for part in names]}
+    title = counted_as(result.instance)[1].capitalize()
+    table = {title: list(names.values()), "Flow time": [float(flow_times[part]) for part in names]}
     st.dataframe(table, hide_index=True, column_config={"Flow time": st.column_config.NumberColumn(format="%.6g")})

@@ -1,6 +1,9 @@
 """A shop in a sentence, and its routes as a table."""
 
+from collections import Counter
+
 from engine import Instance, Job, Operation, Pool, Store
+from engine.analysis.metrics import counted_as, pieces_of
 from engine.model.wording import counted, duration, some_of
 from pages.shared.text import plain
 
@@ -20,14 +23,15 @@ def shop_in_words(shop: Instance) -> str:
     listed = " and ".join(filter(None, (", ".join(extras[:-1]), *extras[-1:])))
     size = f"{counted(len(shop.jobs), 'job')} on {counted(len(shop.machines), 'machine')}"
     parts, operations = sum(job.quantity for job in shop.jobs), shop.operation_count
-    pieces = sum(job.quantity * job.lot for job in shop.jobs)
+    pieces = pieces_of(shop)
     made = counted(parts, "part") if pieces == parts else f"{counted(pieces, 'piece')}, as {counted(parts, 'lot')},"
     cycle = f"A cycle makes {made} in {counted(operations, 'operation')}."
     return f"{size}, with {listed}. {cycle}" if extras else f"{size}. {cycle}"
 
 
-def capacities_in_words(shop: Instance) -> str:
-    """Markdown with a line each for the units, the stores and the pools, if the shop has any."""
+def capacities_in_words(shop: Instance, max_wip: int | None = None) -> str:
+    """Markdown with a line each for the units, stores, pools, lots, families and the cap, if the shop has any."""
+    families = Counter(job.family for job in shop.jobs if job.family)
     needed = {pool for job in shop.jobs for step in job.operations for pool in step.needs}
 
     def store_text(store: Store) -> str:
@@ -49,6 +53,9 @@ def capacities_in_words(shop: Instance) -> str:
         "Units": [f"{units} × {machine}" for machine, units in shop.units.items() if units > 1],
         "Stores": [store_text(store) for store in shop.stores],
         "Pools": [pool_text(pool) for pool in shop.pools],
+        "Lots": [f"{job.name} ({counted(job.lot, 'piece')})" for job in shop.jobs if job.lot > 1],
+        "Families": [f"{family} ({counted(jobs, 'job')})" for family, jobs in families.items()],
+        "Work in progress": [f"at most {counted(max_wip, counted_as(shop)[1])}"] if max_wip else [],
     }
     return "  \n".join(f"**{title}:** {plain(some_of(items))}" for title, items in lines.items() if items)
 

@@ -9,6 +9,7 @@ from engine import InputError, Instance, Job, Operation, solve, variant_of
 from engine.analysis.metrics import stays_of
 from engine.charts import window
 from engine.charts.floor import floor_scene, scene
+from engine.charts.gantt_view import MachineRows
 from engine.examples import load_example
 
 CASES = [
@@ -18,6 +19,9 @@ CASES = [
     ("robot-two-jobs", {}),
     ("robot-two-jobs", {"buffers": "unlimited"}),
     ("robot-two-jobs", {"objective": "makespan"}),
+    ("machining-cell", {}),
+    ("machining-cell", {"setups": "non-anticipatory", "max_wip": 4}),
+    ("nickel-line", {}),
 ]
 
 
@@ -27,8 +31,12 @@ def result(request):
     return solve(shop, variant_of(shop, **request.param[1]), time_limit=2)
 
 
+def legs_of(result):
+    return scene.legs_of(result, MachineRows(result))
+
+
 def test_a_part_is_in_exactly_one_place_from_entry_to_exit(result):
-    legs = [leg for leg in scene.legs_of(result) if leg.state not in ("preparing", "fetching")]
+    legs = [leg for leg in legs_of(result) if leg.state not in ("preparing", "fetching", "runs", "sets_up", "carries")]
     for part, stay in stays_of(result.schedule).items():
         way = sorted((leg for leg in legs if leg.part == part), key=lambda leg: leg.begin)
         assert (way[0].begin, way[-1].end) == stay
@@ -38,7 +46,7 @@ def test_a_part_is_in_exactly_one_place_from_entry_to_exit(result):
 
 def test_setups_and_blocking_are_marked_for_as_long_as_they_last(result):
     def time_in(*states):
-        return sum(leg.end - leg.begin for leg in scene.legs_of(result) if leg.state in states)
+        return sum(leg.end - leg.begin for leg in legs_of(result) if leg.state in states)
 
     uses = result.schedule.operations
     assert time_in("blocked") == sum(use.blocked for use in uses)

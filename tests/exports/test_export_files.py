@@ -71,9 +71,9 @@ class Report(HTMLParser):
 
 def test_separator_decimal_mark_and_clock_times():
     header, _, second = schedule_csv(solved(), 2, CsvStyle(";", ",", START)).splitlines()
-    assert header.endswith(";critical;arrive_at;start_at;end_at;leave_at")
+    assert header.endswith(";critical;arrive_at;start_at;end_at;leave_at;unit")
     assert second.startswith("Door;1;1;Saw;1;6,5;6,5;9;9;0;0;")
-    assert second.endswith(";2030-02-01 00:04:30;2030-02-01 00:04:30;2030-02-01 00:07:00;2030-02-01 00:07:00")
+    assert second.endswith(";2030-02-01 00:04:30;2030-02-01 00:04:30;2030-02-01 00:07:00;2030-02-01 00:07:00;1")
     first_move = moves_csv(solved(), 1, CsvStyle("\t", start=START)).splitlines()[1]
     assert first_move.endswith("\t2030-01-31 23:58:00\t2030-01-31 23:59:00")
 

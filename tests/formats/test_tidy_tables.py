@@ -26,9 +26,9 @@ RESULT = Result("optimal", Instance((), ()), Variant(), "auto", 0, Schedule(Frac
 
 def test_each_repetition_is_one_cycle_time_later():
     assert schedule_csv(RESULT, 2).splitlines() == [
-        "job,copy,step,machine,repetition,arrive,start,end,leave,setup,blocked,critical",
-        '"Door, left",1,1,Saw,0,1,2,4.5,6,1,1.5,True',
-        '"Door, left",1,1,Saw,1,9.6666666667,10.6666666667,13.1666666667,14.6666666667,1,1.5,True',
+        "job,copy,step,machine,repetition,arrive,start,end,leave,setup,blocked,critical,unit",
+        '"Door, left",1,1,Saw,0,1,2,4.5,6,1,1.5,True,1',
+        '"Door, left",1,1,Saw,1,9.6666666667,10.6666666667,13.1666666667,14.6666666667,1,1.5,True,1',
     ]
     assert moves_csv(RESULT, 2).splitlines() == [
         "job,copy,step,from,to,repetition,start,end,empty_from,empty_travel,critical",

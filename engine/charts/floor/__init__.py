@@ -11,5 +11,5 @@ def _read(*names: str) -> str:
 
 MARKUP = _read("floor.html")
 STYLE = _read("floor.css")
-SCRIPT = _read("common.js", "plan.js", "strip.js", "player.js")
+SCRIPT = _read("common.js", "boxes.js", "plan.js", "strip.js", "player.js")
 """It defines `playFloor(element, scene)`, for an element that holds `MARKUP`."""

@@ -22,6 +22,11 @@ function legsOf(scene) {
 }
 
 const isRobots = (leg) => leg.state === "carried" || leg.state === "fetching";
+const isMembers = (leg) => leg.state === "runs" || leg.state === "sets_up" || leg.state === "carries";
+
+// The unit or member that serves a repetition, counted from 1, and its row.
+const numberAt = ([, first, size, phase], repetition) => first + ((((phase + repetition) % size) + size) % size);
+const rowAt = (scene, spot, repetition) => spot[0] + (scene.rows[spot[0]].counted ? 0 : numberAt(spot, repetition) - 1);
 
 // The first and the last repetition of a leg that ends after `from` and begins no later than `to`.
 function repetitions(scene, leg, from, to) {

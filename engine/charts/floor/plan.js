@@ -1,46 +1,40 @@
-// The floor from above: a box for each machine, with its buffer and the robot's rail below it.
+// The floor from above. Below each box are the members of pools who work there, its buffer, and the robot's rail.
 
-const STATE_WORDS = { idle: "Idle", processing: "Working", blocked: "Blocked", setup: "Setting up", preparing: "Setting up" };
-const BOX = { top: 22, height: 62, narrowest: 112, widest: 210, gap: 14 };
-const TRAY = 32, RAIL = 46, SMALL_TOKEN = 30;
+const CREW = 26, TRAY = 32, RAIL = 46, SMALL_TOKEN = 30, BADGE = 20;
 
 // Draws what stands still, and gives a function that shows any moment.
 function floorPlan(svg, scene, legs, pixels) {
   svg.replaceChildren();
-  const zoom = Math.min(Math.max(pixels / (scene.places.length * BOX.widest), 1), 1.6), width = pixels / zoom;
-  const rows = Math.ceil(scene.places.length / Math.max(Math.floor(width / BOX.narrowest), 1));
-  const columns = Math.ceil(scene.places.length / rows);
+  const { boxes, ofRow } = boxesOf(scene), boxAt = (spot, repetition) => ofRow[rowAt(scene, spot, repetition)];
+  const zoom = Math.min(Math.max(pixels / (boxes.length * BOX.widest), 1), 1.6), width = pixels / zoom;
+  const rows = Math.ceil(boxes.length / Math.max(Math.floor(width / BOX.narrowest), 1));
+  const columns = Math.ceil(boxes.length / rows);
   const cell = Math.min(width / columns, BOX.widest), inner = cell - BOX.gap, left = (width - columns * cell) / 2;
-  const trayY = BOX.top + BOX.height + 4 + TRAY / 2;
+  const crew = legs.some((leg) => leg.state === "runs" || leg.state === "sets_up") ? CREW : 0;
+  const partY = BOX.top + 20, crewY = BOX.top + BOX.height + 2 + CREW / 2, trayY = BOX.top + BOX.height + 4 + crew + TRAY / 2;
   const railY = trayY + (scene.buffers ? TRAY / 2 : -TRAY / 2) + RAIL / 2;
   const rowHeight = railY + (scene.robot ? RAIL / 2 : -RAIL / 2) + 8;
-  const tokenWidth = Math.min(inner - 14, 130), trayRoom = Math.floor((inner - 4) / (SMALL_TOKEN + 2));
+  const tokenWidth = Math.min(inner - 14, 130), lineRoom = Math.floor((inner - 4) / (SMALL_TOKEN + 2));
   svg.setAttribute("height", rows * rowHeight * zoom);
   svg.setAttribute("viewBox", `0 0 ${width} ${rows * rowHeight}`);
   for (let row = 0; scene.robot && row < rows; row++) {
     const y = row * rowHeight + railY;
     draw(svg, "line", { class: "rail", x1: left + BOX.gap, x2: width - left - BOX.gap, y1: y, y2: y });
   }
-  const places = scene.places.map(drawPlace);
+  boxes.forEach(place);
   const robot = scene.robot && drawRobot();
   const moves = legs.filter(isRobots).sort((a, b) => a.begin - b.begin || a.end - b.end);
-  let tokens = new Map();
+  const layers = { token: draw(svg, "g"), member: draw(svg, "g") };
+  let before = new Map(), shown = new Map(); // what moves, by its key
 
-  function drawPlace({ name, station }, index) {
-    const x = left + ((index % columns) + 0.5) * cell, y = Math.floor(index / columns) * rowHeight;
-    const group = draw(svg, "g", { class: station ? "station" : "machine", transform: `translate(${x} ${y})` });
-    draw(group, "title", {}, name);
-    draw(group, "text", { class: "name", y: 10 }, shortened(name, inner * 0.9));
-    draw(group, "rect", { class: "box", x: -inner / 2, y: BOX.top, width: inner, height: BOX.height, rx: 8 });
-    if (station) {
-      draw(group, "text", { class: "faint", y: BOX.top + BOX.height / 2 }, "station");
-      return { x, y };
-    }
-    const progress = draw(group, "rect", { class: "progress", x: 7 - inner / 2, y: BOX.top + BOX.height - 8, height: 4, rx: 2 });
-    const word = draw(group, "text", { class: "word", y: BOX.top + 43 });
-    if (!scene.buffers) return { x, y, group, progress, word };
-    draw(group, "rect", { class: "tray", x: -inner / 2, y: trayY - TRAY / 2, width: inner, height: TRAY, rx: 6 });
-    return { x, y, group, progress, word, trayWord: draw(group, "text", { class: "faint", y: trayY }) };
+  function place(box, index) {
+    Object.assign(box, { x: left + ((index % columns) + 0.5) * cell, y: Math.floor(index / columns) * rowHeight });
+    box.show = drawBox(svg, box, inner);
+    box.more = draw(svg, "text", { class: "faint", y: box.y + partY });
+    box.moreCrew = draw(svg, "text", { class: "faint", y: box.y + crewY });
+    if (!scene.buffers || !["machine", "units"].includes(box.kind)) return;
+    draw(svg, "rect", { class: "tray", x: box.x - inner / 2, y: box.y + trayY - TRAY / 2, width: inner, height: TRAY, rx: 6 });
+    box.tray = draw(svg, "text", { class: "faint", y: box.y + trayY });
   }
 
   function drawRobot() {
@@ -52,75 +46,113 @@ function floorPlan(svg, scene, legs, pixels) {
 
   // On the move that began last, or where that move ended.
   function robotAt(time) {
-    let latest = { leg: moves[0], since: Infinity, share: 0 };
+    let latest = { leg: moves[0], since: Infinity, share: 0, repetition: 0 };
     for (const leg of moves) {
       const [first, last] = repetitions(scene, leg, -Infinity, time);
       const since = time - leg.begin - last * scene.period, length = leg.end - leg.begin;
-      if (first <= last && since <= latest.since) latest = { leg, since, share: length ? Math.min(since / length, 1) : 1 };
+      if (first <= last && since <= latest.since) latest = { leg, since, share: length ? Math.min(since / length, 1) : 1, repetition: last };
     }
-    const from = places[latest.leg.place], to = places[latest.leg.target];
+    const from = boxAt(latest.leg.place, latest.repetition), to = boxAt(latest.leg.target, latest.repetition);
     return { x: from.x + latest.share * (to.x - from.x), y: from.y + latest.share * (to.y - from.y) + railY };
   }
 
-  function showToken(shown, { leg, repetition }, x, y, size) {
-    const key = `${leg.part} ${repetition}`, part = scene.parts[leg.part], number = scene.cyclic ? ` #${repetition}` : "";
-    let token = tokens.get(key);
-    if (!token) {
-      token = draw(svg, "g", { class: "token" });
-      draw(token, "title", {}, part.name + number);
-      draw(token, "rect", { y: -12, height: 24, rx: 12, fill: part.colour });
-      draw(token, "text").style.fill = part.ink;
+  // A rounded label, which glides from where it was last shown.
+  function showLabel(kind, key, { title, text, state, height }, x, y, size) {
+    let group = before.get(key)?.group;
+    if (!group) {
+      group = draw(layers[kind], "g", { class: kind });
+      draw(group, "title");
+      draw(group, "rect", { y: -height / 2, height, rx: height / 2 });
+      draw(group, "text");
     }
-    const [, shape, label] = token.children;
-    token.dataset.state = leg.state;
-    token.style.transform = `translate(${x}px, ${y}px)`;
+    const [tip, shape, label] = group.children;
+    group.dataset.state = state;
+    group.style.transform = `translate(${x}px, ${y}px)`;
     shape.setAttribute("x", -size / 2);
     shape.setAttribute("width", size);
-    write(label, size < 64 && number ? number : shortened(part.name, size - 6 - 6.8 * number.length) + number);
-    shown.set(key, token);
+    write(tip, title);
+    write(label, text);
+    shown.set(key, { group, x, y, size, state });
+    return { shape, label };
   }
 
-  function showBuffer(shown, place, waiting, count) {
-    const listed = count > trayRoom ? trayRoom - 1 : count, slots = Math.min(count, trayRoom);
+  function showToken({ leg, repetition }, x, y, size) {
+    const part = scene.parts[leg.part], number = scene.cyclic ? ` #${repetition}` : "";
+    const text = size < 64 && number ? number : shortened(part.name, size - 6 - 6.8 * number.length) + number;
+    const looks = { title: part.name + number, text, state: leg.state, height: 24 };
+    const { shape, label } = showLabel("token", `${leg.part} ${repetition}`, looks, x, y, size);
+    shape.setAttribute("fill", part.colour);
+    label.style.fill = part.ink;
+  }
+
+  function showMember({ pool, number, state }, x, y, size) {
+    const tail = pool.room > 1 ? ` ${number}` : "", initial = [...pool.name][0];
+    const text = size >= 56 ? shortened(pool.name, size - 6 - 6.8 * tail.length) + tail : size > BADGE ? initial + tail.trim() : tail.trim() || initial;
+    showLabel("member", `member ${pool.row} ${number}`, { title: pool.name + tail, text, state, height: BADGE }, x, y, size);
+  }
+
+  // As many of `count` items as fit side by side. `word` tells how many more there are.
+  function showLine(showItem, items, count, box, y, word, empty = "") {
+    const listed = Math.min(count > lineRoom ? lineRoom - 1 : count, items.length), slots = listed + (count > listed);
     const size = Math.min((inner - 6) / Math.max(slots, 1) - 2, tokenWidth);
-    const x = (slot) => (slot - (slots - 1) / 2) * (size + 2);
-    waiting.sort((a, b) => a.since - b.since).slice(0, listed).forEach((stay, slot) => showToken(shown, stay, place.x + x(slot), place.y + trayY, size));
-    place.trayWord.setAttribute("x", count ? x(listed) : 0);
-    write(place.trayWord, count > listed ? `+${count - listed}` : count ? "" : "buffer");
+    const x = (slot) => box.x + (slot - (slots - 1) / 2) * (size + 2);
+    items.slice(0, listed).forEach((item, slot) => showItem(item, x(slot), box.y + y, size));
+    word.setAttribute("x", count ? x(listed) : box.x);
+    write(word, count > listed ? `+${count - listed}` : count ? "" : empty);
+  }
+
+  function showBox(box, here) {
+    const oldest = (a, b) => a.since - b.since;
+    box.show(here);
+    if (box.kind === "pool") {
+      const numbers = Array.from({ length: box.counted ? 0 : box.lanes }, (_, index) => index + 1);
+      const free = numbers.filter((number) => !here.busy.has(number)).map((number) => ({ pool: box, number, state: "free" }));
+      showLine(showMember, free, box.counted ? 0 : box.room - here.taken, box, partY, box.more);
+    } else {
+      showLine(showToken, here.parts.sort(oldest), here.parts.length, box, partY, box.more);
+      showLine(showMember, here.crew, here.crew.length, box, crewY, box.moreCrew);
+    }
+    if (box.tray) showLine(showToken, here.waiting.sort(oldest), here.waiting.length, box, trayY, box.tray, "buffer");
   }
 
   // Gives the number of parts in the shop.
   return function show(time) {
-    const shown = new Map(), at = robot && robotAt(time);
-    const now = places.map(() => ({ state: "idle", share: 0, waiting: [], count: 0 }));
+    [before, shown] = [shown, new Map()];
+    const blank = () => ({ state: "idle", share: 0, taken: 0, busy: new Set(), parts: [], waiting: [], crew: [] });
+    const now = new Map(boxes.map((box) => [box, blank()])), at = robot && robotAt(time), carriers = [];
     let parts = 0;
     for (const leg of legs) {
-      const [first, last] = repetitions(scene, leg, time, time), here = now[leg.place], place = places[leg.place];
-      if (first > last || leg.state === "fetching") continue;
-      const stay = (repetition) => ({ leg, repetition, since: leg.begin + repetition * scene.period });
-      if (leg.state !== "preparing") parts += last - first + 1;
-      if (leg.state === "waiting") {
-        here.count += last - first + 1;
-        for (let repetition = first; repetition <= Math.min(last, first + trayRoom); repetition++) here.waiting.push(stay(repetition));
-      } else if (leg.state === "carried") {
-        showToken(shown, stay(first), at.x, at.y, tokenWidth);
-      } else {
-        here.state = leg.state;
-        here.share = Math.max(time - stay(first).since, 0) / (leg.end - leg.begin);
-        if (leg.state !== "preparing") showToken(shown, stay(first), place.x, place.y + BOX.top + 20, tokenWidth);
+      const [first, last] = repetitions(scene, leg, time, time);
+      if (leg.state === "fetching" || !ofRow[leg.place[0]]) continue;
+      for (let repetition = first; repetition <= last; repetition++) {
+        const stay = { leg, repetition, since: leg.begin + repetition * scene.period }, box = boxAt(leg.place, repetition), here = now.get(box);
+        if (leg.state !== "preparing" && !isMembers(leg)) parts++;
+        if (leg.state === "carried") {
+          showToken(stay, at.x, at.y, tokenWidth);
+        } else if (leg.state === "waiting") {
+          here.waiting.push(stay);
+        } else if (isMembers(leg)) {
+          const member = { pool: box, number: numberAt(leg.place, repetition), state: leg.state, part: `${leg.part} ${repetition}` };
+          here.taken++;
+          here.busy.add(member.number);
+          (leg.state === "carries" ? carriers : now.get(boxAt(leg.target, repetition)).crew).push(member);
+        } else {
+          here.taken++;
+          here.state = leg.state;
+          here.share = Math.max(time - stay.since, 0) / (leg.end - leg.begin);
+          if (leg.state !== "preparing") here.parts.push(stay);
+        }
       }
     }
-    places.forEach((place, index) => {
-      if (!place.group) return;
-      const { state, share, waiting, count } = now[index];
-      place.group.dataset.state = state;
-      place.progress.setAttribute("width", share * (inner - 14));
-      write(place.word, STATE_WORDS[state]);
-      if (place.trayWord) showBuffer(shown, place, waiting, count);
-    });
+    for (const [box, here] of now) showBox(box, here);
+    for (const member of carriers) { // on the corner of its part, if that is shown
+      const part = shown.get(member.part);
+      if (!part) continue;
+      part.badges = (part.badges ?? 0) + 1;
+      showMember({ ...member, state: part.state === "carried" ? "carried" : "carries" }, part.x - part.size / 2 + (part.badges - 1) * BADGE, part.y - 12, BADGE);
+    }
     if (robot) robot.setAttribute("transform", `translate(${at.x} ${at.y})`);
-    for (const [key, token] of tokens) if (!shown.has(key)) token.remove();
-    tokens = shown;
+    for (const [key, { group }] of before) if (!shown.has(key)) group.remove();
     return parts;
   };
 }

@@ -2,7 +2,7 @@
 function playFloor(root, scene) {
   const [play, step, speed, clock, count, plan, slider, timeline, strip, cursor] =
     ["play", "step", "speed", "time", "count", "plan", "slider", "timeline", "strip", "cursor"].map((name) => root.querySelector(`.${name}`));
-  const legs = legsOf(scene), end = scene.cycles * scene.period;
+  const legs = legsOf(scene), end = scene.cycles * scene.period, cap = scene.rows.find((row) => row.kind === "cap");
   // At normal speed, about one change a second on a small shop, and a cycle in 6 to 40 seconds.
   const pace = scene.period / Math.min(Math.max(legs.length * 0.6, 6), 40);
   const decimals = Math.max(0, 2 - Math.floor(Math.log10(scene.period)));
@@ -27,7 +27,7 @@ function playFloor(root, scene) {
     if (!axis) return;
     const cycle = scene.cyclic ? ` · cycle ${Math.min(Math.floor(time / scene.period + 1e-9), scene.cycles)}` : "";
     write(clock, `Time ${frame ? time.toFixed(decimals) : rounded(time)} ${scene.unit}`.trim() + cycle);
-    write(count, `In the shop: ${showPlan(time)} · Finished: ${finishedBy(time)}`);
+    write(count, `${scene.lots ? "Lots in" : "In"} the shop: ${showPlan(time)}${cap ? ` of ${cap.room}` : ""} · Finished: ${finishedBy(time)}`);
     slider.value = time;
     cursor.style.transform = `translateX(${axis.left + (axis.length * time) / end}px)`;
   }

@@ -1,0 +1,56 @@
+"""What the hover label of a bar says: which part, on which unit, and with which members of pools."""
+
+from collections import defaultdict
+
+from engine.analysis.cycles import OF_PURPOSE, Activity, Span
+from engine.analysis.metrics import schedule_of
+from engine.charts import style
+from engine.model import Hold, Move, Result
+from engine.model.schedule import StepKey
+from engine.model.wording import part_names, some_of
+
+
+class Words:
+    def __init__(self, result: Result) -> None:
+        shop, schedule = result.instance, schedule_of(result)
+        self.parts, self.units = part_names(shop), shop.units
+        self.lots = {job.name: f" (lot of {job.lot:,})" for job in shop.jobs if job.lot > 1}
+        self.members = {pool.name: pool.count for pool in shop.pools}
+        self.operations = {use.key: use for use in schedule.operations}
+        self.holds: dict[tuple[StepKey, Activity], list[Hold]] = defaultdict(list)
+        for hold in schedule.holds:
+            self.holds[hold.key, OF_PURPOSE[hold.purpose]].append(hold)
+
+    def of(self, span: Span) -> str:
+        row, repetition = span.of, span.repetition
+        part = self.parts[row.job, row.copy] + self.lots.get(row.job, "")
+        if isinstance(row, Move):
+            source = self.unit((row.job, row.copy, row.step - 1), repetition) or row.source
+            if span.activity is Activity.LOADED:
+                return style.lines(part, f"Carried from {source} to {self.unit(row.key, repetition) or row.target}")
+            return style.lines("Robot", f"Empty from {row.approach_from} to {source}, to fetch {part}")
+        step, unit = f"{part}, step {row.step}", self.unit(row.key, repetition)
+        if isinstance(row, Hold):
+            if row.purpose == "waits":
+                return style.lines(step, f"Waits in {row.resource} for {unit}")
+            task = {"runs": f"Runs {step} on {unit}", "sets_up": f"Sets up {unit} for {step}"}
+            return style.lines(self.member(row, repetition), task.get(row.purpose, f"Carries {part}"))
+        crew = some_of([self.member(hold, repetition) for hold in self.crew(span)])
+        joined = f", {'for' if span.activity is Activity.WAITING else 'with'} {crew}" if crew else ""
+        return style.lines(step, f"{span.activity} on {unit}{joined}")
+
+    def unit(self, key: StepKey, repetition: int) -> str:
+        """Empty for a step that does not exist, as before the first."""
+        use = self.operations.get(key)
+        return style.numbered(use.machine, use.unit.at(repetition), self.units.get(use.machine, 1)) if use else ""
+
+    def member(self, hold: Hold, repetition: int) -> str:
+        assert hold.member
+        return style.numbered(hold.resource, hold.member.at(repetition), self.members[hold.resource])
+
+    def crew(self, span: Span) -> list[Hold]:
+        """The members that work on a machine during this span, or that the part waits for."""
+        activity = span.activity
+        if activity is Activity.WAITING:
+            activity = Activity.PROCESSING if span.end == span.of.start else Activity.SETUP
+        return self.holds.get((span.of.key, activity), [])
