@@ -84,7 +84,8 @@ def _steps(result: Result, resource: Resource, row: int, window: Window) -> Iter
 
 
 def _critical(result: Result, resources: list[Resource]) -> set[Resource]:
-    schedule, holders = schedule_of(result), holders_on(timing_of(result).circuit)
+    schedule, timing = schedule_of(result), timing_of(result)
+    holders = {holder.number for holder in holders_on(timing.graph, timing.circuit)}
     return {each for each in resources if each.number in holders or any(row.critical for row in each.rows(schedule))}
 
 
