@@ -19,6 +19,10 @@ LAST_CELL = 0.4  # seconds
 BELOW = {"travel": "robot", "stores": "pools"}  # tables that share the tab of another
 MORE = "Operators, stores, lots"  # the one tab for what most shops do without
 SHORT = {"pools": 3, "stores": 3}  # rows in view
+ELSEWHERE = {
+    "routes": "Twin machines that take turns are one machine: give it its units under **Machines**.",
+    "setups": f"A setup that is the same after any other job takes one cell in the routes: see **{MORE}**.",
+}
 REMOVED = {
     "job": "With its steps, quantity, setups and links.",
     "machine": "With its steps and setups, and the stores that serve no other.",
@@ -102,7 +106,7 @@ with tables:
         rare = bound_widget(st.toggle, workspace.view, "rare-columns", label, help=hint, initial=False)
     for name, table in TABLES.items():
         with tabs[BELOW.get(name, name)]:
-            st.caption(f"**{table.title}.** {table.help}" if name in SHORT else table.help)
+            st.caption(f"**{table.title}.** " * (name in SHORT) + f"{table.help} {ELSEWHERE.get(name, '')}")
             edit_table(workspace, draft.tables, name, rare, SHORT.get(name, ROWS_IN_VIEW))
     with tabs["pools"]:
         bound_widget(control(SETTINGS["max_wip"], SETTINGS["max_wip"].label), workspace.rules, "max_wip", width=240)
