@@ -6,7 +6,7 @@ from engine.analysis.diagnosis import diagnosis
 from engine.analysis.sensitivity import MOST_WORKS, sensitivities
 from engine.model.wording import value_name
 from pages.limits_parts.improvements import show_improvements
-from pages.shared.insight import orders_of, refusals, remembered, show_table, with_unit
+from pages.shared.insight import KEPT_TURNS, orders_of, refusals, remembered, show_table, with_unit
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import table_download
 from pages.shared.solving import required_result
@@ -37,12 +37,15 @@ with operations:
     st.caption(
         "What happens if one operation alone takes another time, in every copy of its job, "
         "and all machines keep their present orders. Point at a heading for its meaning."
+        + KEPT_TURNS
+        * orders.takes_turns
     )
+    has_lots = any(job.lot > 1 for job in result.instance.jobs)
     columns = {
         "Job": "",
         "Step": "",
         "Machine": "",
-        with_unit("Time", result): "The processing time.",
+        with_unit("Time", result): "The processing time, for a whole lot." if has_lots else "The processing time.",
         with_unit("Slack", result): f"It may take this much longer at the same {name}. With none, it is critical.",
         f"Gain per {unit} saved": f"How much the {name} falls. Empty if the orders cannot run with less time.",
         with_unit("Up to a saving of", result): "That rate holds up to this saving. Then something else takes over.",

@@ -96,9 +96,9 @@ repeats = (
     "Each row runs from first to last" if given.first_to_last else "Each row repeats, so its end leads to its start"
 )
 moves = " The robot's entries are its moves: it brings a part to that step, or out." if order.robot else ""
-left_open = [f"the units of {machine}" for machine, units in instance.units.items() if units > 1]
-left_open += [each.name for each in (*variant.stores_of(instance), *instance.pools)]
-chosen = f" Rondo chooses the turns of {plain(some_of(left_open))}." if left_open else ""
+left_open = [machine for machine, units in instance.units.items() if units > 1]
+left_open += [store.name for store in variant.stores_of(instance)] + [pool.name for pool in instance.pools]
+chosen = f" Rondo orders all units, stores and pools ({plain(some_of(left_open))})." if left_open else ""
 st.caption(f"{repeats}.{moves}{chosen} Rules: {rules_in_words(variant)}")
 rearrange(workspace, order)
 with st.container():

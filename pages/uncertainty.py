@@ -8,7 +8,7 @@ from engine.analysis.metrics import schedule_of
 from engine.analysis.uncertainty import MOST_SAMPLES, Spread, estimates, has_estimates, most_samples, simulate, times_at
 from engine.charts.uncertainty import MOST_OPERATIONS, criticality_chart, distribution_chart
 from engine.model.wording import duration, value_name
-from pages.shared.insight import orders_of, refusals, remembered, show_table, with_unit
+from pages.shared.insight import KEPT_TURNS, orders_of, refusals, remembered, show_table, with_unit
 from pages.shared.navigation import open_page
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.solving import required_result
@@ -65,6 +65,8 @@ with refusals(), st.spinner("Timing the samples. The very first time, this compi
     found = remembered("samples", result, (samples, seed, spread), lambda: simulate(orders, samples, seed, spread))
 
 st.markdown(f"**The {name} if every machine keeps its present order of work**")
+if orders.takes_turns:
+    st.caption(KEPT_TURNS)
 hint = "All times change at once. The PERT mean is (optimistic + 4 × likely + pessimistic) / 6."
 figures = {key: "Cannot run" if value is None else duration(value, unit) for key, value in values.items()}
 show_cards([(label, figures[key], note, hint) for key, (label, note) in CARDS.items()])

@@ -12,6 +12,7 @@ from engine.graph.limiting import blocked_on, filled, holders_on, loads_of
 from engine.model.wording import counted, duration, value_name
 
 MOST_NAMED = 4
+NEARLY_FULL = Fraction(3, 4)
 SPENT_ON = {
     Kind.PROCESS: "processing",
     Kind.STAY: "processing",
@@ -23,7 +24,7 @@ SPENT_ON = {
 }
 WAITS = {
     Kind.STORE: "finished parts wait for a place in it",
-    Kind.POOL: "work waits for it, although it is busy only {busy:.0%} of the time",
+    Kind.POOL: "work waits for it, and it is busy {busy} of the time",
     Kind.WIP: "new parts wait for others to leave",
 }
 
@@ -88,7 +89,7 @@ class _Chain:
 
     def state_of(self, limit: Resource) -> str:
         if limit in self.holders and limit not in self.filled:
-            return WAITS[limit.order].format(busy=min(float(self.loads[limit.number] / self.value), 0.99))
+            return "with these orders, " + WAITS[limit.order].format(busy=self.share_of(limit))
         if limit.order == Kind.WIP:
             return f"the shop always holds {counted(limit.capacity, 'part')}, and no part waits"
         if limit.capacity == 1:
@@ -121,10 +122,21 @@ class _Chain:
             busiest = max(machines, key=lambda machine: self.loads[machine.number])
             work = f"{self.time(self.loads[busiest.number])} of work{' and setups' * busiest.has_gaps}"
             yield f"The busiest machine, {busiest.name}, has {work}{' for each unit' * (busiest.capacity > 1)}."
-        named = self.holders or [self.own_round]
+        named = [*self.holders, self.own_round]
         if network.holders and (others := [_title(each) for each in self.filled if each not in named]):
             verb = "is" if len(others) == 1 else "are"
             yield f"{_opening(in_a_row(others))} {verb} at the limit too, so relieving one alone may gain nothing."
+        fullest = max(network.resources, key=lambda resource: self.loads[resource.number])
+        nearly_full = NEARLY_FULL * self.value <= self.loads[fullest.number] and fullest not in self.filled
+        if nearly_full and fullest in network.holders and fullest not in named:
+            yield (
+                f"{_opening(_title(fullest))} is not on this chain, but is in use {self.share_of(fullest)} of the time "
+                "even if no part waits. That is more than any machine, so it may be what rules out better orders."
+            )
+
+    def share_of(self, resource: Resource) -> str:
+        """Of one that is not filled."""
+        return f"{min(float(self.loads[resource.number] / self.value), 0.99):.0%}"
 
     def causes(self) -> Iterator[str]:
         problem, variant = self.problem, self.variant

@@ -59,6 +59,7 @@ class KeptOrders:
         timing = time_plan(network, result.plan)
         assert isinstance(timing, Timing)
         self.timing, self.whole = with_limiting_circuit(timing), result.variant.whole_times
+        self.takes_turns = any(resource.capacity > 1 for resource in network.resources) or bool(network.holders)
         self.rigid = result.variant.buffers == "no-wait"
         # With storage, nothing but its own start holds back an operation's end, so the arc back decides nothing.
         arcs = [arc for arc in timing.graph.arcs if not (arc.kind == Kind.STAY and result.variant.buffered)]

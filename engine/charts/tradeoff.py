@@ -43,7 +43,7 @@ def tradeoff_chart(instance: Instance, results: Sequence[Result], against: str =
         {"x": x, "y": y, "text": f"Knee ({', '.join(kinds)})", "ax": 30, "ay": -34 - 20 * i, "arrowcolor": style.GREY}
         for i, ((x, y), kinds) in enumerate(knees.items())
     ]
-    title = "Height" if against == "height" else "Average work in progress (parts)"
+    title = "Height" if against == "height" else f"Average work in progress ({_counted_in(instance)})"
     chart = style.figure(
         traces,
         400,
@@ -56,6 +56,10 @@ def tradeoff_chart(instance: Instance, results: Sequence[Result], against: str =
         if result.variant.height is None and result.lower_bound:
             _add_bound(chart, result.lower_bound, instance)
     return chart
+
+
+def _counted_in(instance: Instance) -> str:
+    return "lots" if any(job.lot > 1 for job in instance.jobs) else "parts"
 
 
 def _point(result: Result, against: str) -> tuple[float, float]:
@@ -93,7 +97,7 @@ def _hover(result: Result) -> str:
         "Proved optimal"
         if result.status == "optimal"
         else f"Not proved: bound {duration(result.lower_bound or 0, unit)}",
-        f"{number(metrics_of(result).average_wip)} parts in progress on average",
+        f"{number(metrics_of(result).average_wip)} {_counted_in(result.instance)} in progress on average",
     )
 
 

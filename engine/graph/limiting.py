@@ -33,7 +33,7 @@ def with_limiting_circuit(timing: Timing) -> Timing:
         return timing
     circuits = _Circuits(timing)
     rounds = (circuits.round_of(resource) for resource in filled(timing)[:MOST_TRIED])
-    return replace(timing, circuit=next(filter(None, rounds), None) or circuits.with_fewest_holders())
+    return replace(timing, circuit=next(filter(None, rounds), []) or circuits.with_fewest_holders())
 
 
 def filled(timing: Timing) -> list[Resource]:

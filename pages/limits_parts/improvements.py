@@ -29,7 +29,8 @@ def show_improvements(workspace: Workspace, result: Result, found: Sequence[Sens
         hint = "The time limit for solving each idea. It takes less if it is proved sooner."
         options = {"initial": 2, "help": hint, "width": 170}
         seconds = bound_widget(st.number_input, workspace.view, "idea-seconds", "Seconds per idea", 1, 3600, **options)
-    tried = remembered("ideas", result, cut, lambda: ideas(orders_of(result), found, Fraction(cut, 100)))
+    with st.spinner("Timing the ideas with the present orders"):
+        tried = remembered("ideas", result, cut, lambda: ideas(orders_of(result), found, Fraction(cut, 100)))
     shops = [(idea.instance, idea.variant) for idea in tried]
     shops = shops if result.status == "optimal" else [(result.instance, result.variant), *shops]
     task = Solve(tuple(Case(*shop, time_limit=seconds, warm_start=result) for shop in shops))

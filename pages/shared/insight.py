@@ -16,6 +16,10 @@ from pages.shared.text import sentence
 from pages.shared.waiting import POOL
 
 Found = TypeVar("Found")
+KEPT_TURNS = (
+    " Each part also keeps its turn on a unit, in a store and with a pool. "
+    "A shop in which it takes whichever is free may do better."
+)
 
 
 def remembered(name: str, result: Result, settings: Any, work: Callable[[], Found]) -> Found:

@@ -82,6 +82,12 @@ def test_an_operator_who_is_as_busy_as_the_machine_is_mentioned():
     ]
 
 
+def test_carriers_that_force_the_orders_are_mentioned_and_one_more_gains_most():
+    result = solved(load_example("nickel-line"))
+    assert any("Carriers" in words for words in said(result))
+    assert next(iter(gains(result))) == s.AddMembers("Carriers")
+
+
 def test_the_circuit_and_the_critical_rows_are_the_setters_round():
     result = solved(load_example("machining-cell"))
     circuit = circuit_of(timing_of(result))

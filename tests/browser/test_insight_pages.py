@@ -35,10 +35,11 @@ def test_a_planner_finds_the_bottleneck_and_makes_its_cure_a_scenario(tab, serve
     expect(tab.get_by_text("Saw sets the cycle time of 10 min: it is never idle.")).to_be_visible()
     expect(tab.get_by_text(f"gain is 3 min, by saving 3 min on {JOB} step 1 (Saw)")).to_be_visible()
     expect(button(tab, "Improvements (CSV)")).to_be_visible()
-    best, *_, last = downloaded_rows(tab, "Improvements (CSV)")
+    twin, best, *_, last = downloaded_rows(tab, "Improvements (CSV)")
+    assert (twin["Change"], twin["Cycle time solved again (min)"]) == ("A second Saw", "7")
     assert (best["Cycle time solved again (min)"], best["Gain (min)"], best["Proved"]) == ("8", "2", "yes")
     assert last["Gain (min)"] == "0"
-    click(button(tab, "Make it a scenario").first)
+    click(button(tab, "Make it a scenario").nth(1))
     expect(button(tab, "Scenario made")).to_be_disabled()
 
     click(tab.get_by_role("tab", name="Each operation"))

@@ -8,11 +8,13 @@ import pytest
 from engine import InputError, Instance, Job, Operation, Pool, Store, solve, variant_of
 from engine import scenarios as s
 from engine.analysis.scenario_comparison import compare, comparison_table
+from engine.model.validate import instance_faults
 from engine.solvers.case import Case
-from engine.storage import read_workspace, write_workspace
+from engine.storage import Database, read_workspace, write_workspace
 from engine.storage.forms import FORMS
 from engine.storage.records import Answer, SavedShop, SavedWorkspace
 from tests.formats.real_shops import CELL
+from tests.solvers.tiny_shops import real_shop, seeds
 
 MILLING = Instance(
     ("Saw", "Mill", "Pack"),
@@ -138,11 +140,21 @@ def test_a_longer_cycle_with_larger_lots_is_a_gain_and_names_the_job_that_pays()
     assert outcome.output_changes(base) == {"Lid": 1, "Pot": F(-1, 3)}
 
 
-def test_a_workspace_holds_a_real_shop_with_its_results_and_every_new_change():
+def test_a_workspace_holds_a_real_shop_with_its_results_and_every_new_change(tmp_path):
     kept = tuple(s.Scenario(words, (change,), solved(CELL, change)) for change, words in ON_THE_CELL)
     assert all(scenario.describe() == scenario.name and scenario.result.schedule for scenario in kept)
     assert set(s.Change.__subclasses__()) <= set(FORMS)
     variant = variant_of(CELL)
     saved = SavedWorkspace((SavedShop(CELL, variant, Answer(Case(CELL, variant), solved(CELL)), kept),))
-    opened = read_workspace(write_workspace(saved))
+    Database(tmp_path).save("id", write_workspace(saved))
+    opened = read_workspace(Database(tmp_path).load("id"))
     assert (opened, opened.notes) == (saved, ())
+
+
+@pytest.mark.parametrize("seed", seeds(60))
+def test_taking_away_and_copying_leave_no_stray_name(seed):
+    shop, variant = real_shop(seed, extra_operations=3)
+    first, second = shop.machines[:2]
+    changes = [s.RemoveMachine(first, second), s.AddMachine(first), s.PartMix(((shop.jobs[-1].name, 2),), True)]
+    for change in changes:
+        assert instance_faults(change.apply(shop, variant)[0]) == [], change

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from engine import InputError, Variant, scenarios
+from engine.analysis.scenario_comparison import compare
 from engine.editing import TABLES, read_tables, tables_of
 from engine.formats.core.reading import Hints
 from engine.model.check import violations
@@ -104,6 +105,15 @@ def test_version_1_keeps_its_results_scenarios_curves_and_view():
     assert (blank.answer.result, blank.scenarios[0].result.status) == (None, "unknown")
     assert Hints(**workspace.view["hints"]).columns == {"Std hrs": "time"}
     assert list(read_order(workspace.view["orders"][heights.instance.name]).machines) == ["M1"]
+
+
+@pytest.mark.parametrize("name", ["version-1.json", "version-2.json"])
+def test_an_older_second_machine_stays_a_separate_copy_with_its_value(name):
+    shops = read_workspace((FIXTURES / name).read_text(encoding="utf-8")).shops
+    outcomes = (outcome for shop in shops for outcome in compare(shop.instance, shop.variant, None, shop.scenarios))
+    (second,) = (outcome for outcome in outcomes if outcome.scenario.name == "A second M1")
+    assert (second.value, second.verdict, second.shop[0].units) == (F(17, 2), "proved optimal", {})
+    assert "M1 (2)" in second.shop[0].machines
 
 
 def test_version_1_keeps_every_table_with_undo_and_redo():
