@@ -8,6 +8,7 @@ from engine.analysis.cycles import Activity, resources_of, spans_of
 from engine.analysis.metrics import schedule_of
 from engine.graph import Kind, Resource
 from engine.model import Result
+from engine.model.instance import ZERO
 
 KINDS = {Kind.MACHINE: "machine", Kind.ROBOT: "robot", Kind.STORE: "store", Kind.POOL: "pool", Kind.WIP: "cap"}
 """What a resource is called, by the kind of its order."""
@@ -17,7 +18,8 @@ KINDS = {Kind.MACHINE: "machine", Kind.ROBOT: "robot", Kind.STORE: "store", Kind
 class Shares:
     """Shares of the time of all units, places or members together, which add up to 1.
 
-    `setup` is the gaps, which for the robot are empty travel. A store or the cap is `busy` as far as it is filled.
+    `setup` is the gaps, which for the robot are empty travel. A pool has none: setting up is its work. A store or the
+    cap is `busy` as far as it is filled.
     """
 
     resource: Resource
@@ -44,6 +46,8 @@ def shares_of(result: Result) -> list[Shares]:
             share[span.activity] += (span.end - span.begin) / (schedule.value * resource.capacity)
         busy = share[Activity.PROCESSING] + share[Activity.LOADED] + share[Activity.STORED] + share[Activity.CARRYING]
         gaps = share[Activity.SETUP] + share[Activity.EMPTY]
+        if resource.order == Kind.POOL:
+            busy, gaps = busy + gaps, ZERO
         found.append(Shares(resource, busy, share[Activity.BLOCKED], gaps, share[Activity.WAITING]))
     return found
 

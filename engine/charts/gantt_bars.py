@@ -13,7 +13,10 @@ from engine.charts.gantt_words import Words
 from engine.model import Hold, Move, Result
 from engine.model.wording import number
 
-THICKNESS = {Activity.PROCESSING: 0.72, Activity.LOADED: 0.72, Activity.EMPTY: 0.24, Activity.STORED: 0.24}
+THICKNESS = {
+    **dict.fromkeys((Activity.PROCESSING, Activity.LOADED, Activity.CARRYING), 0.72),
+    **dict.fromkeys((Activity.EMPTY, Activity.STORED), 0.24),
+}
 """Of a bar, in rows. All else lies between the two."""
 LETTERS_ACROSS = 135
 """About how many letters of a label fit across the chart on a laptop."""

@@ -34,6 +34,10 @@ class Step(NamedTuple):
     taken: int
     share: float
 
+    @property
+    def is_full(self) -> bool:
+        return self.taken == self.resource.capacity
+
 
 def count_traces(result: Result, rows: MachineRows, window: Window, painter: Painter) -> Iterator[dict[str, Any]]:
     resources = [row.resource for row in rows.rows if row.counted and row.resource]
@@ -43,8 +47,8 @@ def count_traces(result: Result, rows: MachineRows, window: Window, painter: Pai
     critical = _critical(result, resources) if painter.view.critical else set()
     yield _frames([rows.first[each] for each in resources if each not in critical], window.end, style.FAINT, 1)
     yield _frames([rows.first[each] for each in critical], window.end, style.CRITICAL, 2.5)
-    for name, is_full, opacity in (("Partly filled", False, 0.4), ("Full", True, 0.9)):
-        alike = [step for step in steps if step.taken and (step.taken == step.resource.capacity) == is_full]
+    for name, is_full, opacity in (("Partly filled", False, 0.4), ("Full", True, 1)):
+        alike = [step for step in steps if step.taken and step.is_full == is_full]
         for is_faded in (False, True):
             chosen = [step for step in alike if (painter.view.critical and step.resource not in critical) == is_faded]
             if chosen:
@@ -53,23 +57,21 @@ def count_traces(result: Result, rows: MachineRows, window: Window, painter: Pai
                 yield rectangles(begin, end, row + HALF, row + HALF - 2 * HALF * share, colour)
         if alike:
             yield style.legend_entry(name, color=style.faded(style.FILL, opacity))
-    figures = [str(step.taken) if step.taken else "" for step in steps]
-    fits = [
-        (len(text) + 0.5) * painter.letter <= step.end - step.begin for text, step in zip(figures, steps, strict=True)
-    ]
     part = counted_as(result.instance)[1]
-    yield {
-        "type": "scatter",
-        "name": "Counts",
-        "mode": "text" if sum(fits) <= MOST_FIGURES else "none",
-        "x": [(step.begin + step.end) / 2 for step in steps],
-        "y": [step.row for step in steps],
-        "text": [text if fit else "" for text, fit in zip(figures, fits, strict=True)],
-        "textfont": {"size": 10},
-        "hovertext": [f"{_words(step, part)}<br>{painter.times(step.begin, step.end)}" for step in steps],
-        "hoverinfo": "text",
-        "showlegend": False,
-    }
+    hovers = [f"{_words(step, part)}<br>{painter.times(step.begin, step.end)}" for step in steps]
+    yield _at_middles(steps) | {"name": "Counts", "mode": "none", "hovertext": hovers, "hoverinfo": "text"}
+    wide = [step for step in steps if (len(str(step.taken)) + 0.5) * painter.letter <= step.end - step.begin]
+    wide = [step for step in wide if step.taken and (step.resource in critical or not painter.view.critical)]
+    for is_full in (False, True) if len(wide) <= MOST_FIGURES else ():
+        alike = [step for step in wide if step.is_full == is_full]
+        font = {"size": 10, "color": "#FFFFFF" if is_full else None}
+        figures = {"mode": "text", "text": [str(step.taken) for step in alike], "textfont": font, "hoverinfo": "skip"}
+        yield _at_middles(alike) | figures
+
+
+def _at_middles(steps: list[Step]) -> dict[str, Any]:
+    x = [(step.begin + step.end) / 2 for step in steps]
+    return {"type": "scatter", "x": x, "y": [step.row for step in steps], "showlegend": False}
 
 
 def _steps(result: Result, resource: Resource, row: int, window: Window) -> Iterator[Step]:

@@ -21,7 +21,6 @@ WORDS = {
     ("robot", "busy"): "loaded",
     ("robot", "setup"): "travelling empty",
     ("machine", "waiting"): "holding a part that waits for a member of a pool",
-    ("pool", "setup"): "setting up",
     ("store", "filled"): "of its places taken, on average",
     ("store", "idle"): "free",
     ("cap", "filled"): "of the cap taken, on average",

@@ -92,7 +92,7 @@ def test_a_store_and_the_cap_show_how_full_they_are():
 
 def test_shares_are_of_all_places_and_members():
     found = {s.resource.name: (s.busy, s.setup, s.waiting, s.idle) for s in shares_of(by_hand())}
-    tenths = {"A": (2, 0, 0, 8), "B": (3, 2, 2, 3), "Rack": (6.5, 0, 0, 3.5), "Ann": (3, 2, 0, 5)}
+    tenths = {"A": (2, 0, 0, 8), "B": (3, 2, 2, 3), "Rack": (6.5, 0, 0, 3.5), "Ann": (5, 0, 0, 5)}
     tenths["Work in progress"] = (5.5, 0, 0, 4.5)
     assert {name: tuple(10 * share for share in shares) for name, shares in found.items()} == tenths
     assert shares_of(oven(4, 2))[1].busy == Fraction(1, 2)

@@ -17,7 +17,8 @@ function boxesOf(scene) {
 }
 
 // Gives a function that shows a state, a share of the bar, and how many parts or busy members the box has.
-function drawBox(svg, { name, kind, room, x, y }, inner) {
+function drawBox(svg, { name: own, kind, room, x, y }, inner) {
+  const name = kind === "pool" || kind === "units" ? `${room} × ${own}` : own;
   const group = draw(svg, "g", { class: kind, transform: `translate(${x} ${y})` });
   draw(group, "title", {}, name);
   draw(group, "text", { class: "name", y: 10 }, shortened(name, inner * 0.9));
