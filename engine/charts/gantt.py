@@ -43,6 +43,7 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
     title = style.noted(style.with_unit("Time", result.instance), note)
     period = float(schedule_of(result).value) if result.variant.cyclic else 0
     margin = style.margin_for(rows.axis, traces, view.width, below=90 if note else 68)
+    headroom = max(0.5, 14 * rows.count / style.MOST_HEIGHT)  # in rows, for the names of the cycles
     marks = _cycle_marks(period, window.end, axis_end / view.width) if period else {}
     return style.figure(
         traces,
@@ -50,7 +51,8 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
         margin=margin,
         barmode="overlay",
         xaxis={"title": {"text": title}, "range": [0, axis_end * 1.002 or 1], "showgrid": False, "zeroline": False},
-        yaxis=rows.axis | {"range": [rows.count - 0.4, -1.1 if result.variant.cyclic or view.until else -0.6]},
+        yaxis=rows.axis
+        | {"range": [rows.count - 0.4, -0.6 - (headroom if result.variant.cyclic or view.until else 0)]},
         uniformtext={"mode": "hide", "minsize": 9},
         hoverdistance=20 if detailed else 60,
         legend_itemclick=False,

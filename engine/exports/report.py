@@ -63,7 +63,7 @@ def html_report(
         _chart(gantt_chart(result, GanttView(cycles)), "gantt"),
         f"<h2>{shares_title(result)}</h2>",
         _chart(shares_chart(result), "machine-use"),
-        *map(_table, tables.fill_tables(result)),
+        *map(_section, tables.fill_tables(result)),
         "<h2>What sets the pace</h2>",
         f"<p>The critical circuit takes {escape(circuit_of(timing_of(result)).arithmetic)}. "
         "Each step waits for the one before.</p>",
@@ -72,7 +72,7 @@ def html_report(
     if curves:
         body += ["<h2>Trade-offs</h2>", _chart(tradeoff_chart(shop, curves), "trade-offs")]
         body.append(_table(tables.tradeoff_table(curves)))
-    body += [f"<h2>{escape(table.title)}</h2>{_table(table)}" for table in extra]
+    body += map(_section, extra)
     body.append("<h2>Details</h2>")
     body += [f"<details><summary>{table.title}</summary>{_table(table)}</details>" for table in details]
     return "\n".join(
@@ -95,6 +95,10 @@ def _chart(figure: "go.Figure", name: str) -> str:
     chart["layout"].pop("template", None)  # Streamlit's, if it is loaded, has placeholders for colours
     text = escape(json.dumps(chart, separators=(",", ":")), quote=False).replace("'", "&#39;")
     return f"<div class='chart' id='{name}' data-figure='{text}'></div>"
+
+
+def _section(table: Table) -> str:
+    return f"<h2>{escape(table.title)}</h2>{_table(table)}"
 
 
 def _table(table: Table) -> str:

@@ -145,9 +145,9 @@ function floorPlan(svg, scene, legs, pixels) {
       }
     }
     for (const [box, here] of now) showBox(box, here);
-    for (const member of carriers) { // on the corner of its part, if that is shown
+    for (const member of carriers) { // on the corner of its part, if that is shown and has the room
       const part = shown.get(member.part);
-      if (!part) continue;
+      if (!part || part.size < 2 * BADGE) continue;
       part.badges = (part.badges ?? 0) + 1;
       showMember({ ...member, state: part.state === "carried" ? "carried" : "carries" }, part.x - part.size / 2 + (part.badges - 1) * BADGE, part.y - 12, BADGE);
     }
