@@ -37,7 +37,11 @@ def with_setters(shop: Instance) -> Instance:
 
 def with_cap(shop: Instance) -> Instance:
     """Three parts for every four machines, or for every four jobs if those are fewer."""
-    cap = 3 * min(len(shop.jobs), sum(shop.units.get(machine, 1) for machine in shop.machines)) // 4
+    cap = (
+        3
+        * min(sum(job.quantity for job in shop.jobs), sum(shop.units.get(machine, 1) for machine in shop.machines))
+        // 4
+    )
     return replace(shop, settings={**shop.settings, "max_wip": cap})
 
 
@@ -51,8 +55,14 @@ EQUIPMENT = {
 
 
 def equipped(kinds: str, jobs: int, machines: int, seed: int, **settings: Any) -> Instance:
-    """A shop of the recipe `elmi`, with storage and no setups, and then `kinds`, such as "units, stores"."""
-    shop = replace(generate("elmi", seed, jobs=jobs, machines=machines), settings={"setups": "none", **settings})
+    """A shop of the recipe `elmi`, with storage and no setups, and then `kinds`, such as "units, stores".
+
+    The recipe draws no more than 50 jobs, so a larger shop has copies of them.
+    """
+    copies = -(-jobs // 50)
+    shop = generate("elmi", seed, jobs=jobs // copies, machines=machines)
+    routes = tuple(replace(job, quantity=copies) for job in shop.jobs)
+    shop = replace(shop, jobs=routes, settings={"setups": "none", **settings})
     for kind in kinds.split(", "):
         shop = EQUIPMENT[kind](shop)
     return replace(shop, name=f"{kinds} {jobs} × {machines}")

@@ -65,6 +65,10 @@ class Network:
         longest = [self.resources[number].limits(use)[1] for number in use.resources]
         return use.least, None if None in longest else max(time or 0 for time in longest)
 
+    def most_units(self, use: Use) -> int:
+        """Of any resource that may serve a use. No stay lasts more cycles than this."""
+        return max((self.resources[number].capacity for number in use.resources), default=1)
+
     def orders(self, plan: Plan) -> Iterator[tuple[Resource, Sequencing]]:
         robot = [plan.robot] if self.moves else []
         return zip(self.resources, (*plan.machines, *robot, *plan.holds), strict=False)

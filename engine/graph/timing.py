@@ -12,8 +12,9 @@ from engine.graph.arcs import Arc, Kind
 from engine.graph.network import EventGraph, Network
 from engine.graph.paths import positive_circuit, shorten_spans
 from engine.graph.ratio import ArcTable, cycle_ratio
+from engine.graph.resources import Resource
 from engine.model.errors import SolverError
-from engine.model.plan import Plan
+from engine.model.plan import Plan, Sequencing
 
 MOST_FLOW_WORK = 3_000_000
 """Parts times events. The least flow time takes up to 0.3 s at this size, and Stop would have to wait for more."""
@@ -100,10 +101,15 @@ def _require_complete(network: Network, plan: Plan) -> None:
         if sorted(order.uses) != [number for number, use in holder.uses.items() if holder.serves(use, machine_of)]:
             raise SolverError(f"the plan does not place every use of {holder.name} exactly once")
     for resource, order in orders:
-        lengths, heights = zip(*order.rings, strict=True) if order.rings else ((len(order.uses),), (1,))
-        unheld = min(heights) < 1 and resource.number < len(network.workers)
-        if sum(lengths) != len(order.uses) or order.height > resource.capacity or unheld:
+        if not rings_fit(network, resource, order):
             raise SolverError(f"the plan's rings do not fit {resource.name}")
+
+
+def rings_fit(network: Network, resource: Resource, order: Sequencing) -> bool:
+    """They take no more than the capacity, and each ring of a worker takes a unit."""
+    lengths, heights = zip(*order.rings, strict=True) if order.rings else ((len(order.uses),), (1,))
+    unheld = min(heights) < 1 and resource.number < len(network.workers)
+    return sum(lengths) == len(order.uses) and order.height <= resource.capacity and not unheld
 
 
 def _swap(instant: list[Arc]) -> list[Arc]:

@@ -13,14 +13,19 @@ from engine.model.plan import Plan, Sequencing
 
 def in_turns(resource: Resource, machine_of: Sequence[int], times: Sequence[int], cycle: int) -> Sequencing:
     """`times` has each event's time at the cycle time `cycle`, which a makespan ignores."""
-    uses = [use for use in resource.uses.values() if resource.serves(use, machine_of)]
-    cyclic, count = resource.problem.variant.cyclic, len(uses)
+    uses = (use for use in resource.uses.values() if resource.serves(use, machine_of))
+    return serve_in_turns(resource, {use.number: (times[use.outer[0]], times[use.outer[1]]) for use in uses}, cycle)
+
+
+def serve_in_turns(resource: Resource, spans: Mapping[int, tuple[int, int]], cycle: int) -> Sequencing:
+    """The same for uses that are given by their number, with the times of their take and their give."""
+    cyclic, count = resource.problem.variant.cyclic, len(spans)
     takes, gives = [], []
-    for use in uses:  # at one instant: first what is given, then what takes no time, then what is taken
-        instant = times[use.outer[0]] == times[use.outer[1]]
-        take, give = (divmod(times[event], cycle) if cyclic else (0, times[event]) for event in use.outer)
-        takes.append((take[1], 1 if instant else 2, use.number, take[0]))
-        gives.append((give[1], 1 if instant else 0, use.number, give[0]))
+    for use, span in spans.items():  # at one instant: first what is given, then what takes no time, then what is taken
+        instant = span[0] == span[1]
+        take, give = (divmod(time, cycle) if cyclic else (0, time) for time in span)
+        takes.append((take[1], 1 if instant else 2, use, take[0]))
+        gives.append((give[1], 1 if instant else 0, use, give[0]))
     takes.sort()
     gives.sort()
     free = resource.capacity - sum(give[3] for give in gives) + sum(take[3] for take in takes)

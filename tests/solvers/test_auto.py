@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 from tiny_shops import tiny_shop
 
-from engine import Instance, Job, Link, Operation, Variant, generate, solve, variant_of
+from engine import Instance, Job, Link, Operation, Pool, Store, Variant, generate, solve, variant_of
 from engine.examples import load_example
 from engine.model.problem import Problem
 from engine.solvers.auto.portfolio import Portfolio, Tactic
@@ -95,6 +95,15 @@ def test_stop_keeps_the_best_so_far():
     result = solve(shop, time_limit=3600, on_progress=stop_at_the_second_schedule, stop=stop)
     assert result.status == "feasible"
     assert result.lower_bound < result.value <= min(seen)
+
+
+@pytest.mark.parametrize("rules", [{}, {"objective": "makespan"}, {"max_wip": 12, "height": 2}])
+def test_a_large_shop_with_units_stores_and_a_pool_begins_near_its_bound(rules):
+    shop = generate("taillard", 1, jobs=60, machines=20)
+    pools, stores = (Pool("Operators", 10, runs=shop.machines),), (Store("Rack", 3),)
+    shop = replace(shop, units=dict.fromkeys(shop.machines[::2], 2), stores=stores, pools=pools)
+    result = solve(shop, Variant(buffers="limited", **rules), iterations=1, **PATIENT)
+    assert result.value < result.lower_bound * Fraction(4, 3)
 
 
 @pytest.mark.parametrize("buffers", ["unlimited", "blocking", "blocking-no-swap", "no-wait"])

@@ -2,6 +2,7 @@
 
 import random
 from contextlib import nullcontext
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
 from itertools import permutations
@@ -9,21 +10,24 @@ from itertools import permutations
 import numpy as np
 import pytest
 from brute_force import optimum
-from tiny_shops import seeds, tiny_shop
+from tiny_shops import real_shop, seeds, tiny_shop
 
-from engine import Instance, Job, Operation, Robot, Variant, generate, solve, variant_of
+from engine import Instance, Job, Operation, Pool, Robot, Variant, generate, solve, variant_of
 from engine.graph import Network, Timing, time_plan
+from engine.graph.rules import Rule
 from engine.model.problem import Problem
 from engine.solvers.auto import machine_choice
 from engine.solvers.auto.exact.encode import Encoding
 from engine.solvers.auto.exact.formula import Formula
 from engine.solvers.auto.exact.repairer import Repairer
 from engine.solvers.auto.exact.team import BoundProver, SharingProver, Team
+from engine.solvers.auto.justify import justifier
 from engine.solvers.auto.portfolio import Portfolio, Tactic
 from engine.solvers.auto.reinsert import state as reinsert
 from engine.solvers.auto.reinsert.annealer import Annealer
 from engine.solvers.auto.tabu import state as tabu
 from engine.solvers.auto.tabu.breeder import Breeder
+from engine.solvers.auto.timetable.booker import book
 from engine.solvers.core.bounds import min_cost_assignment, plain_bound, strong_bound
 from engine.solvers.core.infeasibility import evident_conflict
 from engine.solvers.core.periods import Periods
@@ -31,7 +35,7 @@ from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.core.run import RetireError, Run, Settings
 from engine.solvers.core.shortcuts import MONOTONE
 
-known = cache(lambda seed: optimum(*tiny_shop(seed)))
+known = cache(lambda make, seed: optimum(*make(seed)))
 
 
 def fresh_run(instance, variant):
@@ -41,25 +45,31 @@ def fresh_run(instance, variant):
     return run
 
 
-def tiny_runs(default):
-    return [seed for seed in seeds(default) if fresh_run(*tiny_shop(seed)).bound > 0]
+def on_shops(default, keep):
+    """Runs a test for each kind of shop and each seed that is worth it."""
+    cases = [(make, seed) for make in (tiny_shop, real_shop) for seed in seeds(default) if keep(make, seed)]
+    return pytest.mark.parametrize(("make", "seed"), cases)
 
 
-@pytest.mark.parametrize("seed", tiny_runs(60))
-def test_provers_that_share_their_clauses_agree_with_brute_force(seed):
-    run = fresh_run(*tiny_shop(seed))
+def has_a_bound(make, seed):
+    return fresh_run(*make(seed)).bound > 0
+
+
+@on_shops(60, has_a_bound)
+def test_provers_that_share_their_clauses_agree_with_brute_force(make, seed):
+    run = fresh_run(*make(seed))
     team = Team(run)
     members = [SharingProver(team, 0), SharingProver(team, 1)]
     while not run.over:
         members.reverse()
         members[0].advance()
     assert run.proved
-    assert (run.best and run.problem.units(run.best.value)) == known(seed)
+    assert (run.best and run.problem.units(run.best.value)) == known(make, seed)
 
 
-@pytest.mark.parametrize("seed", tiny_runs(60))
-def test_no_bound_passes_the_optimum(seed):
-    run, best = fresh_run(*tiny_shop(seed)), known(seed)
+@on_shops(60, has_a_bound)
+def test_no_bound_passes_the_optimum(make, seed):
+    run, best = fresh_run(*make(seed)), known(make, seed)
     run.raise_bound(strong_bound(run.network))
     if MONOTONE.takes(run.network) and isinstance(run.offer(serial_plan(run.network)), Timing) and not run.proved:
         raiser = BoundProver(Team(run), seed)
@@ -84,6 +94,23 @@ def test_the_bound_counts_setups_and_what_comes_before_and_after_a_machine():
     assert (
         strong_bound(Network(Problem(shop, Variant(robot=True)))) == 8 * 3 + 2
     )  # eight moves, and twice back to the input
+
+
+def test_the_bound_counts_units_and_the_setups_that_a_pool_does():
+    def job(name):
+        steps = ({"A": Fraction(2)}, {"B": Fraction(9)})
+        return Job(name, tuple(Operation(times, setup=dict.fromkeys(times, Fraction(6))) for times in steps))
+
+    def bound(units, pool, **rules):
+        shop = Instance(("A", "B"), (job("J"), job("K")), units={"B": units}, pools=(pool,))
+        return strong_bound(Network(Problem(shop, Variant(**rules))))
+
+    setter, operators = Pool("Setter", sets_up=("A", "B")), Pool("Operators", 2, runs=("B",))
+    assert bound(1, Pool("Setter", sets_up=("A", "B"), runs=("A",)), setups="anticipatory") == 2 * (9 + 6)
+    assert bound(2, setter, setups="anticipatory") == 2 * (2 + 6)  # each unit of B can keep its job
+    assert bound(1, Pool("Setter", sets_up=("A", "B"), runs=("B",)), setups="anticipatory") == 4 * 6 + 2 * 9
+    assert bound(3, operators) == 9
+    assert bound(3, operators, objective="makespan") == 2 + 2 + 9
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -134,8 +161,8 @@ def test_a_formula_is_given_up_if_no_time_would_be_left_to_load_it(monkeypatch, 
         assert team.encoding.formula.arcs
 
 
-def has_a_serial_plan(seed):
-    run = fresh_run(*tiny_shop(seed, extra_operations=8))
+def has_a_serial_plan(make, seed):
+    run = fresh_run(*make(seed, extra_operations=8))
     return (
         run.bound > 0
         and not run.problem.variant.whole_times
@@ -143,9 +170,9 @@ def has_a_serial_plan(seed):
     )
 
 
-@pytest.mark.parametrize("seed", list(filter(has_a_serial_plan, seeds(120))))
-def test_the_reinsertion_search_never_takes_a_schedule_for_better_than_it_is(seed):
-    run = fresh_run(*tiny_shop(seed, extra_operations=8))
+@on_shops(120, has_a_serial_plan)
+def test_the_reinsertion_search_never_takes_a_schedule_for_better_than_it_is(make, seed):
+    run = fresh_run(*make(seed, extra_operations=8))
     run.offer(serial_plan(run.network))
     annealer = Annealer(run, seed)
     for _ in range(8):
@@ -154,6 +181,29 @@ def test_the_reinsertion_search_never_takes_a_schedule_for_better_than_it_is(see
     timing = time_plan(run.network, inserter.best_plan())
     assert annealer.ready and isinstance(timing, Timing)
     assert timing.value <= Fraction(int(inserter.number[reinsert.BEST]), inserter.unit)
+
+
+def has_no_upper_limits(make, seed):
+    return not fresh_run(*make(seed, extra_operations=8)).network.rules & {Rule.NO_WAIT, Rule.MAX_TIME, Rule.LINKS}
+
+
+@on_shops(80, lambda make, seed: has_no_upper_limits(make, seed) and has_a_serial_plan(make, seed))
+def test_a_timetable_is_found_where_one_part_after_another_would_do(make, seed):
+    run = fresh_run(*make(seed, extra_operations=8))
+    book(run)
+    assert run.warm_value == run.best.value
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_list_search_values_its_schedules_truly(seed):
+    shop = generate("quinton", seed, operations=40) if seed % 2 else generate("naderi-small", seed, jobs=9)
+    shop = replace(shop, units={shop.machines[0]: 2}, pools=(Pool("Operators", 2, runs=shop.machines[seed % 3 :]),))
+    run = fresh_run(shop, Variant(objective="makespan"))
+    search = justifier.Justifier(run, seed)
+    for _ in range(5):
+        search.advance()
+    assert justifier.takes(run.network)
+    assert run.best.value <= search.offered < time_plan(run.network, serial_plan(run.network)).value
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -168,9 +218,9 @@ def test_the_tabu_search_values_its_schedules_exactly(seed):
     assert run.best.value == min(values)
 
 
-@pytest.mark.parametrize("seed", list(filter(has_a_serial_plan, seeds(40))))
-def test_repairs_prove_nothing_whatever_the_rules(seed):
-    run = fresh_run(*tiny_shop(seed, extra_operations=8))
+@on_shops(40, has_a_serial_plan)
+def test_repairs_prove_nothing_whatever_the_rules(make, seed):
+    run = fresh_run(*make(seed, extra_operations=8))
     bound, repairer = run.bound, Repairer(Team(run), seed)
     first = run.offer(serial_plan(run.network))
     for _ in range(40):

@@ -50,7 +50,7 @@ class LaterInstance(Instance):
 
 @dataclass(frozen=True)
 class LaterOperation(Operation):
-    batch: int = 1
+    spindles: int = 1
 
 
 def with_wormholes(instance):
@@ -143,14 +143,14 @@ def test_given_orders_and_their_analysis_decline():
 
 
 def test_a_new_field_or_value_is_a_rule_once_it_is_used():
-    def rules(batch=1, **settings):
+    def rules(spindles=1, **settings):
         variant = Variant()
         vars(variant).update(settings)
-        shop = Instance(("A",), (Job("J", (LaterOperation({"A": Fraction(1)}, batch=batch),)),))
+        shop = Instance(("A",), (Job("J", (LaterOperation({"A": Fraction(1)}, spindles=spindles),)),))
         return network_of(shop, variant).rules - CLASSIC
 
     assert rules() == set()
-    assert rules(batch=4) == {"the step's batch"}
+    assert rules(spindles=4) == {"the step's spindles"}
     assert rules(buffers="elastic") == {"elastic buffers"}
     assert rules(objective="tardiness") == {"the objective tardiness"}
     assert rules(height=2, height_per="cell") == {"a height per cell"}

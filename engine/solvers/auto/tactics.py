@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from engine.graph.rules import Rule
+from engine.graph import Network
+from engine.graph.rules import REAL, Rule
 from engine.solvers.auto import machine_choice
 from engine.solvers.auto.exact.encode import EXACT_SEARCH
 from engine.solvers.auto.exact.repairer import Repairer
@@ -15,6 +16,7 @@ from engine.solvers.auto.reinsert.tables import REINSERTION
 from engine.solvers.auto.relaxation import Relaxation, relaxations
 from engine.solvers.auto.restriction import MADE_ONCE, MakespanRun, Restriction
 from engine.solvers.auto.tabu import breeder
+from engine.solvers.auto.timetable.booker import TIMETABLE, book
 from engine.solvers.auto.warm import start_warm
 from engine.solvers.core.bounds import strong_bound
 from engine.solvers.core.plain_plans import pipelined_plan, serial_plan
@@ -49,7 +51,15 @@ def _portfolio(run: Run) -> Portfolio:
         run.offer(serial_plan(run.network))
     if not run.over:
         run.raise_bound(strong_bound(run.network))
+
+    if not (run.over or run.warm_value) and _needs_timetable(run.network):
+        book(run)
     return Portfolio(run, []) if run.over else _by_size(run)
+
+
+def _needs_timetable(network: Network) -> bool:
+    """On a large shop whose resources are shared, the reinsertion search takes long to build its first schedule."""
+    return len(network.events) > FEW_EVENTS and bool(network.rules & REAL) and TIMETABLE.takes(network)
 
 
 def _by_size(run: Run) -> Portfolio:
@@ -107,6 +117,7 @@ def prepare() -> None:
     run = rehearsal(height=1)
     run.raise_bound(1)
     run.offer(serial_plan(run.network))
+    book(run)
     member = SharingProver(Team(run), 0)
     for searcher in (member, Annealer(run, 0), breeder.Breeder(run, 0, []), justifier.Justifier(run, 0)):
         for _ in range(3):

@@ -1,9 +1,13 @@
 """A start from the result of a similar shop: its orders for the parts that are unchanged, and the others put in."""
 
+import math
 from fractions import Fraction
 
-from engine.graph import Timing
-from engine.model import Plan, Result, Sequencing
+from engine.graph import Network, Timing
+from engine.graph.rules import REAL
+from engine.graph.timing import rings_fit
+from engine.graph.turns import serve_in_turns
+from engine.model import Plan, Result, Schedule, Sequencing
 from engine.model.problem import Problem
 from engine.model.schedule import StepKey
 from engine.solvers.auto.reinsert.annealer import Inserter
@@ -13,10 +17,14 @@ from engine.solvers.core.run import Run
 
 def start_warm(run: Run, earlier: Result) -> None:
     """Offer what can be made of `earlier`, which may be nothing."""
-    if earlier.plan is None or earlier.value is None or not REINSERTION.takes(run.network):
+    if earlier.plan is None or earlier.schedule is None or not REINSERTION.takes(run.network):
         return
     plan, missing = _carried_over(Problem(earlier.instance, earlier.variant), earlier.plan, run.problem)
-    if len(missing) == len(run.problem.parts):
+    if run.network.rules & REAL or any(order.rings for order in plan.machines):
+        plan = _with_capacities(run.network, plan, missing, earlier.schedule)
+    if len(missing) == len(run.problem.parts) or not all(
+        rings_fit(run.network, *each) for each in run.network.orders(plan)
+    ):
         return
     if missing:
         inserter = Inserter(run.network, run.settings.seed)
@@ -47,10 +55,15 @@ def _carried_over(old: Problem, plan: Plan, new: Problem) -> tuple[Plan, list[in
             missing.append(number)
 
     def kept(order: Sequencing, keys: list[StepKey], numbers: dict[StepKey, int]) -> Sequencing:
-        turns = [(numbers[key], lap) for key, lap in zip(keys, order.laps, strict=True) if key in numbers]
-        if not new.variant.cyclic:
-            return Sequencing.in_one_lap([use for use, _ in sorted(turns, key=lambda turn: turn[1])])
-        return Sequencing(tuple(use for use, _ in turns), tuple(lap for _, lap in turns))
+        uses, laps, rings = list[int](), list[int](), []
+        for ring, height in order.stretches():
+            turns = [(numbers[keys[at]], order.laps[at]) for at in ring if keys[at] in numbers]
+            if not new.variant.cyclic:
+                turns = [(use, 0) for use, _ in sorted(turns, key=lambda turn: turn[1])]
+            uses += [use for use, _ in turns]
+            laps += [lap for _, lap in turns]
+            rings += [(len(turns), height if new.variant.cyclic else 1)] if turns else []
+        return Sequencing(tuple(uses), tuple(laps), () if rings == [(len(uses), 1)] else tuple(rings))
 
     orders = {
         name: kept(order, list(map(old.key, order.uses)), operations)
@@ -58,3 +71,44 @@ def _carried_over(old: Problem, plan: Plan, new: Problem) -> tuple[Plan, list[in
     }
     robot = kept(plan.robot, list(map(old.move_key, plan.robot.uses)), moves)
     return Plan(tuple(orders.get(name, Sequencing()) for name in new.instance.machines), robot), missing
+
+
+def _with_capacities(network: Network, plan: Plan, missing: list[int], schedule: Schedule) -> Plan:
+    """Holders serve in turn at the times of `schedule`, and so may machines with another number of units."""
+    times, cycle = _event_times(network, schedule)
+    machine_of = [-1] * len(network.operations)
+    for machine, order in enumerate(plan.machines):
+        for operation in order.uses:
+            machine_of[operation] = machine
+    orders, left_out = [order for _, order in network.orders(plan)], set(missing)
+    for resource in network.resources:
+        if resource.number < len(orders):
+            spare = resource.capacity - orders[resource.number].height
+            if spare == 0 or (spare > 0 and (resource.has_gaps or network.no_swaps)):
+                continue
+        uses = (use for use in resource.uses.values() if use.part not in left_out and resource.serves(use, machine_of))
+        spans = {use.number: (times[use.outer[0]], times[use.outer[1]]) for use in uses}
+        orders[resource.number : resource.number + 1] = [serve_in_turns(resource, spans, cycle)]
+    return network.plan_of(orders)
+
+
+def _event_times(network: Network, schedule: Schedule) -> tuple[list[int], int]:
+    """The times that `schedule` gives the events of this network, as far as it has them, and its value in that unit."""
+    problem, times = network.problem, [Fraction(0)] * len(network.events)
+    rows, moves = {row.key: row for row in schedule.operations}, {move.key: move for move in schedule.moves}
+    for use in network.moves:
+        if move := moves.get(problem.move_key(use.number)):
+            times[use.take], times[use.give] = move.start, move.end
+    for use in network.operations:
+        if row := rows.get(problem.key(use.number)):
+            if use.setup:
+                begin = row.arrive if row.setup_start is None else row.setup_start
+                times[use.setup[0]], times[use.setup[1]] = begin, begin + row.setup
+            times[use.start], times[use.done], times[use.take], times[use.give] = (
+                row.start,
+                row.end,
+                row.arrive,
+                row.leave,
+            )
+    unit = math.lcm(schedule.value.denominator, *(time.denominator for time in times))
+    return [int(time * unit) for time in times], max(int(schedule.value * unit), 1)

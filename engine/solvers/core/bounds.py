@@ -1,9 +1,10 @@
 """Lower bounds on the value, in ticks."""
 
 import heapq
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import accumulate
 
 import numpy as np
 
@@ -13,11 +14,14 @@ from engine.graph.rules import CLASSIC, REAL, Support
 from engine.solvers.core.gaps import between_uses, empties_first
 
 LOADS = Support(CLASSIC | REAL)
-STRONG_LOADS = Support(CLASSIC)
+STRONG_LOADS = Support(CLASSIC | REAL)
 
 MOST_STOPS = 400
 """Gaps are left out of the load of a resource with more uses than this."""
 MOST_GROUPS = 200
+
+_Task = tuple[int, int, int]
+"""The least time before it on its route, its own, and that after it."""
 
 
 def plain_bound(network: Network) -> Fraction:
@@ -62,9 +66,12 @@ def min_cost_assignment(costs: Int64s) -> int:
 
 
 def _rounds(network: Network) -> Iterator[Fraction]:
-    """The time for each resource to serve all that it must. With one gripper, it is also taken during the handling."""
-    stops = 0
-    for resource in reversed(network.resources):
+    """The time for each resource to serve all that it must. With one gripper, it is also taken during the handling.
+
+    A pool also does the setups of its machines.
+    """
+    stops, problem, setups = 0, network.problem, Counter[str]()
+    for resource in reversed(network.workers):
         certain = [use for use in resource.uses.values() if not resource.present(use)]
         load = held = sum(use.least for use in certain)
         held += sum(move.least for use in certain for move in use.handled or ())
@@ -77,44 +84,58 @@ def _rounds(network: Network) -> Iterator[Fraction]:
             stops += len(certain)
             gaps = _least_gaps_of_a_round(network, resource, waits)
             held = held + gaps if resource.loaded else max(held, load + gaps)
-        yield Fraction(held)
+            for pool in problem.setters[resource.number] if resource.work == Kind.PROCESS else ():
+                setups[problem.instance.pools[pool].name] += gaps
+        yield Fraction(held, resource.capacity)
+    for holder in (holder for holder in network.holders if holder.order == Kind.POOL):
+        yield holder.load + Fraction(setups[holder.name], holder.capacity)
 
 
 def _least_gaps_of_a_round(network: Network, resource: Resource, waits: list[Use]) -> int:
     """The least that passes between uses, if each is served once. A makespan does not come round."""
     costs, place = between_uses(resource, resource.gap_table), {use: at for at, use in enumerate(resource.uses)}
-    for use in waits:
-        if use.handled and empties_first(*use.handled):  # the robot waits for the part that it brought
+    for use in waits:  # the robot waits for the part that it brought, unless another unit has one ready
+        if use.handled and empties_first(*use.handled) and network.most_units(use) == 1:
             pair = place[use.handled[0].number], place[use.handled[1].number]
             costs[pair] = max(costs[pair], use.least)
     if not network.cyclic:
-        costs = np.pad(costs, (0, 1))
-    if len(costs) > 1:
+        costs = np.pad(costs, (0, min(resource.capacity, len(costs))))
+    if len(costs) > 1 and resource.capacity == 1:
         np.fill_diagonal(costs, costs.max() * len(costs))
+    elif not network.cyclic:
+        costs[np.diag_indices(len(place))] = costs.max() * len(costs)
     return min_cost_assignment(costs)
 
 
 def _group_loads(network: Network) -> Iterator[Fraction]:
-    """The work that only a group of machines can do. Under a shop height, routes lead up to it and on from it."""
+    """The work that only a group of machines can do, or a pool. Under a shop height, routes lead up to it and on."""
     machines, height = network.problem.machine_count, network.problem.variant.height_of("shop") if network.cyclic else 1
     lengths, reached = _route_lengths(network), [0] * len(network.first)
-    confined: defaultdict[frozenset[int], list[tuple[int, int, int]]] = defaultdict(list)
+    task_of, confined = {}, defaultdict[frozenset[int], list[_Task]](list)
     for use in sorted(network.uses, key=lambda use: use.give):
         head, reached[use.part] = reached[use.part], reached[use.part] + use.least
+        task_of[use.row] = head, use.least, lengths[use.part] - reached[use.part]
         if use.resources[0] < machines:
-            confined[frozenset(use.resources)].append((head, use.least, lengths[use.part] - reached[use.part]))
+            confined[frozenset(use.resources)].append(task_of[use.row])
     groups = sorted(confined, key=lambda group: (len(group), -len(confined[group])))
     for group in [*groups[: MOST_GROUPS + machines], frozenset(range(machines))]:
         parts = [group] if len(group) == 1 else [other for other in groups if other <= group]
-        tasks = [task for part in parts for task in confined[part]]
-        work = sum(time for _, time, _ in tasks)
-        yield Fraction(work, len(group))
-        if height and len(group) == 1:
-            yield Fraction(_preemptive_span(tasks), height)
-        elif height:
-            heads, tails = (sorted(task[end] for task in tasks) for end in (0, 2))
-            busy = range(1, min(len(group), len(tasks)) + 1)
-            yield min(Fraction(work + sum(heads[:count]) + sum(tails[:count]), count * height) for count in busy)
+        units = sum(network.resources[machine].capacity for machine in group)
+        yield from _shared_work([task for part in parts for task in confined[part]], units, height)
+    for holder in network.holders:
+        if tasks := [task_of[use.joins[0]] for use in holder.uses.values() if use.purpose == "runs" and not use.when]:
+            yield from _shared_work([task for task in tasks if task[1]], holder.capacity, height)
+
+
+def _shared_work(tasks: list[_Task], units: int, height: int | None) -> Iterator[Fraction]:
+    work = sum(time for _, time, _ in tasks)
+    yield Fraction(work, units)
+    if height and units == 1:
+        yield Fraction(_preemptive_span(tasks), height)
+    elif height and tasks:
+        heads, tails = (accumulate(sorted(task[end] for task in tasks)[:units]) for end in (0, 2))
+        busy = enumerate(zip(heads, tails, strict=True), start=1)
+        yield min(Fraction(work + head + tail, count * height) for count, (head, tail) in busy)
 
 
 def _route_lengths(network: Network) -> list[int]:
@@ -124,8 +145,8 @@ def _route_lengths(network: Network) -> list[int]:
     return lengths
 
 
-def _preemptive_span(tasks: list[tuple[int, int, int]]) -> int:
-    """Jackson's bound for (head, time, tail) on one machine: always work on the released task with the longest tail."""
+def _preemptive_span(tasks: list[_Task]) -> int:
+    """Jackson's bound on one machine: always work on the released task with the longest tail."""
     tasks, waiting = sorted(tasks, reverse=True), list[tuple[int, int]]()
     now = span = 0
     while tasks or waiting:

@@ -8,12 +8,12 @@ from typing import Any
 
 from engine.graph import Arc, ArcTable, Network, cycle_ratio
 from engine.graph.explain import explain_circuit, listed
-from engine.graph.rules import CLASSIC, Support
-from engine.model import Instance, Link, Variant
+from engine.graph.rules import CLASSIC, REAL, Support
+from engine.model import Instance, Link, Operation, Variant
 from engine.model.problem import Problem
 from engine.model.validate import variant_faults
 
-CERTAIN_ARCS = Support(CLASSIC)
+CERTAIN_ARCS = Support(CLASSIC | REAL)
 
 _Case = tuple[Instance, Variant]
 _Drop = Callable[[Instance, Variant], _Case]
@@ -71,7 +71,7 @@ def _certain_arcs(network: Network) -> Iterator[Arc]:
                 for exit in chain([] if network.cyclic else [None], *map(resource.exits, resource.uses.values()))
             )
         if network.cyclic:
-            yield Arc(use.give, use.take, 0, 1, modes[0][0].order, use.number, use.number)
+            yield Arc(use.give, use.take, 0, network.most_units(use), modes[0][0].order, use.number, use.number)
 
 
 def _common(options: Iterable[Iterable[Arc]]) -> Iterator[Arc]:
@@ -89,13 +89,17 @@ def _rules(problem: Problem) -> Iterator[tuple[str, _Drop]]:
     yield "the setups", partial(_with_settings, setups="none")
     yield "the robot", partial(_with_settings, robot=False)
     yield f"the {variant.height_per} height of {variant.height}", partial(_with_settings, height=None)
+    yield f"the cap of {variant.max_wip} on work in progress", partial(_with_settings, max_wip=None)
+    for pool in instance.pools:
+        yield f"the pool {pool.name} with a count of {pool.count}", partial(_without_pool, pool.name)
     for job in instance.jobs if variant.blocking else ():
         for number, step in enumerate(job.operations, start=1):
             if step.max_time is not None:
                 yield f"the max_time of {job.name} step {number}", partial(_without_max_time, job.name, number)
     if variant.buffers == "blocking-no-swap":
         yield "no swaps", partial(_with_settings, buffers="blocking")
-    yield "blocking" if variant.blocking else "no-wait", partial(_with_settings, buffers="unlimited")
+    waiting = "limited storage" if variant.buffers == "limited" else "blocking" if variant.blocking else "no-wait"
+    yield waiting, partial(_with_settings, buffers="unlimited", places=None)
     for number, link in enumerate(instance.links, start=1):
         source, target = (f"{job} step {step}" for job, step in (link.source, link.target))
         yield f"link {number}, from {source} to {target}", partial(_without_link, link)
@@ -112,6 +116,14 @@ def _without_max_time(name: str, number: int, instance: Instance, variant: Varia
     steps[number - 1] = replace(steps[number - 1], max_time=None)
     jobs[place] = replace(jobs[place], operations=tuple(steps))
     return replace(instance, jobs=tuple(jobs)), variant
+
+
+def _without_pool(name: str, instance: Instance, variant: Variant) -> _Case:
+    def freed(step: Operation) -> Operation:
+        return replace(step, needs=tuple(need for need in step.needs if need != name))
+
+    jobs = tuple(replace(job, operations=tuple(map(freed, job.operations))) for job in instance.jobs)
+    return replace(instance, jobs=jobs, pools=tuple(pool for pool in instance.pools if pool.name != name)), variant
 
 
 def _without_link(link: Link, instance: Instance, variant: Variant) -> _Case:

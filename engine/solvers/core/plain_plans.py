@@ -18,9 +18,9 @@ def serial_plan(network: Network) -> Plan:
 
     Links, whole times and a pool that a part needs twice at once can rule it out.
     """
-    problem, variant = network.problem, network.problem.variant
+    problem = network.problem
     fastest = [next(iter(times)) for times in problem.times]
-    if problem.flexible and not variant.buffered and (variant.robot or variant.setups == "anticipatory"):
+    if _must_move_on(problem):
         fastest = [machine for part in problem.parts for machine in _ever_onward(problem, part.operations)]
     times, now = [0] * len(network.events), 0
     for part in sources_first(problem, range(len(problem.parts))):
@@ -34,8 +34,14 @@ def serial_plan(network: Network) -> Plan:
     return plan_in_turns(network, fastest, times, now + 3, {})
 
 
+def _must_move_on(problem: Problem) -> bool:
+    """Whether to shun one machine twice in a row, as neither a robot nor a setup could come between."""
+    variant = problem.variant
+    return problem.flexible and not variant.buffered and (variant.robot or variant.setups == "anticipatory")
+
+
 def _ever_onward(problem: Problem, route: range) -> list[int]:
-    """The fastest machines for a route that never stays on one, as neither a robot nor a setup could come between."""
+    """The fastest machines for a route that never stays on one."""
     ways: list[tuple[int, tuple[int, ...]]] = [(0, (-1,))]
     for use in route:
         ways = sorted(
@@ -62,16 +68,24 @@ def sources_first(problem: Problem, parts: Iterable[int]) -> list[int]:
     return ordered
 
 
-def pipelined_plan(network: Network) -> Plan:
-    """With buffers and no height, each step can wait for a later cycle, so that only the loads count.
-
-    The least flexible and longest operations go first, each to the machine where it adds least to the cubed load.
-    """
-    problem = network.problem
-    load, orders = [0] * problem.machine_count, [list[int]() for _ in range(problem.machine_count)]
+def balanced_machines(problem: Problem) -> list[int]:
+    """The least flexible and longest operations go first, each to the machine where it adds least to the cubed load."""
+    load, machine_of = [0] * problem.machine_count, [-1] * len(problem.times)
     for use, times in sorted(enumerate(problem.times), key=lambda item: (len(item[1]) > 1, -min(item[1].values()))):
-        machine = min(times, key=lambda option: (load[option] + times[option]) ** 3 - load[option] ** 3)
+        costs = {at: ((load[at] + time) ** 3 - load[at] ** 3) / problem.capacity[at] ** 2 for at, time in times.items()}
+        machine_of[use] = machine = min(costs, key=costs.__getitem__)
         load[machine] += times[machine]
+    for route in (part.operations for part in problem.parts) if _must_move_on(problem) else ():
+        if any(machine_of[use] == machine_of[use + 1] for use in route[:-1]):
+            machine_of[route.start : route.stop] = _ever_onward(problem, route)
+    return machine_of
+
+
+def pipelined_plan(network: Network) -> Plan:
+    """With buffers and no height, each step can wait for a later cycle, so that only the loads count."""
+    problem = network.problem
+    orders = [list[int]() for _ in range(problem.machine_count)]
+    for use, machine in enumerate(balanced_machines(problem)):
         orders[machine].append(use)
     rounds = [Sequencing.in_one_lap(_nearest_first(problem, *order)) for order in enumerate(orders)]
     machines = tuple(map(_on_all_units, rounds, problem.capacity))

@@ -51,20 +51,18 @@ class Anchors:
         lags = sum(math.ceil(max(link.lag, 0) / least) + max(-link.height, 0) + 1 for link in problem.links)
         self.reach = sum(map(self._most_cycles, self.tied)) + lags + 2
 
-    def most_units(self, use: Use) -> int:
-        """No stay lasts more cycles than this."""
-        return max((self.network.resources[number].capacity for number in use.resources), default=1)
-
     def _most_cycles(self, part: int) -> int:
         """For a part's stays, and a wait of one cycle after each."""
         route, operations = self.network.problem.parts[part], self.network.operations
-        return sum(self.most_units(operations[number]) + 1 for number in route.operations) + 2 * len(route.moves)
+        return sum(self.network.most_units(operations[number]) + 1 for number in route.operations) + 2 * len(
+            route.moves
+        )
 
     def _pauses(self) -> Iterator[Arc]:
         """Where a part may stand idle on one of several units, after the arc's delay. A cycle of that is enough."""
         problem = self.network.problem
         for use in self.network.operations:
-            if use.part in self.tied or self.most_units(use) == 1:
+            if use.part in self.tied or self.network.most_units(use) == 1:
                 continue
             times = problem.times[use.number]
             loaded = self.network.resources[0].loaded

@@ -92,7 +92,7 @@ class Encoding:
         for i, use in enumerate(uses):
             chosen, rest = self._literal(resource.present(use)), load - (held[i] if certain[i] else 0)
             if self.cyclic:
-                turn, most = Gap(use.outer[1], use.outer[0], 0, self.strict), self.anchors.most_units(use)
+                turn, most = Gap(use.outer[1], use.outer[0], 0, self.strict), self.network.most_units(use)
                 formula.arc(TRUE, turn, most)
                 if resource.capacity < most:
                     formula.arc(chosen, turn, resource.capacity)

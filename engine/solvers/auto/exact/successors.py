@@ -110,7 +110,7 @@ class Successors:
     def _wraps(self, origin: int) -> list[int]:
         """A literal for each time that a unit passes the end of a cycle, between one take and the next.
 
-        They add up to the same as the heights. None is negative, so a part of them already shows when they are too many.
+        They add up to the same as the heights. None is negative, so some of them can already be too many.
         """
         formula, distances = self.formula, self.distances
         laps: dict[int, dict[int, int]] = {}  # the literal that a use is taken in this cycle or a later one

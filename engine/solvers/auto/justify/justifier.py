@@ -10,9 +10,9 @@ from engine.graph import Network
 from engine.graph.rules import APART, PLAIN, Rule, Support
 from engine.graph.turns import plan_in_turns
 from engine.model import Plan
-from engine.solvers.auto.cooling import Cooling
 from engine.solvers.auto.justify import state as s
 from engine.solvers.auto.justify.decode import NEVER, anneal, begin
+from engine.solvers.core.cooling import Cooling
 from engine.solvers.core.run import Run
 
 LIST_SEARCH = Support(PLAIN | APART | {Rule.STORAGE, Rule.ALTERNATIVES, Rule.UNITS, Rule.OPERATORS})

@@ -9,12 +9,12 @@ import numpy as np
 from engine.graph import Kind, Network, Timing
 from engine.graph.rules import Rule
 from engine.model import Plan
-from engine.solvers.auto.cooling import Cooling
 from engine.solvers.auto.reinsert import state as s
 from engine.solvers.auto.reinsert.anneal import anneal, build
 from engine.solvers.auto.reinsert.plans import plan_of, rings_of
 from engine.solvers.auto.reinsert.rings import load
 from engine.solvers.auto.reinsert.tables import allocate, fine_ticks
+from engine.solvers.core.cooling import Cooling
 from engine.solvers.core.plain_plans import sources_first
 from engine.solvers.core.run import RetireError, Run
 

@@ -53,8 +53,9 @@ def prepare() -> None:
 
 def _pert_routes(problem: Problem, machine_of: list[int]) -> Routes:
     """Times by (21), in sixths of a tick, whichever estimate the variant asks for."""
-    steps = [step for part in problem.parts for step in problem.instance.jobs[part.job].operations]
-    pert = (step.time_on(problem.places[machine], "pert") for step, machine in zip(steps, machine_of, strict=True))
+    jobs = [problem.instance.jobs[part.job] for part in problem.parts]
+    steps = [(job, step) for job in jobs for step in job.operations]
+    pert = (job.time_of(step, problem.places[at], "pert") for (job, step), at in zip(steps, machine_of, strict=True))
     times = [min(problem.ticks(6 * time), 2**60 // len(steps)) for time in pert]
     before, after = np.arange(len(steps), dtype=np.int64) - 1, np.arange(len(steps), dtype=np.int64) + 1
     for part in problem.parts:
