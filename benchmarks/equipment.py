@@ -36,12 +36,9 @@ def with_setters(shop: Instance) -> Instance:
 
 
 def with_cap(shop: Instance) -> Instance:
-    """Three parts for every four machines, or for every four jobs if those are fewer."""
-    cap = (
-        3
-        * min(sum(job.quantity for job in shop.jobs), sum(shop.units.get(machine, 1) for machine in shop.machines))
-        // 4
-    )
+    """Three parts for every four units, or for every four parts of a cycle if those are fewer."""
+    units = sum(shop.units.get(machine, 1) for machine in shop.machines)
+    cap = 3 * min(sum(job.quantity for job in shop.jobs), units) // 4
     return replace(shop, settings={**shop.settings, "max_wip": cap})
 
 

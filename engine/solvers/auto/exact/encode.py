@@ -183,10 +183,8 @@ class Encoding:
         work = []
         for use, chosen in zip(uses, present, strict=True):
             self.stays.note_gaps(machine, use, chosen, before[use.number])
-            work += [
-                [(chosen, machine.limits(use)[0])],
-                [*before[use.number], (chosen ^ 1, 0)][: None if chosen else -1],
-            ]
+            elsewhere = [] if chosen == TRUE else [(chosen ^ 1, 0)]
+            work += [[(chosen, machine.limits(use)[0])], before[use.number] + elsewhere]
         self._add_energy(machine, work)
 
     def _new_ordering(self, resource: Resource, present: list[int]) -> Ordering:

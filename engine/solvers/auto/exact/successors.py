@@ -36,11 +36,11 @@ class Successors:
         for use in machine.uses.values():
             self._add_successors(use)
         self.opens = {} if network.cyclic else {use: formula.literal() for use in machine.uses}
-        for use, literal in self.opens.items():
-            formula.require(literal ^ 1, self.present[use])
-            self.before[use].append((literal, 0))
-        for use, options in self.before.items():
-            formula.require(self.present[use] ^ 1, *(literal for literal, _ in options))
+        for number, literal in self.opens.items():
+            formula.require(literal ^ 1, self.present[number])
+            self.before[number].append((literal, 0))
+        for number, options in self.before.items():
+            formula.require(self.present[number] ^ 1, *(literal for literal, _ in options))
             formula.at_most(1, [literal for literal, _ in options])
         formula.at_most(machine.capacity, self._wraps(origin) if network.cyclic else list(self.opens.values()))
 
