@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from engine.graph import Network
+from engine.graph import Network, Resource
 from engine.graph.rules import REAL, Rule
 from engine.solvers.auto import machine_choice
 from engine.solvers.auto.exact.encode import EXACT_SEARCH
@@ -26,8 +26,9 @@ from engine.solvers.core.shortcuts import CYCLES_APART, MONOTONE
 MOST_EVENTS = 1000
 MOST_PAIRS = 40_000
 """The exact search takes no part above these."""
-LONG_QUEUE = 12
-"""With more operations than this on a typical machine, a search seldom ends in a proof."""
+LONG_QUEUE, LONG_COUNT = 12, 60
+"""With more uses than this on a typical machine, or on a resource of several units, a search seldom ends in a proof."""
+BOOKED_EVENTS = 150
 FEW_EVENTS = 300
 OPENING_TURNS = 20
 """On a shop of few events, one prover has so many turns to itself, after a short local search."""
@@ -58,23 +59,29 @@ def _portfolio(run: Run) -> Portfolio:
 
 
 def _needs_timetable(network: Network) -> bool:
-    """On a large shop whose resources are shared, the reinsertion search takes long to build its first schedule."""
-    return len(network.events) > FEW_EVENTS and bool(network.rules & REAL) and TIMETABLE.takes(network)
+    """With shared resources and many events, the reinsertion search takes long to build its first schedule."""
+    return len(network.events) > BOOKED_EVENTS and bool(network.rules & REAL) and TIMETABLE.takes(network)
 
 
 def _by_size(run: Run) -> Portfolio:
     seeds = [run.settings.seed * 1009 + number for number in range(run.settings.workers)]
     queues = [len(uses) for uses in run.problem.candidates]
-    pairs = sum(len(resource.uses) ** 2 for resource in run.network.resources) // 2
+    pairs = sum(_pairs(run, resource) for resource in run.network.resources)
+    longest_count = max((len(each.uses) for each in run.network.resources if each.capacity > 1), default=0)
     if len(run.network.events) > MOST_EVENTS or pairs > MOST_PAIRS or not EXACT_SEARCH.takes(run.network):
         return Portfolio(run, _local_tactics(run, seeds, 1))
-    if sum(count * count for count in queues) > LONG_QUEUE * sum(queues):
+    if sum(count * count for count in queues) > LONG_QUEUE * sum(queues) or longest_count > LONG_COUNT:
         return Portfolio(run, [*_local_tactics(run, seeds, 1), *_exact_tactics(run, seeds[:1], 0.2)])
     local, exact = _local_tactics(run, seeds[:1], 0.4), _exact_tactics(run, seeds, 1)
     if len(run.network.events) > FEW_EVENTS or not local:
         return Portfolio(run, [*local, *exact])
     sprint = Tactic(partial(QuickAnnealer, run, seeds[0]), lambda: 1)
     return Portfolio(run, [sprint, *local, *exact], opening=[sprint, *exact[:1] * OPENING_TURNS])
+
+
+def _pairs(run: Run, resource: Resource) -> int:
+    """Where uses are counted, each pair takes more literals, and more again if they can lie cycles apart."""
+    return len(resource.uses) ** 2 // 2 * (1 if resource.capacity <= 1 else 2 if CYCLES_APART.takes(run.network) else 7)
 
 
 def _local_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
