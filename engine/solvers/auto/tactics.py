@@ -1,6 +1,7 @@
 """The default solver: plain plans and bounds at once, then local and exact searches side by side."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from engine.graph import Network, Resource
@@ -32,6 +33,8 @@ BOOKED_EVENTS = 150
 FEW_EVENTS = 300
 OPENING_TURNS = 20
 """On a shop of few events, one prover has so many turns to itself, after a short local search."""
+HARD_OPERATIONS, HARD, LATE = 50, 20_000, 10
+"""With shared resources and so many operations, a proof is rare after so many conflicts. Local search then leads."""
 
 
 def search(run: Run) -> None:
@@ -73,6 +76,9 @@ def _by_size(run: Run) -> Portfolio:
     if sum(count * count for count in queues) > LONG_QUEUE * sum(queues) or longest_count > LONG_COUNT:
         return Portfolio(run, [*_local_tactics(run, seeds, 1), *_exact_tactics(run, seeds[:1], 0.2)])
     local, exact = _local_tactics(run, seeds[:1], 0.4), _exact_tactics(run, seeds, 1)
+    if run.network.rules & REAL and len(run.network.operations) >= HARD_OPERATIONS:
+        late = _local_tactics(run, [seed + len(seeds) for seed in seeds], 1)
+        local += [replace(each, share=lambda: LATE * (run.statistics.get("conflicts", 0) > HARD)) for each in late]
     if len(run.network.events) > FEW_EVENTS or not local:
         return Portfolio(run, [*local, *exact])
     sprint = Tactic(partial(QuickAnnealer, run, seeds[0]), lambda: 1)

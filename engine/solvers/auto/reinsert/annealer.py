@@ -26,7 +26,7 @@ SPRINT, SPRINT_STAGES = 4_000, 4
 """The work of a sprint, for each event, and its number of temperatures."""
 STRETCH = 32
 """With units, stores or pools, a part that finds no place lengthens the period by one in so many, and tries again."""
-HEAT = {"buffered": (0.12, 0.01), "stores": (0.22, 0.05), "blocking": (0.35, 0.06), "blocking on units": (0.25, 0.04)}
+HEAT = {"buffered": (0.12, 0.01), "stores": (0.22, 0.05), "blocking": (0.35, 0.06), "blocking on units": (0.3, 0.1)}
 """The temperature at the start and the end of a round, in mean processing times."""
 
 
