@@ -64,6 +64,7 @@ def size(seed: int, seconds: float) -> None:
     for shop in [
         equipped("units, stores, operators", 50, 40, seed),
         equipped("units, stores, operators", 50, 40, seed, objective="makespan"),
+        equipped("units, stores, operators", 200, 10, seed),
         equipped(", ".join(EQUIPMENT), 50, 40, seed),
     ]:
         variant = variant_of(shop)

@@ -1,17 +1,17 @@
 """`auto` on large shops: `python -m benchmarks.scale [FILE ...]`.
 
 Each shop runs in a fresh process, once to its time limit and once until it is stopped. Files are solved for the
-makespan. Memory is read from `resource`, so this needs Linux.
+makespan. Memory is read from /proc, as `resource` would count the parent's too, so this needs Linux.
 """
 
 import argparse
-import resource
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks.side_by_side import print_row, rules
@@ -63,7 +63,7 @@ def _measure_here(shop: Instance, variant: Variant, seconds: float) -> Measures:
         value=found[-1][1],
         bound=float(result.lower_bound or 0),
         stop_delay=stopped.seconds - STOP_AFTER,
-        megabytes=resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+        megabytes=int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024,
     )
 
 

@@ -88,7 +88,8 @@ class Portfolio:
         began = time.perf_counter()
         try:
             tactic.searcher = tactic.searcher or tactic.make()
-            tactic.searcher.advance()
+            if not self.run.over:
+                tactic.searcher.advance()
         except RetireError:
             with self._lock:
                 self.tactics.remove(tactic)

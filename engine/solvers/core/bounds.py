@@ -98,13 +98,18 @@ def _least_gaps_of_a_round(network: Network, resource: Resource, waits: list[Use
         if use.handled and empties_first(*use.handled) and network.most_units(use) == 1:
             pair = place[use.handled[0].number], place[use.handled[1].number]
             costs[pair] = max(costs[pair], use.least)
-    if not network.cyclic:
-        costs = np.pad(costs, (0, min(resource.capacity, len(costs))))
-    if len(costs) > 1 and resource.capacity == 1:
-        np.fill_diagonal(costs, costs.max() * len(costs))
-    elif not network.cyclic:
-        costs[np.diag_indices(len(place))] = costs.max() * len(costs)
-    return min_cost_assignment(costs)
+    if network.cyclic and resource.capacity == 1:
+        return _least_cover(costs, chains=0)
+    cut_open = _least_cover(costs, chains=min(resource.capacity, len(costs)))
+    return max(cut_open, min_cost_assignment(costs)) if network.cyclic else cut_open
+
+
+def _least_cover(costs: Int64s, chains: int) -> int:
+    """By rounds of two uses or more, and by so many chains, which begin without a gap."""
+    padded = np.pad(costs, (0, chains))
+    if len(padded) > 1:
+        padded[np.diag_indices(len(costs))] = costs.max() * len(padded)
+    return min_cost_assignment(padded)
 
 
 def _group_loads(network: Network) -> Iterator[Fraction]:

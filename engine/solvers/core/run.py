@@ -47,6 +47,7 @@ class Run:
         """Whether the least value is a whole number of ticks."""
         self.warm_start: Result | None = None
         self.warm_value = Fraction(0)
+        """Of a schedule from which the local searches should go on, instead of building their own."""
         self.best: Timing | None = None
         self.bound = Fraction(0)
         self.infeasible: str | None = None
@@ -84,14 +85,17 @@ class Run:
     def wants(self, value: Fraction | int) -> bool:
         """Whether a plan of about this value is worth offering now.
 
-        Timing a large plan takes a while, so small gains wait until the search has had five times as long.
+        Timing a large plan takes a while, so small gains wait until the search has had five times as long, and the
+        smallest do not hold up a Stop.
         """
         if self.best is None or value >= self.best.value:
             return self.best is None
         if len(self.network.events) < 2000 or self.settings.iterations is not None:
             return True
+        if self.stopped:
+            return value <= max(self.bound, self.best.value * 99 / 100)
         rested = self.seconds - self._offered_at > 5e-5 * len(self.network.events)
-        return rested or value <= max(self.bound, self.best.value * 9 / 10) or self.remaining < 0.1 or self.stopped
+        return rested or value <= max(self.bound, self.best.value * 9 / 10) or self.remaining < 0.1
 
     def offer(self, plan: Plan) -> Timing | Conflict:
         """Time a plan exactly, and keep it if it is the best so far."""

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from engine.graph import Timing
 from engine.graph.rules import CLASSIC, REAL, Support
 from engine.solvers.auto.timetable import state as s
 from engine.solvers.auto.timetable.fit import fill
@@ -28,24 +29,22 @@ SHARE = 0.15
 def book(run: Run) -> None:
     """Offer the shortest timetable as the start of the local searches. With upper limits on times there may be none."""
     TIMETABLE.require(run.network, "the timetable")
-    booker, settings = _Booker(run), run.settings
-    best, failures = None, 0
-    length, ambition = booker.tables.most_slots, 0.5
-    while failures < PATIENCE and not run.over:
-        state = booker.fill(
-            length - math.ceil(ambition * (length - run.bound / booker.tables.grain)) if best else length
-        )
-        if state is None:
-            failures, ambition = failures + 1, ambition * CAUTION
+    settings = run.settings
+    deadline = run.seconds + SHARE * settings.time_limit if settings.iterations is None else math.inf
+    booker = _Booker(run)
+    attempts = (booker.fill(booker.tables.most_slots) for _ in range(PATIENCE) if not run.over)
+    if (first := next(filter(None, attempts), None)) is None:
+        return
+    booker.offer(first)
+    best, failures, ambition = first, 0, 0.5
+    while failures < PATIENCE and run.seconds < deadline and not run.over:
+        slots = min(best.used.shape[1], int(best.number[s.SPAN]) // booker.tables.grain + 1)
+        spare = slots - run.bound / booker.tables.grain
+        if spare > 1 and (shorter := booker.fill(slots - math.ceil(ambition * spare))):
+            best, failures = shorter, 0
         else:
-            if best is None:
-                booker.offer(state)
-            best, failures, length = state, 0, min(state.used.shape[1], state.number[s.SPAN] // booker.tables.grain + 1)
-        if length * booker.tables.grain <= run.bound or (
-            settings.iterations is None and run.seconds > SHARE * settings.time_limit
-        ):
-            break
-    if best and not run.over:
+            failures, ambition = failures + 1, ambition * CAUTION
+    if best is not first and not run.over:
         booker.offer(best)
 
 
@@ -54,7 +53,6 @@ class _Booker:
         self.run, self.random = run, np.random.default_rng(run.settings.seed)
         self.tables = Tables(run.network, balanced_machines(run.problem))
         self.work = np.bincount(run.problem.part_of, [use.least for use in run.network.operations])
-        self.offered: s.State | None = None
 
     def fill(self, slots: int) -> s.State | None:
         """A timetable with a cycle of so many slots, if one is found. It keeps a machine's height as the shop's."""
@@ -70,7 +68,6 @@ class _Booker:
         return None
 
     def offer(self, state: s.State) -> None:
-        if state is not self.offered:
-            self.offered, timing = state, self.run.offer(self.tables.plan_of(state))
-            if timing is self.run.best:
-                self.run.warm_value = timing.value
+        timing = self.run.offer(self.tables.plan_of(state))
+        if isinstance(timing, Timing) and timing is self.run.best:
+            self.run.warm_value = timing.value
