@@ -55,8 +55,7 @@ def _portfolio(run: Run) -> Portfolio:
         run.offer(serial_plan(run.network))
     if not run.over:
         run.raise_bound(strong_bound(run.network))
-
-    if not (run.over or run.warm_value) and _needs_timetable(run.network):
+    if not run.over and _needs_timetable(run.network):
         book(run)
     return Portfolio(run, []) if run.over else _by_size(run)
 

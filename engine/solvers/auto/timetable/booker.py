@@ -68,6 +68,5 @@ class _Booker:
         return None
 
     def offer(self, state: s.State) -> None:
-        timing = self.run.offer(self.tables.plan_of(state))
-        if isinstance(timing, Timing) and timing is self.run.best:
-            self.run.warm_value = timing.value
+        if isinstance(self.run.offer(self.tables.plan_of(state)), Timing) and self.run.best:
+            self.run.warm_value = self.run.best.value
