@@ -37,12 +37,7 @@ def _plans(timing: Timing, network: Network) -> Iterator[Plan]:
 def _renumbered(order: Sequencing, old: Resource, new: Resource, machine_of: Sequence[int]) -> Sequencing:
     """A use that is gone drops out of its ring. One that is new, such as a stay in a new store, holds nothing."""
     left = {(use.purpose, use.joins): use.number for use in new.uses.values() if new.serves(use, machine_of)}
-    keys = [(old.uses[use].purpose, old.uses[use].joins) for use in order.uses]
-    turns, rings = list[tuple[int, int]](), []
-    for ring, height in order.stretches():
-        if own := [(left.pop(keys[at]), order.laps[at]) for at in ring if keys[at] in left]:
-            turns += own
-            rings.append((len(own), height))
-    turns += [(use, 0) for use in left.values()]
-    rings += [(1, 0)] * len(left)
-    return Sequencing(tuple(use for use, _ in turns), tuple(lap for _, lap in turns), tuple(rings))
+    keys = {use: (old.uses[use].purpose, old.uses[use].joins) for use in order.uses}
+    kept = order.renumbered({use: left.pop(key) for use, key in keys.items() if key in left})
+    rings = [(len(ring), height) for ring, height in kept.stretches()] + [(1, 0)] * len(left)
+    return Sequencing((*kept.uses, *left.values()), kept.laps + (0,) * len(left), tuple(rings))

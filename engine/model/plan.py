@@ -47,6 +47,13 @@ class Sequencing:
                 rings.append((len(uses) - begin, -lap if cyclic else min(-lap, 1)))
         return Sequencing(tuple(uses), tuple(laps), () if rings == [(len(uses), 1)] else tuple(rings))
 
+    def renumbered(self, numbers: Mapping[int, int]) -> "Sequencing":
+        """With a new number for each use. One that has none drops out of its ring."""
+        rings = [([at for at in ring if self.uses[at] in numbers], height) for ring, height in self.stretches()]
+        kept = [at for ring, _ in rings for at in ring]
+        listed = tuple((len(ring), height) for ring, height in rings if ring and self.rings)
+        return Sequencing(tuple(numbers[self.uses[at]] for at in kept), tuple(self.laps[at] for at in kept), listed)
+
     def turns(self) -> Iterator[tuple[int, int]]:
         return zip(self.uses, self.laps, strict=True)
 

@@ -1,6 +1,8 @@
 """A start from the result of a similar shop: its orders for the parts that are unchanged, and the others put in."""
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 
 from engine.graph import Network, Timing
@@ -20,7 +22,7 @@ def start_warm(run: Run, earlier: Result) -> None:
     if earlier.plan is None or earlier.schedule is None or not REINSERTION.takes(run.network):
         return
     plan, missing = _carried_over(Problem(earlier.instance, earlier.variant), earlier.plan, run.problem)
-    if run.network.rules & REAL or any(order.rings for order in plan.machines):
+    if run.network.rules & REAL or any(order.height > 1 for order in plan.machines):
         plan = _with_capacities(run.network, plan, missing, earlier.schedule)
     if len(missing) == len(run.problem.parts) or not all(
         rings_fit(run.network, *each) for each in run.network.orders(plan)
@@ -54,23 +56,21 @@ def _carried_over(old: Problem, plan: Plan, new: Problem) -> tuple[Plan, list[in
         else:
             missing.append(number)
 
-    def kept(order: Sequencing, keys: list[StepKey], numbers: dict[StepKey, int]) -> Sequencing:
-        uses, laps, rings = list[int](), list[int](), []
-        for ring, height in order.stretches():
-            turns = [(numbers[keys[at]], order.laps[at]) for at in ring if keys[at] in numbers]
-            if not new.variant.cyclic:
-                turns = [(use, 0) for use, _ in sorted(turns, key=lambda turn: turn[1])]
-            uses += [use for use, _ in turns]
-            laps += [lap for _, lap in turns]
-            rings += [(len(turns), height if new.variant.cyclic else 1)] if turns else []
-        return Sequencing(tuple(uses), tuple(laps), () if rings == [(len(uses), 1)] else tuple(rings))
+    def kept(order: Sequencing, key: Callable[[int], StepKey], numbers: dict[StepKey, int]) -> Sequencing:
+        order = order.renumbered({use: numbers[key(use)] for use in order.uses if key(use) in numbers})
+        return order if new.variant.cyclic else _as_chains(order)
 
     orders = {
-        name: kept(order, list(map(old.key, order.uses)), operations)
-        for name, order in zip(old.instance.machines, plan.machines, strict=True)
+        name: kept(order, old.key, operations) for name, order in zip(old.instance.machines, plan.machines, strict=True)
     }
-    robot = kept(plan.robot, list(map(old.move_key, plan.robot.uses)), moves)
+    robot = kept(plan.robot, old.move_key, moves)
     return Plan(tuple(orders.get(name, Sequencing()) for name in new.instance.machines), robot), missing
+
+
+def _as_chains(order: Sequencing) -> Sequencing:
+    """For a makespan: each ring on one unit, in the order in which it serves repetition 0."""
+    uses = [order.uses[at] for ring, _ in order.stretches() for at in sorted(ring, key=order.laps.__getitem__)]
+    return replace(Sequencing.in_one_lap(uses), rings=tuple((length, 1) for length, _ in order.rings))
 
 
 def _with_capacities(network: Network, plan: Plan, missing: list[int], schedule: Schedule) -> Plan:
