@@ -124,8 +124,7 @@ def _as_they_come(pool: Resource, order: Sequencing, times: Sequence[int]) -> Se
             chains.append([use])
         else:
             min(chains, key=lambda chain: times[chain[-1].give]).append(use)
-    uses = tuple(use.number for chain in chains for use in chain)
-    return Sequencing(uses, (0,) * len(uses), tuple((len(chain), 1) for chain in chains))
+    return Sequencing.in_chains([[use.number for use in chain] for chain in chains])
 
 
 def _positive(shift: Fraction) -> Fraction:

@@ -25,6 +25,12 @@ class Sequencing:
         return Sequencing(tuple(uses), (0,) * len(uses))
 
     @staticmethod
+    def in_chains(chains: Sequence[Sequence[int]]) -> "Sequencing":
+        """Each chain on a unit of its own, in one lap."""
+        uses = tuple(use for chain in chains for use in chain)
+        return Sequencing(uses, (0,) * len(uses), tuple((len(chain), 1) for chain in chains) if len(chains) > 1 else ())
+
+    @staticmethod
     def from_heights(uses: Sequence[int], height: Callable[[int, int], int], cyclic: bool) -> "Sequencing":
         """From Hanen's pairwise choices: `height(a, b)` is the height of the arc from a to b, 1 - height(b, a)."""
         lap = {use: -height(uses[0], use) if cyclic and use != uses[0] else 0 for use in uses}

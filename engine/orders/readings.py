@@ -50,9 +50,7 @@ def as_written(network: Network, given: Given) -> Plan | Conflict:
 def _as_they_come(worker: Resource, uses: Sequence[int], times: Sequence[int]) -> Sequencing:
     """The units get the uses in turn."""
     uses = sorted(uses, key=lambda use: times[worker.uses[use].take])
-    chains = [uses[unit :: worker.capacity] for unit in range(min(worker.capacity, len(uses)))]
-    order = Sequencing.in_one_lap([use for chain in chains for use in chain])
-    return replace(order, rings=tuple((len(chain), 1) for chain in chains)) if len(chains) > 1 else order
+    return Sequencing.in_chains([uses[unit :: worker.capacity] for unit in range(min(worker.capacity, len(uses)))])
 
 
 def _after_robot(given: Given, plan: Plan) -> Plan:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from fractions import Fraction
 
 from engine.graph import Network, Timing
@@ -69,8 +68,8 @@ def _carried_over(old: Problem, plan: Plan, new: Problem) -> tuple[Plan, list[in
 
 def _as_chains(order: Sequencing) -> Sequencing:
     """For a makespan: each ring on one unit, in the order in which it serves repetition 0."""
-    uses = [order.uses[at] for ring, _ in order.stretches() for at in sorted(ring, key=order.laps.__getitem__)]
-    return replace(Sequencing.in_one_lap(uses), rings=tuple((length, 1) for length, _ in order.rings))
+    rings = (sorted(ring, key=order.laps.__getitem__) for ring, _ in order.stretches())
+    return Sequencing.in_chains([[order.uses[at] for at in ring] for ring in rings])
 
 
 def _with_capacities(network: Network, plan: Plan, missing: list[int], schedule: Schedule) -> Plan:
