@@ -179,5 +179,4 @@ def _chains(neighbours: list[tuple[int, int]]) -> Sequencing:
         chains.append([use])
         while (use := following[use]) != _IDLE:
             chains[-1].append(use)
-    uses = tuple(use for chain in chains for use in chain)
-    return Sequencing(uses, (0,) * len(uses), tuple((len(chain), 1) for chain in chains) if len(chains) > 1 else ())
+    return Sequencing.in_chains(chains)
