@@ -1,6 +1,6 @@
 """What a schedule achieves: throughput, work in progress and flow times."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -48,14 +48,11 @@ def counted_as(instance: Instance) -> tuple[str, str]:
 def metrics_of(result: Result) -> Metrics:
     schedule = schedule_of(result)
 
-    def per_cycle(amounts: Iterable[Fraction]) -> Fraction:
-        return sum(amounts, ZERO) / schedule.value if schedule.value else ZERO
-
     stays = stays_of(schedule)
     flow_times = {part: exit - entry for part, (entry, exit) in stays.items()}
     return Metrics(
-        throughput=per_cycle([Fraction(pieces_of(result.instance))]),
-        average_wip=per_cycle(flow_times.values()),
+        throughput=pieces_of(result.instance) / schedule.value if schedule.value else ZERO,
+        average_wip=schedule.average_wip,
         peak_wip=peak(stays.values(), schedule.value if result.variant.cyclic else ZERO),
         flow_times=flow_times,
     )
@@ -63,10 +60,4 @@ def metrics_of(result: Result) -> Metrics:
 
 def stays_of(schedule: Schedule) -> dict[PartKey, tuple[Fraction, Fraction]]:
     """When repetition 0 of each part enters the shop, and when it has left."""
-    spans = [((use.job, use.copy), use.arrive, use.leave) for use in schedule.operations]
-    spans += [((move.job, move.copy), move.start, move.end) for move in schedule.moves]
-    stays: dict[PartKey, tuple[Fraction, Fraction]] = {}
-    for part, begin, end in spans:
-        first, last = stays.get(part, (begin, end))
-        stays[part] = min(first, begin), max(last, end)
-    return stays
+    return dict(schedule.stays)

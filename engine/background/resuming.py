@@ -7,19 +7,20 @@ from engine.model import Progress, Result
 
 
 def joined(earlier: Result | None, later: Result) -> Result:
-    """The better schedule, the higher bound and the time of both."""
+    """The better schedule, the higher bounds and the time of both."""
     if earlier is None:
         return later
     history = (*earlier.history, *(replace(joined_progress(earlier, step), plan=None) for step in later.history))
     result = replace(later, seconds=earlier.seconds + later.seconds, history=history)
     if later.status == "infeasible":
         return result
-    best = earlier if _beats(earlier.value, later.value) else later
+    shortest = earlier.value if _beats(earlier.value, later.value) else later.value
+    tied = [each for each in (later, earlier) if each.value == shortest]
+    best = min(tied, key=lambda each: each.average_wip or 0)
+    least_wip = max(filter(None, (each.wip_lower_bound for each in tied)), default=None)
     bound = max(earlier.lower_bound or Fraction(0), later.lower_bound or Fraction(0))
-    status = "optimal" if best.value is not None and best.value <= bound else best.status
-    return replace(
-        result, status=status, schedule=best.schedule, plan=best.plan, lower_bound=bound, message=best.message
-    )
+    result = replace(result, status=best.status, schedule=best.schedule, plan=best.plan, message=best.message)
+    return replace(result, lower_bound=bound, wip_lower_bound=least_wip).judged()
 
 
 def joined_progress(earlier: Result | None, later: Progress) -> Progress:

@@ -89,7 +89,7 @@ def _add_variant_flags(parser: ArgumentParser) -> None:
         elif setting.choices:
             add(choices=list(setting.choices))
         else:
-            add(type=partial(values.of_setting, setting), metavar="N|none")
+            add(type=partial(values.of_setting, setting), metavar="TIME|none" if setting.is_time else "N|none")
 
 
 def _add_reading_flags(parser: ArgumentParser) -> None:

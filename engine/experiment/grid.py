@@ -93,7 +93,8 @@ def _read(settings: dict[str, Value]) -> dict[str, Value]:
 
 
 def _keyed(variant: Variant) -> dict[str, Value]:
-    return {name: v for name, v in asdict(variant).items() if name in FIRST_SETTINGS or v != SETTINGS[name].default}
+    said = {name: v for name, v in asdict(variant).items() if name in FIRST_SETTINGS or v != SETTINGS[name].default}
+    return {name: str(v) if SETTINGS[name].is_time else v for name, v in said.items()}
 
 
 def _as_text(options: dict[str, Value]) -> dict[str, str]:

@@ -24,6 +24,8 @@ def result_line(file: str, result: Result) -> str:
         value=result.value,
         value_exact=str(schedule.value) if schedule else None,
         lower_bound=result.lower_bound,
+        average_wip=result.average_wip,
+        wip_lower_bound=result.wip_lower_bound,
         seconds=round(result.seconds, 4),
         message=result.message or None,
         notes=result.notes,
@@ -57,6 +59,8 @@ def _line(file: str, status: str, solver: str, **known: Any) -> str:
         "operations": [],
         "moves": [],
         "holds": [],
+        "average_wip": None,
+        "wip_lower_bound": None,
     }
     return json.dumps(blank | known, default=plain_number)
 

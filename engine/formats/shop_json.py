@@ -12,6 +12,7 @@ from engine.formats.core.names import Names
 from engine.formats.core.numbers import exact_number, parse_number
 from engine.model import InputError, Instance, Job, Link, Operation, Pool, Robot, Store
 from engine.model.limits import MAX_CELLS, MAX_MACHINES, MAX_NESTING, MAX_OPERATIONS, MAX_POOLS, first_faults
+from engine.model.settings import SETTINGS
 from engine.model.validate import instance_faults
 
 FORMAT = 1
@@ -123,7 +124,7 @@ class _Reader:
             setups=_respelt(_times(data.get("setups", {})), self.machines, kinds, kinds),
             robot=self._robot(data.get("robot")),
             links=self._each(data.get("links", []), self._link),
-            settings=data.get("variant", {}),
+            settings=_settings(data.get("variant", {})),
             units=_respelt(data.get("units", {}), self.machines),
             stores=self._each(data.get("stores", []), self._store),
             pools=self._each(data.get("pools", []), self._pool),
@@ -228,6 +229,12 @@ def _times(value: Any) -> Any:
     if isinstance(value, str) and (number := parse_number(value)) is not None:
         return number
     return Fraction(value) if type(value) is int else value
+
+
+def _settings(given: Any) -> Any:
+    if not isinstance(given, dict):
+        return given
+    return {name: _times(on) if name in SETTINGS and SETTINGS[name].is_time else on for name, on in given.items()}
 
 
 def _tuple(value: Any) -> Any:

@@ -23,7 +23,7 @@ def settle(timing: Timing) -> Timing:
         if not isinstance(shorter, Timing) or shorter.value > timing.value:
             break  # a link or a machine height needs that wait
         shorter = shorter.with_least_flow_time()
-        gained = _flow_time(shorter) < _flow_time(timing)
+        gained = shorter.flow_time < timing.flow_time
         timing = shorter
         if not gained or not flow_time_is_least(timing.graph.network):
             break
@@ -36,11 +36,6 @@ def checked_schedule(timing: Timing) -> Schedule:
     if broken := violations(problem.instance, problem.variant, schedule):
         raise SolverError(f"the schedule failed its check, which is a fault in Rondo: {broken[0]}")
     return schedule
-
-
-def _flow_time(timing: Timing) -> Fraction:
-    network = timing.graph.network
-    return Fraction(sum((timing.times[network.last] - timing.times[network.first]).tolist()), timing.value.denominator)
 
 
 def _without_idle_laps(timing: Timing) -> Plan | None:

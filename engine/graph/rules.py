@@ -43,6 +43,8 @@ class Rule(StrEnum):
     SETTERS = "setups by a pool"
     CARRIERS = "parts that a pool carries"
     MAX_WIP = "a cap on work in progress"
+    TAKT = "a takt"
+    LEAST_WIP = "the least work in progress as a goal"
 
 
 # These groups are closed. A new rule joins none of them, and is named by each `Support` that has learnt it.
@@ -55,6 +57,8 @@ PLAIN = frozenset({Rule.WHOLE_TIMES, Rule.COPIES})
 CLASSIC = HEIGHTS | BUFFERS | SETUPS | LINKS | PLAIN | {Rule.ROBOT, Rule.ALTERNATIVES, Rule.MAX_TIME}
 POOLS = frozenset({Rule.OPERATORS, Rule.SETTERS, Rule.CARRIERS})
 REAL = POOLS | {Rule.UNITS, Rule.STORES, Rule.MAX_WIP}
+GOALS = frozenset({Rule.TAKT, Rule.LEAST_WIP})
+"""To a search for the cycle time, a takt is the least value that it may return, and the flow time comes later."""
 
 _BUFFERS = {
     "unlimited": Rule.STORAGE,
@@ -67,7 +71,8 @@ _PURPOSES = {"runs": Rule.OPERATORS, "sets_up": Rule.SETTERS, "carries": Rule.CA
 _SETUPS = {"none": None, "anticipatory": Rule.SETUPS, "non-anticipatory": Rule.LOADED_SETUPS}
 _HEIGHTS = {"shop": Rule.SHOP_HEIGHT, "job": Rule.JOB_HEIGHT, "machine": Rule.MACHINE_HEIGHT}
 _READ = {
-    "variant": "objective buffers setups setup_times height height_per robot estimate whole_times places max_wip",
+    "variant": "objective buffers setups setup_times height height_per robot estimate whole_times places max_wip "
+    "takt least_wip",
     "shop": "machines jobs name source time_unit setups robot links settings units stores pools",
     "job": "name operations quantity transport_out family lot demand",
     "step": "times max_time transport optimistic pessimistic per_piece batch setup needs",
@@ -133,6 +138,8 @@ def rules_of(problem: Problem, resources: Sequence[Resource]) -> frozenset[str]:
         Rule.COPIES: len(problem.parts) > len(problem.instance.jobs),
         Rule.UNITS: any(each.capacity > 1 and each.uses for each in resources if each.order == Kind.MACHINE),
         Rule.MAX_WIP: variant.max_wip,
+        Rule.TAKT: variant.takt,
+        Rule.LEAST_WIP: variant.least_wip,
     }
     for pool in (each for each in resources if each.order == Kind.POOL):
         in_force |= {_PURPOSES[use.purpose]: True for use in pool.uses.values() if use.purpose}

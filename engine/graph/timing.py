@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
@@ -34,7 +35,10 @@ def _earliest_from(tail: Int64s, head: Int64s, weight: Int64s, times: Int64s, he
 
 @dataclass(frozen=True)
 class Timing:
-    """A plan's least value in ticks, a critical circuit, and event times in ticks x `value.denominator`."""
+    """A plan's least value in ticks, a critical circuit, and event times in ticks x `value.denominator`.
+
+    The value is not below the takt, and there is no critical circuit where the orders could run faster than that.
+    """
 
     graph: EventGraph
     table: ArcTable
@@ -45,6 +49,12 @@ class Timing:
     @property
     def plan(self) -> Plan:
         return self.graph.plan
+
+    @cached_property
+    def flow_time(self) -> Fraction:
+        """Of all parts together, in ticks."""
+        network = self.graph.network
+        return Fraction(sum((self.times[network.last] - self.times[network.first]).tolist()), self.value.denominator)
 
     def with_least_flow_time(self) -> "Timing":
         """The same value and orders, timed so that the parts spend the least total time in the shop.
@@ -77,6 +87,8 @@ def time_plan(network: Network, plan: Plan) -> Timing | Conflict:
     graph = network.graph(plan)
     table = ArcTable.of(len(network.events), graph.arcs)
     ratio = cycle_ratio(table, Fraction(max(graph.load - 1, 0)), network.problem.variant.whole_times)
+    if ratio.value is not None and ratio.value < network.problem.takt:
+        ratio = cycle_ratio(table, Fraction(network.problem.takt), network.problem.variant.whole_times)
     circuit = [graph.arcs[arc] for arc in ratio.circuit]
     if ratio.value is None:
         return Conflict(graph, circuit, [graph.arcs[arc] for arc in ratio.opposed])

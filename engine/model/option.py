@@ -2,7 +2,10 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
+
+from engine.model.numerals import parse_number
 
 _TRUTH = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
@@ -11,7 +14,7 @@ _TRUTH = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false
 class Option:
     """One of `choices`, a switch, or a whole number from `least` to `most`: the type of `default` says which.
 
-    A default of None stands for a whole number that may be left out.
+    A default of None stands for a whole number that may be left out, or for a positive time if it `is_time`.
     """
 
     default: bool | int | str | None
@@ -19,6 +22,7 @@ class Option:
     choices: Collection[str] = ()
     least: int = 0
     most: int = 1_000_000
+    is_time: bool = False
 
     @property
     def allowed(self) -> str:
@@ -26,6 +30,8 @@ class Option:
             return f"one of {', '.join(self.choices)}"
         if isinstance(self.default, bool):
             return "true or false"
+        if self.is_time:
+            return f"a time above 0 and up to {self.most:,}, or none"
         return f"a whole number from {self.least} to {self.most}{', or none' if self.default is None else ''}"
 
     def allows(self, value: object) -> bool:
@@ -33,6 +39,8 @@ class Option:
             return isinstance(value, str) and value in self.choices
         if isinstance(self.default, bool):
             return isinstance(value, bool)
+        if self.is_time and isinstance(value, int | float | Fraction):
+            return not isinstance(value, bool) and 0 < value <= self.most
         return self.least <= value <= self.most if type(value) is int else value is None and self.default is None
 
     def read(self, given: object) -> Any:
@@ -42,6 +50,8 @@ class Option:
             return text.replace(" ", "-").replace("_", "-")
         if isinstance(self.default, bool):
             return _TRUTH.get(text, given)
+        if self.is_time and (time := parse_number(text)) is not None:
+            return time
         try:
             return int(text)
         except ValueError:

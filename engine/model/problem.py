@@ -54,6 +54,7 @@ class Problem:
         own = instance.own_setups() if variant.setups != "none" and self._flat_setup is None else []
         self.scale = 1 if variant.whole_times else _common_denominator(self._given_times(listed + own))
 
+        self.takt = self.ticks(variant.takt or ZERO)
         self.parts: list[Part] = []
         self.part_of: list[int] = []
         self.job_of: list[int] = []
@@ -189,10 +190,11 @@ class Problem:
         """No circuit has more delay than this. So if any schedule exists, one of at most this value does."""
         longest_setup = max(each.longest for each in self.changeovers) * (2 if any(self.setters) else 1)
         longest_trip = max((time for row in self.travel for time in row), default=0)
-        return (
+        return max(
+            self.takt,
             sum(max(times.values(), default=0) + longest_setup for times in self.times)
             + sum(longest + longest_trip for _, longest in self.carry_range)
-            + sum(max(link.lag, 0) for link in self.links)
+            + sum(max(link.lag, 0) for link in self.links),
         )
 
     def key(self, operation: int) -> StepKey:
@@ -234,6 +236,7 @@ class Problem:
     def _given_times(self, listed_setups: list[Fraction]) -> Iterator[Fraction]:
         variant, robot = self.variant, self.instance.robot
         yield from listed_setups
+        yield variant.takt or ZERO
         yield from (link.lag for link in self.instance.links)
         for job in self.instance.jobs:
             for step in job.operations:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 StepKey = tuple[str, int, int]
@@ -121,3 +122,19 @@ class Schedule:
     machine_orders: Mapping[str, tuple[StepKey, ...]]
     robot_order: tuple[StepKey, ...] = ()
     holds: tuple[Hold, ...] = ()
+
+    @cached_property
+    def stays(self) -> Mapping[tuple[str, int], tuple[Fraction, Fraction]]:
+        """By job and copy: when repetition 0 of the part enters the shop, and when it has left."""
+        spans = [((use.job, use.copy), use.arrive, use.leave) for use in self.operations]
+        spans += [((move.job, move.copy), move.start, move.end) for move in self.moves]
+        stays: dict[tuple[str, int], tuple[Fraction, Fraction]] = {}
+        for part, begin, end in spans:
+            first, last = stays.get(part, (begin, end))
+            stays[part] = min(first, begin), max(last, end)
+        return stays
+
+    @cached_property
+    def average_wip(self) -> Fraction:
+        """The total flow time over the value."""
+        return sum(exit - entry for entry, exit in self.stays.values()) / self.value if self.value else Fraction(0)

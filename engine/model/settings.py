@@ -8,7 +8,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, NamedTuple
 
 from engine.model.instance import Instance
-from engine.model.limits import MAX_COUNT, MAX_HEIGHT
+from engine.model.limits import MAX_COUNT, MAX_HEIGHT, MAX_TIME
 from engine.model.option import Option
 
 Rules = Mapping[str, Any]
@@ -49,6 +49,23 @@ SETTINGS = {
         "Repeat the part set for ever and shorten the cycle, or make it once and finish early.",
         {"cycle-time": Words("Shortest cycle, repeated"), "makespan": Words("Earliest finish, made once", "made once")},
         label="Goal",
+    ),
+    "least_wip": Setting(
+        False,
+        "Of all schedules with that cycle time, look for the one with the least work in progress, and try to prove it.",
+        label="Least work in progress",
+        on="least work in progress",
+        in_force=lambda rules: rules["objective"] == "cycle-time",
+    ),
+    "takt": Setting(
+        None,
+        "The cycle time is exactly this: one part set in so much time.",
+        most=MAX_TIME,
+        is_time=True,
+        label="At a cycle time of",
+        on="a takt of {takt}",
+        empty="The shortest possible",
+        in_force=lambda rules: rules["objective"] == "cycle-time",
     ),
     "buffers": Setting(
         "unlimited",

@@ -1,6 +1,7 @@
 """The rules under which a shop is scheduled."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 from engine.model.errors import InputError
@@ -23,10 +24,14 @@ class Variant:
     whole_times: bool = False
     places: int | None = None
     max_wip: int | None = None
+    takt: Fraction | None = None
+    least_wip: bool = False
 
     def __post_init__(self) -> None:
         if faults := setting_faults(vars(self)):
             raise InputError(faults)
+        if self.takt is not None:
+            object.__setattr__(self, "takt", Fraction(str(self.takt)))
 
     @property
     def cyclic(self) -> bool:
@@ -40,6 +45,10 @@ class Variant:
     @property
     def buffered(self) -> bool:
         return self.buffers == "unlimited"
+
+    def without_goals(self) -> "Variant":
+        """The same rules, with the shortest cycle as the only aim."""
+        return replace(self, takt=None, least_wip=False)
 
     def height_of(self, kind: str) -> int | None:
         """The height in force for `kind` (shop, job or machine). A makespan has none."""

@@ -44,7 +44,7 @@ def value_name(variant: Variant) -> str:
 
 def rule_phrases(variant: Variant, with_height: bool = True) -> dict[str, str]:
     """By setting, the rules that are in force and do not go without saying: "no storage", "height 2 per shop"."""
-    rules = vars(variant)
+    rules = {name: in_full(on) if isinstance(on, Fraction) else on for name, on in vars(variant).items()}
     return {
         name: phrase.format_map(rules)
         for name, setting in SETTINGS.items()

@@ -1,6 +1,6 @@
 """The solvers by name: Rondo's own, then those of each paper. `entry` says what a solver's module must have."""
 
-from engine.graph.rules import CLASSIC, REAL, Support
+from engine.graph.rules import CLASSIC, GOALS, REAL, Support
 from engine.model import SolverError
 from engine.solvers.core.entry import BACKEND, Solver
 from engine.solvers.core.scope import CP_SAT, too_large_for_cp_sat, too_large_for_milp
@@ -12,7 +12,7 @@ _OWN = [
         "auto.tactics",
         True,
         "The fastest: a compiled search that takes every variant and proves its result.",
-        Support(CLASSIC | REAL),
+        Support(CLASSIC | REAL | GOALS),
         method="Local searches move parts about to find good schedules. Beside them, an exact search tries all orders "
         "for a cycle just below the best one, and learns from each dead end. Finding none proves the best optimal.",
         use="Use it unless you want to study a particular method.",

@@ -25,7 +25,7 @@ from engine.model.problem import Problem
 from engine.model.result import Status
 from engine.model.validate import instance_faults, unused_data, variant_faults
 from engine.solvers.core.bounds import plain_bound
-from engine.solvers.core.infeasibility import conflicting_rules, evident_conflict
+from engine.solvers.core.infeasibility import conflicting_rules, evident_conflict, missed_takt
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.core.run import NO_SCHEDULE, Run, Settings, StopSignal, rehearsal
 from engine.solvers.registry import SOLVERS, solver_named
@@ -155,25 +155,27 @@ def _has_schedule(run: Run, deadline: float, instance: Instance, variant: Varian
         return False
     trial.raise_bound(plain_bound(trial.network))
     solver_named("auto").load().search(trial)
-    return True if trial.best else False if trial.infeasible else None
+    return True if trial.answer else False if trial.proved else None
 
 
 def result_of(run: Run, solver: str) -> Result:
     problem = run.problem
     status: Status
-    schedule = plan = None
+    schedule = plan = least_wip = None
     bound, message = problem.units(run.bound), ""
     notes = list(unused_data(problem.instance, problem.variant))
-    if run.best is not None:
+    if run.answer is not None:
         if not flow_time_is_least(run.network):
             notes.append(
                 "in a shop this large the flow times are short, but not always the least that the orders allow"
             )
-        timing = settle(run.best)
+        timing = settle(run.answer)
         schedule, plan = checked_schedule(timing), timing.plan
-        status = "optimal" if schedule.value <= bound else "feasible"
+        status, least_wip = "feasible", run.flow_bound / timing.value if problem.variant.cyclic else None
     elif run.infeasible is not None:
         status, message = "infeasible", run.infeasible
+    elif run.takt_ruled_out:
+        status, message = "infeasible", missed_takt(run.network, run.bound)
     else:
         status = "unknown"
         ending = "before the search was stopped" if run.stopped else "within the limit"
@@ -191,4 +193,5 @@ def result_of(run: Run, solver: str) -> Result:
         tuple(run.history),
         dict(run.statistics),
         plan,
-    )
+        least_wip,
+    ).judged()

@@ -27,7 +27,7 @@ FORMS: dict[type, Form] = {
     Case: Form("instance", "variant", "solver", "time_limit"),
     Result: Form(
         *("instance", "variant", "status", "solver", "seconds", "value", "lower_bound"),
-        *("message", "notes", "plan", "history", "statistics"),
+        *("message", "notes", "plan", "history", "statistics", "wip_lower_bound"),
     ),
     Plan: Form("machines", "robot", "holds"),
     Sequencing: Form("uses", "laps", "rings"),

@@ -98,9 +98,9 @@ def _timed(saved: Result, value: Fraction | None) -> Result | None:
         checked = result_of_plan(saved.instance, saved.variant, saved.plan, saved.solver, bound)
     except (RondoError, IndexError, ValueError, OverflowError):
         return None
-    if checked.value != value or saved.status not in (checked.status, "feasible"):
-        return None
-    return replace(saved, schedule=checked.schedule, plan=checked.plan)
+    least_wip = saved.wip_lower_bound or checked.wip_lower_bound
+    timed = replace(saved, schedule=checked.schedule, plan=checked.plan, wip_lower_bound=least_wip)
+    return timed if timed.value == value and saved.status in (timed.judged().status, "feasible") else None
 
 
 def _in_present_columns(draft: Draft, columns: dict[str, list[str]], shop: Instance) -> Draft:

@@ -20,6 +20,8 @@ def control(option: Option, label: str) -> Callable[..., Any]:
         return partial(st.selectbox, label, list(option.choices), format_func=words, help=option.help, filter_mode=None)
     if isinstance(option.default, bool):
         return partial(st.toggle, label, help=option.help)
+    if option.is_time:
+        return partial(st.number_input, label, 0.0, value=None, help=option.help)
     number = partial(st.number_input, label, option.least, option.most, help=option.help)
     if option.default is None:
         empty = option.empty if isinstance(option, Setting) else "No limit"

@@ -31,6 +31,8 @@ class _Check(Rows):
             yield from self.robot()
         yield from self.heights()
         yield from self.links()
+        if self.variant.takt not in (None, self.schedule.value):
+            yield "the cycle time is not the takt"
         if self.variant.whole_times:
             times = [time for row in self.schedule.operations for time in (row.arrive, row.start, row.leave)]
             times += [time for move in self.schedule.moves for time in (move.start, move.end)]

@@ -23,6 +23,7 @@ def variant_faults(instance: Instance, variant: Variant) -> list[str]:
             "limited storage does not go with a robot, which would have to carry parts to the store: "
             "make the store a step of no time, on a machine with a unit for each place, and choose blocking"
         )
+    faults += _goal_faults(variant)
     if too_large := list(_size_faults(instance, variant, robot)):
         return too_large
     if robot and not variant.buffered:
@@ -43,6 +44,15 @@ def loaded_moves(job: Job, robot: Robot) -> Iterator[tuple[Fraction | None, Coll
     stops: list[Collection[str]] = [[robot.input], *(step.times for step in job.operations), [robot.output]]
     stated = [*(step.transport for step in job.operations), job.transport_out]
     return zip(stated, stops, stops[1:], strict=False)
+
+
+def _goal_faults(variant: Variant) -> Faults:
+    if variant.takt and not variant.cyclic:
+        yield "a takt is a cycle time, and a makespan has none: leave the takt out, or choose the objective cycle-time"
+    if variant.least_wip and not variant.cyclic:
+        yield "least_wip is for a repeated cycle, not for a makespan: turn it off, or choose the objective cycle-time"
+    if variant.takt and variant.whole_times and variant.takt.denominator != 1:
+        yield _not_whole("a cycle at the takt", variant.takt)
 
 
 def _size_faults(instance: Instance, variant: Variant, robot: Robot | None) -> Faults:

@@ -8,13 +8,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from engine.graph import Network
-from engine.graph.rules import CLASSIC, REAL, Support
+from engine.graph.rules import CLASSIC, GOALS, REAL, Support
 from engine.model import Instance, Variant
 from engine.model.problem import Problem
 from engine.solvers.auto.portfolio import Portfolio
 from engine.solvers.core.run import RetireError, Run
 
-RELAXATIONS = Support(CLASSIC | REAL)
+RELAXATIONS = Support(CLASSIC | REAL | GOALS)
 
 
 def relaxations(network: Network) -> Iterator[tuple[Instance, Variant]]:

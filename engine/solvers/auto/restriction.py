@@ -10,13 +10,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from engine.graph import Timing
-from engine.graph.rules import CLASSIC, Rule, Support
+from engine.graph.rules import CLASSIC, GOALS, Rule, Support
 from engine.model.problem import Problem
 from engine.solvers.auto.portfolio import Searcher
 from engine.solvers.core.bounds import plain_bound
 from engine.solvers.core.run import RetireError, Run
 
-MADE_ONCE = Support(CLASSIC - {Rule.MAKESPAN})
+MADE_ONCE = Support(CLASSIC - {Rule.MAKESPAN} | GOALS)
 
 WITHIN = Fraction(9, 8)
 """The makespan is searched until the cycle time is this much better."""
@@ -36,7 +36,8 @@ class MakespanRun:
     def inner(self) -> Run:
         with self._lock:
             if self._inner is None:
-                problem = Problem(self.run.problem.instance, replace(self.run.problem.variant, objective="makespan"))
+                once = replace(self.run.problem.variant.without_goals(), objective="makespan")
+                problem = Problem(self.run.problem.instance, once)
                 self._inner = Run(problem, replace(self.run.settings, on_progress=None), self.run.started)
                 self._inner.raise_bound(plain_bound(self._inner.network))
             return self._inner

@@ -10,11 +10,11 @@ import numpy as np
 
 from engine.arrays import Int64s
 from engine.graph import Kind, Network, Resource, Use
-from engine.graph.rules import CLASSIC, REAL, Support
+from engine.graph.rules import CLASSIC, GOALS, REAL, Support
 from engine.solvers.core.gaps import between_uses, empties_first
 
-LOADS = Support(CLASSIC | REAL)
-STRONG_LOADS = Support(CLASSIC | REAL)
+LOADS = Support(CLASSIC | REAL | GOALS)
+STRONG_LOADS = Support(CLASSIC | REAL | GOALS)
 
 MOST_STOPS = 400
 """Gaps are left out of the load of a resource with more uses than this."""
@@ -31,7 +31,7 @@ def plain_bound(network: Network) -> Fraction:
     problem, capacity = network.problem, [resource.capacity for resource in network.workers]
     shared = Fraction(sum(use.least for use in network.operations), sum(capacity[: problem.machine_count]))
     longest = Fraction(max(use.least for use in network.uses), max(capacity))
-    bound = max(shared, longest, *(resource.load for resource in network.resources))
+    bound = max(Fraction(problem.takt), shared, longest, *(resource.load for resource in network.resources))
     if height := (problem.variant.height_of("shop") or problem.variant.height_of("job")) if network.cyclic else 1:
         bound = max(bound, Fraction(max(_route_lengths(network)), height))
     return bound
@@ -41,6 +41,11 @@ def strong_bound(network: Network) -> Fraction:
     """Loads with their gaps, loads of groups of machines, and loads with the routes before and after."""
     stronger = [*_rounds(network), *_group_loads(network)] if STRONG_LOADS.takes(network) else []
     return max([plain_bound(network), *stronger])
+
+
+def least_flow_time(network: Network) -> int:
+    """The total flow time if no part ever waits."""
+    return sum(_route_lengths(network)) if LOADS.takes(network) else 0
 
 
 def min_cost_assignment(costs: Int64s) -> int:

@@ -1,19 +1,22 @@
 """Which rules conflict, where a variant has no schedule."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from itertools import chain
 from typing import Any
 
-from engine.graph import Arc, ArcTable, Network, cycle_ratio
+from engine.graph import Arc, ArcTable, Kind, Network, cycle_ratio
 from engine.graph.explain import explain_circuit, listed
-from engine.graph.rules import CLASSIC, REAL, Support
+from engine.graph.rules import CLASSIC, GOALS, REAL, Support
 from engine.model import Instance, Link, Operation, Variant
 from engine.model.problem import Problem
 from engine.model.validate import variant_faults
+from engine.model.wording import duration, in_full
 
-CERTAIN_ARCS = Support(CLASSIC | REAL)
+CERTAIN_ARCS = Support(CLASSIC | REAL | GOALS)
 
 _Case = tuple[Instance, Variant]
 _Drop = Callable[[Instance, Variant], _Case]
@@ -36,6 +39,19 @@ def evident_conflict(network: Network) -> str | None:
     if ratio.value is not None:
         return None
     return explain_circuit(network, [arcs[arc] for arc in ratio.circuit], [arcs[arc] for arc in ratio.opposed])
+
+
+def missed_takt(network: Network, bound: Fraction) -> str:
+    """Why no schedule has the takt, where none from the takt on has a cycle below `bound`."""
+    problem, busiest = network.problem, max(network.resources, key=lambda resource: resource.load)
+    takt, unit = in_full(problem.units(problem.takt)), problem.instance.time_unit
+    words = f"no schedule has a cycle time of {takt} {unit}".rstrip()
+    if busiest.load > problem.takt and busiest.order != Kind.WIP:
+        return f"{words}: {busiest.name} alone needs {duration(problem.units(busiest.load), unit)} in each cycle"
+    least = Fraction(math.floor(problem.units(bound) * 100), 100)
+    if least > problem.units(problem.takt):
+        return f"{words}; a longer one takes at least {duration(least, unit)}"
+    return words
 
 
 def conflicting_rules(problem: Problem, feasible: Callable[[Instance, Variant], bool | None]) -> str:
@@ -85,6 +101,7 @@ def _common(options: Iterable[Iterable[Arc]]) -> Iterator[Arc]:
 def _rules(problem: Problem) -> Iterator[tuple[str, _Drop]]:
     """Each rule that could be dropped, and how. Dropping one that is not in force changes nothing."""
     instance, variant = problem.instance, problem.variant
+    yield f"the takt of {in_full(variant.takt or 0)}", partial(_with_settings, takt=None)
     yield "whole times", partial(_with_settings, whole_times=False)
     yield "the setups", partial(_with_settings, setups="none")
     yield "the robot", partial(_with_settings, robot=False)

@@ -11,6 +11,7 @@ from typing import Any, Protocol
 from engine.graph import Conflict, Network, Timing, time_plan
 from engine.model import Instance, Job, Operation, Plan, Progress, Result, Robot, SolverError, Variant
 from engine.model.problem import Problem
+from engine.solvers.core.bounds import least_flow_time
 from engine.solvers.core.shortcuts import CYCLES_APART
 
 NO_SCHEDULE = "no schedule keeps all the rules"
@@ -38,7 +39,10 @@ class Settings:
 
 
 class Run:
-    """Values and bounds are in the shop's ticks. All methods may be called from any thread."""
+    """Values and bounds are in the shop's ticks. All methods may be called from any thread.
+
+    Under a takt, the search is for the least value that is not below it, and ends once the takt is met or ruled out.
+    """
 
     def __init__(self, problem: Problem, settings: Settings, started: float | None = None) -> None:
         self.started = time.perf_counter() if started is None else started
@@ -50,6 +54,8 @@ class Run:
         """Of a schedule from which the local searches should go on, instead of building their own."""
         self.best: Timing | None = None
         self.bound = Fraction(0)
+        self.flow_bound = self._least_flow_time = Fraction(least_flow_time(self.network))
+        """No schedule with the value of `best` has less total flow time."""
         self.infeasible: str | None = None
         self.history: list[Progress] = []
         self.statistics: dict[str, float] = {}
@@ -67,7 +73,18 @@ class Run:
 
     @property
     def proved(self) -> bool:
-        return self.infeasible is not None or (self.best is not None and self.best.value <= self.bound)
+        met = self.best is not None and self.best.value <= self.bound
+        return met or self.infeasible is not None or self.takt_ruled_out
+
+    @property
+    def takt_ruled_out(self) -> bool:
+        return 0 < self.problem.takt < self.bound
+
+    @property
+    def answer(self) -> Timing | None:
+        """The best schedule, unless it is only on the way down to the takt."""
+        best = self.best
+        return best if best and self.problem.takt in (0, best.value) else None
 
     @property
     def stopped(self) -> bool:
@@ -106,9 +123,22 @@ class Run:
                 if timing.value < self.bound or self.infeasible is not None:
                     raise SolverError("a schedule contradicts an earlier proof, which is a fault in Rondo")
                 if self.best is None or timing.value < self.best.value:
-                    self.best = timing
+                    self.best, self.flow_bound = timing, self._least_flow_time
                     self._report()
         return timing
+
+    def keep_leaner(self, timing: Timing) -> None:
+        """Take another schedule of the best value, which has no more flow time."""
+        with self._lock:
+            if self.best and timing.value == self.best.value:
+                self.best = timing
+                self._report(in_history=False)
+
+    def raise_flow_bound(self, flow_time: Fraction, cycle: Fraction) -> None:
+        """Record a proof that no schedule at `cycle` has less."""
+        with self._lock:
+            if self.best and cycle == self.best.value:
+                self.flow_bound = max(self.flow_bound, flow_time)
 
     def raise_bound(self, bound: Fraction | int) -> None:
         """Record a proof that no schedule has a value below `bound`."""
@@ -135,10 +165,11 @@ class Run:
                 raise SolverError("a proof of infeasibility contradicts a schedule, which is a fault in Rondo")
             self.infeasible = reason
 
-    def _report(self) -> None:
-        best, units = self.best, self.problem.units
+    def _report(self, in_history: bool = True) -> None:
+        best, units = self.answer, self.problem.units
         value = units(best.value) if best else None
-        self.history.append(Progress(self.seconds, value, units(self.bound)))
+        if in_history:
+            self.history.append(Progress(self.seconds, value, units(self.bound)))
         if self.settings.on_progress:
             self.settings.on_progress(Progress(self.seconds, value, units(self.bound), best.plan if best else None))
 

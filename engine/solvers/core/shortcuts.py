@@ -1,14 +1,14 @@
 """What a search may assume, each with the rules under which it is known to lose no optimum."""
 
-from engine.graph.rules import BUFFERS, CLASSIC, HEIGHTS, PLAIN, REAL, SETUPS, Rule, Support
+from engine.graph.rules import BUFFERS, CLASSIC, GOALS, HEIGHTS, PLAIN, REAL, SETUPS, Rule, Support
 
 _MAKESPAN = CLASSIC - HEIGHTS | REAL | {Rule.MAKESPAN}
-_UNTIMED = PLAIN | SETUPS | {Rule.ROBOT, Rule.ALTERNATIVES}
+_UNTIMED = PLAIN | GOALS | SETUPS | {Rule.ROBOT, Rule.ALTERNATIVES}
 _WAITING = {Rule.STORAGE, Rule.BLOCKING, Rule.NO_SWAP}
 
 CYCLES_APART = Support(
     _MAKESPAN,
-    PLAIN | BUFFERS | REAL | {Rule.ONE_CYCLE, Rule.ALTERNATIVES, Rule.MAX_TIME, Rule.LINKS, Rule.NEGATIVE_LAGS},
+    PLAIN | GOALS | BUFFERS | REAL | {Rule.ONE_CYCLE, Rule.ALTERNATIVES, Rule.MAX_TIME, Rule.LINKS, Rule.NEGATIVE_LAGS},
 )
 """Nothing reaches from one cycle into the next, so the value is a makespan, and a whole number of ticks."""
 
@@ -28,8 +28,8 @@ a machine with several units.
 LOOSE_ROUTES = Support(_UNTIMED | {Rule.NO_HEIGHT, Rule.STORAGE, Rule.UNITS, Rule.OPERATORS, Rule.SETTERS})
 """Any step can wait for a later cycle, so that only the resources limit the cycle time."""
 
-CYCLE_SHIFTS = Support(CLASSIC | REAL)
+CYCLE_SHIFTS = Support(CLASSIC | REAL | GOALS)
 """A part, or the rest of its route after a wait, may move by whole cycles as far as links and heights let it."""
 
-EQUAL_COPIES = Support(CLASSIC | REAL)
+EQUAL_COPIES = Support(CLASSIC | REAL | GOALS)
 """Copies of a job that no link names may trade places."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.graph import Arc, Network, Resource, Use
 from engine.graph.resources import When
-from engine.graph.rules import CLASSIC, REAL, Rule, Support
+from engine.graph.rules import CLASSIC, GOALS, REAL, Rule, Support
 from engine.solvers.auto.exact.anchors import Anchors
 from engine.solvers.auto.exact.counting import Spell, add_counts
 from engine.solvers.auto.exact.distances import Distances
@@ -21,7 +21,7 @@ from engine.solvers.auto.exact.successors import Successors, needs_successors
 from engine.solvers.core.gaps import between_uses, empties_first, least_gaps
 from engine.solvers.core.shortcuts import CYCLES_APART, MONOTONE
 
-EXACT_SEARCH = Support(CLASSIC | REAL)
+EXACT_SEARCH = Support(CLASSIC | REAL | GOALS)
 
 
 class Encoding:

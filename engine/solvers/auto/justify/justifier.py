@@ -7,7 +7,7 @@ from statistics import fmean
 import numpy as np
 
 from engine.graph import Network
-from engine.graph.rules import APART, PLAIN, Rule, Support
+from engine.graph.rules import APART, GOALS, PLAIN, Rule, Support
 from engine.graph.turns import plan_in_turns
 from engine.model import Plan
 from engine.solvers.auto.justify import state as s
@@ -15,7 +15,7 @@ from engine.solvers.auto.justify.decode import NEVER, anneal, begin
 from engine.solvers.core.cooling import Cooling
 from engine.solvers.core.run import Run
 
-LIST_SEARCH = Support(PLAIN | APART | {Rule.STORAGE, Rule.ALTERNATIVES, Rule.UNITS, Rule.OPERATORS})
+LIST_SEARCH = Support(PLAIN | GOALS | APART | {Rule.STORAGE, Rule.ALTERNATIVES, Rule.UNITS, Rule.OPERATORS})
 
 STEP = 300_000
 """The work of one step, in operations timed: about 20 ms."""

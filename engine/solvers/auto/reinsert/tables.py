@@ -9,13 +9,13 @@ import numpy as np
 
 from engine.arrays import Int64s
 from engine.graph import Network, Resource, Use
-from engine.graph.rules import CLASSIC, REAL, Rule, Support
+from engine.graph.rules import CLASSIC, GOALS, REAL, Rule, Support
 from engine.model.problem import Problem
 from engine.solvers.auto.reinsert import state as s
 from engine.solvers.auto.reinsert.plans import all_uses
 from engine.solvers.core.shortcuts import CYCLES_APART
 
-REINSERTION = Support(CLASSIC | REAL)
+REINSERTION = Support(CLASSIC | REAL | GOALS)
 
 MAX_HEIGHT_SEARCHED = 256
 """Greater heights are cut to this, which only tightens them, so that times stay within 64 bits."""

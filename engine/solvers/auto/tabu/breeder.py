@@ -7,14 +7,14 @@ import numpy as np
 
 from engine.arrays import Indices, Int64s
 from engine.graph import Network, Timing
-from engine.graph.rules import APART, PLAIN, Rule, Support
+from engine.graph.rules import APART, GOALS, PLAIN, Rule, Support
 from engine.model import Plan, Sequencing
 from engine.solvers.auto.tabu import state as s
 from engine.solvers.auto.tabu.moves import improve
 from engine.solvers.auto.tabu.orders import begin, dispatch
 from engine.solvers.core.run import Run
 
-TABU_SEARCH = Support(PLAIN | APART | {Rule.STORAGE, Rule.ALTERNATIVES})
+TABU_SEARCH = Support(PLAIN | GOALS | APART | {Rule.STORAGE, Rule.ALTERNATIVES})
 
 POPULATION = 10
 PATIENCE = 10_000

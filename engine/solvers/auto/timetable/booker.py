@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from engine.graph import Timing
-from engine.graph.rules import CLASSIC, REAL, Support
+from engine.graph.rules import CLASSIC, GOALS, REAL, Support
 from engine.solvers.auto.timetable import state as s
 from engine.solvers.auto.timetable.fit import fill
 from engine.solvers.auto.timetable.tables import Tables
 from engine.solvers.core.plain_plans import balanced_machines, sources_first
 from engine.solvers.core.run import Run
 
-TIMETABLE = Support(CLASSIC | REAL)
+TIMETABLE = Support(CLASSIC | REAL | GOALS)
 
 STEP = 10_000_000
 """The work between two looks at the clock, in arcs followed: about 20 ms."""
