@@ -77,22 +77,26 @@ def positive_circuit(tail: Int64s, head: Int64s, weight: Int64s, time: Int64s) -
 
 
 @compiled
-def shorten_spans(tail: Int64s, head: Int64s, weight: Int64s, time: Int64s, firsts: Int64s, lasts: Int64s) -> None:
+def shorten_spans(tail: Int64s, head: Int64s, weight: Int64s, time: Int64s, firsts: Int64s, lasts: Int64s) -> Int64s:
     """Change the feasible `time` to the earliest one that minimises `sum(time[lasts] - time[firsts])`.
 
     The dual sends one unit of flow from each first event to some last event, along longest paths. Each round is
     one Dijkstra search over the arcs' slack; a closing round, from all events at once, moves everything early.
     With `firsts` in the order of their times, and ties going to the earlier event, the searches stay local.
+    An event that is listed several times weighs as much, and its units travel together. Returns the flow on each arc.
     """
     count = len(time)
     out_first, out_arcs = group_arcs(count, tail)
     in_first, in_arcs = group_arcs(count, head)
-    flow, wanted = np.zeros(len(tail), np.int64), np.zeros(count, np.int64)
-    for last in lasts:
-        wanted[last] += 1
+    flow, wanted, unsent = np.zeros(len(tail), np.int64), np.zeros(count, np.int64), np.zeros(count, np.int64)
+    for turn in range(len(firsts)):
+        unsent[firsts[turn]] += 1
+        wanted[lasts[turn]] += 1
     slack, via, seen = np.full(count, FAR, np.int64), np.empty(count, np.int64), np.empty(count, np.int64)
     for turn in range(len(firsts) + 1):
         closing = turn == len(firsts)
+        if not closing and not unsent[firsts[turn]]:
+            continue
         heap = [(0, 0, 0)][:0]
         reached = 0
         for node in range(count) if closing else range(firsts[turn], firsts[turn] + 1):
@@ -124,8 +128,14 @@ def shorten_spans(tail: Int64s, head: Int64s, weight: Int64s, time: Int64s, firs
             time[other] += -slack[other] if closing else max(distance - slack[other], 0)
             slack[other] = FAR
         if not closing:
-            wanted[node] -= 1
-            while node != firsts[turn]:
+            source, sink, amount = firsts[turn], node, min(unsent[firsts[turn]], wanted[node])
+            while node != source:
                 arc = via[node]
-                flow[max(arc, ~arc)] += 1 if arc >= 0 else -1
-                node = tail[arc] if arc >= 0 else head[~arc]
+                amount, node = (amount, tail[arc]) if arc >= 0 else (min(amount, flow[~arc]), head[~arc])
+            unsent[source] -= amount
+            wanted[sink] -= amount
+            while sink != source:
+                arc = via[sink]
+                flow[max(arc, ~arc)] += amount if arc >= 0 else -amount
+                sink = tail[arc] if arc >= 0 else head[~arc]
+    return flow

@@ -14,11 +14,13 @@ from engine.graph.network import EventGraph, Network
 from engine.graph.paths import positive_circuit, shorten_spans
 from engine.graph.ratio import ArcTable, cycle_ratio
 from engine.graph.resources import Resource
+from engine.graph.rules import Rule
 from engine.model.errors import SolverError
 from engine.model.plan import Plan, Sequencing
 
 MOST_FLOW_WORK = 3_000_000
 """Parts times events. The least flow time takes up to 0.3 s at this size, and Stop would have to wait for more."""
+SAMPLE_WORK = 600_000
 
 
 def flow_time_is_least(network: Network) -> bool:
@@ -60,15 +62,20 @@ class Timing:
         """The same value and orders, timed so that the parts spend the least total time in the shop.
 
         In a very large shop, parts only start as late as their ends allow, and then end as early as their starts do.
+        That is tried on these times, and on the best for a sample of the parts, which speaks for their copies too.
         """
         network, times = self.graph.network, self.times.copy()
         firsts, lasts = np.array(network.first, np.int64), np.array(network.last, np.int64)
         tail, head, weight = self.table.tail, self.table.head, self.table.weights(self.value)
-        if flow_time_is_least(network):
-            shorten_spans(tail, head, weight, times, firsts[np.argsort(times[firsts], kind="stable")], lasts)
-        else:
-            backwards = _earliest_from(head, tail, weight, -times, lasts)
-            times = _earliest_from(tail, head, weight, -backwards, firsts)
+        exact = flow_time_is_least(network)
+        stride = 1 if exact else len(firsts) * len(times) // SAMPLE_WORK
+        begins, ends = firsts[stride // 2 :: stride], lasts[stride // 2 :: stride]
+        if exact or (Rule.COPIES in network.rules and len(begins) >= len(network.problem.instance.jobs)):
+            shorten_spans(tail, head, weight, times, begins[np.argsort(times[begins], kind="stable")], ends)
+        if not exact:
+            backwards = (_earliest_from(head, tail, weight, -each, lasts) for each in (self.times, times))
+            forwards = (_earliest_from(tail, head, weight, -each, firsts) for each in backwards)
+            times = min(forwards, key=lambda each: sum((each[lasts] - each[firsts]).tolist()))
         return Timing(self.graph, self.table, self.value, self.circuit, times - times[firsts].min())
 
 

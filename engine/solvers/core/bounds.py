@@ -12,13 +12,18 @@ from engine.arrays import Int64s
 from engine.graph import Kind, Network, Resource, Use
 from engine.graph.rules import CLASSIC, GOALS, REAL, Support
 from engine.solvers.core.gaps import between_uses, empties_first
+from engine.solvers.core.rounds import Workload
+from engine.solvers.core.tours import quick_tour
 
 LOADS = Support(CLASSIC | REAL | GOALS)
 STRONG_LOADS = Support(CLASSIC | REAL | GOALS)
+CHANGEOVERS = Support(CLASSIC | REAL | GOALS)
 
 MOST_STOPS = 400
 """Gaps are left out of the load of a resource with more uses than this."""
 MOST_GROUPS = 200
+MOST_ROUNDS = 12
+"""Rounds over states are worked out for so many machines or groups of them, the busiest first."""
 
 _Task = tuple[int, int, int]
 """The least time before it on its route, its own, and that after it."""
@@ -38,9 +43,10 @@ def plain_bound(network: Network) -> Fraction:
 
 
 def strong_bound(network: Network) -> Fraction:
-    """Loads with their gaps, loads of groups of machines, and loads with the routes before and after."""
+    """Loads with their gaps and changeovers, loads of groups of machines, and loads with the routes before and after."""
     stronger = [*_rounds(network), *_group_loads(network)] if STRONG_LOADS.takes(network) else []
-    return max([plain_bound(network), *stronger])
+    bound = max([plain_bound(network), *stronger])
+    return _with_changeovers(network, bound) if network.problem.has_setups and CHANGEOVERS.takes(network) else bound
 
 
 def least_flow_time(network: Network) -> int:
@@ -75,12 +81,13 @@ def _rounds(network: Network) -> Iterator[Fraction]:
 
     A pool also does the setups of its machines.
     """
-    stops, problem, setups = 0, network.problem, Counter[str]()
+    stops, rounds, problem, setups = 0, 0, network.problem, Counter[str]()
     for resource in reversed(network.workers):
         certain = [use for use in resource.uses.values() if not resource.present(use)]
         load = held = sum(use.least for use in certain)
         held += sum(move.least for use in certain for move in use.handled or ())
         waits = [use for use in network.operations if use.handled] if resource.work == Kind.CARRY else []
+        gaps, setters = 0, problem.setters[resource.number] if resource.work == Kind.PROCESS else []
         if (
             (resource.has_gaps or waits)
             and 0 < len(certain) == len(resource.uses) <= MOST_STOPS
@@ -88,12 +95,30 @@ def _rounds(network: Network) -> Iterator[Fraction]:
         ):
             stops += len(certain)
             gaps = _least_gaps_of_a_round(network, resource, waits)
-            held = held + gaps if resource.loaded else max(held, load + gaps)
-            for pool in problem.setters[resource.number] if resource.work == Kind.PROCESS else ():
-                setups[problem.instance.pools[pool].name] += gaps
-        yield Fraction(held, resource.capacity)
+        if setters and rounds < MOST_ROUNDS and CHANGEOVERS.takes(network):
+            workload = Workload.of(network, [resource.number], [use.number for use in certain], "free")
+            gaps, rounds = max(gaps, workload.least_gaps(network.cyclic) if workload else 0), rounds + 1
+        for pool in setters:
+            setups[problem.instance.pools[pool].name] += gaps
+        yield Fraction(held + gaps if resource.loaded else max(held, load + gaps), resource.capacity)
     for holder in (holder for holder in network.holders if holder.order == Kind.POOL):
         yield holder.load + Fraction(setups[holder.name], holder.capacity)
+
+
+def _with_changeovers(network: Network, bound: Fraction) -> Fraction:
+    """The work that only one machine or a group can do, with its round over states. A makespan adds the ends of routes."""
+    problem, tasks = network.problem, _tasks(network)
+
+    def load(group: tuple[list[int], list[int]]) -> Fraction:
+        return Fraction(sum(tasks[use][1] for use in group[1]), sum(problem.capacity[at] for at in group[0]))
+
+    groups = [each for each in _groups(network) if each[1] and any(network.resources[at].has_gaps for at in each[0])]
+    for machines, uses in sorted(groups, key=load, reverse=True)[:MOST_ROUNDS]:
+        if workload := Workload.of(network, machines, uses, "timed"):
+            ends = 0 if network.cyclic else sum(min(tasks[use][end] for use in uses) for end in (0, 2))
+            if workload.cycle_of(workload.rings(quick_tour)) + ends > bound:
+                bound = max(bound, workload.least_time(network.cyclic) + ends)
+    return bound
 
 
 def _least_gaps_of_a_round(network: Network, resource: Resource, waits: list[Use]) -> int:
@@ -117,21 +142,32 @@ def _least_cover(costs: Int64s, chains: int) -> int:
     return min_cost_assignment(padded)
 
 
-def _group_loads(network: Network) -> Iterator[Fraction]:
-    """The work that only a group of machines can do, or a pool. Under a shop height, routes lead up to it and on."""
-    machines, height = network.problem.machine_count, network.problem.variant.height_of("shop") if network.cyclic else 1
-    lengths, reached = _route_lengths(network), [0] * len(network.first)
-    task_of, confined = {}, defaultdict[frozenset[int], list[_Task]](list)
-    for use in sorted(network.uses, key=lambda use: use.give):
-        head, reached[use.part] = reached[use.part], reached[use.part] + use.least
-        task_of[use.row] = head, use.least, lengths[use.part] - reached[use.part]
-        if use.resources[0] < machines:
-            confined[frozenset(use.resources)].append(task_of[use.row])
+def _groups(network: Network) -> Iterator[tuple[list[int], list[int]]]:
+    """Machines among which some step has its choice, and all machines, with the operations that no other can do."""
+    machines, confined = network.problem.machine_count, defaultdict[frozenset[int], list[int]](list)
+    for use in network.operations:
+        confined[frozenset(use.resources)].append(use.number)
     groups = sorted(confined, key=lambda group: (len(group), -len(confined[group])))
     for group in [*groups[: MOST_GROUPS + machines], frozenset(range(machines))]:
         parts = [group] if len(group) == 1 else [other for other in groups if other <= group]
-        units = sum(network.resources[machine].capacity for machine in group)
-        yield from _shared_work([task for part in parts for task in confined[part]], units, height)
+        yield sorted(group), [use for part in parts for use in confined[part]]
+
+
+def _tasks(network: Network) -> dict[int, _Task]:
+    """Of each use, by its row."""
+    lengths, reached, task_of = _route_lengths(network), [0] * len(network.first), {}
+    for use in sorted(network.uses, key=lambda use: use.give):
+        head, reached[use.part] = reached[use.part], reached[use.part] + use.least
+        task_of[use.row] = head, use.least, lengths[use.part] - reached[use.part]
+    return task_of
+
+
+def _group_loads(network: Network) -> Iterator[Fraction]:
+    """The work that only a group of machines can do, or a pool. Under a shop height, routes lead up to it and on."""
+    task_of, height = _tasks(network), network.problem.variant.height_of("shop") if network.cyclic else 1
+    for machines, uses in _groups(network):
+        units = sum(network.resources[machine].capacity for machine in machines)
+        yield from _shared_work([task_of[use] for use in uses], units, height)
     for holder in network.holders:
         if tasks := [task_of[use.joins[0]] for use in holder.uses.values() if use.purpose == "runs" and not use.when]:
             yield from _shared_work([task for task in tasks if task[1]], holder.capacity, height)

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from engine.graph import Kind, Network
+from engine.graph.rules import Rule
 from engine.graph.turns import plan_in_turns
 from engine.model import Plan, Sequencing
 from engine.model.problem import Problem
-
-MOST_SETUPS = 1_000_000
-"""The most setups that are looked up for a plain plan."""
+from engine.solvers.core.loading import copies_together
+from engine.solvers.core.pacing import paced_plan
 
 
 def serial_plan(network: Network) -> Plan:
@@ -83,32 +83,17 @@ def balanced_machines(problem: Problem) -> list[int]:
 
 def pipelined_plan(network: Network) -> Plan:
     """With buffers and no height, each step can wait for a later cycle, so that only the loads count."""
-    problem = network.problem
-    orders = [list[int]() for _ in range(problem.machine_count)]
-    for use, machine in enumerate(balanced_machines(problem)):
-        orders[machine].append(use)
-    rounds = [Sequencing.in_one_lap(_nearest_first(problem, *order)) for order in enumerate(orders)]
-    machines = tuple(map(_on_all_units, rounds, problem.capacity))
+    machine_of = balanced_machines(network.problem)
+    if Rule.COPIES in network.rules and network.problem.flexible:
+        machine_of = copies_together(network, machine_of)
+    plan = paced_plan(network, machine_of)
+    if not network.moves:
+        return plan
+    machines = tuple(replace(order, laps=(0,) * len(order.uses)) for order in plan.machines)
     return with_long_waits(network, Plan(machines, Sequencing.in_one_lap(range(len(network.moves)))))
-
-
-def _on_all_units(order: Sequencing, units: int) -> Sequencing:
-    """The units follow each other round the one order."""
-    return replace(order, rings=((len(order.uses), units),)) if order.uses and units > 1 else order
 
 
 def with_long_waits(network: Network, plan: Plan) -> Plan:
     """The same cyclic orders with every stage cycles after the one before, so that no route limits the cycle time."""
     units = max(resource.capacity for resource in network.workers)
     return network.shifted(plan, lambda use: (2 * units - 1) * (use.take - network.first[use.part]))
-
-
-def _nearest_first(problem: Problem, machine: int, uses: list[int]) -> list[int]:
-    """A round of a machine's operations in which each is followed by the one with the shortest setup."""
-    left, ordered = sorted(uses), list[int]()
-    if not problem.changeovers[machine].longest or len(uses) * len(problem.times) > MOST_SETUPS:
-        return left
-    while left:
-        setups = [problem.setup(machine, ordered[-1], use) for use in left] if ordered else [0]
-        ordered.append(left.pop(setups.index(min(setups))))
-    return ordered
