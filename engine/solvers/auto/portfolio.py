@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from engine.solvers.core.run import RetireError, Run
+from engine.solvers.core.wip import WipRun
 
 
 class Searcher(Protocol):
@@ -32,7 +33,7 @@ class Portfolio:
     The turns of the `opening` come first, on one thread: on an easy shop, more would only contend for the GIL.
     """
 
-    def __init__(self, run: Run, tactics: Sequence[Tactic], opening: Sequence[Tactic] = ()) -> None:
+    def __init__(self, run: Run | WipRun, tactics: Sequence[Tactic], opening: Sequence[Tactic] = ()) -> None:
         self.run, self.tactics, self.opening = run, list(tactics), opening
         self.turns, self.now = 0, 0.0
         self._lock = threading.Lock()
@@ -51,7 +52,6 @@ class Portfolio:
         self._work()
         for thread in threads:
             thread.join()
-        self.run.statistics["iterations"] = self.turns
         if self._failure:
             raise self._failure
 

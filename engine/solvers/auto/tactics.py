@@ -4,16 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from engine.graph import Network, Resource
+from engine.graph import Network
 from engine.graph.rules import REAL, Rule
 from engine.solvers.auto import machine_choice
-from engine.solvers.auto.exact.encode import EXACT_SEARCH
+from engine.solvers.auto.exact.encode import fits_exact_search
 from engine.solvers.auto.exact.repairer import Repairer
 from engine.solvers.auto.exact.team import BoundProver, SharingProver, Team
 from engine.solvers.auto.justify import justifier
+from engine.solvers.auto.lean import lower_wip, seconds_to_leave
 from engine.solvers.auto.portfolio import Portfolio, Searcher, Tactic
 from engine.solvers.auto.reinsert.annealer import Annealer, QuickAnnealer
 from engine.solvers.auto.reinsert.tables import REINSERTION
+from engine.solvers.auto.reinsert.trimmer import Trimmer
 from engine.solvers.auto.relaxation import Relaxation, relaxations
 from engine.solvers.auto.restriction import MADE_ONCE, MakespanRun, Restriction
 from engine.solvers.auto.tabu import breeder
@@ -23,10 +25,8 @@ from engine.solvers.core.bounds import strong_bound
 from engine.solvers.core.plain_plans import pipelined_plan, serial_plan
 from engine.solvers.core.run import Run, rehearsal
 from engine.solvers.core.shortcuts import CYCLES_APART, MONOTONE
+from engine.solvers.core.wip import WipRun
 
-MOST_EVENTS = 1000
-MOST_PAIRS = 40_000
-"""The exact search takes no part above these."""
 LONG_QUEUE, LONG_COUNT = 12, 60
 """With more uses than this on a typical machine, or on a resource of several units, a search seldom ends in a proof."""
 BOOKED_EVENTS = 150
@@ -38,12 +38,15 @@ HARD_OPERATIONS, HARD, LATE = 50, 20_000, 10
 
 
 def search(run: Run) -> None:
+    run.reserve = seconds_to_leave(run)
     portfolio = _portfolio(run)
     if machine_choice.takes(run.network):
         portfolio.tactics.append(
             Tactic(partial(machine_choice.CpSatSearcher, run), lambda: 0.8 * machine_choice.is_due(run))
         )
     portfolio.play()
+    run.statistics["iterations"], run.reserve = portfolio.turns, 0
+    lower_wip(run)
 
 
 def _portfolio(run: Run) -> Portfolio:
@@ -66,11 +69,10 @@ def _needs_timetable(network: Network) -> bool:
 
 
 def _by_size(run: Run) -> Portfolio:
-    seeds = [run.settings.seed * 1009 + number for number in range(run.settings.workers)]
+    seeds = run.settings.seeds
     queues = [len(uses) for uses in run.problem.candidates]
-    pairs = sum(_pairs(run, resource) for resource in run.network.resources)
     longest_count = max((len(each.uses) for each in run.network.resources if each.capacity > 1), default=0)
-    if len(run.network.events) > MOST_EVENTS or pairs > MOST_PAIRS or not EXACT_SEARCH.takes(run.network):
+    if not fits_exact_search(run.network):
         return Portfolio(run, _local_tactics(run, seeds, 1))
     if sum(count * count for count in queues) > LONG_QUEUE * sum(queues) or longest_count > LONG_COUNT:
         return Portfolio(run, [*_local_tactics(run, seeds, 1), *_exact_tactics(run, seeds[:1], 0.2)])
@@ -82,11 +84,6 @@ def _by_size(run: Run) -> Portfolio:
         return Portfolio(run, [*local, *exact])
     sprint = Tactic(partial(QuickAnnealer, run, seeds[0]), lambda: 1)
     return Portfolio(run, [sprint, *local, *exact], opening=[sprint, *exact[:1] * OPENING_TURNS])
-
-
-def _pairs(run: Run, resource: Resource) -> int:
-    """Where uses are counted, each pair takes more literals, and more again if they can lie cycles apart."""
-    return len(resource.uses) ** 2 // 2 * (1 if resource.capacity <= 1 else 2 if CYCLES_APART.takes(run.network) else 7)
 
 
 def _local_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
@@ -137,3 +134,4 @@ def prepare() -> None:
     solver = member.prover.solver
     solver.receive([solver.latest(1)])
     solver.thin_out()
+    Trimmer(WipRun(run), 0, 1).advance()

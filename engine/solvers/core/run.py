@@ -37,6 +37,11 @@ class Settings:
     on_progress: Callable[[Progress], None] | None = None
     stop: StopSignal | None = None
 
+    @property
+    def seeds(self) -> list[int]:
+        """One for each worker."""
+        return [self.seed * 1009 + number for number in range(self.workers)]
+
 
 class Run:
     """Values and bounds are in the shop's ticks. All methods may be called from any thread.
@@ -56,6 +61,8 @@ class Run:
         self.bound = Fraction(0)
         self.flow_bound = self._least_flow_time = Fraction(least_flow_time(self.network))
         """No schedule with the value of `best` has less total flow time."""
+        self.reserve = 0.0
+        """Seconds that the search leaves for a later stage, once it has an answer."""
         self.infeasible: str | None = None
         self.history: list[Progress] = []
         self.statistics: dict[str, float] = {}
@@ -69,7 +76,8 @@ class Run:
     @property
     def remaining(self) -> float:
         """Seconds left for searching. Timing and checking the result takes about 50 microseconds an event."""
-        return self.settings.time_limit - self.seconds - 5e-5 * len(self.network.events)
+        closing = 5e-5 * len(self.network.events) + (self.reserve if self.answer else 0)
+        return self.settings.time_limit - self.seconds - closing
 
     @property
     def proved(self) -> bool:

@@ -11,16 +11,16 @@ from engine.solvers.core.run import Run
 
 
 class WipRun:
-    """Goes on from a run that has a schedule, for at most `seconds`. Flow times and their bounds are in ticks.
+    """Goes on from a run that has a schedule. Flow times and their bounds are in ticks.
 
     `best` is always settled. A plan with a shorter cycle than `cycle` goes to the run, and ends this one.
     """
 
-    def __init__(self, run: Run, seconds: float = math.inf) -> None:
+    def __init__(self, run: Run) -> None:
         assert run.best
-        self.run, self.network, self.settings, self.statistics = run, run.network, run.settings, run.statistics
+        self.run, self.network, self.settings = run, run.network, run.settings
         self.cycle, self.best = run.best.value, settle(run.best)
-        self.started, self.deadline = run.seconds, run.seconds + seconds
+        self.deadline = math.inf
         self._lock = threading.RLock()
         run.keep_leaner(self.best)
 
@@ -39,6 +39,9 @@ class WipRun:
     @property
     def over(self) -> bool:
         return self.proved or self.outdated or self.run.stopped or self.remaining <= 0
+
+    def end_within(self, seconds: float) -> None:
+        self.deadline = self.run.seconds + seconds
 
     def cancel(self) -> None:
         self.run.cancel()

@@ -24,6 +24,7 @@ def allocate(formula: Formula, seed: int) -> s.State:
         _loads(formula, variables),
         _choices(formula, seed),
         _scratch(variables + formula.nodes),
+        _flow_limit(formula, variables),
     )
 
 
@@ -136,6 +137,14 @@ def _choices(formula: Formula, seed: int) -> s.Choices:
         open=np.array(formula.decidable, np.int8),
         phase=np.zeros(variables, np.int8),
     )
+
+
+def _flow_limit(formula: Formula, variables: int) -> s.FlowLimit:
+    count = len(formula.flows)
+    first, last = (np.array([formula.node[ends[at]] for ends in formula.flows], np.int32) for at in (0, 1))
+    price, slack = np.zeros(count, np.int64), np.zeros(count, np.int64)
+    done, listed = np.zeros(count, np.int8), np.zeros(variables, np.int8)
+    return s.FlowLimit(first, last, _ints(count), price, slack, _ints(count), done, _ints(formula.nodes + 1), listed)
 
 
 def _scratch(size: int) -> s.Scratch:

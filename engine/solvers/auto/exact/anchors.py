@@ -17,17 +17,18 @@ from engine.solvers.core.shortcuts import CYCLE_SHIFTS, EQUAL_COPIES, LOOSE_ROUT
 
 
 class Anchors:
-    """`loose` means that routes limit nothing, as any step can wait for a later cycle: then they are left out.
+    """`loose` means that routes limit nothing, as any step can wait for a later cycle: then they are left out,
+    unless the search is `routed` because it counts flow times. No anchor adds to these.
 
     Under a `floating_height` the parts are anchored as if the shop had no height, and each then chooses by how many
     cycles it shifts to fit under it. What the search learns about machines then holds for all those shifts at once.
     """
 
-    def __init__(self, network: Network, least: Fraction, named_copies: bool = False) -> None:
+    def __init__(self, network: Network, least: Fraction, named_copies: bool = False, routed: bool = False) -> None:
         CYCLE_SHIFTS.require(network, "the exact search")
         problem, variant = network.problem, network.problem.variant
         self.network = network
-        self.loose = LOOSE_ROUTES.takes(network)
+        self.loose = LOOSE_ROUTES.takes(network) and not routed
         linked = {problem.part_of[end] for link in problem.links for end in (link.source, link.target)}
         self.tied = set(range(len(problem.parts))) if any(each.span for each in network.resources) else linked
         self.origin = network.begin if network.begin >= 0 else network.first[min(self.tied, default=0)]

@@ -23,25 +23,42 @@ from engine.solvers.core.shortcuts import CYCLES_APART, MONOTONE
 
 EXACT_SEARCH = Support(CLASSIC | REAL | GOALS)
 
+MOST_EVENTS = 1000
+MOST_PAIRS = 40_000
+
+
+def fits_exact_search(network: Network) -> bool:
+    """Where uses are counted, each pair takes more literals, and more again if they can lie cycles apart."""
+    counted = 2 if CYCLES_APART.takes(network) else 7
+    pairs = sum(len(each.uses) ** 2 // 2 * (1 if each.capacity <= 1 else counted) for each in network.resources)
+    return len(network.events) <= MOST_EVENTS and pairs <= MOST_PAIRS and EXACT_SEARCH.takes(network)
+
 
 class Encoding:
-    """With `named_copies`, copies of a job may not trade places.
+    """With `named_copies`, copies of a job may not trade places. One `for_flow_time` is for a single period.
 
     A resource that holds one thing at a time has one of the `orderings`, and any other has counts, whose literals
     "a has ended when b begins" are the `precedences`. A machine may need `successors` as well.
     """
 
     def __init__(
-        self, network: Network, least: Fraction, most: Fraction, give_up: Callable[[], bool], named_copies: bool = False
+        self,
+        network: Network,
+        least: Fraction,
+        most: Fraction,
+        give_up: Callable[[], bool],
+        named_copies: bool = False,
+        for_flow_time: bool = False,
     ) -> None:
         EXACT_SEARCH.require(network, "the exact search")
         self.network, self.cyclic, problem = network, network.cyclic, network.problem
         self.least, self.most, self.give_up = least, most, give_up
-        self.anchors = Anchors(network, least, named_copies)
+        self.anchors = Anchors(network, least, named_copies, for_flow_time)
         self.stays = stays = Stays(network)
         self.formula = formula = Formula(*merge_events(network, stays.linked, stays.staged), give_up)
         untimed = MONOTONE.takes(network) and not {Rule.LINKS, Rule.MAX_TIME} & network.rules
-        self.strict = network.no_swaps and untimed and all(use.least for use in network.uses)
+        self.strict = network.no_swaps and untimed and all(use.least for use in network.uses) and not for_flow_time
+        formula.flows = list(zip(network.first, network.last, strict=True)) if for_flow_time else []
         self.runs_on = [dict(zip(times, formula.one_of(len(times)), strict=True)) for times in problem.times]
         self.least_gaps = list(map(least_gaps, network.workers))
         self.apart = [between_uses(*each).tolist() for each in zip(network.workers, self.least_gaps, strict=True)]

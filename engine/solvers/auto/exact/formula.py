@@ -65,7 +65,10 @@ class Ordering:
 
 
 class Formula:
-    """Arcs are given between events and kept between nodes: events a fixed time apart share one node."""
+    """Arcs are given between events and kept between nodes: events a fixed time apart share one node.
+
+    `flows` has the first and the last event of each part, if their total flow time is to be limited.
+    """
 
     def __init__(self, node: list[int], offset: list[int], give_up: Callable[[], bool] = lambda: False) -> None:
         self.node, self.offset, self.give_up = node, offset, give_up
@@ -75,6 +78,12 @@ class Formula:
         self.clauses: list[list[int]] = []
         self.orderings: list[Ordering] = []
         self.loads: list[Load] = []
+        self.flows: list[tuple[int, int]] = []
+
+    @property
+    def spread(self) -> int:
+        """Into so many steps the finest time is cut, so that strict arcs of one step each never add up to it."""
+        return self.nodes * max(len(self.flows), 1) + 1
 
     def check_size(self, more: int) -> None:
         """Called before about so many `more` clauses are added."""

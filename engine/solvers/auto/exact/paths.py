@@ -75,10 +75,33 @@ def rule_out_arcs(trail: Trail, arcs: Arcs, paths: Paths) -> None:
 def explain_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int, before: int, out: Int32s) -> int:
     """List the literals of a path that closes a positive circuit with `arc`, among those assigned before `before`.
 
-    Breadth first in the number of literals, pruned by the matrix. Sets `real[FLOOR]`: only a circuit of negative
-    height stops being positive as the period shrinks.
+    Sets `real[FLOOR]`: only a circuit of negative height stops being positive as the period shrinks.
     """
-    source, target, needed = arcs.head[arc], arcs.tail[arc], -arcs.weight[arc]
+    source, node, delay, height = arcs.head[arc], arcs.tail[arc], arcs.delay[arc], arcs.height[arc]
+    size = explain_path(trail, arcs, paths, edges, source, node, -arcs.weight[arc], before, out)
+    while node != source:
+        step = edges.via[node, 0]
+        node, delay, height = arcs.tail[step], delay + arcs.delay[step], height + arcs.height[step]
+    trail.real[s.FLOOR] = max(delay / height, 0.0) if height < 0 else 0.0
+    return size
+
+
+@inner
+def explain_path(
+    trail: Trail,
+    arcs: Arcs,
+    paths: Paths,
+    edges: Edges,
+    source: int,
+    target: int,
+    needed: int,
+    before: int,
+    out: Int32s,
+) -> int:
+    """List the literals of a path that is longer than `needed`, and leave it in `edges.via` and `edges.length`.
+
+    Breadth first in the number of literals, pruned by the matrix.
+    """
     deque, mask = edges.deque, len(edges.deque) - 1
     trail.counters[s.VISIT] += 1
     visit, front, back = trail.counters[s.VISIT], 0, 1
@@ -106,12 +129,11 @@ def explain_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int, 
                 else:
                     front = (front - 1) & mask
                     deque[front] = head
-    size, node, delay, height = 0, target, arcs.delay[arc], arcs.height[arc]
+    size, node = 0, target
     while node != source:
         step = edges.via[node, 0]
-        node, delay, height = arcs.tail[step], delay + arcs.delay[step], height + arcs.height[step]
+        node = arcs.tail[step]
         if arcs.literal[step]:
             out[size] = arcs.literal[step]
             size += 1
-    trail.real[s.FLOOR] = max(delay / height, 0.0) if height < 0 else 0.0
     return size

@@ -3,10 +3,11 @@
 from engine.jit import inner, shared
 from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.clauses import visit_watchers
+from engine.solvers.auto.exact.flow_limit import explain_flow, least_flow_time
 from engine.solvers.auto.exact.paths import add_arc, explain_arc, rule_out_arcs
 from engine.solvers.auto.exact.propagators import explain_load, limit_loads, mark_loads, separate_neighbours
 from engine.solvers.auto.exact.state import State
-from engine.solvers.auto.exact.trail import reopen
+from engine.solvers.auto.exact.trail import clash, reopen
 
 
 @inner
@@ -33,6 +34,8 @@ def propagate(state: State) -> bool:
                 if not add_arc(trail, arcs, state.paths, state.edges, arc):
                     return False
         rule_out_arcs(trail, arcs, state.paths)
+    if len(state.flow.first) and least_flow_time(state.flow, state.paths) > counters[s.MOST_FLOW]:
+        return clash(trail, s.FALSE, s.BY_FLOW, 0)
     return True
 
 
@@ -45,6 +48,8 @@ def explain(state: State, literal: int, kind: int, reason: int, before: int) -> 
     trail.real[s.FLOOR] = 0.0
     if kind == s.BY_LOAD:
         return explain_load(trail, state.loads, reason, before, out)
+    if kind == s.BY_FLOW:
+        return explain_flow(state, out)
     if kind != s.BY_CLAUSE:
         return 3  # a clash of neighbours has written them already
     arena, size = state.clauses.arena, 0

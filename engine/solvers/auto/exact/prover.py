@@ -1,12 +1,14 @@
 """The exact search as a whole: ever shorter periods, until one is refuted."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 
 from engine.graph import ArcTable, Conflict, Timing
-from engine.graph.paths import positive_circuit
+from engine.graph.paths import FAR, positive_circuit, shorten_spans
+from engine.model import Plan
 from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.encode import Encoding
 from engine.solvers.auto.exact.solver import Solver
@@ -20,7 +22,7 @@ class Prover:
     """Looks for a schedule at `candidate`; every value between that and the best schedule's is ruled out.
 
     Where a longer cycle can break a schedule, a refutation holds only down to its floor. The search then goes on at
-    the floor, with the clauses that still hold there.
+    the floor, with the clauses that still hold there. Under a takt, that is the only candidate.
     """
 
     def __init__(self, run: Run, encoding: Encoding, seed: int) -> None:
@@ -29,7 +31,7 @@ class Prover:
         self.solver = Solver(encoding.formula, encoding.span, seed)
         self.solver.counters[s.TRACK_FLOORS] = 1
         self.known: Timing | None = None
-        self.candidate = self.period = Fraction(run.problem.horizon + 1)
+        self.candidate = Fraction(run.problem.horizon + 1)
 
     def catch_up(self) -> None:
         """Go below the run's best schedule, and steer towards it."""
@@ -37,9 +39,9 @@ class Prover:
         if (best := run.best) is not self.known and best is not None:
             self.known = best
             solver.state.choices.phase[:] = phases_of(self.encoding, best)
-            self._lower(self.periods.below(best.value))
+            self._lower(Fraction(run.problem.takt) or self.periods.below(best.value))
         elif solver.period < 0:
-            self._lower(Fraction(run.problem.horizon))
+            self._lower(Fraction(run.problem.takt or run.problem.horizon))
 
     def advance(self, conflicts: int) -> None:
         run, solver = self.run, self.solver
@@ -48,7 +50,9 @@ class Prover:
             return
         outcome = solver.search(conflicts)
         if outcome == s.SOLVED:
-            offer_solution(run, self.encoding, solver, self.period, self.candidate)
+            offer_solution(run, self.encoding, solver, self.candidate)
+        elif outcome == s.REFUTED and run.problem.takt:
+            run.raise_bound(self.periods.above(self.candidate))
         elif outcome == s.REFUTED:
             floor = Fraction(0 if MONOTONE.takes(run.network) else math.nextafter(solver.refuted, math.inf))
             self._lower(min(self.periods.at_most(floor), self.periods.below(self.candidate)))
@@ -58,12 +62,15 @@ class Prover:
             self.run.prove_best()
         elif candidate < self.candidate:
             self.candidate = candidate
-            self.period = self.periods.to_search(candidate, self.encoding.strict)
-            self.solver.set_period(self.period)
+            self.solver.set_period(self.periods.to_search(candidate, self.encoding.strict))
 
 
-def offer_solution(
-    run: Run, encoding: Encoding, solver: Solver, period: Fraction, candidate: Fraction
+def offer_solution(run: Run, encoding: Encoding, solver: Solver, candidate: Fraction) -> Timing | None:
+    return offer_assignment(run.offer, encoding, solver, lambda timing: timing.value <= candidate)
+
+
+def offer_assignment(
+    offer: Callable[[Plan], Timing | Conflict], encoding: Encoding, solver: Solver, is_sought: Callable[[Timing], bool]
 ) -> Timing | None:
     """Offer the solver's full assignment. If exact timing finds fault with it, the solver learns why."""
     orders, value = orders_of(encoding, solver.value), solver.value
@@ -71,14 +78,14 @@ def offer_solution(
         if ring := successors.ring_without_unit(orders[number]):
             return _reject(solver, ring)
     times = Times([], 0)
-    if len(orders) < len(run.network.resources):
-        if (exact := _exact_times(solver, period)) is None:
+    if len(orders) < len(encoding.network.resources):
+        if (exact := _exact_times(solver)) is None:
             return None
         times = exact
-    timing = run.offer(plan_of(encoding, value, orders, times))
-    if isinstance(timing, Timing) and timing.value <= candidate:
+    timing = offer(plan_of(encoding, value, orders, times))
+    if isinstance(timing, Timing) and is_sought(timing):
         return timing
-    if _exact_times(solver, period) is None:
+    if _exact_times(solver) is None:
         return None
     ring = swap_literals(encoding, value, timing) if isinstance(timing, Conflict) and timing.swap else []
     if ring and value[ring].min() > 0:
@@ -93,12 +100,13 @@ def _reject(solver: Solver, literals: list[int], floor: float = 0.0) -> Timing |
     return None
 
 
-def _exact_times(solver: Solver, period: Fraction) -> Times | None:
+def _exact_times(solver: Solver) -> Times | None:
     """Times that keep the arcs in force, the strict ones with room to spare.
 
+    They have the least flow time if the formula limits it.
     None if rounded weights have hidden a circuit, which the solver then learns.
     """
-    arcs, formula = solver.state.arcs, solver.formula
+    arcs, formula, period = solver.state.arcs, solver.formula, solver.period
     active = np.flatnonzero(solver.value[arcs.literal] > 0)
     columns = (column[active].astype(np.int64) for column in (arcs.tail, arcs.head, arcs.delay, arcs.height))
     table = ArcTable(formula.nodes, *columns)
@@ -111,8 +119,15 @@ def _exact_times(solver: Solver, period: Fraction) -> Times | None:
         delay, height = int(table.delay[circuit].sum()), int(table.height[circuit].sum())
         _reject(solver, arcs.literal[active[circuit]].tolist(), delay / height if height < 0 else 0.0)
         return None
-    spread, events = formula.nodes + 1, zip(formula.node, formula.offset, strict=True)
+    spread = formula.spread
+    fine = times.astype(object) * spread + nudges
+    if formula.flows:
+        fine, flow = fine.astype(np.int64), solver.state.flow
+        fine_weights = np.maximum(weights, -FAR // (2 * spread)) * spread + arcs.strict[active]
+        shorten_spans(
+            table.tail, table.head, fine_weights, fine, flow.first.astype(np.int64), flow.last.astype(np.int64)
+        )
+    events = zip(formula.node, formula.offset, strict=True)
     return Times(
-        [(int(times[node]) + offset * period.denominator) * spread + int(nudges[node]) for node, offset in events],
-        period.numerator * spread,
+        [int(fine[node]) + offset * period.denominator * spread for node, offset in events], period.numerator * spread
     )

@@ -17,7 +17,7 @@ from engine.solvers.auto.exact.encode import Encoding
 from engine.solvers.auto.exact.formula import Ordering
 from engine.solvers.auto.exact.prover import offer_solution
 from engine.solvers.auto.exact.solver import Solver
-from engine.solvers.auto.exact.team import Team
+from engine.solvers.auto.exact.team import Team, conflicts_per_step
 from engine.solvers.auto.exact.translate import phases_of
 from engine.solvers.core.periods import Periods
 
@@ -41,7 +41,7 @@ class Repairer:
         self.part_of = np.searchsorted(self.run.network.first, np.arange(len(self.run.network.events)), "right") - 1
         self.known: Timing | None = None
         self.failures = 0
-        self.candidate = self.period = Fraction(0)
+        self.candidate = Fraction(0)
         self.sizes, self.kind, self.budget = [0.3, 0.5], PARTS, 0
 
     def advance(self) -> None:
@@ -53,11 +53,11 @@ class Repairer:
             self._go_on_from(best, best.value)
         if self.budget <= 0:
             self._next_piece(best)
-        conflicts = min(self.budget, team.conflicts_per_step())
+        conflicts = min(self.budget, conflicts_per_step(self.encoding))
         outcome = self.solver.search(conflicts)
         self.budget = self.budget - conflicts if outcome == s.UNDECIDED else 0
         if outcome == s.SOLVED:
-            if found := offer_solution(run, self.encoding, self.solver, self.period, self.candidate):
+            if found := offer_solution(run, self.encoding, self.solver, self.candidate):
                 self._go_on_from(found, found.value)
         elif not self.budget:
             self.sizes[self.kind] = min(0.95, self.sizes[self.kind] * (1.03 if outcome == s.REFUTED else 0.95))
@@ -68,9 +68,8 @@ class Repairer:
         self.budget = self.failures = 0
         self.phase, self.times = phases_of(self.encoding, timing), self.encoding.anchors.normal_form(timing)[0]
         self.candidate = self.periods.below(to_beat)
-        self.period = self.periods.to_search(self.candidate, self.encoding.strict)
         self.solver.forget()
-        self.solver.set_period(self.period)
+        self.solver.set_period(self.periods.to_search(self.candidate, self.encoding.strict))
 
     def _next_piece(self, best: Timing) -> None:
         if stuck := self.failures >= STUCK:

@@ -23,7 +23,7 @@ class Solver:
         self.state = allocate(formula, seed)
         self.counters, self.real, self.value = self.state.trail.counters, self.state.trail.real, self.state.trail.value
         self.counters[s.ARENA] = self.given = sum(s.HEADER + len(clause) for clause in formula.clauses)
-        self.period, self.refuted = Fraction(-1), -1.0
+        self.period, self.refuted, self.spread, self.shift = Fraction(-1), -1.0, 1, 0
         self.assumed, self.learnt_limit, self.news = NOTHING, 6000, self.given
 
     @property
@@ -37,16 +37,25 @@ class Solver:
         refutation still holds, and a solution has to be checked exactly, as all are.
         """
         arcs, p, q = self.state.arcs, period.numerator, period.denominator
-        spread = self.formula.nodes + 1 if arcs.strict.any() else 1
+        spread = self.formula.spread if arcs.strict.any() else 1
         wide = float(np.abs(arcs.delay).max()) * q + float(np.abs(arcs.height).max()) * p > 2**61 / spread
         delay, height = (arcs.delay.astype(object), arcs.height.astype(object)) if wide else (arcs.delay, arcs.height)
         weight = (delay * q - height * p) * spread + arcs.strict
         always = weight[: arcs.first[1]]
         largest = max(int(weight.max()), int(always[always > 0].sum()), math.ceil(self.span + 1) * p * spread)
-        arcs.weight[:] = np.maximum(weight >> max(0, largest.bit_length() - 27), s.NO_PATH)
+        self.spread, self.shift = spread, max(0, largest.bit_length() - 27)
+        arcs.weight[:] = np.maximum(weight >> self.shift, s.NO_PATH)
         self.state.loads.room[:] = [load.periods * p // q - load.fixed for load in self.formula.loads]
         self.period = period
         self.restart(assumed)
+
+    def limit_flow_time(self, most: Fraction) -> None:
+        """Start again with this limit in ticks, which must not be above the last one unless `forget` came between."""
+        offset = self.formula.offset
+        within = sum(offset[last] - offset[first] for first, last in self.formula.flows)
+        too_much = (int((most - within) * self.period.denominator) + 1) * self.spread
+        self.counters[s.MOST_FLOW] = (too_much - 1) >> self.shift
+        self.restart()
 
     def restart(self, assumed: Int32s = NOTHING, stale: int = 0) -> None:
         state, self.assumed, self.news = self.state, assumed, len(self.state.clauses.arena)

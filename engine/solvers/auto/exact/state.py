@@ -15,14 +15,14 @@ NO_HEIGHT = 2**20
 CACHED = 14
 
 # Why a literal is true.
-DECIDED, BY_CLAUSE, BY_ARC, BY_TRIPLE, BY_LOAD = range(5)
+DECIDED, BY_CLAUSE, BY_ARC, BY_TRIPLE, BY_LOAD, BY_FLOW = range(6)
 
 # Places in `Trail.counters`. The first five are the lengths of the logs, and are saved with each decision level.
 ASSIGNED, ROWS, FRONTS, EDGES, HEIGHTS = range(5)
 LOGS = 5
 LEVEL, EPOCH, CLAUSES_SEEN, ARCS_SEEN, FLOORS_SEEN, ARENA, POOL, HEAP, LEARNT, CONFLICTS, DECISIONS = range(5, 16)
-CLASH_KIND, CLASH, CLASH_LITERAL, TRACK_FLOORS, SINCE_RESTART, RESTARTS, VISIT = range(16, 23)
-COUNTS = 23
+CLASH_KIND, CLASH, CLASH_LITERAL, TRACK_FLOORS, SINCE_RESTART, RESTARTS, VISIT, MOST_FLOW = range(16, 24)
+COUNTS = 24
 
 # Places in `Trail.real`.
 FLOOR, BUMP, DECAY, RESTART_BASE = range(4)
@@ -132,6 +132,20 @@ class Loads(NamedTuple):
     due: Int8s
 
 
+class FlowLimit(NamedTuple):
+    """The nodes at which each part enters and leaves, if the flow time has a limit, and room to work it out."""
+
+    first: Int32s
+    last: Int32s
+    owner: Int32s
+    price: Int64s
+    slack: Int64s
+    via: Int32s
+    done: Int8s
+    path: Int32s
+    listed: Int8s
+
+
 class Choices(NamedTuple):
     """Which variable to decide next, and which way."""
 
@@ -160,3 +174,4 @@ class State(NamedTuple):
     loads: Loads
     choices: Choices
     scratch: Scratch
+    flow: FlowLimit

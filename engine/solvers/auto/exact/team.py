@@ -59,8 +59,9 @@ class Team:
             return 0
         return 1 / (1 + self.vain_repairs / FADE)
 
-    def conflicts_per_step(self) -> int:
-        return max(30, min(500, 5_000_000 // self.encoding.formula.nodes**2))
+
+def conflicts_per_step(encoding: Encoding) -> int:
+    return max(30, min(500, 5_000_000 // encoding.formula.nodes**2))
 
 
 class SharingProver:
@@ -78,7 +79,7 @@ class SharingProver:
         solver.receive([self.mailbox.popleft() for _ in range(len(self.mailbox))])
         self.steps += 1
         before = solver.conflicts
-        self.prover.advance(min(50 * self.steps, self.team.conflicts_per_step()))
+        self.prover.advance(min(50 * self.steps, conflicts_per_step(self.team.encoding)))
         statistics = self.team.run.statistics
         statistics["conflicts"] = statistics.get("conflicts", 0) + solver.conflicts - before
         if len(self.team.mailboxes) > 1:
@@ -98,7 +99,7 @@ class BoundProver:
         self.team, self.run = team, team.run
         self.solver = Solver(team.encoding.formula, team.encoding.span, seed)
         self.periods = Periods(self.run)
-        self.candidate = self.period = Fraction(0)
+        self.candidate = Fraction(0)
         self.stride, self.steps, self.patience = Fraction(1, 4), 0, 4
 
     def advance(self) -> None:
@@ -108,12 +109,12 @@ class BoundProver:
         if self.steps == 0 or not run.bound <= self.candidate < run.best.value:
             self._aim(run.best.value)
         self.steps += 1
-        outcome = solver.search(self.team.conflicts_per_step())
+        outcome = solver.search(conflicts_per_step(self.team.encoding))
         if outcome == s.REFUTED:
             run.raise_bound(self.periods.above(self.candidate))
             self.steps = 0
         elif outcome == s.SOLVED:
-            offer_solution(run, self.team.encoding, solver, self.period, self.candidate)
+            offer_solution(run, self.team.encoding, solver, self.candidate)
         elif self.steps > self.patience:
             self.stride, self.steps, self.patience = self.stride * Fraction(2, 3), 0, 2 * self.patience
 
@@ -123,5 +124,4 @@ class BoundProver:
         if candidate > self.candidate:
             self.solver.forget()
         self.candidate = candidate
-        self.period = self.periods.to_search(candidate, self.team.encoding.strict)
-        self.solver.set_period(self.period)
+        self.solver.set_period(self.periods.to_search(candidate, self.team.encoding.strict))

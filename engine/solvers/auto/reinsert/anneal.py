@@ -56,37 +56,57 @@ def _earliest(state: State, period: int) -> bool:
     return settle(graph, state.sweep, 0)
 
 
+@inner
+def _allow_two_periods(state: State) -> None:
+    graph, number, events = state.graph, state.graph.number, len(state.sweep.times)
+    anchored = number[s.LAZY] or number[s.OPEN_RINGS] or number[s.BEGIN] >= 0
+    for event in range(events):
+        loose = anchored or not _is_placed(state, graph.part_of[event])
+        graph.label[events + event] = s.UNBOUNDED if loose else -graph.label[event] - 2 * number[s.PERIOD]
+
+
+@inner
+def _allow_leeway(state: State, moving: int) -> None:
+    """Each other part may end later by a random share of the leeway."""
+    graph, events, later = state.graph, len(state.sweep.times), -1
+    for event in range(events - 1, -1, -1):
+        part, graph.label[events + event] = graph.part_of[event], s.UNBOUNDED
+        if part != later and part != moving and _is_placed(state, part):
+            graph.label[events + event] = -graph.label[event] - int(graph.number[s.LEEWAY] * (0.5 + draw(graph)))
+        later = part
+
+
 @shared
-def _insert(state: State, begin: int, end: int, effort: int, patience: int, blink: float) -> bool:
+def insert(state: State, begin: int, end: int, effort: int, patience: int, blink: float) -> bool:
     """Put these stages of one part back, given the earliest times, and bring those up to date."""
     graph, sweep, number = state.graph, state.sweep, state.graph.number
     if number[s.SHARED]:
         deal(state, BEST_FIT)
         number[s.PUSH_PRICE] = int(5 * draw(graph))
-    events, period = len(sweep.times), number[s.PERIOD]
-    anchored = number[s.LAZY] or number[s.OPEN_RINGS] or number[s.BEGIN] >= 0
-    for event in range(events):
-        loose = anchored or not _is_placed(state, graph.part_of[event])
-        graph.label[events + event] = s.UNBOUNDED if loose else -graph.label[event] - 2 * period
-    if not settle(graph, sweep, 1):
-        return False
-    enough = period - (graph.label[number[s.FINISH]] if number[s.OPEN_RINGS] else number[s.LEAST])
+    stages, enough = state.search.stages[begin:end], 0
+    if number[s.LEEWAY]:
+        _allow_leeway(state, state.rings.uses[stages[0], s.PART])
+    else:
+        _allow_two_periods(state)
+        enough = number[s.PERIOD] - (graph.label[number[s.FINISH]] if number[s.OPEN_RINGS] else number[s.LEAST])
     if not (
-        place(state, state.search.stages[begin:end], max(enough, 0), effort, patience, blink)
+        settle(graph, sweep, 1)
+        and place(state, stages, max(enough, 0), effort, patience, blink)
         and settle(graph, sweep, 0)
     ):
         return False
-    sort_events(graph, sweep)
+    if not number[s.LEEWAY]:
+        sort_events(graph, sweep)
     return True
 
 
 @inner
 def _insert_part(state: State, part: int, effort: int, patience: int, blink: float) -> bool:
-    return _insert(state, state.search.first_stage[part], state.search.first_stage[part + 1], effort, patience, blink)
+    return insert(state, state.search.first_stage[part], state.search.first_stage[part + 1], effort, patience, blink)
 
 
 @shared
-def _call_setters(state: State, effort: int) -> bool:
+def call_setters(state: State, effort: int) -> bool:
     """A part changes the setups of those that follow it. Free the pool of each that is gone, and place each new one."""
     graph, rings, stages = state.graph, state.rings, state.search.stages
     for placing in range(2):
@@ -95,13 +115,13 @@ def _call_setters(state: State, effort: int) -> bool:
                 needed, placed = is_needed(graph, rings, stages[at]), rings.ring[stages[at], s.OPTION] >= 0
                 if placed and not needed:
                     unlink(graph, rings, stages[at])
-                elif placing and needed and not placed and not _insert(state, at, at + 1, effort, effort, 0.0):
+                elif placing and needed and not placed and not insert(state, at, at + 1, effort, effort, 0.0):
                     return False
     return True
 
 
 @inner
-def _copy_rings(state: State, table: Int64s) -> None:
+def copy_rings(state: State, table: Int64s) -> None:
     for use in range(len(table)):
         for column in range(s.OPTION + 1):
             table[use, column] = state.rings.ring[use, column]
@@ -128,9 +148,9 @@ def _adopt(state: State, guess: int) -> bool:
         sweep.times[event] = graph.label[event]
     if value < number[s.BEST]:
         number[s.BEST] = value
-        _copy_rings(state, state.search.best)
+        copy_rings(state, state.search.best)
     if number[s.SHARED]:
-        _copy_rings(state, state.search.current)
+        copy_rings(state, state.search.current)
     return True
 
 
@@ -140,22 +160,22 @@ def build(state: State, parts: Int64s, period: int, effort: int, complete: bool)
     number = state.graph.number
     for at in range(len(parts)):
         if number[s.SHARED]:
-            _copy_rings(state, state.search.current)
+            copy_rings(state, state.search.current)
         patience = effort * (10 if number[s.SHARED] else 200)
         fits = _earliest(state, period) and _insert_part(state, parts[at], effort, patience, 0.0)
-        if not (fits and (not number[s.SHARED] or _call_setters(state, effort))):
+        if not (fits and (not number[s.SHARED] or call_setters(state, effort))):
             if number[s.SHARED]:
                 load(state.graph, state.rings, state.search.current)
             return at
         for event in range(len(state.sweep.times)):
             state.sweep.times[event] = state.graph.label[event]
-    if complete and not (_earliest(state, period) and _call_setters(state, effort) and _adopt(state, number[s.LEAST])):
+    if complete and not (_earliest(state, period) and call_setters(state, effort) and _adopt(state, number[s.LEAST])):
         return -1
     return len(parts)
 
 
 @inner
-def _choose_parts(state: State, count: int) -> int:
+def choose_parts(state: State, count: int) -> int:
     """List up to `count` parts that are near each other on some machine."""
     rings, taken = state.rings, state.search.taken
     use, chosen = int(draw(state.graph) * state.graph.number[s.OPERATIONS]), 0
@@ -179,10 +199,10 @@ def _choose_parts(state: State, count: int) -> int:
 
 
 @inner
-def _take_out(state: State, part: int, noted: int) -> int:
-    """Unlink a part, last use first, and note where each use was from row `noted` of `undo`."""
+def take_out(state: State, begin: int, end: int, noted: int) -> int:
+    """Unlink these stages, the last first, and note where each use was from row `noted` of `undo`."""
     search, ring = state.search, state.rings.ring
-    for stage in range(search.first_stage[part + 1] - 1, search.first_stage[part] - 1, -1):
+    for stage in range(end - 1, begin - 1, -1):
         use, row = search.stages[stage], search.undo[noted]
         if ring[use, s.OPTION] >= 0:
             ahead = ring[use, s.PREVIOUS]
@@ -197,6 +217,22 @@ def _take_out(state: State, part: int, noted: int) -> int:
     return noted
 
 
+@inner
+def _take_out_part(state: State, part: int, noted: int) -> int:
+    return take_out(state, state.search.first_stage[part], state.search.first_stage[part + 1], noted)
+
+
+@inner
+def put_back(state: State, noted: int) -> None:
+    """Return to the current schedule's orders. Without shared resources, all that was moved must be out again."""
+    if state.graph.number[s.SHARED]:
+        load(state.graph, state.rings, state.search.current)
+        return
+    for at in range(noted - 1, -1, -1):
+        row = state.search.undo[at]
+        link(state.graph, state.rings, row[0], row[1], row[2], row[3])
+
+
 @kernel
 def anneal(state: State, temperature: float, work: int, effort: int) -> None:
     """Make moves until `work` is done. Each draws the longest period that it will accept, and fits parts into that."""
@@ -204,26 +240,21 @@ def anneal(state: State, temperature: float, work: int, effort: int) -> None:
     end = number[s.WORK] + work
     while number[s.WORK] < end and number[s.BEST] > number[s.LEAST]:
         period = number[s.VALUE] + int(-temperature * math.log(draw(graph))) // number[s.GRAIN] * number[s.GRAIN]
-        count = _choose_parts(state, int(1.5 + 2 * draw(graph)))
+        count = choose_parts(state, int(1.5 + 2 * draw(graph)))
         noted = 0
         for at in range(count):
-            noted = _take_out(state, search.taken[at], noted)
+            noted = _take_out_part(state, search.taken[at], noted)
         if number[s.SHARED] and draw(graph) < CROSS:
             cross(state)
         fits = _earliest(state, period)
         for at in range(count):
             fits = fits and _insert_part(state, search.taken[at], effort, effort, BLINK)
-        fits = fits and (not number[s.SHARED] or _call_setters(state, effort))
+        fits = fits and (not number[s.SHARED] or call_setters(state, effort))
         if fits and _adopt(state, number[s.VALUE] - number[s.VALUE] // 32):
             continue
-        if number[s.SHARED]:
-            load(graph, state.rings, search.current)
-        else:
-            for at in range(count):
-                _take_out(state, search.taken[at], noted)
-            for at in range(noted - 1, -1, -1):
-                row = search.undo[at]
-                link(graph, state.rings, row[0], row[1], row[2], row[3])
+        for at in range(0 if number[s.SHARED] else count):
+            _take_out_part(state, search.taken[at], noted)
+        put_back(state, noted)
         for event in range(len(state.sweep.times)):
             graph.label[event] = state.sweep.times[event]
         sort_events(graph, state.sweep)

@@ -89,13 +89,16 @@ def _soil(sweep: Sweep) -> None:
 @shared
 def settle(graph: Graph, sweep: Sweep, side: int) -> bool:
     """Push one side's labels until all arcs hold. False if that moves the origin, or seems not to end."""
-    origin = graph.number[s.ORIGIN] + side * len(sweep.order)
-    graph.label[origin] = 0
+    held, origin = graph.number[s.ORIGIN] >= 0, graph.number[s.ORIGIN] + side * len(sweep.order)
+    if held:
+        graph.label[origin] = 0
     _soil(sweep)
     for _ in range(MOST_PASSES):
         done = _push(graph, sweep, side, 2 * len(sweep.order) + NEAR)
-        if done or graph.label[origin] > 0:
-            return graph.label[origin] == 0
+        if held and graph.label[origin] > 0:
+            return False
+        if done:
+            return True
     return False
 
 

@@ -17,11 +17,11 @@ UNBOUNDED = -(2**56)
 OFF = -(2**60)
 """The delay of an arc that is not in force."""
 
-# Places in `Graph.number`.
+# Places in `Graph.number`. The search on flow time has no ORIGIN (-1), and lets an insertion delay parts by a LEEWAY.
 EVENTS, OPERATIONS, PERIOD, ORIGIN, BEGIN, FINISH, WORK, RANDOM, STAMP, LOGGED, DEFERRED = range(11)
 OPEN_RINGS, ONE_PASS, LAZY, DOMINANCE, TIED, STRICT, GRAIN, LEAST, VALUE, BEST = range(11, 21)
-WORKED, LOADED, SHARED, PUSH_PRICE = range(21, 25)
-NUMBERS = 25
+WORKED, LOADED, SHARED, PUSH_PRICE, LEEWAY = range(21, 26)
+NUMBERS = 26
 
 # Columns of `Rings.uses`: events, slots and relaxed times, which never change. BEFORE and AFTER are the
 # operations at the ends of a move; BEFORE of an operation is the move that brings its part.
@@ -118,3 +118,35 @@ class State(NamedTuple):
     rings: Rings
     sweep: Sweep
     search: Search
+
+
+# Places in `Flows.number`. Steps are SEPARABLE if one can be put back without the rest of its route.
+LISTED, KEPT, SEPARABLE = range(3)
+FLOW_NUMBERS = 3
+UNLISTED = -1
+
+
+class Flows(NamedTuple):
+    """For the search on flow time. `supply` is 1 at each part's `first` event, and -1 at its `last`.
+
+    `moved` has the first stage and the end of each stretch that a move takes out. The slots that have had an `amount`
+    of flow are `listed`, and chained by their head from `first_in` on. `kept` has rows (slot, head, amount).
+    """
+
+    number: Int64s
+    supply: Int64s
+    first: Int64s
+    last: Int64s
+    stage_of: Int64s
+    moved: Int64s
+    excess: Int64s
+    amount: Int64s
+    first_in: Int64s
+    next_in: Int64s
+    listed: Int64s
+    kept: Int64s
+    slack: Int64s
+    via: Int64s
+    seen: Int64s
+    queue: Int64s
+    heap: Int64s
