@@ -20,11 +20,16 @@ from engine.model.plan import Plan, Sequencing
 
 MOST_FLOW_WORK = 3_000_000
 """Parts times events. The least flow time takes up to 0.3 s at this size, and Stop would have to wait for more."""
-SAMPLE_WORK = 600_000
+SAMPLE_WORK = 400_000
 
 
 def flow_time_is_least(network: Network) -> bool:
     return len(network.first) * len(network.events) <= MOST_FLOW_WORK
+
+
+def tightened(tail: Int64s, head: Int64s, weight: Int64s, times: Int64s, firsts: Int64s, lasts: Int64s) -> Int64s:
+    """A quick `shorten_spans`: spans begin as late as their ends allow, and then end as early as their beginnings do."""
+    return _earliest_from(tail, head, weight, -_earliest_from(head, tail, weight, -times, lasts), firsts)
 
 
 def _earliest_from(tail: Int64s, head: Int64s, weight: Int64s, times: Int64s, held: Int64s) -> Int64s:
@@ -61,20 +66,19 @@ class Timing:
     def with_least_flow_time(self) -> "Timing":
         """The same value and orders, timed so that the parts spend the least total time in the shop.
 
-        In a very large shop, parts only start as late as their ends allow, and then end as early as their starts do.
-        That is tried on these times, and on the best for a sample of the parts, which speaks for their copies too.
+        In a very large shop, flow times are only `tightened`: from these times, and from the best for a sample of the
+        parts, which speaks for their copies too.
         """
         network, times = self.graph.network, self.times.copy()
         firsts, lasts = np.array(network.first, np.int64), np.array(network.last, np.int64)
         tail, head, weight = self.table.tail, self.table.head, self.table.weights(self.value)
         exact = flow_time_is_least(network)
         stride = 1 if exact else len(firsts) * len(times) // SAMPLE_WORK
-        begins, ends = firsts[stride // 2 :: stride], lasts[stride // 2 :: stride]
-        if exact or (Rule.COPIES in network.rules and len(begins) >= len(network.problem.instance.jobs)):
+        begins, ends = firsts[stride // 2 :: stride], lasts[stride // 2 :: stride].copy()
+        if exact or (Rule.COPIES in network.rules and len(begins) > 1):
             shorten_spans(tail, head, weight, times, begins[np.argsort(times[begins], kind="stable")], ends)
         if not exact:
-            backwards = (_earliest_from(head, tail, weight, -each, lasts) for each in (self.times, times))
-            forwards = (_earliest_from(tail, head, weight, -each, firsts) for each in backwards)
+            forwards = (tightened(tail, head, weight, each, firsts, lasts) for each in (self.times, times))
             times = min(forwards, key=lambda each: sum((each[lasts] - each[firsts]).tolist()))
         return Timing(self.graph, self.table, self.value, self.circuit, times - times[firsts].min())
 

@@ -9,6 +9,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,7 +27,7 @@ MOST_TOURS = 4
 
 
 @dataclass
-class _Lane:
+class Lane:
     """A ring of a machine. With changeovers, `runs` numbers the stretches of its round in which the state stays."""
 
     machine: int
@@ -41,13 +42,28 @@ class _Lane:
         return Fraction(self.work + self.setups, self.height)
 
 
-def paced_plan(network: Network, machine_of: Sequence[int], at_least: Fraction = Fraction(0)) -> Plan:
-    """For the machines alone. A takt, or a cycle time of `at_least`, may leave room for more rounds."""
-    return Pacer(network, machine_of, at_least).plan()
+class Campaigns(NamedTuple):
+    """A lane's uses, with the rising number of the campaign of each. `laps` are theirs too, if these are decided."""
+
+    uses: Int64s
+    numbers: Int64s
+    laps: Int64s | None = None
+
+
+class Dispatch(NamedTuple):
+    """Each slot's start along its ring and its length, and how long all parts wait for them."""
+
+    waiting: float
+    rings: list[Ring]
+    start: Int64s
+    time: Int64s
 
 
 class Pacer:
-    """Times are in ticks x the denominator of the cycle time."""
+    """For the machines alone. A takt, or a cycle time of `at_least`, may leave room for more rounds.
+
+    `time` is in ticks, and all other times in ticks x `scale`, which makes the `cycle` whole.
+    """
 
     def __init__(self, network: Network, machine_of: Sequence[int], at_least: Fraction = Fraction(0)) -> None:
         problem = network.problem
@@ -62,34 +78,56 @@ class Pacer:
         self.most_rounds = min([*fits, max(job.quantity for job in problem.instance.jobs)]) if fits else 1
         self.lanes.sort(key=lambda lane: self.copies.step[lane.uses].mean())
 
-    def plan(self, rounds: int | None = None, random: np.random.Generator | None = None) -> Plan:
-        """`random` moves each job's copies along in the mix."""
-        copies, time, later = self.copies, self.time * self.scale, self.copies.later
-        ready, round_of = self._releases(rounds or self.most_rounds, random)
-        campaigns = [self._campaigns(lane, ready, round_of) for lane in self.lanes]
-        follows = np.append(copies.step[1:] > 0, False)
-        start, best = np.zeros_like(ready), None
+    def plan(self, dispatch: Dispatch) -> Plan:
+        return self.copies.plan(dispatch.rings, dispatch.start, dispatch.time, self.cycle)
+
+    def release(self, rounds: int, random: np.random.Generator | None = None) -> tuple[Int64s, list[Campaigns | None]]:
+        """When each operation is due, and each lane's campaigns. `random` moves each job's copies along in the mix."""
+        ready, round_of = self._releases(rounds, random)
+        return ready, [self._campaigns(lane, ready, round_of) for lane in self.lanes]
+
+    def dispatch(self, ready: Int64s, campaigns: Sequence[Campaigns | None]) -> Dispatch:
+        """Pass over the machines, each with the times at which the others hand its parts on, until these settle."""
+        follows, time = np.append(self.copies.step[1:] > 0, False), self.time * self.scale
+        ready, start, best = ready.copy(), np.zeros_like(ready), None
         for turn in range(PASSES):
             rings, allowance = [], int(time.mean() * (1.4 ** (turn - FREE_PASSES) - 1) / 4)
             for lane, own in zip(self.lanes, campaigns, strict=True):
-                slots, phases, laps = self._ordered(lane, own, ready)
-                start[slots] = self._earliest(lane, slots, phases)
+                slots, laps = self.ordered(lane, own, ready)
+                start[slots] = self._earliest(lane, slots, ready[slots] - laps * self.cycle)
+                if self.network.resources[lane.machine].loaded:
+                    time[slots] = np.diff(self._packed(lane, slots))
                 rings.append(Ring(lane.machine, lane.height, slots))
-                ends, onward = (
-                    (start[slots] + laps * self.cycle + time[slots])[follows[slots]],
-                    slots[follows[slots]] + 1,
-                )
-                late = ends > ready[onward]
-                ready[onward] = ends if turn < FREE_PASSES else np.where(late, ends + allowance, ready[onward])
-            waiting = copies.waiting(start, time, self.cycle)
-            if best and (waiting == best[0] or not len(later)):
+                ends = (start[slots] + laps * self.cycle + time[slots])[follows[slots]]
+                onward = slots[follows[slots]] + 1
+                raised = np.where(ends > ready[onward], ends + allowance, ready[onward])
+                ready[onward] = ends if turn < FREE_PASSES else raised
+            waiting = self.copies.waiting(start, time, self.cycle)
+            if best is None or waiting < best.waiting:
+                best = Dispatch(waiting, rings, start.copy(), time.copy())
+            elif waiting == best.waiting:
                 break
-            if best is None or waiting < best[0]:
-                best = waiting, rings, start.copy()
         assert best
-        return copies.plan(best[1], best[2], time, self.cycle)
+        return best
 
-    def _lanes(self, machine_of: Int64s) -> list[_Lane]:
+    def ordered(self, lane: Lane, campaigns: Campaigns | None, ready: Int64s) -> tuple[Int64s, Int64s]:
+        """The uses of a lane in turn, and their laps."""
+        if campaigns:
+            uses, numbers, laps = campaigns
+            order = np.lexsort((ready[uses] - (0 if laps is None else laps * self.cycle), numbers))
+            uses = uses[order]
+            return uses, self._laps(lane, uses, ready[uses], np.bincount(numbers))[numbers] if laps is None else laps[
+                order
+            ]
+        uses = lane.uses[np.argsort(ready[lane.uses] % self.cycle, kind="stable")]
+        laps, phases = np.divmod(ready[uses], self.cycle)
+        if lane.height == 1:
+            return uses, laps
+        unit = _first_free(phases.tolist(), (self.time[uses] * self.scale).tolist(), lane.height)
+        order = np.argsort(unit, kind="stable")
+        return uses[order], (laps - unit)[order]
+
+    def _lanes(self, machine_of: Int64s) -> list[Lane]:
         """The rings of all machines. Only one that may set the cycle time needs its best round."""
         uses = [np.flatnonzero(machine_of == machine) for machine in range(self.network.problem.machine_count)]
         found = {at: self._rings(at, own, quick_tour) for at, own in enumerate(uses) if len(own)}
@@ -100,7 +138,7 @@ class Pacer:
             improved.add(busiest)
         return [lane for lanes in found.values() for lane in lanes]
 
-    def _rings(self, machine: int, uses: Int64s, search: TourSearch) -> list[_Lane]:
+    def _rings(self, machine: int, uses: Int64s, search: TourSearch) -> list[Lane]:
         resource = self.network.resources[machine]
         rings = [(uses, resource.capacity)]
         if resource.has_gaps and (workload := Workload.of(self.network, [machine], uses.tolist(), "none")):
@@ -113,7 +151,7 @@ class Pacer:
             changes = self.state[order] != np.roll(self.state[order], 1)
             order, changes = (np.roll(each, -changes.argmax()) for each in (order, changes))
             work, setups = int(self.time[order].sum()), int(self._gaps(machine, order).sum())
-            lanes.append(_Lane(machine, height, order, changes.cumsum(), work, setups))
+            lanes.append(Lane(machine, height, order, changes.cumsum(), work, setups))
         return lanes
 
     def _nearest_first(self, gaps: Int64s, uses: Int64s) -> Int64s:
@@ -155,7 +193,7 @@ class Pacer:
         anchor[part[latest_first]] = latest_first
         return due[part] + heads - heads[anchor[part]], round_of.astype(np.int64)[part]
 
-    def _campaigns(self, lane: _Lane, ready: Int64s, round_of: Int64s) -> list[Int64s]:
+    def _campaigns(self, lane: Lane, ready: Int64s, round_of: Int64s) -> Campaigns | None:
         """The uses of a lane, campaign by campaign: in the order of release if that fits, or else in its own round.
 
         There are none if no order takes more changeovers than the machine has room for.
@@ -163,7 +201,7 @@ class Pacer:
         resource, states = self.network.resources[lane.machine], np.unique(self.state[lane.uses])
         room = self.value * lane.height - lane.work
         if not resource.has_gaps or int(resource.gap_table[np.ix_(states, states)].max()) * len(lane.uses) <= room:
-            return []
+            return None
         rounds = round_of[lane.uses]
         _, which = np.unique(rounds * (states[-1] + 1) + self.state[lane.uses], return_inverse=True)
         mean = np.bincount(which, ready[lane.uses]) / np.bincount(which)
@@ -172,29 +210,9 @@ class Pacer:
             if self._gaps(lane.machine, lane.uses[order]).sum() <= room:
                 break
         uses = lane.uses[order]
-        return np.split(
-            uses, np.flatnonzero(np.diff(key[order]).astype(bool) | np.diff(self.state[uses]).astype(bool)) + 1
-        )
+        return Campaigns(uses, np.append(0, ((np.diff(key[order]) != 0) | (np.diff(self.state[uses]) != 0)).cumsum()))
 
-    def _ordered(self, lane: _Lane, campaigns: list[Int64s], ready: Int64s) -> tuple[Int64s, Int64s, Int64s]:
-        """The uses in turn, and when each is ready, as a time along the ring and the cycles to add to that."""
-        if campaigns:
-            sizes = [len(each) for each in campaigns]
-            uses, which = np.concatenate(campaigns), np.repeat(np.arange(len(sizes)), sizes)
-            uses = uses[np.lexsort((ready[uses], which))]
-            laps = self._laps(lane, uses, ready[uses], np.array(sizes))[which]
-            return uses, ready[uses] - laps * self.cycle, laps
-        uses = lane.uses[np.argsort(ready[lane.uses] % self.cycle, kind="stable")]
-        laps = ready[uses] // self.cycle
-        if lane.height > 1:
-            unit = _first_free(
-                (ready[uses] % self.cycle).tolist(), (self.time[uses] * self.scale).tolist(), lane.height
-            )
-            order = np.argsort(unit, kind="stable")
-            uses, laps = uses[order], (laps - unit)[order]
-        return uses, ready[uses] - laps * self.cycle, laps
-
-    def _laps(self, lane: _Lane, uses: Int64s, ready: Int64s, sizes: Int64s) -> Int64s:
+    def _laps(self, lane: Lane, uses: Int64s, ready: Int64s, sizes: Int64s) -> Int64s:
         """For each campaign, such that parts wait least. Campaigns that are in the order of their times need none."""
         begins = sizes.cumsum() - sizes
         means = np.add.reduceat(ready, begins) // sizes
@@ -206,11 +224,12 @@ class Pacer:
         origin = origins[((origins[:, None] - lags) % self.cycle @ sizes.astype(float)).argmin()]
         return -((origin - lags) // self.cycle)
 
-    def _packed(self, lane: _Lane, uses: Int64s) -> Int64s:
-        """The start of each use if the ring never idles, and the end of all."""
-        return np.append(0, (self.time[uses] + self._gaps(lane.machine, uses)).cumsum()) * self.scale
+    def _packed(self, lane: Lane, uses: Int64s) -> Int64s:
+        """When the machine takes each part if it never idles, and the end of all."""
+        gaps = np.roll(self._gaps(lane.machine, uses), int(self.network.resources[lane.machine].loaded))
+        return np.append(0, (self.time[uses] + gaps).cumsum()) * self.scale
 
-    def _earliest(self, lane: _Lane, uses: Int64s, ready: Int64s) -> Int64s:
+    def _earliest(self, lane: Lane, uses: Int64s, ready: Int64s) -> Int64s:
         """The starts along a ring, where the end of each round may hold up the next."""
         packed = self._packed(lane, uses)
         idle = np.maximum.accumulate(ready - packed[:-1])

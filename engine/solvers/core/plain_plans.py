@@ -10,7 +10,7 @@ from engine.graph.turns import plan_in_turns
 from engine.model import Plan, Sequencing
 from engine.model.problem import Problem
 from engine.solvers.core.loading import copies_together
-from engine.solvers.core.pacing import paced_plan
+from engine.solvers.core.pacing import Pacer
 
 
 def serial_plan(network: Network) -> Plan:
@@ -86,7 +86,8 @@ def pipelined_plan(network: Network) -> Plan:
     machine_of = balanced_machines(network.problem)
     if Rule.COPIES in network.rules and network.problem.flexible:
         machine_of = copies_together(network, machine_of)
-    plan = paced_plan(network, machine_of)
+    pacer = Pacer(network, machine_of)
+    plan = pacer.plan(pacer.dispatch(*pacer.release(pacer.most_rounds)))
     if not network.moves:
         return plan
     machines = tuple(replace(order, laps=(0,) * len(order.uses)) for order in plan.machines)
