@@ -10,6 +10,7 @@ from engine import InputError, Robot, Variant, variant_of
 from engine.cli.arguments import build_parser, variant_overrides
 from engine.examples import load_example
 from engine.experiment.grid import Grid
+from engine.formats import instance_to_json, instance_to_workbook, read_files
 from engine.model.settings import SETTINGS, Setting, setting_faults
 from engine.model.wording import in_full, number, rule_phrases, rules_in_words
 from pages.shared.state import Workspace
@@ -24,6 +25,8 @@ def values_of(name):
     setting = SETTINGS[name]
     if setting.choices:
         return list(setting.choices)
+    if setting.is_time:
+        return [F(25, 2), F(26, 3), setting.most, None]
     return [False, True] if isinstance(setting.default, bool) else [setting.least, setting.most, None]
 
 
@@ -65,7 +68,7 @@ def test_every_value_has_words_of_its_own(name):
     assert len(lines) == len(values_of(name))
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [name for name in NAMES if name not in ("least_wip", "takt")])
 def test_every_setting_has_a_control_that_sets_it(name):
     rules = asdict(ALL_IN_FORCE)
     for value in values_of(name):
@@ -75,7 +78,37 @@ def test_every_setting_has_a_control_that_sets_it(name):
         assert rules == asdict(ALL_IN_FORCE) | {name: value}
 
 
-@pytest.mark.parametrize("name", NAMES)
+def test_the_goal_sets_least_wip_and_the_takt_and_takes_them_off_again():
+    shop, rules = load_example("heights"), asdict(Variant())
+    assert "At a cycle time of" not in controls(shop, rules)
+    controls(shop, rules)["Goal"].set_value("least_wip").run()
+    controls(shop, rules)["At a cycle time of"].set_value(12.1).run()
+    assert Variant(**rules) == Variant(least_wip=True, takt=F(121, 10))
+    controls(shop, rules)["Goal"].set_value("makespan").run()
+    assert Variant(**rules) == Variant(objective="makespan")
+
+
+def test_a_takt_from_a_file_shows_as_the_goal_and_stays_exact():
+    rules = asdict(Variant(takt=F(26, 3)))
+    shown = controls(load_example("heights"), rules)
+    assert (shown["Goal"].value, shown["At a cycle time of"].value) == ("takt", 26 / 3)
+    assert rules["takt"] == F(26, 3)
+
+
+@pytest.mark.parametrize("takt", [F(25, 2), F(26, 3), F(1250), F(5, 4), F(1001, 1000)])
+def test_the_goals_survive_every_form_of_a_shop_file(takt):
+    shop = replace(load_example("heights"), settings={"takt": takt, "least_wip": True})
+    for file in [("shop.json", instance_to_json(shop).encode()), ("shop.xlsx", instance_to_workbook(shop))]:
+        assert variant_of(read_files([file])) == Variant(takt=takt, least_wip=True)
+
+
+@pytest.mark.parametrize("value", [0, -1, 10**13, float("nan"), True, "soon", []])
+def test_a_wrong_takt_is_refused(value):
+    with pytest.raises(InputError, match=r"takt is .*; it must be a time above 0"):
+        Variant(takt=value)
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name != "takt"])
 @pytest.mark.parametrize("value", ["some", -1, 10**9, 1.0, [], {}])
 def test_a_wrong_value_is_refused_by_name(name, value):
     with pytest.raises(InputError, match=f"{name} is .*; it must be"):

@@ -18,8 +18,8 @@ class Card(NamedTuple):
 
 def headline(result: Result) -> list[Card]:
     value, metrics, unit = schedule_of(result).value, metrics_of(result), result.instance.time_unit
-    if result.status == "optimal":
-        proof = "Proved optimal"
+    if result.value_proved:
+        proof = "The takt that you set" if result.variant.takt else "Proved optimal"
     else:
         proof = f"Gap {result.gap:.1%} to bound {number(result.lower_bound or 0)}"
     period = "hour" if unit in PER_HOUR else unit or "time unit"
@@ -41,8 +41,8 @@ def headline(result: Result) -> list[Card]:
         Card(
             "Work in progress",
             number(metrics.average_wip),
-            f"{part}s on average, peak {metrics.peak_wip}" + (f", cap {cap}" if cap else ""),
-            f"How many {part}s are in the shop at one time (WIP).",
+            f"{part}s on average, peak {metrics.peak_wip}" + (f", cap {cap}" if cap else "") + _wip_proof(result),
+            f"How many {part}s are in the shop at one time (WIP).{_wip_bound(result)}",
         ),
         Card(
             "Mean flow time",
@@ -51,3 +51,18 @@ def headline(result: Result) -> list[Card]:
             f"How long a {part} is in the shop, from entering to leaving.",
         ),
     ]
+
+
+def _wip_proof(result: Result) -> str:
+    if result.wip_proved:
+        return ". Proved least at this cycle time"
+    return f". Not proved least: the bound is {number(result.wip_lower_bound or 0)}" if result.variant.least_wip else ""
+
+
+def _wip_bound(result: Result) -> str:
+    if result.wip_lower_bound is None or result.wip_proved or result.variant.least_wip:
+        return ""
+    return (
+        f" No schedule with this cycle time has less than {number(result.wip_lower_bound)}."
+        " The goal Least work in progress searches for longer."
+    )

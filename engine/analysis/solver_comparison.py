@@ -24,9 +24,14 @@ def seconds_to_best(result: Result) -> float | None:
 
 
 def winner(results: Sequence[Result]) -> Result | None:
-    """The lowest value; among equals, a proved one, and then the quickest."""
+    """The lowest value; among equals, the leanest if that is the goal, a proved one, and then the quickest."""
     found = [result for result in results if result.schedule]
-    return min(found, key=lambda result: (result.value, result.status != "optimal", result.seconds), default=None)
+    return min(found, key=_rank, default=None)
+
+
+def _rank(result: Result) -> tuple[Fraction | float, ...]:
+    wip = result.average_wip if result.variant.least_wip else None
+    return result.value or 0, wip or 0, result.status != "optimal", result.seconds
 
 
 def _row(result: Result) -> tuple[Cell, ...]:

@@ -99,7 +99,8 @@ def solve_cases(turn: Turn, requests: Requests, send: Sender) -> Signal:
         case = cases.pop(0) if cases else None
         giving_way = requests.give_way and not requests.stop
         if giving_way and case and case.interruptible:
-            undecided = result.status in ("feasible", "unknown")
+            could_be_leaner = result.average_wip is not None and not result.wip_proved
+            undecided = result.status in ("feasible", "unknown") or could_be_leaner
             if undecided and result.seconds < case.time_limit - WORTH_RESUMING:
                 send(Unfinished(result))
                 return Signal.GAVE_WAY

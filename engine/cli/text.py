@@ -6,7 +6,7 @@ from fractions import Fraction
 from engine.analysis.metrics import counted_as, pieces_of
 from engine.analysis.tradeoff import knee
 from engine.model import Instance, Result, Schedule, Variant
-from engine.model.wording import counted, in_full, rule_phrases, some_of, value_name
+from engine.model.wording import counted, in_full, number, proof_words, rule_phrases, some_of, value_name
 from engine.orders.solve import SOLVER as GIVEN_ORDER
 from engine.solvers.registry import SOLVERS
 from engine.solvers.solve import SolverInfo
@@ -20,6 +20,7 @@ def report(file: str, result: Result, in_detail: bool) -> str:
         f"{file}: {_verdict(result)}",
         f"  rules: {_rules(result.variant)}",
         *(f"  {title}: {some_of(items)}" for title, items in _shop_facts(result).items() if items),
+        *([f"  work in progress: {_wip(result)}"] if result.average_wip is not None else []),
         f"  solver: {result.solver}, {result.seconds:.2f} s",
         *(f"  note: {note}" for note in result.notes),
     ]
@@ -71,9 +72,16 @@ def _verdict(result: Result) -> str:
     if Fraction(value) != result.value:
         value = f"{result.value} ({value})"
     found = f"{value_name(result.variant).lower()} {value} {result.instance.time_unit}".rstrip()
-    if result.status == "optimal":
-        return f"{found}, proved optimal{' for this order' if result.solver == GIVEN_ORDER else ''}"
+    if result.value_proved:
+        return f"{found}, {proof_words(result)}{' for this order' if result.solver == GIVEN_ORDER else ''}"
     return f"{found}, not proved: lower bound {in_full(result.lower_bound or Fraction(0))}, gap {result.gap or 0:.1%}"
+
+
+def _wip(result: Result) -> str:
+    proof = (
+        "proved least at this cycle time" if result.wip_proved else f"lower bound {number(result.wip_lower_bound or 0)}"
+    )
+    return f"{number(result.average_wip or 0)} on average, {proof}"
 
 
 def _rules(variant: Variant, with_height: bool = True) -> str:

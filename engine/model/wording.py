@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from engine.model import Instance, Variant
+from engine.model import Instance, Result, Variant
 from engine.model.settings import SETTINGS
 
 
@@ -40,6 +40,16 @@ def some_of(names: Sequence[str], between: str = ", ", most: int = 6) -> str:
 
 def value_name(variant: Variant) -> str:
     return "Cycle time" if variant.cyclic else "Makespan"
+
+
+def proof_words(result: Result) -> str:
+    """What is known of a schedule's value, and of its work in progress where that is the goal."""
+    if not result.value_proved:
+        return "not proved optimal"
+    value = "as the takt sets it" if result.variant.takt else "proved optimal"
+    if not result.variant.least_wip:
+        return value
+    return f"{value}, least work in progress {'proved' if result.wip_proved else 'not proved'}"
 
 
 def rule_phrases(variant: Variant, with_height: bool = True) -> dict[str, str]:

@@ -9,6 +9,7 @@ import streamlit as st
 from engine import InputError, list_solvers
 from engine.model.option import Option
 from engine.model.settings import SETTINGS, Setting
+from pages.shared.goal import GOAL_SETTINGS, goal_controls
 from pages.shared.state import LONGEST_SOLVE, Workspace, bound_widget
 from pages.shared.text import plain, show_faults
 
@@ -20,8 +21,6 @@ def control(option: Option, label: str) -> Callable[..., Any]:
         return partial(st.selectbox, label, list(option.choices), format_func=words, help=option.help, filter_mode=None)
     if isinstance(option.default, bool):
         return partial(st.toggle, label, help=option.help)
-    if option.is_time:
-        return partial(st.number_input, label, 0.0, value=None, help=option.help)
     number = partial(st.number_input, label, option.least, option.most, help=option.help)
     if option.default is None:
         empty = option.empty if isinstance(option, Setting) else "No limit"
@@ -34,7 +33,11 @@ def rule_controls(workspace: Workspace) -> None:
     rules = workspace.rules
     # The container lets what follows keep its place, and stay open, as controls come and go.
     main, more = st.container(), st.expander("More rules")
+    with main:
+        goal_controls(rules, workspace.instance.time_unit)
     for name, setting in SETTINGS.items():
+        if name in GOAL_SETTINGS:
+            continue
         if setting.in_force(rules) and (setting.has_data(workspace.instance) or rules[name] != setting.default):
             with more if setting.advanced else main:
                 bound_widget(control(setting, setting.label), rules, name)

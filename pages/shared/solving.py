@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine import Result
 from engine.background import Ticket
-from engine.model.wording import duration, rules_in_words, value_name
+from engine.model.wording import duration, proof_words, rules_in_words, value_name
 from engine.storage import Answer
 from pages.shared.navigation import link_to
 from pages.shared.state import Workspace
@@ -40,9 +40,8 @@ def required_result(workspace: Workspace) -> Result:
         if not workspace.solving:
             link_to("schedule", "Change the rules and solve")
         st.stop()
-    proof = "proved optimal" if result.status == "optimal" else "not proved optimal"
     value = plain(duration(result.value or 0, result.instance.time_unit))
-    st.caption(f"**{value_name(result.variant)} {value}**, {proof} · {rules_in_words(result.variant)}")
+    st.caption(f"**{value_name(result.variant)} {value}**, {proof_words(result)} · {rules_in_words(result.variant)}")
     return result
 
 
@@ -57,6 +56,8 @@ def _live(ticket: Ticket) -> None:
         best.metric(f"Best {value_name(case.variant).lower()} so far", value, border=True)
         hint = "No schedule can be shorter than this."
         bound.metric("Bound", plain(duration(progress.lower_bound, unit)), help=hint, border=True)
+        if case.variant.cyclic and progress.value is not None and progress.value <= progress.lower_bound:
+            st.caption("The cycle time is settled. Rondo is now lowering the work in progress.")
 
 
 def _offer_to_solve_again(workspace: Workspace) -> None:

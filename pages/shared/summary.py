@@ -26,7 +26,7 @@ def show_cards(cards: Sequence[tuple[str, str, str, str]], first_colour: str = "
 
 
 def show_headline(result: Result) -> None:
-    show_cards(headline(result), "green" if result.status == "optimal" else "orange")
+    show_cards(headline(result), "green" if result.value_proved else "orange")
 
 
 def show_details(result: Result) -> None:

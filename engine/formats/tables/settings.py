@@ -60,6 +60,8 @@ class Settings:
         text, rule = tidy(self.rows[name].text("value")), RULES[name]
         whole = None if isinstance(rule.default, bool) else parse_whole(text)
         value = rule.read(text if whole is None else whole)
+        if rule.is_time and value is not None:
+            value = self.rows[name].time("value")
         for fault in setting_faults({name: value}):
             self.rows[name].fault("value", fault.removeprefix("variant: "))
         return value
