@@ -7,7 +7,7 @@ from functools import partial
 from engine.solvers.auto.exact.encode import fits_exact_search
 from engine.solvers.auto.exact.flow_prover import FlowBoundProver, FlowProver
 from engine.solvers.auto.portfolio import Portfolio, Tactic
-from engine.solvers.auto.reinsert.trimmer import Trimmer
+from engine.solvers.auto.reinsert.trimmer import STAGES, Trimmer
 from engine.solvers.core.run import Run
 from engine.solvers.core.wip import WipRun
 
@@ -17,10 +17,12 @@ SHORT_WHILE = 1.5
 """The most seconds for the searches on single parts, unless least_wip is the goal."""
 WORK, MOST_WORK = 3000, 50_000_000
 """Of a first round of cooling: for each pair of operations, and in all, which takes about a second."""
-FEW_OPERATIONS, FEW_CONFLICTS = 30, 2000
-"""A small shop is given to the exact search in any case, for so many conflicts."""
-PROVABLE_OPERATIONS, MOST_PARTS = 50, 40
-"""Above the first a proof is rare, and above the second the exact search takes no part."""
+FEW_OPERATIONS = 30
+"""Up to here one core is quicker than two."""
+PROVABLE_OPERATIONS, FEW_CONFLICTS = 90, 2000
+"""Up to the first, the exact search often ends in a proof, and gets so many conflicts even if that is not the goal."""
+MOST_PARTS = 40
+"""The exact search takes no part above this."""
 
 
 def seconds_to_leave(run: Run) -> float:
@@ -43,25 +45,32 @@ def lower_wip(run: Run, starts: Callable[[WipRun], None] = lambda wip: None) -> 
 
 
 def _for_a_short_while(wip: WipRun) -> Portfolio:
+    """One round of cooling on each core, and then a few conflicts of the exact search."""
     wip.end_within(SHORT_WHILE if wip.settings.iterations is None else math.inf)
-    trimmers = [Tactic(partial(Trimmer, wip, seed, _work(wip), rounds=1), lambda: 1) for seed in wip.settings.seeds]
-    if len(wip.network.operations) > FEW_OPERATIONS or not fits_exact_search(wip.network):
-        return Portfolio(wip, trimmers)
-    prover = Tactic(partial(FlowProver, wip, wip.settings.seeds[0], FEW_CONFLICTS), lambda: 1)
-    return Portfolio(wip, [trimmers[0], prover], opening=[trimmers[0]] * 50 + [prover] * 50)
+    tactics, count = _trimmers(wip, rounds=1), len(wip.network.operations)
+    if count > PROVABLE_OPERATIONS or not _is_provable(wip):
+        return Portfolio(wip, tactics)
+    prover = partial(FlowProver, wip, wip.settings.seeds[0], FEW_CONFLICTS)
+    tactics = tactics[: 1 if count <= FEW_OPERATIONS else None]
+    portfolio = Portfolio(wip, [*tactics, Tactic(prover, lambda: len(portfolio.tactics) == 1)])
+    return portfolio
 
 
 def _to_the_least(wip: WipRun) -> Portfolio:
-    network, seeds = wip.network, wip.settings.seeds
-    trimmers = [Tactic(partial(Trimmer, wip, seed, _work(wip)), lambda: 1) for seed in seeds]
-    if len(network.first) > MOST_PARTS or not fits_exact_search(network):
+    trimmers, seed = _trimmers(wip, rounds=math.inf), wip.settings.seeds[0]
+    if not _is_provable(wip):
         return Portfolio(wip, trimmers)
-    from_below = Tactic(partial(FlowBoundProver, wip, seeds[0]), lambda: 0.2)
-    if len(network.operations) > PROVABLE_OPERATIONS:
-        return Portfolio(wip, [*trimmers, from_below])
-    prover = Tactic(partial(FlowProver, wip, seeds[0]), lambda: 2)
-    return Portfolio(wip, [trimmers[0], prover, from_below], opening=[trimmers[0]] * 12 + [prover] * 10)
+    in_reach = len(wip.network.operations) <= PROVABLE_OPERATIONS
+    prover = Tactic(partial(FlowProver, wip, seed), lambda: 2 if in_reach else 0.2)
+    from_below = Tactic(partial(FlowBoundProver, wip, seed), lambda: 0.3 if in_reach else 0.1)
+    opening = [trimmers[0]] * STAGES + [prover] * STAGES if len(wip.network.operations) <= FEW_OPERATIONS else []
+    return Portfolio(wip, [*trimmers, prover, from_below], opening)
 
 
-def _work(wip: WipRun) -> int:
-    return min(WORK * len(wip.network.operations) ** 2, MOST_WORK)
+def _is_provable(wip: WipRun) -> bool:
+    return len(wip.network.first) <= MOST_PARTS and fits_exact_search(wip.network)
+
+
+def _trimmers(wip: WipRun, rounds: float) -> list[Tactic]:
+    work = min(WORK * len(wip.network.operations) ** 2, MOST_WORK)
+    return [Tactic(partial(Trimmer, wip, seed, work, rounds), lambda: 1) for seed in wip.settings.seeds]
