@@ -13,6 +13,12 @@ from engine.solvers.auto.exact.team import BoundProver, SharingProver, Team
 from engine.solvers.auto.justify import justifier
 from engine.solvers.auto.lean import lower_wip, seconds_to_leave
 from engine.solvers.auto.portfolio import Portfolio, Searcher, Tactic
+from engine.solvers.auto.quantities.starts import (
+    is_paced,
+    lean_starts,
+    seconds_for_lean_starts,
+    start_from_common_factor,
+)
 from engine.solvers.auto.reinsert.annealer import Annealer, QuickAnnealer
 from engine.solvers.auto.reinsert.tables import REINSERTION
 from engine.solvers.auto.reinsert.trimmer import Trimmer
@@ -38,7 +44,7 @@ HARD_OPERATIONS, HARD, LATE = 50, 20_000, 10
 
 
 def search(run: Run) -> None:
-    run.reserve = seconds_to_leave(run)
+    run.reserve = max(seconds_to_leave(run), seconds_for_lean_starts(run))
     portfolio = _portfolio(run)
     if machine_choice.takes(run.network):
         portfolio.tactics.append(
@@ -46,18 +52,23 @@ def search(run: Run) -> None:
         )
     portfolio.play()
     run.statistics["iterations"], run.reserve = portfolio.turns, 0
-    lower_wip(run)
+    lower_wip(run, partial(lean_starts, search=search))
 
 
 def _portfolio(run: Run) -> Portfolio:
     if run.warm_start:
         start_warm(run, run.warm_start)
-    if {Rule.NO_HEIGHT, Rule.STORAGE} <= run.network.rules and not run.network.holders:
+    loose = {Rule.NO_HEIGHT, Rule.STORAGE} <= run.network.rules and not run.network.holders
+    if loose:
         run.offer(pipelined_plan(run.network))
     if run.best is None:
         run.offer(serial_plan(run.network))
     if not run.over:
         run.raise_bound(strong_bound(run.network))
+    if not run.over and not loose and is_paced(run.network):
+        run.offer(pipelined_plan(run.network))
+    if not run.over and not loose:
+        start_from_common_factor(run, search)
     if not run.over and _needs_timetable(run.network):
         book(run)
     return Portfolio(run, []) if run.over else _by_size(run)

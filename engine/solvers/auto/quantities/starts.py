@@ -1,0 +1,100 @@
+"""Plans for large quantities, from which the searches on single parts go on: for the cycle time, and for less WIP."""
+
+import itertools
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from engine.graph import Network, Timing
+from engine.graph.rules import GOALS, HEIGHTS, PLAIN, SETUPS, Rule, Support
+from engine.solvers.auto.quantities.campaigns import MOST_COLUMNS, CampaignSearch
+from engine.solvers.auto.quantities.ratios import SEARCHABLE, Search, has_large_quantities, part_sets
+from engine.solvers.auto.quantities.streaming import Streaming
+from engine.solvers.core.pacing import Pacer
+from engine.solvers.core.run import Run
+from engine.solvers.core.wip import WipRun
+
+PACING = Support(HEIGHTS - {Rule.MAKESPAN} | PLAIN | GOALS | SETUPS | {Rule.STORAGE, Rule.ALTERNATIVES, Rule.UNITS})
+
+FACTOR_SHARE, MOST_SECONDS = 0.6, 30.0
+"""Of the time left, and at most, what part sets get of the search for the cycle time. Half that in a searchable shop."""
+SHORT_WHILE, SECONDS_EACH = 2.0, 0.002
+"""For less WIP by default: in all, and for each operation."""
+GOAL_SHARE, GOAL_SECONDS_EACH = 0.75, 0.02
+"""Under least_wip: the share of the time left, and at most so much for each operation."""
+MOVES, MIXES = 2500, 10
+"""The steps of a search that stand for a second."""
+REPEATS = "part set repeats"
+
+
+def is_paced(network: Network) -> bool:
+    return has_large_quantities(network) and PACING.takes(network)
+
+
+def seconds_for_lean_starts(run: Run) -> float:
+    """What the search for the cycle time should leave, with the time to work out two large plans."""
+    if not is_paced(run.network):
+        return 0
+    return min(_short_while(run.network) + 1e-4 * len(run.network.events), run.settings.time_limit / 3)
+
+
+def start_from_common_factor(run: Run, search: Search) -> None:
+    """Repeat the plans of smaller part sets. A larger one may do better, so it is tried while it can be searched."""
+    share = FACTOR_SHARE / (1 if len(run.network.operations) > SEARCHABLE else 2)
+    deadline = run.seconds + min(share * run.remaining, MOST_SECONDS)
+    for trial, part_set in enumerate(part_sets(run.network, run.bound, run.problem.variant.takt)):
+        seconds = deadline - run.seconds if run.settings.iterations is None else run.remaining
+        if (
+            run.over
+            or seconds <= 0
+            or (trial and REPEATS in run.statistics and len(part_set.problem.times) > SEARCHABLE)
+        ):
+            return
+        plan = part_set.solved(run, search, 0.7 * seconds)
+        if plan and isinstance(timing := run.offer(plan), Timing) and timing is run.best:
+            run.warm_value, run.statistics[REPEATS] = timing.value, part_set.factor
+
+
+def lean_starts(wip: WipRun, search: Search) -> None:
+    """Offer a repeated part set, and an even mix or campaigns. `search` is the whole search, for a smaller shop."""
+    network, goal = wip.network, wip.network.problem.variant.least_wip
+    if not has_large_quantities(network):
+        return
+    seconds = min(GOAL_SHARE * wip.remaining, GOAL_SECONDS_EACH * len(network.operations)) if goal else 0
+    seconds = max(seconds, _short_while(network)) if wip.settings.iterations is None else _short_while(network)
+    pacer = Pacer(network, wip.best.graph.machine_of, wip.cycle) if PACING.takes(network) else None
+    if goal or REPEATS not in wip.run.statistics:
+        takt = network.problem.units(wip.cycle)
+        for part_set in itertools.islice(part_sets(network, wip.cycle, takt, goal), 1):
+            seconds /= 2 if pacer else 1
+            if plan := part_set.solved(wip, search, min(seconds, wip.remaining / 2)):
+                wip.offer(plan)
+    if pacer and pacer.value == wip.cycle and not wip.over:
+        _offer_paced(wip, pacer, seconds)
+
+
+def _offer_paced(wip: WipRun, pacer: Pacer, seconds: float) -> None:
+    ready, campaigns = pacer.release(pacer.most_rounds)
+    best = pacer.dispatch(ready, campaigns)
+    model = Streaming(pacer, campaigns) if any(campaigns) else None
+    if model and (table := model.batches(ready)).shape[1] <= MOST_COLUMNS:
+        if streamed := CampaignSearch(model, wip.settings.seed).best_from(table, _progress(wip, seconds, MOVES)):
+            wip.offer(pacer.plan(pacer.dispatch(*model.spelt_out(streamed))))
+    else:
+        progress, random = _progress(wip, seconds / 2, MIXES), np.random.default_rng(wip.settings.seed)
+        while progress() < 1:
+            best = min(best, pacer.dispatch(*pacer.release(pacer.most_rounds, random)), key=lambda each: each.waiting)
+    if not wip.over and (best.waiting + best.time.sum()) / pacer.scale < 1.2 * wip.best.flow_time:
+        wip.offer(pacer.plan(best))
+
+
+def _short_while(network: Network) -> float:
+    return min(SHORT_WHILE, SECONDS_EACH * len(network.operations))
+
+
+def _progress(wip: WipRun, seconds: float, rate: int) -> Callable[[], float]:
+    """The share that is done of a search which asks before each step. Under an iteration limit only the steps count."""
+    steps, began = itertools.count(), wip.run.seconds
+    limit = max(min(seconds, 0.8 * wip.remaining), 1e-3) if wip.settings.iterations is None else math.inf
+    return lambda: 1 if wip.over else max(next(steps) / (seconds * rate), (wip.run.seconds - began) / limit)
