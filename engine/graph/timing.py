@@ -28,7 +28,7 @@ def flow_time_is_least(network: Network) -> bool:
 
 
 def tightened(tail: Int64s, head: Int64s, weight: Int64s, times: Int64s, firsts: Int64s, lasts: Int64s) -> Int64s:
-    """A quick `shorten_spans`: spans begin as late as their ends allow, and then end as early as their beginnings do."""
+    """A quick `shorten_spans`: spans begin as late as their ends allow, and then end as early as they can."""
     return _earliest_from(tail, head, weight, -_earliest_from(head, tail, weight, -times, lasts), firsts)
 
 

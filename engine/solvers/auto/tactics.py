@@ -14,10 +14,9 @@ from engine.solvers.auto.justify import justifier
 from engine.solvers.auto.lean import lower_wip, seconds_to_leave
 from engine.solvers.auto.portfolio import Portfolio, Searcher, Tactic
 from engine.solvers.auto.quantities.starts import (
-    is_paced,
     lean_starts,
     seconds_for_lean_starts,
-    start_from_common_factor,
+    start_from_quantities,
 )
 from engine.solvers.auto.reinsert.annealer import Annealer, QuickAnnealer
 from engine.solvers.auto.reinsert.tables import REINSERTION
@@ -65,10 +64,8 @@ def _portfolio(run: Run) -> Portfolio:
         run.offer(serial_plan(run.network))
     if not run.over:
         run.raise_bound(strong_bound(run.network))
-    if not run.over and not loose and is_paced(run.network):
-        run.offer(pipelined_plan(run.network))
     if not run.over and not loose:
-        start_from_common_factor(run, search)
+        start_from_quantities(run, search)
     if not run.over and _needs_timetable(run.network):
         book(run)
     return Portfolio(run, []) if run.over else _by_size(run)

@@ -10,10 +10,11 @@ import numpy as np
 
 from engine.arrays import Int64s
 from engine.graph import Kind, Network, Resource, Use
-from engine.graph.rules import CLASSIC, GOALS, REAL, Support
+from engine.graph.rules import CLASSIC, GOALS, REAL, Rule, Support
 from engine.solvers.core.gaps import between_uses, empties_first
 from engine.solvers.core.rounds import Workload
 from engine.solvers.core.tours import quick_tour
+from engine.solvers.core.weighted_loads import weighted_load
 
 LOADS = Support(CLASSIC | REAL | GOALS)
 STRONG_LOADS = Support(CLASSIC | REAL | GOALS)
@@ -21,6 +22,8 @@ CHANGEOVERS = Support(CLASSIC | REAL | GOALS)
 
 MOST_STOPS = 400
 """Gaps are left out of the load of a resource with more uses than this."""
+MOST_REPEATS = 3
+"""With more uses than this to a state, a round over states says as much as one over uses, and sooner."""
 MOST_GROUPS = 200
 MOST_ROUNDS = 12
 """Rounds over states are worked out for so many machines or groups of them, the busiest first."""
@@ -43,8 +46,10 @@ def plain_bound(network: Network) -> Fraction:
 
 
 def strong_bound(network: Network) -> Fraction:
-    """Loads with their gaps and changeovers, loads of groups of machines, and loads with the routes before and after."""
+    """Loads with their gaps and changeovers, of machines and their groups, and with the routes before and after."""
     stronger = [*_rounds(network), *_group_loads(network)] if STRONG_LOADS.takes(network) else []
+    if {Rule.COPIES, Rule.ALTERNATIVES} <= network.rules and CHANGEOVERS.takes(network):
+        stronger.append(weighted_load(network))
     bound = max([plain_bound(network), *stronger])
     return _with_changeovers(network, bound) if network.problem.has_setups and CHANGEOVERS.takes(network) else bound
 
@@ -88,16 +93,15 @@ def _rounds(network: Network) -> Iterator[Fraction]:
         held += sum(move.least for use in certain for move in use.handled or ())
         waits = [use for use in network.operations if use.handled] if resource.work == Kind.CARRY else []
         gaps, setters = 0, problem.setters[resource.number] if resource.work == Kind.PROCESS else []
-        if (
-            (resource.has_gaps or waits)
-            and 0 < len(certain) == len(resource.uses) <= MOST_STOPS
-            and stops < 6 * MOST_STOPS
-        ):
-            stops += len(certain)
-            gaps = _least_gaps_of_a_round(network, resource, waits)
-        if setters and rounds < MOST_ROUNDS and CHANGEOVERS.takes(network):
+        by_states = resource.work == Kind.PROCESS and resource.has_gaps and CHANGEOVERS.takes(network)
+        if by_states and (setters or network.moves) and rounds < MOST_ROUNDS:
             workload = Workload.of(network, [resource.number], [use.number for use in certain], "free")
-            gaps, rounds = max(gaps, workload.least_gaps(network.cyclic) if workload else 0), rounds + 1
+            gaps, rounds = workload.least_gaps(network.cyclic) if workload else 0, rounds + 1
+        repeats = by_states and len(certain) > MOST_REPEATS * len(resource.gap_table)
+        may_assign = 0 < len(certain) == len(resource.uses) <= MOST_STOPS and stops < 6 * MOST_STOPS
+        if (resource.has_gaps or waits) and may_assign and not repeats:
+            stops += len(certain)
+            gaps = max(gaps, _least_gaps_of_a_round(network, resource, waits))
         for pool in setters:
             setups[problem.instance.pools[pool].name] += gaps
         yield Fraction(held + gaps if resource.loaded else max(held, load + gaps), resource.capacity)
@@ -106,7 +110,7 @@ def _rounds(network: Network) -> Iterator[Fraction]:
 
 
 def _with_changeovers(network: Network, bound: Fraction) -> Fraction:
-    """The work that only one machine or a group can do, with its round over states. A makespan adds the ends of routes."""
+    """What only one machine or a group can do, with its round over states. A makespan adds the ends of routes."""
     problem, tasks = network.problem, _tasks(network)
 
     def load(group: tuple[list[int], list[int]]) -> Fraction:

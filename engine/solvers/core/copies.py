@@ -42,6 +42,22 @@ class Copies:
 
     def plan(self, rings: Sequence[Ring], start: Int64s, time: Int64s, cycle: int) -> Plan:
         """The plan with that waiting. `start` rises along each ring."""
+        holder, laps = self.dealt(start, time, cycle)
+        own: list[list[Ring]] = [[] for _ in range(self.problem.machine_count)]
+        for ring in rings:
+            own[ring.machine].append(ring)
+        orders = []
+        for each in own:
+            slots = np.concatenate([ring.slots for ring in each] or [holder[:0]])
+            listed = tuple((len(ring.slots), ring.height) for ring in each)
+            plain = listed == ((len(slots), 1),)
+            orders.append(
+                Sequencing(tuple(holder[slots].tolist()), tuple(laps[slots].tolist()), () if plain else listed)
+            )
+        return Plan(tuple(orders))
+
+    def dealt(self, start: Int64s, time: Int64s, cycle: int) -> tuple[Int64s, Int64s]:
+        """The operation that gets each slot, and how many cycles after `start` it is served."""
         onward, wait = np.zeros((2, len(start)), np.int64)
         befores, afters, waits = self._matched(start, time, cycle)
         onward[befores], wait[befores] = afters, waits
@@ -51,19 +67,7 @@ class Copies:
             last = slot[uses - 1]
             slot[uses], begin[uses] = onward[last], begin[uses - 1] + time[last] + wait[last]
         holder = np.argsort(slot)
-        laps = (begin[holder] - start) // cycle
-        own: list[list[Ring]] = [[] for _ in range(self.problem.machine_count)]
-        for ring in rings:
-            own[ring.machine].append(ring)
-        orders = []
-        for each in own:
-            slots = np.concatenate([ring.slots for ring in each] or [slot[:0]])
-            listed = tuple((len(ring.slots), ring.height) for ring in each)
-            plain = listed == ((len(slots), 1),)
-            orders.append(
-                Sequencing(tuple(holder[slots].tolist()), tuple(laps[slots].tolist()), () if plain else listed)
-            )
-        return Plan(tuple(orders))
+        return holder, (begin[holder] - start) // cycle
 
     def _matched(self, start: Int64s, time: Int64s, cycle: int) -> tuple[Int64s, Int64s, Int64s]:
         """Each slot but those of last steps, the slot to which its part goes on, and the wait between them."""

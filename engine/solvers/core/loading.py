@@ -15,10 +15,10 @@ from engine.solvers.core.tours import quick_tour
 
 MOVES, MOST_MOVES = 60, 1500
 """For each step that has a choice, and in all."""
-POWER = 24
-"""The search lowers this norm of the loads, which unlike the largest load feels every move."""
+POWER, NORM_SHARE = 8, 0.1
+"""The search lowers the largest load plus this share of this norm of all loads, which feels every move."""
 TOLERANCE = 0.01
-"""At first, a move may raise the norm by this share."""
+"""At first, a move may raise that by this share."""
 MOST_TOUR_STATES = 40
 
 _Move = tuple[int, int, int, int]
@@ -31,18 +31,25 @@ def copies_together(network: Network, machine_of: Sequence[int]) -> list[int]:
     moves = min(MOVES * len(loading.choices), MOST_MOVES)
     if network.problem.has_setups:
         loading.gather()
-    norm = least = loading.norm()
+    _improve(loading, draw, moves)
+    if network.problem.has_setups:
+        loading.use_real_rounds()
+        _improve(loading, draw, moves // 4)
+    return loading.assignment(machine_of)
+
+
+def _improve(loading: "_Loading", draw: random.Random, moves: int) -> None:
+    loading.level_splits(set(loading.choices))
+    score = least = loading.score()
     best = loading.snapshot()
     for turn in range(moves):
         made = loading.disturb(draw)
-        if (changed := loading.norm()) > norm * (1 + TOLERANCE * (1 - turn / moves) ** 2):
+        if (changed := loading.score()) > score * (1 + TOLERANCE * (1 - turn / moves) ** 2):
             for step, source, target, count in reversed(made):
                 loading.move(step, target, source, count)
-        elif (norm := changed) < least:
-            least, best = norm, loading.snapshot()
+        elif (score := changed) < least:
+            least, best = score, loading.snapshot()
     loading.restore(best)
-    loading.finish()
-    return loading.assignment(machine_of)
 
 
 class _Loading:
@@ -73,10 +80,10 @@ class _Loading:
     def load(self, machine: int) -> float:
         return (self.work[machine] + self.setups[machine]) / self.units[machine]
 
-    def norm(self) -> float:
+    def score(self) -> float:
         loads = [self.load(machine) for machine, steps in enumerate(self.open_to) if steps]
         top = max(loads) or 1
-        return float(top * sum((load / top) ** POWER for load in loads) ** (1 / POWER))
+        return float(top + NORM_SHARE * top * sum((load / top) ** POWER for load in loads) ** (1 / POWER))
 
     def snapshot(self) -> list[dict[int, int]]:
         return [dict(self.shares[step]) for step in self.choices]
@@ -103,8 +110,11 @@ class _Loading:
 
     def disturb(self, draw: random.Random) -> list[_Move]:
         """Move a step's share to another machine, perhaps one in return, and even the two machines out."""
-        step = draw.choice(self.choices)
-        source = draw.choice([machine for machine, count in self.shares[step].items() if count])
+        step, source = draw.choice(self.choices), max(range(len(self.units)), key=self.load)
+        if draw.random() < 0.5 and (own := [each for each in self.open_to[source] if self.shares[each][source]]):
+            step = draw.choice(own)
+        else:
+            source = draw.choice([machine for machine, count in self.shares[step].items() if count])
         target = draw.choice([machine for machine in self.times[step] if machine != source])
         if draw.random() < 0.25:
             return self._level(step, source, target)
@@ -118,15 +128,11 @@ class _Loading:
                 if whole
                 else self._level(other, target, source)
             )
-        return made + self._level_splits({*self.open_to[source], *self.open_to[target]})
+        return made + self.level_splits({*self.open_to[source], *self.open_to[target]})
 
-    def finish(self) -> None:
-        """Even out the loads with the changeovers of real rounds, by way of the steps that are split anyway."""
+    def use_real_rounds(self) -> None:
         self.exact, self._round = True, cache(self._round_of)
         self._recount()
-        for _ in range(30):
-            if not self._level_splits(set(self.choices)):
-                break
 
     def assignment(self, machine_of: Sequence[int]) -> list[int]:
         chosen = list(machine_of)
@@ -136,7 +142,7 @@ class _Loading:
                 chosen[use] = machine
         return chosen
 
-    def _level_splits(self, steps: set[int]) -> list[_Move]:
+    def level_splits(self, steps: set[int]) -> list[_Move]:
         made = []
         for step in sorted(steps):
             if len(machines := [machine for machine, count in self.shares[step].items() if count]) > 1:

@@ -15,10 +15,14 @@ import numpy as np
 
 from engine.arrays import Int64s
 from engine.graph import Network
+from engine.graph.rules import GOALS, HEIGHTS, PLAIN, SETUPS, Rule, Support
 from engine.model import Plan
 from engine.solvers.core.copies import Copies, Ring
 from engine.solvers.core.rounds import TourSearch, Workload
 from engine.solvers.core.tours import best_tour, quick_tour
+
+PACING = Support(HEIGHTS - {Rule.MAKESPAN} | PLAIN | GOALS | SETUPS | {Rule.STORAGE, Rule.ALTERNATIVES, Rule.UNITS})
+"""Where its plans are worth a search. They take no heed of a height, but being lean they often keep it."""
 
 PASSES, FREE_PASSES = 24, 6
 """Over all machines. After the free ones, an operation that was planned too early gets a growing allowance."""
@@ -119,13 +123,8 @@ class Pacer:
             return uses, self._laps(lane, uses, ready[uses], np.bincount(numbers))[numbers] if laps is None else laps[
                 order
             ]
-        uses = lane.uses[np.argsort(ready[lane.uses] % self.cycle, kind="stable")]
-        laps, phases = np.divmod(ready[uses], self.cycle)
-        if lane.height == 1:
-            return uses, laps
-        unit = _first_free(phases.tolist(), (self.time[uses] * self.scale).tolist(), lane.height)
-        order = np.argsort(unit, kind="stable")
-        return uses[order], (laps - unit)[order]
+        order, laps = first_come(ready[lane.uses], self.time[lane.uses] * self.scale, lane.height, self.cycle)
+        return lane.uses[order], laps
 
     def _lanes(self, machine_of: Int64s) -> list[Lane]:
         """The rings of all machines. Only one that may set the cycle time needs its best round."""
@@ -236,11 +235,16 @@ class Pacer:
         return packed[:-1] + np.maximum(idle, idle[-1] + packed[-1] - lane.height * self.cycle)
 
 
-def _first_free(ready: list[int], times: list[int], units: int) -> Int64s:
-    """The unit that takes each use, if that is always the one which has been free longest."""
+def first_come(ready: Int64s, time: Int64s, units: int, cycle: int) -> tuple[Int64s, Int64s]:
+    """The order and laps of one ring of all units, in which each use goes to the unit that has been free longest."""
+    order = np.argsort(ready % cycle, kind="stable")
+    laps, phases = np.divmod(ready[order], cycle)
+    if units == 1:
+        return order, laps
     free, taken = [(0, unit) for unit in range(min(units, len(ready)))], []
-    for begin, time in zip(ready, times, strict=True):
+    for begin, length in zip(phases.tolist(), time[order].tolist(), strict=True):
         since, unit = free[0]
-        heapq.heapreplace(free, (max(since, begin) + time, unit))
+        heapq.heapreplace(free, (max(since, begin) + length, unit))
         taken.append(unit)
-    return np.array(taken)
+    by_unit = np.argsort(taken, kind="stable")
+    return order[by_unit], (laps - taken)[by_unit]

@@ -25,7 +25,7 @@ FEW_STATES, FEW_UNITS = 12, 6
 
 TourSearch = Callable[[Int64s], Tour]
 Detours = Literal["none", "free", "timed"]
-"""Whether a machine's other uses may lie between those of a workload, and whether their time is then part of the gap."""
+"""Whether a machine's other uses may lie between those of a workload, and whether their time is part of the gap."""
 
 
 class Workload:
@@ -37,7 +37,7 @@ class Workload:
 
     @staticmethod
     def of(network: Network, machines: Sequence[int], uses: Sequence[int], detours: Detours) -> "Workload | None":
-        """`uses` on a group of machines, each at its least time and each gap at its least. None if there are too many states."""
+        """`uses` on a group of machines, with the least times and gaps. None if there are too many states."""
         problem, alike = network.problem, defaultdict[tuple[int, ...], list[int]](list)
         for use in uses:
             alike[tuple(problem.state(use, at) if at in problem.times[use] else -1 for at in machines)].append(use)
@@ -60,7 +60,7 @@ class Workload:
         return Workload(list(alike.values()), work, np.minimum(gaps, gaps[gaps < FAR].max()), units)
 
     def least_gaps(self, cyclic: bool) -> int:
-        """Of all units together. Their chains, or their rounds cut open, are one round with a depot between each two."""
+        """Of all units. Their chains, or their rounds cut open, are one round with a depot between each two."""
         if cyclic and self.units == 1:
             return int(self._transport.prices.sum()) + best_tour(self._ways[0]).bound
         depots = [[-1]] * self.units if self.units < len(self.uses) else [[-1] * self.units]

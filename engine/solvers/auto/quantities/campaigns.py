@@ -1,4 +1,4 @@
-"""Simulated annealing on batches of copies: their order on each machine, their laps, and how each job is cut into them."""
+"""Simulated annealing on batches of copies: their order on each machine, their laps, and their sizes."""
 
 import math
 import random
@@ -76,7 +76,7 @@ class CampaignSearch:
         return self._passing(present, table, column)
 
     def _closed_up(self, table: Int64s) -> Int64s | None:
-        """Shorten a wait, more likely a long one: by its whole cycles, or else by moving what lies before or after it."""
+        """Shorten a wait, more likely a long one: by a lap, or else by moving what lies before or after it."""
         draw, waits = self.random, np.diff(table[KEY], prepend=0) * (self.model.step[table[USE]] > 0)
         weights = (waits * table[SIZE].astype(float)).cumsum()
         if not weights[-1]:

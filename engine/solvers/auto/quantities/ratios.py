@@ -28,7 +28,6 @@ SEARCHABLE = 150
 """The operations of a part set on which the searches do well."""
 NEAR = Fraction(6, 5)
 """The copies of a near ratio may raise the bound by this factor, as most of their time comes back without them."""
-MOST_TRIALS = 4
 
 Search = Callable[[Run], None]
 
@@ -111,13 +110,15 @@ def part_sets(whole: Network, cycle: Fraction, takt: Fraction | None, least_wip:
     if not (REPETITION.takes(whole) and has_large_quantities(whole)):
         return
     common = math.gcd(*(job.quantity for job in whole.problem.instance.jobs))
-    if len(whole.operations) > SEARCHABLE * common and (near := _near_factor(whole.problem)) > common:
-        if (part_set := PartSet(whole, near, None, False)).bound <= NEAR * cycle:
-            yield part_set
-    factors = [factor for factor in range(common, 1, -1) if common % factor == 0]
-    for factor in factors[:MOST_TRIALS]:
+    near = _near_factor(whole.problem) if len(whole.operations) > SEARCHABLE * common else common
+    if near > common and (part_set := PartSet(whole, near, None, False)).bound <= NEAR * cycle:
+        yield part_set
+    load, most = max(resource.load for resource in whole.resources), Fraction(common)
+    for factor in (factor for factor in range(common, 1, -1) if common % factor == 0 and factor <= most):
         if (part_set := PartSet(whole, factor, takt, least_wip)).bound <= cycle:
             yield part_set
+        else:  # what it has beyond the load, such as a round of changeovers, comes again with each repetition
+            most = factor * (cycle - load) / (part_set.bound - load)
 
 
 def _near_factor(problem: Problem) -> int:

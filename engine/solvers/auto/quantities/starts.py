@@ -3,47 +3,69 @@
 import itertools
 import math
 from collections.abc import Callable
+from fractions import Fraction
 
 import numpy as np
 
 from engine.graph import Network, Timing
-from engine.graph.rules import GOALS, HEIGHTS, PLAIN, SETUPS, Rule, Support
+from engine.model import Plan
 from engine.solvers.auto.quantities.campaigns import MOST_COLUMNS, CampaignSearch
+from engine.solvers.auto.quantities.dealing import DEALING, dealt_anew
 from engine.solvers.auto.quantities.ratios import SEARCHABLE, Search, has_large_quantities, part_sets
+from engine.solvers.auto.quantities.staffing import STAFFING, staffed_plans
 from engine.solvers.auto.quantities.streaming import Streaming
-from engine.solvers.core.pacing import Pacer
+from engine.solvers.core.pacing import PACING, Pacer
+from engine.solvers.core.plain_plans import pipelined_plan
 from engine.solvers.core.run import Run
 from engine.solvers.core.wip import WipRun
 
-PACING = Support(HEIGHTS - {Rule.MAKESPAN} | PLAIN | GOALS | SETUPS | {Rule.STORAGE, Rule.ALTERNATIVES, Rule.UNITS})
-
 FACTOR_SHARE, MOST_SECONDS = 0.6, 30.0
-"""Of the time left, and at most, what part sets get of the search for the cycle time. Half that in a searchable shop."""
+"""What part sets get of the time left for the cycle time, and at most. The share is halved in a searchable shop."""
 SHORT_WHILE, SECONDS_EACH = 2.0, 0.002
 """For less WIP by default: in all, and for each operation."""
 GOAL_SHARE, GOAL_SECONDS_EACH = 0.75, 0.02
 """Under least_wip: the share of the time left, and at most so much for each operation."""
 MOVES, MIXES = 2500, 10
 """The steps of a search that stand for a second."""
+DEALS = 3
 REPEATS = "part set repeats"
-
-
-def is_paced(network: Network) -> bool:
-    return has_large_quantities(network) and PACING.takes(network)
 
 
 def seconds_for_lean_starts(run: Run) -> float:
     """What the search for the cycle time should leave, with the time to work out two large plans."""
-    if not is_paced(run.network):
+    if not (has_large_quantities(run.network) and STAFFING.takes(run.network)):
         return 0
     return min(_short_while(run.network) + 1e-4 * len(run.network.events), run.settings.time_limit / 3)
 
 
-def start_from_common_factor(run: Run, search: Search) -> None:
+def start_from_quantities(run: Run, search: Search) -> None:
+    """Where more than the machines' loads may limit the cycle time."""
+    if not has_large_quantities(run.network):
+        return
+    if PACING.takes(run.network):
+        _begin_with(run, pipelined_plan(run.network))
+    elif STAFFING.takes(run.network):
+        for plan in staffed_plans(run.network):
+            _begin_with(run, plan)
+            if run.over:
+                return
+    if not run.over:
+        _repeat_part_sets(run, search)
+
+
+def _begin_with(run: Run, plan: Plan) -> bool:
+    """Whether the plan is the best so far. The local searches then go on from it."""
+    if isinstance(timing := run.offer(plan), Timing) and timing is run.best:
+        run.warm_value = timing.value
+    return timing is run.best
+
+
+def _repeat_part_sets(run: Run, search: Search) -> None:
     """Repeat the plans of smaller part sets. A larger one may do better, so it is tried while it can be searched."""
     share = FACTOR_SHARE / (1 if len(run.network.operations) > SEARCHABLE else 2)
     deadline = run.seconds + min(share * run.remaining, MOST_SECONDS)
-    for trial, part_set in enumerate(part_sets(run.network, run.bound, run.problem.variant.takt)):
+    hope = run.bound if run.problem.has_setups else run.best.value if run.best else Fraction(run.problem.horizon)
+    for trial, part_set in enumerate(part_sets(run.network, hope, run.problem.variant.takt)):
         seconds = deadline - run.seconds if run.settings.iterations is None else run.remaining
         if (
             run.over
@@ -52,8 +74,8 @@ def start_from_common_factor(run: Run, search: Search) -> None:
         ):
             return
         plan = part_set.solved(run, search, 0.7 * seconds)
-        if plan and isinstance(timing := run.offer(plan), Timing) and timing is run.best:
-            run.warm_value, run.statistics[REPEATS] = timing.value, part_set.factor
+        if plan and _begin_with(run, plan):
+            run.statistics[REPEATS] = part_set.factor
 
 
 def lean_starts(wip: WipRun, search: Search) -> None:
@@ -72,6 +94,12 @@ def lean_starts(wip: WipRun, search: Search) -> None:
                 wip.offer(plan)
     if pacer and pacer.value == wip.cycle and not wip.over:
         _offer_paced(wip, pacer, seconds)
+    for _ in range(DEALS if DEALING.takes(network) else 0):
+        before = wip.best
+        if not wip.over and (plan := dealt_anew(before)):
+            wip.offer(plan)
+        if wip.best is before:
+            return
 
 
 def _offer_paced(wip: WipRun, pacer: Pacer, seconds: float) -> None:

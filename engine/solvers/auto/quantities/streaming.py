@@ -1,4 +1,4 @@
-"""A small model of a shop with campaigns (lot streaming): a batch of copies has events for its first and last piece only.
+"""Lot streaming, a small model of campaigns: a batch of copies has events for its first and last piece only.
 
 The pieces between them follow at even intervals, so a batch flows on to the next machine while it is being made.
 """
