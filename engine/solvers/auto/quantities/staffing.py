@@ -9,6 +9,7 @@ from engine.graph import Network, Resource, Timing, time_plan
 from engine.graph.rules import Rule, Support
 from engine.model import Plan, Sequencing
 from engine.model.problem import Problem
+from engine.solvers.auto.quantities.dealing import dealt_anew
 from engine.solvers.core.pacing import PACING, first_come
 from engine.solvers.core.plain_plans import pipelined_plan, with_long_waits
 
@@ -28,7 +29,8 @@ def staffed_plans(network: Network) -> Iterator[Plan]:
         }
         plan = replace(timing.plan, holds=tuple(_served(pool, timing, setups) for pool in network.holders))
         yield plan
-        yield with_long_waits(network, plan)
+        if isinstance(loose := time_plan(network, with_long_waits(network, plan)), Timing):
+            yield dealt_anew(loose.with_least_flow_time()) or loose.plan
 
 
 def _served(pool: Resource, timing: Timing, setups: dict[int, int]) -> Sequencing:
