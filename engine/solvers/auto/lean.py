@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable
 from functools import partial
 
+from engine.graph.rules import Rule
 from engine.solvers.auto.exact.encode import fits_exact_search
 from engine.solvers.auto.exact.flow_prover import FlowBoundProver, FlowProver
 from engine.solvers.auto.portfolio import Portfolio, Tactic
-from engine.solvers.auto.reinsert.trimmer import STAGES, Trimmer
+from engine.solvers.auto.reinsert.trimmer import Trimmer
 from engine.solvers.core.run import Run
 from engine.solvers.core.wip import WipRun
 
@@ -38,39 +39,37 @@ def lower_wip(run: Run, starts: Callable[[WipRun], None] = lambda wip: None) -> 
         wip = WipRun(run)
         if not wip.over:
             starts(wip)
-        if not wip.over:
-            (_to_the_least if run.problem.variant.least_wip else _for_a_short_while)(wip).play()
+        is_goal = run.problem.variant.least_wip
+        wip.end_within(math.inf if is_goal or run.settings.iterations is not None else SHORT_WHILE)
+        for tactics in [*_first_steps(wip), *([_to_the_least(wip)] if is_goal else [])]:
+            Portfolio(wip, tactics).play()
         if not wip.outdated:
             return
 
 
-def _for_a_short_while(wip: WipRun) -> Portfolio:
-    """One round of cooling on each core, and then a few conflicts of the exact search."""
-    wip.end_within(SHORT_WHILE if wip.settings.iterations is None else math.inf)
-    tactics, count = _trimmers(wip, rounds=1), len(wip.network.operations)
-    if count > PROVABLE_OPERATIONS or not _is_provable(wip):
-        return Portfolio(wip, tactics)
-    prover = partial(FlowProver, wip, wip.settings.seeds[0], FEW_CONFLICTS)
-    tactics = tactics[: 1 if count <= FEW_OPERATIONS else None]
-    portfolio = Portfolio(wip, [*tactics, Tactic(prover, lambda: len(portfolio.tactics) == 1)])
-    return portfolio
+def _first_steps(wip: WipRun) -> list[list[Tactic]]:
+    """One round of cooling, and a few conflicts. These come first without storage, where few orders keep the cycle."""
+    count = len(wip.network.operations)
+    steps = [_trimmers(wip, rounds=1)[: 1 if count <= FEW_OPERATIONS else None]]
+    if count <= PROVABLE_OPERATIONS and _is_provable(wip):
+        steps.append([Tactic(partial(FlowProver, wip, wip.settings.seeds[0], FEW_CONFLICTS), lambda: 1)])
+    return steps if wip.network.rules & {Rule.STORAGE, Rule.STORES} else steps[::-1]
 
 
-def _to_the_least(wip: WipRun) -> Portfolio:
-    trimmers, seed = _trimmers(wip, rounds=math.inf), wip.settings.seeds[0]
+def _to_the_least(wip: WipRun) -> list[Tactic]:
+    trimmers, seed = _trimmers(wip, rounds=math.inf, longer=2), wip.settings.seeds[0]
     if not _is_provable(wip):
-        return Portfolio(wip, trimmers)
+        return trimmers
     in_reach = len(wip.network.operations) <= PROVABLE_OPERATIONS
     prover = Tactic(partial(FlowProver, wip, seed), lambda: 2 if in_reach else 0.2)
     from_below = Tactic(partial(FlowBoundProver, wip, seed), lambda: 0.3 if in_reach else 0.1)
-    opening = [trimmers[0]] * STAGES + [prover] * STAGES if len(wip.network.operations) <= FEW_OPERATIONS else []
-    return Portfolio(wip, [*trimmers, prover, from_below], opening)
+    return [*trimmers, prover, from_below]
 
 
 def _is_provable(wip: WipRun) -> bool:
     return len(wip.network.first) <= MOST_PARTS and fits_exact_search(wip.network)
 
 
-def _trimmers(wip: WipRun, rounds: float) -> list[Tactic]:
-    work = min(WORK * len(wip.network.operations) ** 2, MOST_WORK)
+def _trimmers(wip: WipRun, rounds: float, longer: int = 1) -> list[Tactic]:
+    work = longer * min(WORK * len(wip.network.operations) ** 2, MOST_WORK)
     return [Tactic(partial(Trimmer, wip, seed, work, rounds), lambda: 1) for seed in wip.settings.seeds]

@@ -6,7 +6,7 @@ from statistics import fmean
 
 import numpy as np
 
-from engine.graph import Network, Timing
+from engine.graph import Network
 from engine.solvers.auto.reinsert import state as s
 from engine.solvers.auto.reinsert.annealer import STEP, Inserter
 from engine.solvers.auto.reinsert.trim import begin, trim
@@ -27,6 +27,8 @@ class Trimmer:
         self.wip, self.inserter, self.rounds = wip, Inserter(wip.network, seed), rounds
         self.flows = _flows(wip.network, self.inserter.state)
         self.mean_time = fmean(use.least for use in wip.network.uses) * self.inserter.unit
+        self.offered, self.rest = wip.run.seconds, 0.25 + 2e-4 * len(wip.network.events)
+        """Timing a plan takes a while, so small gains wait for so many seconds."""
         self._begin_round(work)
 
     def advance(self) -> None:
@@ -37,7 +39,7 @@ class Trimmer:
         trim(inserter.state, self.flows, heat * self.mean_time, self.mean_time, work, inserter.effort)
         self.done += max(work, int(number[s.WORK]) - before)
         finished = self._progress() >= 1 or number[s.BEST] <= number[s.LEAST]
-        if finished or wip.over or (wip.settings.iterations and self.length > STAGES * STEP):
+        if finished or wip.over or wip.settings.iterations or wip.run.seconds - self.offered > self.rest:
             self._offer()
         if finished:
             self.rounds -= 1
@@ -51,15 +53,13 @@ class Trimmer:
         return max(self.done / self.length, timed)
 
     def _offer(self) -> None:
+        self.offered = self.wip.run.seconds
         if Fraction(int(self.inserter.number[s.BEST]), self.inserter.unit) < self.wip.best.flow_time:
             self.wip.offer(self.inserter.best_plan())
 
     def _begin_round(self, work: int) -> None:
         self.length, self.done, self.began = work, 0, self.wip.run.seconds
-        self._adopt(self.wip.best)
-
-    def _adopt(self, timing: Timing) -> None:
-        inserter, state = self.inserter, self.inserter.state
+        inserter, state, timing = self.inserter, self.inserter.state, self.wip.best
         inserter.begin(timing.plan, [], timing.value)
         state.graph.label[: len(timing.times)] = timing.times * (inserter.unit / timing.value.denominator)
         if not begin(state, self.flows, inserter.period):
