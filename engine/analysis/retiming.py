@@ -54,6 +54,7 @@ class KeptOrders:
     def __init__(self, result: Result) -> None:
         if result.plan is None:
             raise ValueError("the result has no schedule")
+        self.result, self.takt = result, getattr(result.variant, "takt", None)
         self.problem = problem = Problem(result.instance, result.variant)
         KEPT_ORDERS.require(network := Network(problem), "the analysis of other times")
         timing = time_plan(network, result.plan)
@@ -63,7 +64,7 @@ class KeptOrders:
         self.rigid = result.variant.buffers == "no-wait"
         # With storage, nothing but its own start holds back an operation's end, so the arc back decides nothing.
         arcs = [arc for arc in timing.graph.arcs if not (arc.kind == Kind.STAY and result.variant.buffered)]
-        self.table = ArcTable.of(timing.table.events, arcs)
+        self.arcs, self.table = arcs, ArcTable.of(timing.table.events, arcs)
 
         uses: dict[tuple[int, int, int], list[int]] = {}
         for use, machine in enumerate(timing.graph.machine_of):

@@ -1,16 +1,26 @@
-"""Compiled: which arcs lie on a circuit that has no time to spare."""
+"""Compiled: which arcs lie on a circuit that has no time to spare, and which events lie on one together."""
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.analysis import recurrence
 from engine.arrays import Int64s
 from engine.jit import compiled
 
 
 def prepare() -> None:
-    """Load the compiled code, or compile it."""
+    """Load the compiled code of this folder, or compile it."""
+    recurrence.prepare()
     loop = np.zeros(1, np.int64)
     on_circuit(1, loop, loop, np.ones(1, np.bool_), loop, loop)
+    groups_of(1, loop, loop)
+
+
+def groups_of(events: int, tail: Int64s, head: Int64s) -> Int64s:
+    """Events that reach each other get the number of one of them."""
+    tail, head = np.ascontiguousarray(tail), np.ascontiguousarray(head)
+    first, following = _listed(events, tail, np.ones(len(tail), np.bool_))
+    return _groups(first, following, head)
 
 
 @compiled
@@ -18,10 +28,7 @@ def on_circuit(
     events: int, tail: Int64s, head: Int64s, tight: NDArray[np.bool_], asked: Int64s, twins: Int64s
 ) -> Int64s:
     """1 for each arc in `asked` that is on a circuit of `tight` arcs without its entry of `twins` (-1 for none)."""
-    first, following = np.full(events, -1, np.int64), np.empty(len(tail), np.int64)
-    for arc in range(len(tail)):
-        if tight[arc]:
-            following[arc], first[tail[arc]] = first[tail[arc]], arc
+    first, following = _listed(events, tail, tight)
     group = _groups(first, following, head)
     found, seen = np.zeros(len(tail), np.int64), np.full(events, -1, np.int64)
     stack, via = np.empty(events, np.int64), np.empty(events, np.int64)
@@ -42,6 +49,16 @@ def on_circuit(
         while twins[turn] >= 0 and found[asked[turn]] and goal != start:  # the circuit answers for all its arcs
             found[via[goal]], goal = 1, tail[via[goal]]
     return found[asked]
+
+
+@compiled
+def _listed(events: int, tail: Int64s, chosen: NDArray[np.bool_]) -> tuple[Int64s, Int64s]:
+    """The first chosen arc from each event, and the next one after each arc, or -1."""
+    first, following = np.full(events, -1, np.int64), np.empty(len(tail), np.int64)
+    for arc in range(len(tail)):
+        if chosen[arc]:
+            following[arc], first[tail[arc]] = first[tail[arc]], arc
+    return first, following
 
 
 @compiled

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from engine.analysis.retiming import KeptOrders, Work
 from engine.analysis.tight import on_circuit
-from engine.arrays import Int64s
+from engine.arrays import Floats, Int64s
 from engine.graph import ArcTable, cycle_ratio
 from engine.model import InputError, Instance, Job, Operation
 from engine.model.instance import ZERO
@@ -102,32 +102,38 @@ def with_spread(instance: Instance, spread: Spread) -> Instance:
     return replace(instance, jobs=tuple(jobs))
 
 
+def three_points(orders: KeptOrders, spread: Spread | None) -> list[list[Fraction]]:
+    """The optimistic, the likely and the pessimistic times of the works, if the orders have turns for them."""
+    points = [times_at(orders.works, name, spread) for name in ("optimistic", "likely", "pessimistic")]
+    orders.require_turns(points[2])
+    return points
+
+
+def pert_draws(low: Floats, likely: Floats, high: Floats, rows: int, seed: int) -> Floats:
+    """Each column follows the PERT (beta) distribution of its three points. More rows leave the first as they are."""
+    if seed < 0:
+        raise InputError(f"the seed is {seed}; it must be at least 0")
+    peak = np.divide(likely - low, high - low, out=np.zeros(len(low)), where=high > low)
+    return low + (high - low) * np.random.default_rng(seed).beta(1 + 4 * peak, 5 - 4 * peak, (rows, len(low)))
+
+
 def most_samples(orders: KeptOrders) -> int:
     return min(MOST_SAMPLES, MOST_DRAWS // len(orders.work_of))
 
 
 def drawn_times(orders: KeptOrders, samples: int, seed: int, spread: Spread | None = None) -> tuple[Int64s, int]:
-    """A row of times for each sample, in ticks made finer by the factor that is returned with them.
-
-    Each time follows the PERT (beta) distribution of its three points. More samples leave the first ones as they are.
-    """
+    """A row of times for each sample, in ticks made finer by the factor that is returned with them."""
     most = most_samples(orders)
     if not 1 <= samples <= most:
         raise InputError(f"the number of samples is {samples}; for this shop it must be from 1 to {most}")
-    if seed < 0:
-        raise InputError(f"the seed is {seed}; it must be at least 0")
-    problem, works = orders.problem, orders.works
-    points = [times_at(works, name, spread) for name in ("optimistic", "likely", "pessimistic")]
-    orders.require_turns(points[2])
+    problem, points = orders.problem, three_points(orders, spread)
     longest = math.ceil(max(points[2]) * problem.scale)
     finer = (
         1 if orders.whole else max(min(FINEST, MAX_HORIZON // (problem.horizon + longest * len(problem.times) + 1)), 1)
     )
     orders.require_room(longest * finer, finer)
     low, likely, high = (np.array([float(time * problem.scale * finer) for time in times]) for times in points)
-    peak = np.divide(likely - low, high - low, out=np.zeros(len(works)), where=high > low)
-    shares = np.random.default_rng(seed).beta(1 + 4 * peak, 5 - 4 * peak, (samples, len(works)))
-    return (np.ceil if orders.whole else np.rint)(low + shares * (high - low)).astype(np.int64), finer
+    return (np.ceil if orders.whole else np.rint)(pert_draws(low, likely, high, samples, seed)).astype(np.int64), finer
 
 
 def simulate(orders: KeptOrders, samples: int = 1000, seed: int = 0, spread: Spread | None = None) -> Simulation:
