@@ -18,6 +18,7 @@ from engine.analysis.improvements import ideas
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import sensitivities
 from engine.analysis.uncertainty import Spread, estimates, simulate
+from engine.analysis.variation import simulate_cycles
 
 SHOPS: dict[str, tuple[str, dict[str, Any]]] = {
     "storage, height 2": ("taillard", {"objective": "cycle-time", "height": 2}),
@@ -39,6 +40,8 @@ def seconds_for(result: Result) -> list[float]:
     estimates(orders, SPREAD)
     simulate(orders, 1000, 0, SPREAD)
     marks.append(time.process_time())
+    simulate_cycles(orders, spread=SPREAD)
+    marks.append(time.process_time())
     production(repeated(result), 100)
     marks.append(time.process_time())
     return [end - begin for begin, end in pairwise(marks)]
@@ -51,7 +54,9 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=5, help="for the solve whose schedule is analysed")
     options = parser.parse_args()
     tight.prepare()
-    print("| shop | slack and gains | list of ideas | 1000 samples | demand |\n|---|---|---|---|---|")
+    print(
+        "| shop | slack and gains | list of ideas | 1000 samples | varying times | demand |\n|---|---|---|---|---|---|"
+    )
     for name, (recipe, rules) in SHOPS.items():
         shop = generate(recipe, jobs=options.jobs, machines=options.machines)
         result = solve(shop, variant_of(shop, **rules), time_limit=options.time_limit, workers=1)

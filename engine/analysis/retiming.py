@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 import numpy as np
@@ -10,13 +10,13 @@ import numpy as np
 from engine.arrays import Int64s
 from engine.graph import ArcTable, Kind, Network, Timing, cycle_ratio, time_plan
 from engine.graph.limiting import with_limiting_circuit
-from engine.graph.paths import FAR
-from engine.graph.rules import CLASSIC, REAL, Support
+from engine.graph.paths import FAR, positive_circuit
+from engine.graph.rules import CLASSIC, GOALS, REAL, Support
 from engine.model import InputError, Operation, Result
 from engine.model.instance import ZERO
 from engine.model.problem import Problem
 
-KEPT_ORDERS = Support(CLASSIC | REAL)
+KEPT_ORDERS = Support(CLASSIC | REAL | GOALS)
 TOO_LARGE = "the times are too large or too fine to be added exactly: round them"
 
 
@@ -49,16 +49,20 @@ class KeptOrders:
     """An event graph in which the delay of arc `varying[i]` is `sign[i]` times the time of `works[owner[i]]`.
 
     The sign is negative for the arcs that forbid waiting, so under no-wait a shorter time can cost.
+
+    `timing` and `value_at` give what the orders need. A `takt`, in the shop's unit, may be above that.
     """
 
     def __init__(self, result: Result) -> None:
         if result.plan is None:
             raise ValueError("the result has no schedule")
-        self.result, self.takt = result, getattr(result.variant, "takt", None)
+        self.result, self.takt = result, result.variant.takt
         self.problem = problem = Problem(result.instance, result.variant)
         KEPT_ORDERS.require(network := Network(problem), "the analysis of other times")
         timing = time_plan(network, result.plan)
         assert isinstance(timing, Timing)
+        if self.takt:
+            timing = _fastest(timing)
         self.timing, self.whole = with_limiting_circuit(timing), result.variant.whole_times
         self.takes_turns = any(resource.capacity > 1 for resource in network.resources) or bool(network.holders)
         self.rigid = result.variant.buffers == "no-wait"
@@ -98,13 +102,26 @@ class KeptOrders:
 
         Under whole times, they are rounded up.
         """
+        table, finer = self._with_times(times)
+        value = cycle_ratio(table, whole=self.whole).value
+        return None if value is None else self.problem.units(value) / finer
+
+    def keeps_takt(self, times: Sequence[Fraction]) -> bool:
+        """Whether the orders run at exactly the takt. Where waiting is limited, needing less is not enough."""
+        return self.runs_at_takt(*self._with_times(times))
+
+    def runs_at_takt(self, table: ArcTable, finer: int) -> bool:
+        """The same for a graph from `with_ticks`."""
+        weights = table.weights(Fraction(self.problem.takt * finer))
+        return not len(positive_circuit(table.tail, table.head, weights, np.zeros(table.events, np.int64)))
+
+    def _with_times(self, times: Sequence[Fraction]) -> tuple[ArcTable, int]:
         self.require_turns(times)
         scaled = [time * self.problem.scale for time in times]
         finer = 1 if self.whole else math.lcm(*(time.denominator for time in scaled))
         ticks = [math.ceil(time * finer) for time in scaled]
         self.require_room(max(ticks), finer)
-        value = cycle_ratio(self.with_ticks(np.array(ticks, np.int64), finer), whole=self.whole).value
-        return None if value is None else self.problem.units(value) / finer
+        return self.with_ticks(np.array(ticks, np.int64), finer), finer
 
     def require_turns(self, times: Sequence[Fraction]) -> None:
         """Refuse times at which a step would run without the pool that it needs."""
@@ -119,3 +136,12 @@ class KeptOrders:
         """Refuse times that `with_ticks` could not hold in 64 bits."""
         if max(longest, finer * int(np.abs(self.table.delay).max()), finer) * len(self.table.delay) > FAR:
             raise InputError(TOO_LARGE)
+
+
+def _fastest(timing: Timing) -> Timing:
+    """The same orders at their shortest cycle, whatever the takt."""
+    ratio = cycle_ratio(timing.table, whole=timing.graph.network.problem.variant.whole_times)
+    assert ratio.value is not None
+    return replace(
+        timing, value=ratio.value, circuit=[timing.graph.arcs[arc] for arc in ratio.circuit], times=ratio.times
+    )

@@ -27,7 +27,7 @@ def _in_turns(resource: Resource, order: Sequencing, times: Sequence[int], cycle
     idle = [use.number for use in uses if use.purpose == "sets_up" and times[use.take] == times[use.give]]
     passes_by = resource.order == Kind.STORE and any(not height for _, height in order.stretches())
     spare = order.height < resource.capacity or passes_by or idle
-    if not (spare and uses and resource.capacity and cycle) or resource.has_gaps:
+    if not (spare and uses and resource.capacity) or resource.has_gaps:
         return order
     for use in idle:
         del spans[use]

@@ -1,4 +1,4 @@
-"""The cycle time of the present orders when processing times are uncertain."""
+"""The cycle time of the present orders when the estimates of the processing times may be off."""
 
 import math
 from collections.abc import Sequence
@@ -46,6 +46,8 @@ class Simulation:
     critical: tuple[int, ...]
     running: tuple[Fraction, ...]
     """The values of the samples that run, from the shortest up."""
+    on_takt: int | None = None
+    """Under a takt, the samples that run at exactly that. `values` are then what the orders need."""
 
     @property
     def failures(self) -> int:
@@ -148,16 +150,18 @@ def simulate(orders: KeptOrders, samples: int = 1000, seed: int = 0, spread: Spr
     asked, owners = orders.varying[forward], orders.owner[forward]
     twins = orders.varying[~forward] if orders.rigid else np.full(len(asked), -1, np.int64)
     values: list[Fraction | None] = []
-    critical = np.zeros(draws.shape, np.bool_)
+    critical, on_takt = np.zeros(draws.shape, np.bool_), 0
     for sample, ticks in enumerate(draws):
         table = orders.with_ticks(ticks, finer)
         if too_long[sample] or (timed := timer.time(table)) is None:
             values.append(None)
             continue
         values.append(timed.value / (finer * problem.scale))
+        on_takt += timed.value <= problem.takt * finer and orders.runs_at_takt(table, finer)
         critical[sample, owners[on_circuit(table.events, table.tail, table.head, timed.tight, asked, twins) > 0]] = True
     running = tuple(sorted((value for value in values if value is not None), key=lambda value: (float(value), value)))
-    return Simulation(tuple(values), int(too_long.sum()), tuple(critical.sum(axis=0).tolist()), running)
+    counts = tuple(critical.sum(axis=0).tolist())
+    return Simulation(tuple(values), int(too_long.sum()), counts, running, on_takt if orders.takt else None)
 
 
 class _Timed(NamedTuple):

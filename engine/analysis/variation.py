@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.spare_turns import with_spare_turns
-from engine.analysis.uncertainty import Spread, pert_draws, three_points
+from engine.analysis.uncertainty import Spread, pert_draws, three_points, times_at
 from engine.analysis.unrolled import Unrolled
 from engine.arrays import Floats, Int64s
 from engine.graph import Arc, ArcTable, Kind, Timing, cycle_ratio, timing_of
@@ -42,6 +42,8 @@ class Variation:
     """
 
     need: Mean
+    steady: Fraction | None
+    """What the same orders need if every time is always its mean. None if times are rounded or parts held back."""
     takt: Fraction | None
     warm_up: int
     finished: Floats
@@ -65,6 +67,14 @@ class Variation:
     def gaps(self) -> Floats:
         """The time from one finished set to the next. Under makespan, each set's makespan."""
         return np.diff(self.finished, prepend=0.0)
+
+    def within(self, share: float) -> float:
+        """The least gap that this share of the sets keeps."""
+        return float(np.quantile(self.gaps, share, method="inverted_cdf"))
+
+    def chance_of(self, gap: Fraction) -> float:
+        """The share of the sets that keep this gap."""
+        return float(np.mean(self.gaps <= float(gap) + NOISE * self.finished[-1] / self.sets))
 
     @property
     def breach_share(self) -> float:
@@ -104,12 +114,17 @@ def simulate_cycles(
     run = _Run(shop, ticks, sets, seed)
     need, flows = run.mean(), shop.closed
     if orders.takt:
-        timetable = replace(schedule, graph=timetable.graph, table=orders.table)
+        timetable = replace(schedule, graph=timetable.graph, table=orders.table, circuit=[])
         run = _Run(Unrolled(orders, timetable, schedule.value, timeless), ticks, sets, seed)
         flows = flows or _verdict(need, float(orders.takt)) == "kept"
+    has_limits = any(orders.arcs[arc].kind in (Kind.STAY, Kind.LINK) for arc in shop.limits)
+    steady = (
+        None if has_limits or orders.whole or most_in_shop else orders.value_at(times_at(orders.works, "pert", spread))
+    )
     flow_times, wip = run.flow() if flows else (None, None)
     return Variation(
         need,
+        steady,
         orders.takt,
         run.warm_up,
         run.finished(),
@@ -117,7 +132,7 @@ def simulate_cycles(
         wip,
         run.behind() if orders.takt else None,
         *run.breaches(),
-        has_limits=any(orders.arcs[arc].kind in (Kind.STAY, Kind.LINK) for arc in shop.limits),
+        has_limits=has_limits,
         parts=len(orders.problem.parts),
     )
 
@@ -139,8 +154,6 @@ def _timetable(orders: KeptOrders, most_in_shop: int | None) -> Timing:
         raise InputError(
             f"the present orders cannot run with so few part sets in the shop: allow more than {most_in_shop}"
         )
-    if not ratio.value:
-        raise InputError("this schedule takes no time, so it has no cycles to simulate: give a step a time above 0")
     return Timing(orders.timing.graph, table, ratio.value, [], ratio.times).with_least_flow_time()
 
 
@@ -163,7 +176,7 @@ class _Run:
         if sets < FEWEST_SETS:
             raise InputError("this shop is too large, or its part sets overlap too far, to simulate enough cycles")
         self.warm_up = sets // 4
-        self.times = pert_draws(*ticks, self.warm_up + sets + span, seed)
+        self.times = pert_draws(ticks[0], ticks[1], ticks[2], self.warm_up + sets + span, seed)
         if self.orders.whole:
             np.ceil(self.times, out=self.times)
         self.late = shop.run(self.times)

@@ -1,4 +1,4 @@
-"""The distribution of the cycle time over the samples, and how often each operation is critical."""
+"""How the cycle time is spread over samples or over part sets, and how often each operation is critical."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -8,25 +8,62 @@ import plotly.graph_objects as go
 
 from engine.analysis.retiming import Work
 from engine.analysis.uncertainty import Simulation
+from engine.analysis.variation import Variation
+from engine.arrays import Floats
 from engine.charts import style
 from engine.model import Instance, Result
 from engine.model.wording import duration, number, value_name
 
 MOST_BARS = 40
 MOST_OPERATIONS = 12
+SETS_DRAWN = 60
 HEIGHT = 380
+Marks = Mapping[str, Fraction | float]
 
 
-def distribution_chart(result: Result, simulation: Simulation, marks: Mapping[str, Fraction]) -> go.Figure:
+def distribution_chart(result: Result, simulation: Simulation, marks: Marks) -> go.Figure:
     """A histogram of the samples that run, as shares of all, with a line for each of `marks`."""
-    values, unit = np.array(simulation.running, float), result.instance.time_unit
-    low, high = values[0], values[-1]
+    title = value_name(result.variant) + (" needed" if result.variant.takt else "")
+    return _histogram(result, np.array(simulation.running, float), len(simulation.values), marks, title, "samples")
+
+
+def gaps_chart(result: Result, variation: Variation, marks: Marks) -> go.Figure:
+    """The same for the time from one finished set to the next."""
+    return _histogram(result, variation.gaps, variation.sets, marks, gap_name(result), "part sets")
+
+
+def gap_name(result: Result) -> str:
+    return "Time between finished sets" if result.variant.cyclic else "Makespan"
+
+
+def run_chart(result: Result, variation: Variation) -> go.Figure:
+    """The first sets one by one: their gaps, or under a takt how late they are."""
+    title, values = (
+        (gap_name(result), variation.gaps) if variation.late is None else ("Finished late by", variation.late)
+    )
+    values, unit = values[:SETS_DRAWN], result.instance.time_unit
+    line = {
+        "x": np.arange(1, len(values) + 1),
+        "y": values,
+        "mode": "lines+markers",
+        "line": {"color": style.BLUE, "width": 1},
+        "marker": {"size": 5},
+        "hovertext": [style.lines(f"Set {at}", duration(value, unit)) for at, value in enumerate(values, 1)],
+        "hoverinfo": "text",
+    }
+    axis = {"title": {"text": style.with_unit(title, result.instance)}, "rangemode": "tozero"}
+    return style.figure([line], HEIGHT, showlegend=False, xaxis={"title": {"text": "Part set"}}, yaxis=axis)
+
+
+def _histogram(result: Result, values: Floats, count: int, marks: Marks, title: str, noun: str) -> go.Figure:
+    unit = result.instance.time_unit
+    low, high = values.min(), values.max()
     if result.variant.whole_times or high - low < 1e-9 * high:
         width = (high - low) // MOST_BARS + 1
-        edges = low - 0.5 + width * np.arange((high - low) // width + 2)
+        edges = low - 0.5 + width * np.arange((high - low + 0.5) // width + 2)
     else:
         edges = np.linspace(low, high, MOST_BARS + 1)
-    shares = np.histogram(values, edges)[0] / len(simulation.values)
+    shares = np.histogram(values, edges)[0] / count
     bars = {
         "type": "bar",
         "x": (edges[:-1] + edges[1:]) / 2,
@@ -35,7 +72,7 @@ def distribution_chart(result: Result, simulation: Simulation, marks: Mapping[st
         "marker": {"color": style.BLUE},
         "showlegend": False,
         "hovertext": [
-            style.lines(f"{number(begin)} to {duration(end, unit)}", f"{share:.1%} of the samples")
+            style.lines(f"{number(begin)} to {duration(end, unit)}", f"{share:.1%} of the {noun}")
             for begin, end, share in zip(edges[:-1], edges[1:], shares, strict=True)
         ],
         "hoverinfo": "text",
@@ -57,8 +94,8 @@ def distribution_chart(result: Result, simulation: Simulation, marks: Mapping[st
         [bars, *lines],
         HEIGHT,
         showlegend=True,
-        xaxis={"title": {"text": style.with_unit(value_name(result.variant), result.instance)}},
-        yaxis={"title": {"text": "Share of the samples"}, "tickformat": ".0%"},
+        xaxis={"title": {"text": style.with_unit(title, result.instance)}},
+        yaxis={"title": {"text": f"Share of the {noun}"}, "tickformat": ".0%"},
     )
 
 

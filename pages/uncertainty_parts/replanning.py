@@ -23,7 +23,7 @@ def show_replanned(
 ) -> None:
     """`present` has, under each title, the estimate and the value of the present orders there."""
     shop, seconds = with_spread(result.instance, spread) if spread else result.instance, workspace.effort["time_limit"]
-    variants = (replace(result.variant, estimate=estimate) for estimate, _ in present.values())
+    variants = (replace(result.variant.without_goals(), estimate=estimate) for estimate, _ in present.values())
     task = Solve(tuple(Case(shop, variant, time_limit=seconds, warm_start=result) for variant in variants))
     ticket = begun("estimates", task)
     if ticket and not ticket.done:

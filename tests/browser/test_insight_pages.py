@@ -55,6 +55,7 @@ def test_samples_that_cannot_run_are_counted(tab, server):
         tab, server, {"times": {"Bath": 6}, "optimistic": {"Bath": 4}, "pessimistic": {"Bath": 14}, "max_time": 9}
     )
     go_to(tab, "Uncertain times")
+    press(tab, "My estimates may be off")
     for label, value in {"Optimistic": "4 min", "PERT": "7 min", "Pessimistic": "Cannot run"}.items():
         expect(metric(tab, label)).to_have_text(value)
     failed = sum(not row["Cycle time (min)"] for row in downloaded_rows(tab, "Samples (CSV)"))
@@ -71,6 +72,7 @@ def test_samples_that_cannot_run_are_counted(tab, server):
 def test_a_plain_shop_gets_a_spread_and_a_finish_time(tab, server):
     open_line(tab, server, {"times": {"Saw": 20}}, {"times": {"Drill": 8}})
     go_to(tab, "Uncertain times")
+    press(tab, "My estimates may be off")
     expect(metric(tab, "Pessimistic")).to_have_text("25 min")
     with causing_a_run(tab):
         tab.get_by_role("slider", name="At worst longer by").press("ArrowRight")
