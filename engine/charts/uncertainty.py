@@ -37,10 +37,10 @@ def gap_name(result: Result) -> str:
 
 
 def run_chart(result: Result, variation: Variation) -> go.Figure:
-    """The first sets one by one: their gaps, or under a takt how late they are."""
-    title, values = (
-        (gap_name(result), variation.gaps) if variation.late is None else ("Finished late by", variation.late)
-    )
+    """The first sets one by one: their gaps, or how late they are under a takt that is kept."""
+    title, values = gap_name(result), variation.gaps
+    if variation.late is not None and variation.verdict == "kept":
+        title, values = "Finished late by", variation.late
     values, unit = values[:SETS_DRAWN], result.instance.time_unit
     line = {
         "x": np.arange(1, len(values) + 1),

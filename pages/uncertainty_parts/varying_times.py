@@ -8,7 +8,7 @@ from engine.analysis.metrics import counted_as, metrics_of, schedule_of
 from engine.analysis.uncertainty import Spread
 from engine.analysis.variation import Variation, simulate_cycles
 from engine.charts.uncertainty import SETS_DRAWN, gap_name, gaps_chart, run_chart
-from engine.model.wording import counted, duration, number, some_of, value_name
+from engine.model.wording import duration, number, some_of, value_name
 from pages.shared.insight import KEPT_TURNS, orders_of, refusals, remembered, with_unit
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.state import Workspace, bound_widget
@@ -68,7 +68,8 @@ def _mean_gap(found: Variation) -> float:
 def _mean_card(result: Result, found: Variation) -> Card:
     unit, name = result.instance.time_unit, value_name(result.variant).lower()
     planned = f"{'takt' if found.takt else 'planned'} {duration(schedule_of(result).value, unit)}"
-    note = f"± {number(found.need.margin)}, {planned}" if found.need.margin else planned
+    margin = float(f"{found.need.margin:.2g}")
+    note = f"± {duration(margin, unit)} · {planned}" if margin else planned
     if found.takt:
         hint = f"The mean cycle time if parts entered as early as they can. {MARGIN}"
         return "The orders need", duration(found.need.value, unit), note, hint
@@ -77,34 +78,30 @@ def _mean_card(result: Result, found: Variation) -> Card:
 
 def _spread_cards(result: Result, found: Variation) -> list[Card]:
     unit = result.instance.time_unit
-    if found.late is not None:
+    safe = duration(found.within(0.9), unit)
+    if found.takt and found.verdict == "missed":
+        behind = duration(found.need.value - float(found.takt), unit)
+        return [("Falls behind by", behind, "with every set", "What the orders need, less the takt.")]
+    if found.late is not None and found.verdict == "kept":
         hint = "A set is on time if none of its parts is finished later than in the schedule."
-        if found.verdict != "kept":
-            return [("Sets on time", f"{np.mean(found.late == 0):.0%}", "fewer in a longer run", hint)]
         note = f"9 in 10 are at most {duration(float(np.quantile(found.late, 0.9)), unit)} late"
         return [("Sets on time", f"{np.mean(found.late == 0):.0%}", note, hint)]
     if not result.variant.cyclic:
         kept = found.chance_of(schedule_of(result).value)
         return [
-            ("9 in 10 within", duration(found.within(0.9), unit), "a safer promise", "One run in ten takes longer."),
-            ("Plan kept", f"{kept:.0%}", "of the runs", "How often the makespan is at most the planned one."),
+            ("9 in 10 within", safe, "a safer promise", "One part set in ten takes longer."),
+            ("Plan kept", f"{kept:.0%}", "of the part sets", "How often the makespan is at most the planned one."),
         ]
-    hint = "From one finished part set to the next. One gap in ten is shorter, and one in ten is longer."
-    return [
-        (
-            "Between sets",
-            f"{number(found.within(0.1))} to {number(found.within(0.9))}",
-            f"{unit} in 8 of 10 cycles".strip(),
-            hint,
-        )
-    ]
+    note = f"1 in 10 within {duration(found.within(0.1), unit)}"
+    return [("9 in 10 sets follow within", safe, note, "The time from one finished part set to the next.")]
 
 
 def _flow_cards(result: Result, found: Variation) -> list[Card]:
     planned, unit, noun = metrics_of(result), result.instance.time_unit, counted_as(result.instance)[1]
     if found.flow_times is None or found.wip is None:
         hint = "Parts enter whether or not later machines keep up. Before a slower or equally fast one, stock grows."
-        return [("Average WIP", "No limit", "stock may grow without end", hint)]
+        note = "stock may grow without end" + ("" if found.takt else ", unless you set a limit above")
+        return [("Average WIP", "No limit", note, hint)]
     hint = f"How long a {noun} is in the shop."
     early = "" if found.takt else " Here parts enter as early as they can, and in the schedule no earlier than needed."
     flow, note = duration(float(found.flow_times.mean()), unit), f"planned {duration(planned.mean_flow_time, unit)}"
@@ -141,7 +138,7 @@ def _method(result: Result, found: Variation, sets: int) -> str:
         said.append("Each part set is made on its own, in an empty shop.")
     else:
         said.append("Parts are released at the takt." if found.takt else "Parts enter as early as the rules allow.")
-        said.append(f"A warm-up of {counted(found.warm_up, 'set')} is left out.")
+        said.append(f"A warm-up of {found.warm_up:,} sets is left out.")
     if found.has_limits:
         said.append(
             "Nobody knows a time in advance: a part is held back just so long that it would keep its limits on waiting "

@@ -69,8 +69,8 @@ def _show_samples(orders: KeptOrders, found: Simulation) -> None:
         }
         why = "; ".join(f"in {count}, {reason}" for reason, count in reasons.items() if count)
         st.warning(
-            f"**The present orders cannot run in {found.failures} of {samples} samples** ({found.failures / samples:.1%}): "
-            f"{why}. Below, those samples count as late.",
+            f"**The present orders cannot run in {found.failures} of {samples} samples** "
+            f"({found.failures / samples:.1%}): {why}. Below, those samples count as late.",
             icon=":material/block:",
         )
     if found.running:
@@ -107,15 +107,10 @@ def _show_tables(orders: KeptOrders, found: Simulation, spread: Spread | None) -
     points = ("optimistic", "likely", "pessimistic")
     header = ["Job", "Step", "Machine", *(with_unit(point.capitalize(), result) for point in points), "Critical (%)"]
     times = zip(*(times_at(orders.works, point, spread) for point in points), strict=True)
+    shares = (Fraction(100 * count, len(found.running)) if found.running else None for count in found.critical)
     rows = [
-        (
-            work.job,
-            work.step,
-            work.machine,
-            *three,
-            Fraction(100 * count, len(found.running)) if found.running else None,
-        )
-        for work, three, count in zip(orders.works, times, found.critical, strict=True)
+        (work.job, work.step, work.machine, *three, share)
+        for work, three, share in zip(orders.works, times, shares, strict=True)
     ]
     with st.expander("Every operation"):
         show_table(dict.fromkeys(header, ""), rows)
