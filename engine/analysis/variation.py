@@ -57,6 +57,7 @@ class Variation:
     breached: dict[str, float]
     """Where they did, the most frequent first, and in what share of the sets."""
     has_limits: bool
+    """Whether parts can break such a limit. A robot that has to wait while loaded breaks one too."""
     parts: int
 
     @property
@@ -117,7 +118,8 @@ def simulate_cycles(
         timetable = replace(schedule, graph=timetable.graph, table=orders.table, circuit=[])
         run = _Run(Unrolled(orders, timetable, schedule.value, timeless), ticks, sets, seed)
         flows = flows or _verdict(need, float(orders.takt)) == "kept"
-    has_limits = any(orders.arcs[arc].kind in (Kind.STAY, Kind.LINK) for arc in shop.limits)
+    breaches, breached = run.breaches()
+    has_limits = bool(breached) or any(orders.arcs[arc].kind in (Kind.STAY, Kind.LINK) for arc in shop.limits)
     steady = (
         None if has_limits or orders.whole or most_in_shop else orders.value_at(times_at(orders.works, "pert", spread))
     )
@@ -131,9 +133,10 @@ def simulate_cycles(
         flow_times,
         wip,
         run.behind() if orders.takt else None,
-        *run.breaches(),
-        has_limits=has_limits,
-        parts=len(orders.problem.parts),
+        breaches,
+        breached,
+        has_limits,
+        len(orders.problem.parts),
     )
 
 
