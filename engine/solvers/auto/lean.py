@@ -1,0 +1,76 @@
+"""The second stage of `auto`: less work in progress at the cycle time that the first has settled."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from engine.solvers.auto.exact.encode import fits_exact_search
+from engine.solvers.auto.exact.flow_prover import FlowBoundProver, FlowProver
+from engine.solvers.auto.portfolio import Portfolio, Tactic
+from engine.solvers.auto.reinsert.trimmer import STAGES, Trimmer
+from engine.solvers.core.run import Run
+from engine.solvers.core.wip import WipRun
+
+SHARE, GOAL_SHARE = 0.06, 0.35
+"""Of the time limit, what a search that cannot prove its cycle time leaves for this stage; and that under least_wip."""
+SHORT_WHILE = 1.5
+"""The most seconds for the searches on single parts, unless least_wip is the goal."""
+WORK, MOST_WORK = 3000, 50_000_000
+"""Of a first round of cooling: for each pair of operations, and in all, which takes about a second."""
+FEW_OPERATIONS = 30
+"""Up to here one core is quicker than two."""
+PROVABLE_OPERATIONS, FEW_CONFLICTS = 90, 2000
+"""Up to the first, the exact search often ends in a proof, and gets so many conflicts even if that is not the goal."""
+MOST_PARTS = 40
+"""The exact search takes no part above this."""
+
+
+def seconds_to_leave(run: Run) -> float:
+    if not run.network.cyclic:
+        return 0
+    limit = run.settings.time_limit
+    return GOAL_SHARE * limit if run.problem.variant.least_wip else min(SHARE * limit, SHORT_WHILE)
+
+
+def lower_wip(run: Run, starts: Callable[[WipRun], None] = lambda wip: None) -> None:
+    """`starts` offers plans to begin from. The stage begins anew if it comes across a shorter cycle."""
+    while run.network.cyclic and run.answer and not run.stopped and run.remaining > 0:
+        wip = WipRun(run)
+        if not wip.over:
+            starts(wip)
+        if not wip.over:
+            (_to_the_least if run.problem.variant.least_wip else _for_a_short_while)(wip).play()
+        if not wip.outdated:
+            return
+
+
+def _for_a_short_while(wip: WipRun) -> Portfolio:
+    """One round of cooling on each core, and then a few conflicts of the exact search."""
+    wip.end_within(SHORT_WHILE if wip.settings.iterations is None else math.inf)
+    tactics, count = _trimmers(wip, rounds=1), len(wip.network.operations)
+    if count > PROVABLE_OPERATIONS or not _is_provable(wip):
+        return Portfolio(wip, tactics)
+    prover = partial(FlowProver, wip, wip.settings.seeds[0], FEW_CONFLICTS)
+    tactics = tactics[: 1 if count <= FEW_OPERATIONS else None]
+    portfolio = Portfolio(wip, [*tactics, Tactic(prover, lambda: len(portfolio.tactics) == 1)])
+    return portfolio
+
+
+def _to_the_least(wip: WipRun) -> Portfolio:
+    trimmers, seed = _trimmers(wip, rounds=math.inf), wip.settings.seeds[0]
+    if not _is_provable(wip):
+        return Portfolio(wip, trimmers)
+    in_reach = len(wip.network.operations) <= PROVABLE_OPERATIONS
+    prover = Tactic(partial(FlowProver, wip, seed), lambda: 2 if in_reach else 0.2)
+    from_below = Tactic(partial(FlowBoundProver, wip, seed), lambda: 0.3 if in_reach else 0.1)
+    opening = [trimmers[0]] * STAGES + [prover] * STAGES if len(wip.network.operations) <= FEW_OPERATIONS else []
+    return Portfolio(wip, [*trimmers, prover, from_below], opening)
+
+
+def _is_provable(wip: WipRun) -> bool:
+    return len(wip.network.first) <= MOST_PARTS and fits_exact_search(wip.network)
+
+
+def _trimmers(wip: WipRun, rounds: float) -> list[Tactic]:
+    work = min(WORK * len(wip.network.operations) ** 2, MOST_WORK)
+    return [Tactic(partial(Trimmer, wip, seed, work, rounds), lambda: 1) for seed in wip.settings.seeds]
