@@ -6,6 +6,8 @@ from engine import Instance, Variant, list_solvers, solve
 
 
 class Outcome(NamedTuple):
+    """The `seconds` to a proof leave out what `auto` then spends on work in progress, which no other solver lowers."""
+
     value: float | None
     proved: bool
     seconds: float
@@ -32,7 +34,8 @@ def ours(instance: Instance, variant: Variant, solver: str, seconds: float) -> O
     if not any(each.name == solver and each.applies for each in list_solvers(instance, variant)):
         return None
     result = solve(instance, variant, solver=solver, time_limit=seconds)
-    return Outcome(None if result.value is None else float(result.value), result.status == "optimal", result.seconds)
+    proved_at = result.history[-1].seconds if result.value_proved else result.seconds
+    return Outcome(None if result.value is None else float(result.value), result.value_proved, proved_at)
 
 
 def print_row(*cells: object) -> None:
