@@ -28,7 +28,7 @@ def shop_with_copies(seed, operations):
     def step():
         able = draw.sample(machines, min(len(machines), 1 + (draw.random() < alternatives)))
         own = {machine: Fraction(draw.randint(1, 9)) for machine in able if draw.random() < 0.2}
-        return Operation({machine: Fraction(draw.randint(0, 4)) for machine in able}, setup=own)
+        return Operation({machine: Fraction(draw.randint(0 if jobs else 1, 4)) for machine in able}, setup=own)
 
     while operations:
         length = draw.choice([1, 1, 1, 2]) if operations > 1 else 1

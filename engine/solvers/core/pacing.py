@@ -247,4 +247,4 @@ def first_come(ready: Int64s, time: Int64s, units: int, cycle: int) -> tuple[Int
         heapq.heapreplace(free, (max(since, begin) + length, unit))
         taken.append(unit)
     by_unit = np.argsort(taken, kind="stable")
-    return order[by_unit], (laps - taken)[by_unit]
+    return order[by_unit], (laps - np.array(taken, np.int64))[by_unit]

@@ -78,7 +78,7 @@ def _weights(costs: Floats, spared: Int64s, units: Int64s) -> list[int]:
     for turn in range(TURNS):
         chosen = (costs * weights).argmin(axis=1)
         loads = (np.bincount(chosen, costs[rows, chosen], len(units)) - spared) / units
-        if (mean := loads @ (weights * units) / (weights @ units)) > highest:
+        if (mean := float(loads @ (weights * units) / (weights @ units))) > highest:
             highest, best = mean, weights
         weights = weights * np.exp(np.clip(loads / max(mean, 1) - 1, -1, 1) * 2 * 0.985**turn)
         weights = np.maximum(weights / weights.max(), 0.1 / FINEST)
