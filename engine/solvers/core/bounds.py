@@ -48,7 +48,7 @@ def plain_bound(network: Network) -> Fraction:
 def strong_bound(network: Network) -> Fraction:
     """Loads with their gaps and changeovers, of machines and their groups, and with the routes before and after."""
     stronger = [*_rounds(network), *_group_loads(network)] if STRONG_LOADS.takes(network) else []
-    if {Rule.COPIES, Rule.ALTERNATIVES} <= network.rules and CHANGEOVERS.takes(network):
+    if Rule.COPIES in network.rules and CHANGEOVERS.takes(network):
         stronger.append(weighted_load(network))
     bound = max([plain_bound(network), *stronger])
     return _with_changeovers(network, bound) if network.problem.has_setups and CHANGEOVERS.takes(network) else bound

@@ -15,6 +15,8 @@ from engine.solvers.core.tours import quick_tour
 
 MOVES, MOST_MOVES = 60, 1500
 """For each step that has a choice, and in all."""
+MOST_WORK = 100_000
+"""Moves times steps, as a move takes longer where the machines have more states."""
 POWER, NORM_SHARE = 8, 0.1
 """The search lowers the largest load plus this share of this norm of all loads, which feels every move."""
 TOLERANCE = 0.01
@@ -28,7 +30,7 @@ _Move = tuple[int, int, int, int]
 def copies_together(network: Network, machine_of: Sequence[int]) -> list[int]:
     """Improve on a machine for each operation, by threshold accepting. Each machine's copies are spread evenly."""
     loading, draw = _Loading(network, machine_of), random.Random(0)
-    moves = min(MOVES * len(loading.choices), MOST_MOVES)
+    moves = min(MOVES * len(loading.choices), MOST_MOVES, MOST_WORK // len(loading.uses))
     if network.problem.has_setups:
         loading.gather()
     _improve(loading, draw, moves)

@@ -1,4 +1,4 @@
-"""A bound for copies on alternative machines of different speeds, with their changeovers.
+"""A bound for copies on alternative machines of different speeds, with a change to each state.
 
 No weighted mean of the machines' loads is above the value, and each step adds least to it on the machine where its
 weighted time is least. The best weights give the bound of the linear program that splits steps freely.
@@ -13,7 +13,7 @@ from engine.arrays import Floats, Int64s
 from engine.graph import Network
 
 TURNS, MOST_CELLS = 400, 8
-MOST_CHOICES = 20_000
+MOST_CHOICES = 200_000
 """Steps times machines."""
 FINEST = 10**6
 """The largest weight. Weights are whole numbers, so that the bound is exact."""
@@ -24,14 +24,15 @@ def weighted_load(network: Network) -> Fraction:
     if sum(len(job.operations) for job in problem.instance.jobs) * problem.machine_count > MOST_CHOICES:
         return Fraction(0)
     steps, spared = _costs(network)
-    cells = sorted(_cells(steps), key=len, reverse=True)[:MOST_CELLS]
-    return max((_bound(cell, steps, spared, problem.capacity) for cell in cells), default=Fraction(0))
+    cells = _cells(steps)
+    cells.sort(key=lambda cell: -sum(min(step.values()) for step in steps if min(step) in cell) / len(cell))
+    return max((_bound(cell, steps, spared, problem.capacity) for cell in cells[:MOST_CELLS]), default=Fraction(0))
 
 
 def _cells(steps: list[dict[int, int]]) -> list[list[int]]:
     """The sets of machines that can pass work on to each other."""
-    cells: list[set[int]] = []
-    for machines in (set(step) for step in steps if len(step) > 1):
+    cells: list[frozenset[int]] = []
+    for machines in dict.fromkeys(map(frozenset, steps)):
         joined = machines.union(*(cell for cell in cells if cell & machines))
         cells = [joined, *(cell for cell in cells if not cell & machines)]
     return [sorted(cell) for cell in cells]
@@ -75,7 +76,7 @@ def _weights(costs: Floats, spared: Int64s, units: Int64s) -> list[int]:
     """Each turn raises the weights of the machines that the steps would then load most, by ever smaller steps."""
     weights = best = np.ones(len(units))
     highest, rows = -np.inf, np.arange(len(costs))
-    for turn in range(TURNS):
+    for turn in range(TURNS if len(units) > 1 else 0):
         chosen = (costs * weights).argmin(axis=1)
         loads = (np.bincount(chosen, costs[rows, chosen], len(units)) - spared) / units
         if (mean := float(loads @ (weights * units) / (weights @ units))) > highest:
