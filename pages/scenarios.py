@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from engine import InputError
-from engine.analysis.scenario_comparison import AS_IT_IS, Outcome
+from engine import InputError, Result
+from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, with_starts
 from engine.model.limits import MAX_NAME
-from engine.model.wording import rules_in_words
+from engine.model.wording import duration, rules_in_words
 from engine.scenarios import Scenario
 from pages.scenarios_parts.changes import forms_for
 from pages.scenarios_parts.comparison import show_charts, show_table
@@ -16,7 +16,8 @@ from pages.shared.waiting import show_waiting
 
 workspace = open_page("scenarios")
 st.caption(f"Try a change and see what it gains. The shop itself stays as it is ({rules_in_words(workspace.variant)}).")
-outcomes = workspace.outcomes()
+with st.spinner("Comparing the scenarios"):
+    outcomes = workspace.outcomes()
 if outcomes[0].shop is None:
     show_faults("The rules do not fit this shop", [outcomes[0].fault])
     link_to("schedule", "Change the rules")
@@ -64,10 +65,11 @@ def solve_what_is_missing() -> bool:
     tried = answer and (answer.case.instance, answer.case.variant) == outcomes[0].shop
     if outcomes[0].unsolved and not tried and workspace.solving is None:
         workspace.solve()
+    # Scenarios wait for the shop as it is, so that they start from its schedule.
     if (unsolved := [outcome for outcome in outcomes[1:] if outcome.unsolved]) and not (
-        workspace.comparing or workspace.held
+        workspace.solving or workspace.comparing or workspace.held
     ):
-        workspace.solve_scenarios(unsolved)
+        workspace.solve_scenarios(with_starts(unsolved, outcomes))
     if (ticket := workspace.solving or workspace.comparing) is None:
         return False
     if ticket.wait(PATIENCE):
@@ -76,17 +78,33 @@ def solve_what_is_missing() -> bool:
     return True
 
 
+def offer_better_orders() -> Result | None:
+    """The schedule of the shop as it is, if that has come from a scenario."""
+    base = outcomes[0]
+    if base.value is None or base.result is base.scenario.result:
+        return None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        reached = plain(duration(base.value, workspace.instance.time_unit))
+        st.info(f"With a scenario's orders, the shop as it is reaches **{reached}**. Gains count from that.")
+        hint = "Make it the present one on all pages."
+        st.button("Use that schedule", on_click=workspace.adopt, args=(base.result,), help=hint)
+    return base.result
+
+
 def offer_to_solve_again() -> None:
     for ended in workspace.answer, workspace.held:
         if ended and ended.failure:
             show_faults("A solve did not finish", ended.failure.splitlines())
+    better = offer_better_orders()
     unsettled = [outcome for outcome in outcomes if outcome.shop and not outcome.settled]
     hint = "Solve what is not proved, from its best so far. The Schedule page sets the time limit."
     if unsettled and st.button("Search further", help=hint):
         if not outcomes[0].settled:
+            if better and workspace.effort["solver"] == better.solver:
+                workspace.adopt(better)
             workspace.solve()
         if scenarios := [outcome for outcome in unsettled if outcome is not outcomes[0]]:
-            workspace.solve_scenarios(scenarios)
+            workspace.solve_scenarios(with_starts(scenarios, outcomes))
         st.rerun()
 
 

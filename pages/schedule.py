@@ -3,6 +3,7 @@
 import streamlit as st
 
 from engine.charts.gantt import GanttView, gantt_chart
+from pages.schedule_parts.twins import offer_turns
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import cycles_control, schedule_downloads, show_chart
 from pages.shared.rules import rule_controls, solver_controls
@@ -23,6 +24,7 @@ with controls, st.container(border=True):
     link_to("shop", "Choose another shop")
 
 with main:
+    advice = st.container()
     if result := solved_result(workspace):
         show_headline(result)
         chart = st.container()
@@ -36,3 +38,5 @@ with main:
             show_chart(gantt_chart(result, GanttView(cycles)), "overview")
         show_details(result)
         st.caption(" ".join([f"Found by {result.solver} in {result.seconds:.2f} s.", *map(sentence, result.notes)]))
+    with advice:
+        offer_turns(workspace)

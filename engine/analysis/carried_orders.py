@@ -1,43 +1,148 @@
-"""A schedule's orders in a shop with the same steps, but other times, counts or storage."""
+"""A schedule's orders in a shop with the same routes, but other times, counts, storage, rules or part sets per cycle.
 
-from collections.abc import Iterator, Sequence
+Where the other shop only allows more, they run there at least as fast.
+"""
 
-from engine.graph import Network, Resource, Timing, time_plan
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from engine.graph import Network, Resource, Timing, Use, time_plan
+from engine.graph.timing import rings_fit
 from engine.graph.turns import in_turns
-from engine.model import Plan, Sequencing
+from engine.model import InputError, Instance, Plan, Result, Sequencing, Variant
+from engine.model.instance import ZERO
+from engine.model.problem import Problem
+from engine.solvers.solve import result_of_plan
 
 
-def carried_over(timing: Timing, network: Network) -> tuple[Plan, Timing | None]:
-    """The orders as a plan of `network`, and its timing if they can run there.
+def carried_over(timing: Timing, shop: tuple[Instance, Variant]) -> Timing | None:
+    """The timing of the orders in `shop`, or None if they cannot run there.
 
     A new unit, place or member takes its turn with the others, unless the value is lower while it stays unused.
     """
-    plans = list(_plans(timing, network))
-    timed = (time_plan(network, plan) for plan in plans)
-    best = min((each for each in timed if isinstance(each, Timing)), key=lambda each: each.value, default=None)
-    return best.plan if best else plans[0], best
+    if not (sets := sets_in(shop[0], timing.graph.network.problem.instance)):
+        return None
+    try:
+        network = Network(Problem(*shop))
+        timed = [time_plan(network, plan) for plan in _Carrier(timing, network, sets).plans()]
+    except InputError:
+        return None
+    return min((each for each in timed if isinstance(each, Timing)), key=lambda each: each.value, default=None)
 
 
-def _plans(timing: Timing, network: Network) -> Iterator[Plan]:
-    old, machine_of = timing.graph.network, timing.graph.machine_of
-    before = {(resource.order, resource.name): (resource, order) for resource, order in old.orders(timing.plan)}
-    kept, grown = [], []
-    for resource in network.resources:
-        was, order = before.get((resource.order, resource.name), (resource, Sequencing()))
-        kept.append(_renumbered(order, was, resource, machine_of) if resource.number >= len(network.workers) else order)
-        if resource.capacity > was.capacity and order.uses and network.events == old.events:
-            grown.append(resource)
-    yield network.plan_of(kept)
-    for resource in grown:
-        kept[resource.number] = in_turns(resource, machine_of, timing.times.tolist(), timing.value.numerator)
-    if grown:
-        yield network.plan_of(kept)
+def sets_in(shop: Instance, other: Instance) -> int:
+    """How many part sets of `other` one cycle of `shop` makes. 0 for other routes, or another mix."""
+    sets = shop.jobs[0].quantity // other.jobs[0].quantity
+    made = [(job.name, len(job.operations), job.quantity) for job in shop.jobs]
+    return sets if made == [(job.name, len(job.operations), sets * job.quantity) for job in other.jobs] else 0
 
 
-def _renumbered(order: Sequencing, old: Resource, new: Resource, machine_of: Sequence[int]) -> Sequencing:
-    """A use that is gone drops out of its ring. One that is new, such as a stay in a new store, holds nothing."""
-    left = {(use.purpose, use.joins): use.number for use in new.uses.values() if new.serves(use, machine_of)}
-    keys = {use: (old.uses[use].purpose, old.uses[use].joins) for use in order.uses}
-    kept = order.renumbered({use: left.pop(key) for use, key in keys.items() if key in left})
-    rings = [(len(ring), height) for ring, height in kept.stretches()] + [(1, 0)] * len(left)
-    return Sequencing((*kept.uses, *left.values()), kept.laps + (0,) * len(left), tuple(rings))
+def value_of(timing: Timing) -> Fraction:
+    """In the shop's unit of time."""
+    return timing.graph.network.problem.units(timing.value)
+
+
+def as_result(timing: Timing, own: Result | None = None) -> Result:
+    """The checked schedule. It takes over the bound and the account of a search of the same shop, its `own`."""
+    problem, bound = timing.graph.network.problem, (own and own.lower_bound) or ZERO
+    bound = bound if bound <= value_of(timing) else ZERO  # a bound from a saved workspace is not checked
+    result = result_of_plan(problem.instance, problem.variant, timing.plan, "auto", bound)
+    return replace(result, seconds=own.seconds, statistics=own.statistics) if own else result
+
+
+class _Carrier:
+    """Repetition r of an old use becomes repetition r // `sets` of its copy in the new cycle's set r % `sets`."""
+
+    def __init__(self, timing: Timing, network: Network, sets: int) -> None:
+        self.timing, self.old, self.new, self.sets = timing, timing.graph.network, network, sets
+        self.rows = self._rows()
+        number = {name: at for at, name in enumerate(network.problem.instance.machines)}
+        self.machine_of = [-1] * len(network.operations)
+        for row, machine in enumerate(timing.graph.machine_of):
+            for copy in self.rows[row]:
+                self.machine_of[copy] = number.get(self.old.problem.places[machine], -1)
+
+    def plans(self) -> Iterator[Plan]:
+        """With every order as it is, and with new turns wherever the capacity or the uses are others."""
+        new, usable = self.new, zip(self.machine_of, self.new.problem.times, strict=True)
+        if bool(new.moves) != bool(self.old.moves) or any(machine not in times for machine, times in usable):
+            return
+        before = {(each.order, each.name): (each, order) for each, order in self.old.orders(self.timing.plan)}
+        kept, changed = [], []
+        for resource in new.resources:
+            was, order = before.get((resource.order, resource.name), (resource, Sequencing()))
+            kept.append(self._kept(order, was, resource))
+            if resource.capacity != was.capacity or len(kept[-1].uses) > self.sets * len(order.uses):
+                changed.append(resource)
+        in_turn, times = list(kept), self._times() if changed else []
+        for resource in changed:
+            in_turn[resource.number] = self._in_turns(resource, times)
+        for orders in [kept] if in_turn == kept else [kept, in_turn]:
+            if all(rings_fit(new, *each) for each in zip(new.resources, orders, strict=True)):
+                yield new.plan_of(orders)
+
+    def _rows(self) -> list[list[int]]:
+        """For each old operation and move, the new one in each part set."""
+        old, new = self.old.problem, self.new.problem
+        parts = {(part.job, part.copy): part for part in new.parts}
+        operations, moves = list[list[int]](), list[list[int]]()
+        for part in old.parts:
+            quantity = old.instance.jobs[part.job].quantity
+            copies = [parts[part.job, part.copy + each * quantity] for each in range(self.sets)]
+            operations += map(list, zip(*(copy.operations for copy in copies), strict=True))
+            moves += ([len(new.times) + move for move in same] for same in zip(*(c.moves for c in copies), strict=True))
+        return operations + moves
+
+    def _kept(self, order: Sequencing, old: Resource, new: Resource) -> Sequencing:
+        """A use that is gone drops out of its ring. One that is new, such as a stay in a new store, holds nothing."""
+        left = {_key(use): use.number for use in new.uses.values() if new.serves(use, self.machine_of)}
+        copies = {}
+        for use in order.uses:
+            purpose, first, last = _key(old.uses[use])
+            keys = [(purpose, *rows) for rows in zip(self.rows[first], self.rows[last], strict=True)]
+            if all(key in left for key in keys):
+                copies[use] = [left.pop(key) for key in keys]
+        if self.sets == 1:
+            kept = order.renumbered({use: numbers[0] for use, numbers in copies.items()})
+        else:
+            kept = self._unrolled(order.renumbered({use: use for use in copies}), copies)
+        if not left:
+            return kept
+        rings = [(len(ring), height) for ring, height in kept.stretches()] + [(1, 0)] * len(left)
+        return Sequencing((*kept.uses, *left.values()), kept.laps + (0,) * len(left), tuple(rings))
+
+    def _unrolled(self, order: Sequencing, copies: Mapping[int, Sequence[int]]) -> Sequencing:
+        following = {}
+        for before, after, height in order.neighbours(True):
+            for each in range(self.sets):
+                cycles, reached = divmod(each + height, self.sets)
+                following[copies[before][each]] = copies[after][reached], cycles
+        return Sequencing.from_successors(following, self.new.cyclic)
+
+    def _times(self) -> list[int]:
+        """The old times of the new events. Where leaving and the next arrival become one event, the arrival counts."""
+        times, old, cycle = [0] * len(self.new.events), self.timing.times.tolist(), self.timing.value.numerator
+        for was in sorted(self.old.uses, key=lambda use: use.take):
+            for each, row in enumerate(self.rows[was.row]):
+                use = self.new.uses[row]
+                pairs = [*zip(use.setup, was.setup or (was.take, was.take), strict=True)] if use.setup else []
+                pairs += [(use.start, was.start), (use.done, was.done), (use.take, was.take), (use.give, was.give)]
+                for event, source in pairs:
+                    times[event] = old[source] + each * cycle
+        return times
+
+    def _in_turns(self, resource: Resource, times: Sequence[int]) -> Sequencing:
+        """A machine that is down to one unit serves its parts in the order in which they came."""
+        cycle = self.sets * self.timing.value.numerator
+        if resource.capacity > 1 or resource.number >= len(self.new.workers):
+            return in_turns(resource, self.machine_of, times, cycle)
+        uses = (use for use in resource.uses.values() if resource.serves(use, self.machine_of))
+        came = {use.number: divmod(times[use.take], cycle) if self.new.cyclic else (0, times[use.take]) for use in uses}
+        order = sorted(came, key=lambda use: came[use][1])
+        return Sequencing(tuple(order), tuple(came[use][0] for use in order))
+
+
+def _key(use: Use) -> tuple[str | None, int, int]:
+    """What a use is for, and the rows of the operations or moves with which it begins and ends."""
+    return (use.purpose, *use.joins) if use.purpose else (None, use.row, use.row)

@@ -1,8 +1,10 @@
 """What limits the cycle, in a few plain sentences that are read off the critical circuit."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import Sensitivity
@@ -10,6 +12,7 @@ from engine.graph import Arc, Kind, Resource
 from engine.graph.explain import arc_sentence
 from engine.graph.limiting import blocked_on, filled, holders_on, loads_of
 from engine.model.wording import counted, duration, value_name
+from engine.solvers.core.bounds import plain_bound
 
 MOST_NAMED = 4
 NEARLY_FULL = Fraction(3, 4)
@@ -58,6 +61,16 @@ class _Chain:
             self.kinds.discard(Kind.HEIGHT)
         self.own_round = next(filter(self.is_round_of, self.graph.network.workers), None)
 
+    @cached_property
+    def as_chosen(self) -> str:
+        """The words for a limit that other orders or machines might move, which one that the loads demand is not."""
+        bound = plain_bound(self.graph.network)
+        return (
+            ""
+            if self.value == (math.ceil(bound) if self.variant.whole_times else bound)
+            else "with the present orders, "
+        )
+
     def is_round_of(self, worker: Resource) -> bool:
         own = (arc for arc in self.arcs if arc.kind in self.kinds)
         busy = all(arc.resource == worker.number and arc.delay >= 0 and arc.kind != Kind.GRIPPER for arc in own)
@@ -76,27 +89,31 @@ class _Chain:
         problem, sets = self.problem, f"sets the {self.name} of {self.time(self.value)}"
         if len(self.holders) > 1:
             names = _opening(in_a_row([_title(holder) for holder in self.holders]))
-            return f"{names} together set the {self.name} of {self.time(self.value)}: work waits for each of them."
+            together = f"together set the {self.name} of {self.time(self.value)}"
+            return f"{names} {together}: with the present orders, work waits for each of them."
         if limit := next(iter(self.holders), self.own_round):
             return f"{_opening(_title(limit))} {sets}: {self.state_of(limit)}."
         parts = {problem.part_of[use] for use in self.operations}
         if self.kinds <= {Kind.PROCESS, Kind.SETUP, Kind.CARRY, Kind.ROUTE, Kind.HEIGHT} and len(parts) == 1:
-            return f"The route of {problem.part_label(parts.pop())} {sets}: that part never waits."
+            return f"The route of {problem.part_label(parts.pop())} {sets}: {self.as_chosen}that part never waits."
         moves = [arc for arc in self.of(Kind.CARRY) if arc.head > arc.tail]
         counts = {"operation": len(self.operations), "robot move": len(moves), "link": len(self.of(Kind.LINK))}
         listed = [counted(count, noun) for noun, count in counts.items() if count] or ["setups and handovers"]
-        return f"A chain of {in_a_row(listed)} {sets}: each waits for the one before."
+        return f"A chain of {in_a_row(listed)} {sets}: with the present orders, each waits for the one before."
 
     def state_of(self, limit: Resource) -> str:
         if limit in self.holders and limit not in self.filled:
-            return "with these orders, " + WAITS[limit.order].format(busy=self.share_of(limit))
+            return "with the present orders, " + WAITS[limit.order].format(busy=self.share_of(limit))
         if limit.order == Kind.WIP:
-            return f"the shop always holds {counted(limit.capacity, 'part')}, and no part waits"
+            return f"{self.as_chosen}the shop always holds {counted(limit.capacity, 'part')}, and no part waits"
         if limit.capacity == 1:
-            return "it is never idle"
+            return f"{self.as_chosen}it is never idle"
         if limit in self.filled:
-            return f"its {limit.capacity} {'members' if limit in self.holders else 'units'} are never idle"
-        return f"{self.height} of its {limit.capacity} units {'is' if self.height == 1 else 'are'} never idle"
+            return (
+                f"{self.as_chosen}its {limit.capacity} {'members' if limit in self.holders else 'units'} are never idle"
+            )
+        busy = f"{self.height} of its {limit.capacity} units {'is' if self.height == 1 else 'are'} never idle"
+        return f"with the present orders, {busy}"
 
     def make_up(self) -> str:
         spent: Counter[str] = Counter()
@@ -121,11 +138,15 @@ class _Chain:
         if self.holders:
             busiest = max(machines, key=lambda machine: self.loads[machine.number])
             work = f"{self.time(self.loads[busiest.number])} of work{' and setups' * busiest.has_gaps}"
-            yield f"The busiest machine, {busiest.name}, has {work}{' for each unit' * (busiest.capacity > 1)}."
+            chosen = "With the present orders, the" if self.problem.flexible or busiest.has_gaps else "The"
+            yield f"{chosen} busiest machine, {busiest.name}, has {work}{' for each unit' * (busiest.capacity > 1)}."
         named = [*self.holders, self.own_round]
         if network.holders and (others := [_title(each) for each in self.filled if each not in named]):
             verb = "is" if len(others) == 1 else "are"
-            yield f"{_opening(in_a_row(others))} {verb} at the limit too, so relieving one alone may gain nothing."
+            too = f"{in_a_row(others)} {verb} at the limit too, so relieving one alone may gain nothing."
+            yield (
+                f"With the present orders, {too}" if self.problem.flexible or self.problem.has_setups else _opening(too)
+            )
         fullest = max(network.resources, key=lambda resource: self.loads[resource.number])
         nearly_full = NEARLY_FULL * self.value <= self.loads[fullest.number] and fullest not in self.filled
         if nearly_full and fullest in network.holders and fullest not in named:
@@ -142,7 +163,7 @@ class _Chain:
         problem, variant = self.problem, self.variant
         if len(self.work) > 1:
             shares = [f"{machine} ({self.time(ticks)})" for machine, ticks in self.work.most_common()]
-            yield f"The processing is on {in_a_row(shares)}."
+            yield f"In this chain, the processing is on {in_a_row(shares)}."
         if variant.cyclic and (heights := self.of(Kind.HEIGHT)):
             yield f"{arc_sentence(self.graph.network, heights[0], self.graph.machine_of)}, which holds back new work."
         if self.blocked:
@@ -153,7 +174,7 @@ class _Chain:
             yield f"The robot has one gripper, so it must empty {in_a_row(emptied)} before it fetches the next part."
         if stays := [problem.label(arc.owner) for arc in self.of(Kind.STAY)]:
             rule = "The longest stay (max_time)" if variant.blocking else "The ban on waiting"
-            yield f"{rule} keeps {in_a_row(stays)} from starting earlier."
+            yield f"{rule} keeps {in_a_row(stays)} from starting earlier in this chain."
         if links := [f"{problem.label(arc.other)} behind {problem.label(arc.owner)}" for arc in self.of(Kind.LINK)]:
             yield f"{'A link holds' if len(links) == 1 else 'Links hold'} {in_a_row(links)}."
 
@@ -162,14 +183,14 @@ class _Chain:
         best = max(found, key=lambda each: (each.most_gain, -each.needs))
         if best.most_gain:
             yield (
-                f"The most that one operation can gain is {duration(best.most_gain, unit)}, by saving "
-                f"{duration(best.needs, unit)} on {best.work.label} ({best.work.machine})."
+                f"With the present orders, the most that one operation can gain is {duration(best.most_gain, unit)}, "
+                f"by saving {duration(best.needs, unit)} on {best.work.label} ({best.work.machine})."
             )
         else:
-            yield "With these orders, shortening one operation alone gains nothing."
+            yield "With the present orders, shortening one operation alone gains nothing."
         if tied := [each for each in found if each.critical and each.rate == 0 and each.work.time and not each.needs]:
             windows = self.rigid or self.problem.links or any(stay is not None for stay in self.problem.max_stay)
-            causes = ["Another chain is just as long"]
+            causes = ["With the present orders, another chain is just as long"]
             causes += ["a time limit leaves no room"] if windows else []
             causes += ["rounding takes the gain"] if self.variant.whole_times else []
             yield (
@@ -177,7 +198,10 @@ class _Chain:
                 f"yet shortening {'it' if len(tied) == 1 else 'one of them'} alone gains nothing."
             )
         if costly := [each for each in found if each.rate is None or each.rate < 0]:
-            yield f"Shortening {in_a_row(_labels(costly))} would lengthen the {self.name} or need other orders."
+            yield (
+                f"With the present orders, shortening {in_a_row(_labels(costly))} would lengthen the {self.name}, "
+                "or could not run."
+            )
 
 
 def _title(resource: Resource) -> str:

@@ -1,204 +1,183 @@
-"""Changes that may shorten the cycle: what each gains with the present orders, and once the shop is solved again."""
+"""What each idea gains with the present orders, and once its shop is solved. Ideas are tried in rounds."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from engine.analysis.carried_orders import carried_over
+from engine.analysis.carried_orders import as_result, carried_over, value_of
+from engine.analysis.fair_comparison import is_beaten
 from engine.analysis.metrics import schedule_of
-from engine.analysis.retiming import KeptOrders
-from engine.analysis.sensitivity import Sensitivity
-from engine.analysis.tradeoff import no_worse_than
-from engine.graph import Kind, Network, Timing
-from engine.graph.limiting import blocked_on, holders_on, loads_of
+from engine.graph import Timing, timing_of
 from engine.model import InputError, Instance, Plan, Result, Variant
 from engine.model.instance import ZERO
-from engine.model.limits import MAX_HEIGHT
 from engine.model.problem import Problem
-from engine.scenarios import (
-    AddMembers,
-    AddPlaces,
-    AddStore,
-    Change,
-    ScaleMachine,
-    ScaleRobot,
-    ScaleSetups,
-    Scenario,
-    SetBuffers,
-    SetHeight,
-    SetWipCap,
-    ShortenOperation,
-    one_more_unit,
-)
+from engine.scenarios import Change, Scenario, ShortenOperation
+from engine.solvers.case import Case
+from engine.solvers.solve import result_of_plan
 
-OPERATIONS, FASTER_MACHINES, SECOND_MACHINES, STORES, POOLS = 3, 3, 2, 3, 3
-"""How many ideas of each kind are tried."""
+ROUND = 12
+"""Ideas that are handed to the solver together."""
+UNASKED = 20
+"""Rounds follow each other unasked until they have taken so many time limits."""
+QUICKEST = 0.2
+"""The share of its time limit that an idea counts for, however soon it is proved."""
+BROKEN_TIME = "it needs a broken time, and the rules ask for whole ones: try another cut"
 
 
-@dataclass(frozen=True)
-class Idea:
-    """A changed shop. `plan` is the present orders in it, and `kept` their value, or None if they cannot run there."""
+@dataclass
+class Improvement:
+    """An idea that was tried. `kept` is the value of the present orders in its shop, or None if they cannot run there.
+
+    `value` is the best known, which is that of `plan`. `base` is the best known without any change, and no search can
+    take that below `bound`.
+    """
 
     change: Change
-    instance: Instance
-    variant: Variant
-    plan: Plan
+    solved: Result
     kept: Fraction | None
+    base: Fraction
+    bound: Fraction
+    value: Fraction | None = None
+    plan: Plan | None = field(default=None, repr=False)
 
     @property
     def name(self) -> str:
-        """The change in words. One that ends in a time gets the shop's unit."""
-        unit = self.instance.time_unit if isinstance(self.change, ShortenOperation) else ""
-        return f"{self.change.describe()} {unit}".rstrip()
-
-
-@dataclass(frozen=True)
-class Improvement:
-    """`solved` is what solving the idea gave, if that was done. `base` is the best value known without any change."""
-
-    idea: Idea
-    solved: Result | None
-    base: Fraction
-
-    @property
-    def value(self) -> Fraction | None:
-        known = (self.idea.kept, self.solved.value if self.solved else None)
-        return min((value for value in known if value is not None), default=None)
+        return name_of(self.change, self.solved.instance)
 
     @property
     def gain(self) -> Fraction | None:
         return None if self.value is None else self.base - self.value
 
     @property
+    def sure_gain(self) -> Fraction:
+        """What is left of the gain, whatever more search may find without the change."""
+        return ZERO if self.value is None else max(self.bound - self.value, ZERO)
+
+    @property
     def proved(self) -> bool:
         """Whether no schedule of the changed shop is shorter than `value`, or it has none at all."""
-        if self.solved is None:
-            return False
         return self.solved.status == "infeasible" or (self.value is not None and self.value == self.solved.lower_bound)
 
-    def result(self) -> Result | None:
-        """The solve's result, with the present orders in its place if they are better."""
-        if self.solved is None or self.value == self.solved.value:
+    def result(self) -> Result:
+        """The checked schedule of `value`."""
+        if self.plan is None or self.plan is self.solved.plan:
             return self.solved
-        return no_worse_than(replace(self.solved, plan=self.idea.plan), self.solved)
+        solved = self.solved
+        return result_of_plan(solved.instance, solved.variant, self.plan, solved.solver, solved.lower_bound or ZERO)
+
+    def offer(self, timing: Timing | None) -> None:
+        if timing and (self.value is None or value_of(timing) < self.value):
+            self.value, self.plan = value_of(timing), timing.plan
 
 
-def ideas(orders: KeptOrders, found: Sequence[Sensitivity], share: Fraction) -> list[Idea]:
-    """The most promising changes, by their gain with the present orders. Each time that is cut loses `share` of it."""
-    if not 0 < share <= 1:
-        raise InputError("the share of time to save must be above 0, and at most 100%")
-    changes = [*_more_members(orders.timing), *_more_places(orders.timing), *_shorter_operations(orders, found, share)]
-    changes += [*_machines(orders, share), *_others(orders.problem, share)]
-    tried = [idea for change in changes if (idea := _idea(orders, change))]
-    return sorted(tried, key=lambda idea: math.inf if idea.kept is None else idea.kept)
+class Trials:
+    """The ideas for a result, and what has become of each: `tried`, `left_out` with the reason, or `untried`.
 
-
-def ranked(present: Result, tried: Sequence[Idea], solved: Sequence[Result]) -> list[Improvement]:
-    """The greatest gain first. `solved` are results for some of the ideas, and perhaps for the unchanged shop.
-
-    Gains count from the better result of the unchanged shop, so that more search alone is not taken for a gain.
+    Nothing is worked out for an idea before its round. `best` is the best result of the unchanged shop: it is solved
+    again if it is not proved, and given the orders of each idea. Gains count from it, so that search is not taken for a
+    gain.
     """
 
-    def result_for(instance: Instance, variant: Variant) -> Result | None:
-        return next((each for each in solved if each.variant == variant and each.instance == instance), None)
+    def __init__(self, present: Result, ideas: Sequence[Change], seconds: float) -> None:
+        self.present, self.best, self.ideas, self.seconds = present, present, ideas, seconds
+        self.tried: dict[Change, Improvement] = {}
+        self.left_out: dict[Change, str] = {}
+        self._round: list[tuple[Change | None, Case]] = []
+        self._taken, self._spent, self._searched = 0, 0.0, present.status == "optimal"
+        self._timing: Timing | None = None
+        self._behind: list[Improvement] = []
 
-    base, again = schedule_of(present).value, result_for(present.instance, present.variant)
-    if again and again.value is not None:
-        base = min(base, again.value)
-    rows = [Improvement(idea, result_for(idea.instance, idea.variant), base) for idea in tried]
+    @property
+    def untried(self) -> list[Change]:
+        return [idea for idea in self.ideas if idea not in self.tried and idea not in self.left_out]
+
+    @property
+    def goes_on_unasked(self) -> bool:
+        return self._spent < UNASKED * self.seconds
+
+    def next_round(self) -> tuple[Case, ...]:
+        """The solves to do next, which are none once every idea is dealt with."""
+        shops: dict[Change | None, tuple[Instance, Variant]] = {}
+        for idea in self.untried:
+            if len(shops) == ROUND:
+                break
+            try:
+                shops[idea] = _changed(self.present, idea)
+            except InputError as error:
+                self.left_out[idea] = error.faults[0]
+        if shops and not self._searched:
+            shops = {None: (self.present.instance, self.present.variant), **shops}
+        self._round = [(idea, Case(*s, time_limit=self.seconds, warm_start=self.best)) for idea, s in shops.items()]
+        self._taken = 0
+        return tuple(case for _, case in self._round)
+
+    def take(self, results: Sequence[Result]) -> None:
+        """The results that the round has so far. Those of an earlier call are passed over."""
+        while self._taken < len(results):
+            idea, result = self._round[self._taken][0], results[self._taken]
+            if idea is None:
+                self._searched = True
+                self._lower_base(result)
+            else:
+                self._add(idea, result)
+            self._taken += 1
+            self._spent += max(result.seconds, QUICKEST * self.seconds)
+
+    def level(self) -> None:
+        """Give each idea the best orders of the unchanged shop, if these have become better since it was tried."""
+        timing = timing_of(self.best) if self._behind else None
+        while timing and self._behind:
+            if not (row := self._behind[-1]).proved:
+                row.offer(carried_over(timing, (row.solved.instance, row.solved.variant)))
+            self._behind.pop()
+
+    def ranked(self) -> list[Improvement]:
+        """The greatest gain first."""
+        return by_gain(self.tried.values())
+
+    def _add(self, idea: Change, solved: Result) -> None:
+        present, self._timing = self.present, self._timing or timing_of(self.present)
+        if self.best.status != "optimal" and solved.plan:
+            back = carried_over(timing_of(solved), (present.instance, present.variant))
+            if back and is_beaten(self.best, value_of(back)):
+                self._lower_base(as_result(back, self.best))
+        kept, base = carried_over(self._timing, (solved.instance, solved.variant)), schedule_of(self.best).value
+        bound = self.best.lower_bound or ZERO
+        row = Improvement(idea, solved, value_of(kept) if kept else None, base, bound, solved.value, solved.plan)
+        row.offer(kept)
+        self.tried[idea] = row
+        if self.best.plan is not present.plan:
+            self._behind.append(row)
+
+    def _lower_base(self, other: Result) -> None:
+        """Keep the better schedule and the higher bound."""
+        bound = max(self.best.lower_bound or ZERO, other.lower_bound or ZERO)
+        if other.value is not None and is_beaten(self.best, other.value):
+            self.best, self._behind = other, list(self.tried.values())
+        base = schedule_of(self.best).value
+        if bound != self.best.lower_bound:
+            self.best = replace(self.best, lower_bound=bound, status="optimal" if base <= bound else "feasible")
+        for row in self.tried.values():
+            row.base, row.bound = base, bound
+
+
+def by_gain(rows: Iterable[Improvement]) -> list[Improvement]:
     return sorted(rows, key=lambda row: math.inf if row.value is None else row.value)
 
 
-def _shorter_operations(orders: KeptOrders, found: Sequence[Sensitivity], share: Fraction) -> Iterator[Change]:
-    def saving(each: Sensitivity) -> Fraction:
-        time = each.work.time_at("likely") * share
-        time = Fraction(max(math.floor(time), 1)) if orders.whole else time
-        return min(time, each.needs) if orders.rigid else time  # where parts cannot wait, more may cost
-
-    def promise(each: Sensitivity) -> tuple[Fraction, Fraction]:
-        at_most = each.most_gain if saving(each) >= each.needs else (each.rate or ZERO) * saving(each)
-        return at_most, each.most_gain
-
-    useful = sorted((each for each in found if each.most_gain and saving(each)), key=promise, reverse=True)
-    for each in useful[:OPERATIONS]:
-        yield ShortenOperation(each.work.job, each.work.step, saving(each), each.work.machine)
+def name_of(idea: Change, shop: Instance) -> str:
+    """The change in words. One that ends in a time gets the shop's unit."""
+    return f"{idea.describe()} {shop.time_unit if isinstance(idea, ShortenOperation) else ''}".rstrip()
 
 
-def _machines(orders: KeptOrders, share: Fraction) -> Iterator[Change]:
-    """Those that gain most with the present orders; among equals, the busiest."""
-    shop = orders.problem.instance
-    loads = dict.fromkeys(shop.machines, ZERO)
-    for work in orders.works:
-        loads[work.machine] += work.copies * work.time / shop.units.get(work.machine, 1)
-
-    timing, present = orders.timing, orders.problem.units(orders.timing.value)
-    on_circuit = {orders.works[orders.work_of[arc.owner]].machine for arc in timing.circuit if arc.kind == Kind.PROCESS}
-
-    def promise(machine: str) -> tuple[Fraction, Fraction]:
-        times = (work.time * (1 - share) if work.machine == machine else work.time for work in orders.works)
-        value = orders.value_at(list(times)) if machine in on_circuit else None
-        return present if value is None else value, -loads[machine]
-
-    best = sorted((machine for machine, load in loads.items() if load), key=promise)
-    yield from (ScaleMachine(machine, 1 - share) for machine in best[:FASTER_MACHINES])
-    yield from (one_more_unit(shop, machine) for machine in best[:SECOND_MACHINES])
-
-
-def _more_members(timing: Timing) -> Iterator[Change]:
-    """Pools on the critical circuit come first, and then the busiest: one that is off it may still force the orders."""
-    loads, named = loads_of(timing.graph), holders_on(timing.graph, timing.circuit)
-    pools = [each for each in timing.graph.network.holders if each.order == Kind.POOL]
-    pools.sort(key=lambda pool: (pool not in named, -loads[pool.number]))
-    yield from (AddMembers(pool.name) for pool in pools[:POOLS])
-
-
-def _more_places(timing: Timing) -> list[Change]:
-    """Where the critical circuit has parts blocked comes first, and then the smallest stores."""
-    problem, machine_of = timing.graph.network.problem, timing.graph.machine_of
-    variant, machines = problem.variant, problem.instance.machines
-    if variant.buffers != "limited":
-        return []
-    if variant.places is not None:
-        return [SetBuffers("limited", variant.places + 1)]
-    changes: list[Change] = []
-    for operation in blocked_on(timing):
-        if operation + 1 in problem.parts[problem.part_of[operation]].operations:
-            source, target = machines[machine_of[operation]], machines[machine_of[operation + 1]]
-            store = next((store for store in problem.stores if store.serves(source, target)), None)
-            changes.append(AddPlaces(store.name) if store else AddStore(target))
-    limited = sorted(
-        (store for store in problem.stores if store.places is not None), key=lambda store: store.places or 0
-    )
-    return list(dict.fromkeys([*changes, *(AddPlaces(store.name) for store in limited)]))[:STORES]
-
-
-def _others(problem: Problem, share: Fraction) -> Iterator[Change]:
-    variant = problem.variant
-    if problem.has_setups:
-        yield ScaleSetups(1 - share)
-    if variant.robot:
-        yield ScaleRobot(1 - share)
-    if variant.cyclic and variant.height and variant.height < MAX_HEIGHT:
-        yield SetHeight(variant.height + 1, variant.height_per)
-    if variant.max_wip:
-        yield SetWipCap(variant.max_wip + 1)
-    # Storage would silently lift every max_time, which no planner could do.
-    if not variant.buffered and all(stay is None for stay in problem.max_stay):
-        yield SetBuffers("unlimited")
-
-
-def _idea(orders: KeptOrders, change: Change) -> Idea | None:
-    """None for a change that changes nothing, or that the rules refuse, such as a broken time under whole times."""
-    before = orders.problem
-    try:
-        instance, variant = Scenario("", (change,)).apply(before.instance, before.variant)
-        if (instance, variant) == (before.instance, before.variant):
-            return None
-        problem = Problem(instance, variant)
-        if any(machine not in problem.times[use] for use, machine in enumerate(orders.timing.graph.machine_of)):
-            return None
-        plan, timing = carried_over(orders.timing, Network(problem))
-    except InputError:
-        return None
-    return Idea(change, instance, variant, plan, problem.units(timing.value) if timing else None)
+def _changed(present: Result, idea: Change) -> tuple[Instance, Variant]:
+    """Refuses what changes nothing, and what would take a step off a machine for its broken time."""
+    before, shop = (present.instance, present.variant), Scenario("", (idea,)).apply(present.instance, present.variant)
+    if shop == before:
+        raise InputError("it changes nothing")
+    if present.variant.whole_times:
+        usable = zip(Problem(*before).times, Problem(*shop).times, strict=True)
+        if any(old.keys() - new.keys() for old, new in usable):
+            raise InputError(BROKEN_TIME)
+    return shop

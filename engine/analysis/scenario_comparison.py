@@ -1,11 +1,13 @@
 """Scenarios beside the shop as it is. Gains are per piece, so that other lots, mixes and set counts compare."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from engine.analysis.fair_comparison import best_start, levelled
 from engine.analysis.metrics import metrics_of
 from engine.model import InputError, Instance, Result, Variant
+from engine.model.instance import ZERO
 from engine.model.wording import value_name
 from engine.scenarios.scenario import Scenario
 
@@ -72,6 +74,20 @@ class Outcome:
         """The share of the time per piece that is saved."""
         return 1 - self.per_piece / base.per_piece if self.per_piece is not None and base.per_piece else None
 
+    def sure_gain_over(self, base: "Outcome") -> Fraction | None:
+        """The part of a gain or loss that no further search could take away. A loss is negative."""
+        gain, mine, theirs = self.gain_over(base), self.least_per_piece, base.least_per_piece
+        if not gain or self.per_piece is None or not base.per_piece:
+            return gain
+        if gain > 0:
+            return 1 - self.per_piece / theirs if theirs > self.per_piece else ZERO
+        return min(1 - mine / base.per_piece, ZERO)
+
+    @property
+    def least_per_piece(self) -> Fraction:
+        """The bound, below which no search can go."""
+        return (self.result.lower_bound or ZERO) / self.pieces if self.result and self.pieces else ZERO
+
     def output_changes(self, base: "Outcome") -> dict[str, Fraction]:
         """By what share the output of each job grows, if they differ: the gain alone would hide a job that loses."""
         if not (self.value and base.value):
@@ -92,8 +108,19 @@ class Outcome:
 def compare(
     instance: Instance, variant: Variant, result: Result | None, scenarios: Iterable[Scenario]
 ) -> list[Outcome]:
-    """The shop as it is comes first. A result that was found for another shop or other rules does not count."""
-    return [_outcome(scenario, instance, variant) for scenario in (Scenario(AS_IT_IS, (), result), *scenarios)]
+    """The shop as it is comes first. A result that was found for another shop or other rules does not count.
+
+    Each solved shop, the first included, takes the orders of any other if they do better there than its own.
+    """
+    outcomes = [_outcome(scenario, instance, variant) for scenario in (Scenario(AS_IT_IS, (), result), *scenarios)]
+    best = iter(levelled([outcome.result for outcome in outcomes if outcome.result]))
+    return [replace(outcome, result=next(best)) if outcome.result else outcome for outcome in outcomes]
+
+
+def with_starts(chosen: Iterable[Outcome], outcomes: Sequence[Outcome]) -> list[Outcome]:
+    """Each of the `chosen` that is not solved gets the best schedule that the orders of `outcomes` give it, if any."""
+    results = [outcome.result for outcome in outcomes if outcome.result]
+    return [replace(o, result=best_start(o.shop, results)) if o.shop and not o.result else o for o in chosen]
 
 
 def comparison_table(outcomes: Sequence[Outcome]) -> tuple[tuple[str, ...], list[tuple[Cell, ...]]]:
@@ -101,7 +128,17 @@ def comparison_table(outcomes: Sequence[Outcome]) -> tuple[tuple[str, ...], list
     base = outcomes[0]
     value = value_name(base.shop[1] if base.shop else Variant()).lower().replace(" ", "_")
     figures = (value, "part_sets", "time_per_set", "parts", "time_per_part", "gain_percent", "average_wip")
-    header = ("scenario", "change", *figures, "lower_bound", "status", "pieces", "time_per_piece", "pieces_in_shop")
+    header: tuple[str, ...] = (
+        "scenario",
+        "change",
+        *figures,
+        "lower_bound",
+        "status",
+        "pieces",
+        "time_per_piece",
+        "pieces_in_shop",
+    )
+    header += ("certain_gain_percent",)
     return header, [_row(outcome, base) for outcome in outcomes]
 
 
@@ -116,6 +153,7 @@ def _outcome(scenario: Scenario, instance: Instance, variant: Variant) -> Outcom
 
 def _row(outcome: Outcome, base: Outcome) -> tuple[Cell, ...]:
     scenario, result, gain = outcome.scenario, outcome.result, outcome.gain_over(base)
+    sure = outcome.sure_gain_over(base)
     return (
         scenario.name,
         scenario.describe(),
@@ -131,4 +169,5 @@ def _row(outcome: Outcome, base: Outcome) -> tuple[Cell, ...]:
         outcome.pieces,
         outcome.per_piece,
         outcome.pieces_in_shop,
+        None if sure is None else 100 * sure,
     )

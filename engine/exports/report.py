@@ -65,8 +65,9 @@ def html_report(
         _chart(shares_chart(result), "machine-use"),
         *map(_section, tables.fill_tables(result)),
         "<h2>What sets the pace</h2>",
-        f"<p>The critical circuit takes {escape(circuit_of(timing_of(result)).arithmetic)}. "
-        "Each step waits for the one before.</p>",
+        f"<p>With the present orders, the critical circuit takes {escape(circuit_of(timing_of(result)).arithmetic)}. "
+        "Each step waits for the one before. This holds for the present orders: once a time or a count changes, other "
+        "orders may gain more, also at a step that is not listed.</p>",
         _table(tables.circuit_table(result)),
     ]
     if curves:

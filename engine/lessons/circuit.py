@@ -20,11 +20,12 @@ def _finding(before: Result, after: Result) -> str:
     old, new = (circuit_of(timing_of(result)).arithmetic for result in (before, after))
     marked = [{use.key for use in r.schedule.operations if use.critical} for r in (before, after) if r.schedule]
     if value(after) == value(before):
-        lesson = "That step is not on the circuit, so the time saved only becomes waiting."
+        lesson = "That step is not on the circuit, so with these orders the time saved only becomes waiting."
     elif marked[0] == marked[1]:
         lesson = f"The same circuit now takes {new}: its cycles share the saving."
     else:
-        lesson = f"Another circuit has taken over, with {new}. More speed at the same step would gain nothing."
+        lesson = f"Another circuit has taken over, with {new}. "
+        lesson += "With these orders, more speed at the same step would gain nothing."
     return f"At first the circuit takes {old}. The cycle {change(before, after)}. {lesson}"
 
 
@@ -33,6 +34,7 @@ CIRCUIT = Lesson(
     "The critical circuit",
     "Every schedule has a chain of steps in which each waits for the one before, and which comes round to itself some "
     "cycles later: the **critical circuit**, outlined in red. Its length over its number of cycles is the cycle time. "
+    "Other orders have other circuits, so in a larger shop a step off this one may still be worth shortening. "
     "Here a part must be finished within two cycles.",
     "Save time at",
     "Which step is made shorter, and by how much.",

@@ -21,7 +21,7 @@ def _limit(result: Result) -> str:
     machine, load = max(machine_loads(result.instance).items(), key=lambda item: item[1].fixed)
     if load.fixed == value(result):
         return f"{machine} now works all the time, so no schedule can be faster."
-    return f"The busiest machine has only {time(result, load.fixed)} of work in a cycle, so there is more to gain."
+    return f"The busiest machine has only {time(result, load.fixed)} of work in a cycle, so there may be more to gain."
 
 
 def _cycle_time(once: Result, repeated: Result) -> str:

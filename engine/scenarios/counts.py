@@ -47,12 +47,14 @@ def one_more_unit(instance: Instance, machine: str) -> Change:
 
 @dataclass(frozen=True)
 class AddPlaces(Change):
-    """In one of the shop's own stores."""
+    """In one store. Where the rules put places before each machine, these become the shop's own stores."""
 
     store: str
     count: int = 1
 
     def apply(self, instance: Instance, variant: Variant) -> tuple[Instance, Variant]:
+        if variant.places is not None and self.store in [each.name for each in variant.stores_of(instance)]:
+            instance, variant = replace(instance, stores=variant.stores_of(instance)), replace(variant, places=None)
         store = named(instance.stores, self.store, "store")
         if variant.buffers != "limited" or variant.places is not None:
             raise InputError(f"the rules do not use the store {store.name}")

@@ -86,6 +86,22 @@ class RemoveMachine(Change):
         return replace(robot, empty={here: _without(self.machine, row) for here, row in rows.items()})
 
 
+def renamed(instance: Instance, old: str, new: str) -> Instance:
+    """With another name for a machine that is no station of the robot."""
+
+    def listed(names: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(new if name == old else name for name in names)
+
+    def keyed(table: Mapping[str, Any]) -> dict[str, Any]:
+        return dict(zip(listed(tuple(table)), table.values(), strict=True))
+
+    if (robot := instance.robot) and isinstance(robot.empty, Mapping):
+        robot = replace(robot, empty=keyed({here: keyed(row) for here, row in robot.empty.items()}))
+    instance = _with_lists(with_steps(instance, lambda step: _on_machines(step, keyed)), listed)
+    setups, units = keyed(instance.setups), keyed(instance.units)
+    return replace(instance, machines=listed(instance.machines), setups=setups, robot=robot, units=units)
+
+
 def steps_only_on(instance: Instance, machine: str) -> list[str]:
     return [
         f"{job.name} step {number}"

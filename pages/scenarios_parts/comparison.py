@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from engine.analysis.fair_comparison import WITHIN_SEARCH
 from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, comparison_table
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.model.limits import MAX_CYCLES_DRAWN
@@ -42,7 +43,8 @@ def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
             f"The gain is the share of the time per {noun} that is saved."
             + " Where the mix changes, see what happens to each job's output."
             * any(o.output_changes(base) for o in outcomes)
-            + " Where a result is not proved, part of a gain or loss may be the search's luck." * unproved
+            + " Where a result is not proved, each row is also given the orders of the others, and only what is beyond "
+            "the reach of more search counts as certain." * unproved
         )
 
 
@@ -87,12 +89,15 @@ def _gain(outcome: Outcome, base: Outcome) -> str:
     if (gain := outcome.gain_over(base)) is None:
         return ""
     if gain == 0:
-        return "no gain"
+        return "no gain" if outcome.settled else "no gain found"
     per = " per piece" if outcome.pieces != outcome.parts or base.pieces != base.parts else ""
     words = f"{number(abs(100 * gain))}% {'shorter' if gain > 0 else 'longer'}{per}"
+    if not (sure := outcome.sure_gain_over(base)):
+        return f":gray[{words}, {WITHIN_SEARCH}]"
+    part = f" :small[:gray[{number(abs(100 * sure))}% is certain]]" if sure != gain else ""
     if min(outcome.output_changes(base).values(), default=0) < 0 < gain:  # no plain gain: some job pays for it
-        return f":orange[{words}]"
-    return f":green[{words}]" if gain > 0 else f":red[{words}]"
+        return f":orange[{words}]{part}"
+    return f":{'green' if gain > 0 else 'red'}[{words}]{part}"
 
 
 def _by_job(outcome: Outcome, base: Outcome) -> str:

@@ -1,0 +1,41 @@
+"""What solving the ideas has shown, and the critical circuit of the present orders could not."""
+
+from collections.abc import Iterator, Sequence
+
+from engine.analysis.improvements import Improvement, Trials
+from engine.analysis.metrics import schedule_of
+from engine.analysis.sensitivity import Sensitivity
+from engine.model.wording import duration
+from engine.scenarios import AddMembers, AddPlaces, AddStore, Change, SetBuffers, SetWipCap, ShortenOperation
+
+
+def findings(trials: Trials, found: Sequence[Sensitivity]) -> Iterator[str]:
+    """Only gains count that no search could bring without the change."""
+    unit, present = trials.present.instance.time_unit, schedule_of(trials.present).value
+    rows = [row for row in trials.ranked() if row.sure_gain]
+
+    def gain(row: Improvement) -> str:
+        return "at least " * (row.sure_gain != row.gain or not row.proved) + duration(row.sure_gain, unit)
+
+    best = next((row for row in rows if not isinstance(row.change, ShortenOperation | SetBuffers)), None)
+    if best and (limit := _limit(best.change)) and (best.kept is None or best.kept >= present):
+        yield (
+            f"{limit} holds the shop back, by forcing worse orders. With new orders, “{best.name}” gains {gain(best)}, "
+            f"and no change to another machine, store or pool {'tried so far ' * bool(trials.untried)}gains more."
+        )
+    step = next((row for row in rows if isinstance(row.change, ShortenOperation)), None)
+    if step and step.sure_gain > max(each.most_gain for each in found):
+        yield f"With new orders, one operation can gain more: “{step.name}” gains {gain(step)}."
+
+
+def _limit(change: Change) -> str | None:
+    match change:
+        case AddMembers(pool=pool):
+            return f"The size of the pool {pool}"
+        case AddPlaces(store=store):
+            return f"The size of the store {store}"
+        case AddStore(machine=machine):
+            return f"The lack of a store before {machine}"
+        case SetWipCap():
+            return "The cap on work in progress"
+    return None
