@@ -14,7 +14,8 @@ from engine import Result, generate, solve, variant_of
 from engine.analysis import tight
 from engine.analysis.demand import production, repeated
 from engine.analysis.diagnosis import diagnosis
-from engine.analysis.improvements import ideas
+from engine.analysis.ideas import ideas
+from engine.analysis.improvements import Trials
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import sensitivities
 from engine.analysis.uncertainty import Spread, estimates, simulate
@@ -34,7 +35,7 @@ def seconds_for(result: Result) -> list[float]:
     orders = KeptOrders(result)
     diagnosis(orders, found := sensitivities(orders))
     marks.append(time.process_time())
-    ideas(orders, found, Fraction(1, 5))
+    Trials(result, ideas(orders, found, Fraction(1, 5)), 2).next_round()
     marks.append(time.process_time())
     estimates(orders, SPREAD)
     simulate(orders, 1000, 0, SPREAD)

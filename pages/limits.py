@@ -5,6 +5,7 @@ import streamlit as st
 from engine.analysis.diagnosis import diagnosis
 from engine.analysis.findings import findings
 from engine.analysis.sensitivity import MOST_WORKS, sensitivities
+from engine.analysis.takt_room import at_full_speed, room_under_takt
 from engine.model.wording import value_name
 from pages.limits_parts.improvements import show_improvements
 from pages.shared.insight import KEPT_TURNS, orders_of, refusals, remembered, show_table, with_unit
@@ -17,7 +18,10 @@ from pages.shared.text import plain
 KEPT = "With the present orders"
 
 workspace = open_page("limits")
-result = required_result(workspace)
+planned = required_result(workspace)
+result = remembered("full-speed", planned, None, lambda: at_full_speed(planned))
+if planned.variant.takt:
+    st.info(plain(room_under_takt(planned, result)), icon=":material/timer:")
 name, unit = value_name(result.variant).lower(), result.instance.time_unit or "time unit"
 with refusals(), st.spinner("Working out each operation's slack and gain"):
     orders = orders_of(result)
@@ -25,9 +29,9 @@ with refusals(), st.spinner("Working out each operation's slack and gain"):
     found = [] if too_large else remembered("sensitivities", result, None, lambda: sensitivities(orders))
 
 with st.container(border=True, gap="xsmall"):
-    headline, *details = diagnosis(orders, found)
+    headline, *details = diagnosis(orders, found, shortest=bool(planned.variant.takt))
     if result.status != "optimal":
-        details.append("These orders are not proved optimal, so a longer search may gain without any change.")
+        details.append("These orders are not proved the fastest, so other orders may gain without any change.")
     hint = "The orders are the machine of each operation, and the sequence in which each machine takes its parts."
     st.markdown(f"**{plain(headline)}**\n\n" + "\n".join(f"- {plain(words)}" for words in details), help=hint)
     learnt = st.container()
@@ -81,7 +85,7 @@ with operations:
     )
 
 with improvements:
-    if (result.instance, result.variant) == (workspace.instance, workspace.variant):
+    if (planned.instance, planned.variant) == (workspace.instance, workspace.variant):
         for words in findings(show_improvements(workspace, result, found), found):
             learnt.info(plain(words), icon=":material/lightbulb:")
     else:

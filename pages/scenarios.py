@@ -85,6 +85,8 @@ def offer_better_orders() -> Result | None:
         return None
     with st.container(horizontal=True, vertical_alignment="center"):
         reached = plain(duration(base.value, workspace.instance.time_unit))
+        if (own := base.scenario.result) and own.value == base.value:
+            reached = "less work in progress"
         st.info(f"With a scenario's orders, the shop as it is reaches **{reached}**. Gains count from that.")
         hint = "Make it the present one on all pages."
         st.button("Use that schedule", on_click=workspace.adopt, args=(base.result,), help=hint)

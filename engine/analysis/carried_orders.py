@@ -8,11 +8,14 @@ from dataclasses import replace
 from fractions import Fraction
 
 from engine.graph import Network, Resource, Timing, Use, time_plan
+from engine.graph.finish import settle
 from engine.graph.timing import rings_fit
 from engine.graph.turns import in_turns
 from engine.model import InputError, Instance, Plan, Result, Sequencing, Variant
 from engine.model.instance import ZERO
 from engine.model.problem import Problem
+from engine.scenarios.scenario import minds_wip
+from engine.solvers.core.bounds import plain_bound
 from engine.solvers.solve import result_of_plan
 
 
@@ -28,7 +31,8 @@ def carried_over(timing: Timing, shop: tuple[Instance, Variant]) -> Timing | Non
         timed = [time_plan(network, plan) for plan in _Carrier(timing, network, sets).plans()]
     except InputError:
         return None
-    return min((each for each in timed if isinstance(each, Timing)), key=lambda each: each.value, default=None)
+    running = [each for each in timed if isinstance(each, Timing) and network.problem.takt in (0, each.value)]
+    return min(map(settle, running) if minds_wip(shop[1]) else running, key=rank_of, default=None)
 
 
 def sets_in(shop: Instance, other: Instance) -> int:
@@ -43,11 +47,20 @@ def value_of(timing: Timing) -> Fraction:
     return timing.graph.network.problem.units(timing.value)
 
 
+def rank_of(timing: Timing) -> tuple[Fraction, Fraction]:
+    """Of a carried timing, to be compared with `scenario.rank`."""
+    counts = minds_wip(timing.graph.network.problem.variant)
+    return value_of(timing), timing.flow_time / timing.value if counts else ZERO
+
+
 def as_result(timing: Timing, own: Result | None = None) -> Result:
-    """The checked schedule. It takes over the bound and the account of a search of the same shop, its `own`."""
+    """The checked schedule. It takes over the bounds and the account of a search of the same shop, its `own`."""
     problem, bound = timing.graph.network.problem, (own and own.lower_bound) or ZERO
     bound = bound if bound <= value_of(timing) else ZERO  # a bound from a saved workspace is not checked
+    bound = max(bound, problem.units(plain_bound(timing.graph.network)))
     result = result_of_plan(problem.instance, problem.variant, timing.plan, "auto", bound)
+    if own and own.value == result.value and (own.wip_lower_bound or 0) <= (result.average_wip or 0):
+        result = replace(result, wip_lower_bound=own.wip_lower_bound).judged()
     return replace(result, seconds=own.seconds, statistics=own.statistics) if own else result
 
 

@@ -32,9 +32,12 @@ WAITS = {
 }
 
 
-def diagnosis(orders: KeptOrders, found: Sequence[Sensitivity]) -> list[str]:
-    """The first sentence names the limit, and the others explain it. `found` are the orders' sensitivities, if any."""
-    chain = _Chain(orders)
+def diagnosis(orders: KeptOrders, found: Sequence[Sensitivity], shortest: bool = False) -> list[str]:
+    """The first sentence names the limit, and the others explain it. `found` are the orders' sensitivities, if any.
+
+    The value is called the `shortest` cycle where the shop is planned to run at another.
+    """
+    chain = _Chain(orders, "shortest cycle" if shortest else value_name(orders.problem.variant).lower())
     return [chain.headline(), chain.make_up(), *chain.causes(), *(chain.prospects(found) if found else ())]
 
 
@@ -45,10 +48,10 @@ def in_a_row(names: Sequence[str]) -> str:
 
 
 class _Chain:
-    def __init__(self, orders: KeptOrders) -> None:
+    def __init__(self, orders: KeptOrders, name: str) -> None:
         self.problem, self.variant, timing = orders.problem, orders.problem.variant, orders.timing
         self.arcs, self.value, self.graph = timing.circuit, timing.value, timing.graph
-        self.name, self.rigid = value_name(self.variant).lower(), orders.rigid
+        self.name, self.rigid = name, orders.rigid
         self.operations = [arc.owner for arc in self.of(Kind.PROCESS)]
         self.work: Counter[str] = Counter()
         for arc in self.of(Kind.PROCESS):

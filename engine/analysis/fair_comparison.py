@@ -1,12 +1,12 @@
 """Telling what a change gains from what more search gains."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import lru_cache
 
-from engine.analysis.carried_orders import as_result, carried_over, sets_in, value_of
+from engine.analysis.carried_orders import as_result, carried_over, rank_of, sets_in
 from engine.graph import Timing, timing_of
 from engine.model import Instance, Result, Variant
+from engine.scenarios.scenario import minds_wip, rank
 
 WITHIN_SEARCH = "within what more search could give"
 MOST_ROUNDS = 3
@@ -25,11 +25,13 @@ def best_start(shop: tuple[Instance, Variant], results: Sequence[Result]) -> Res
     """The best that the orders of any of the results give in `shop`."""
     fitting = (result for result in results if result.plan and sets_in(shop[0], result.instance))
     timed = (timing for result in fitting if (timing := carried_over(timing_of(result), shop)))
-    return as_result(best) if (best := min(timed, key=value_of, default=None)) else None
+    return as_result(best) if (best := min(timed, key=rank_of, default=None)) else None
 
 
-def is_beaten(result: Result, value: Fraction) -> bool:
-    return result.value is None or value < result.value
+def _is_open(result: Result) -> bool:
+    """Whether other orders may beat it."""
+    settled = result.value_proved and (result.wip_proved or not minds_wip(result.variant))
+    return not settled and result.status != "infeasible"
 
 
 class _Same:
@@ -52,12 +54,12 @@ def _levelled(given: tuple[_Same, ...]) -> tuple[Result, ...]:
     for _ in range(MOST_ROUNDS):
         better: dict[int, Timing] = {}
         for source in sorted(fresh):
-            open_ = [at for at, each in enumerate(results) if at != source and each.status in ("feasible", "unknown")]
+            open_ = [at for at, each in enumerate(results) if at != source and _is_open(each)]
             timing = timing_of(results[source]) if open_ else None
             for at in open_:
                 carried = timing and carried_over(timing, (results[at].instance, results[at].variant))
-                if carried and is_beaten(results[at], value_of(carried)):
-                    better[at] = min(better.get(at, carried), carried, key=value_of)
+                if carried and rank_of(carried) < rank(results[at]):
+                    better[at] = min(better.get(at, carried), carried, key=rank_of)
         for at, timing in better.items():
             results[at] = as_result(timing, results[at])
         fresh = set(better)

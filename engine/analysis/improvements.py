@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from engine.analysis.carried_orders import as_result, carried_over, value_of
-from engine.analysis.fair_comparison import is_beaten
 from engine.analysis.metrics import schedule_of
 from engine.graph import Timing, timing_of
 from engine.model import InputError, Instance, Plan, Result, Variant
@@ -140,7 +139,7 @@ class Trials:
         present, self._timing = self.present, self._timing or timing_of(self.present)
         if self.best.status != "optimal" and solved.plan:
             back = carried_over(timing_of(solved), (present.instance, present.variant))
-            if back and is_beaten(self.best, value_of(back)):
+            if back and value_of(back) < schedule_of(self.best).value:
                 self._lower_base(as_result(back, self.best))
         kept, base = carried_over(self._timing, (solved.instance, solved.variant)), schedule_of(self.best).value
         bound = self.best.lower_bound or ZERO
@@ -153,11 +152,11 @@ class Trials:
     def _lower_base(self, other: Result) -> None:
         """Keep the better schedule and the higher bound."""
         bound = max(self.best.lower_bound or ZERO, other.lower_bound or ZERO)
-        if other.value is not None and is_beaten(self.best, other.value):
+        if other.value is not None and other.value < schedule_of(self.best).value:
             self.best, self._behind = other, list(self.tried.values())
         base = schedule_of(self.best).value
         if bound != self.best.lower_bound:
-            self.best = replace(self.best, lower_bound=bound, status="optimal" if base <= bound else "feasible")
+            self.best = replace(self.best, lower_bound=bound).judged()
         for row in self.tried.values():
             row.base, row.bound = base, bound
 

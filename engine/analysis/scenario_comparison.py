@@ -9,7 +9,7 @@ from engine.analysis.metrics import metrics_of
 from engine.model import InputError, Instance, Result, Variant
 from engine.model.instance import ZERO
 from engine.model.wording import value_name
-from engine.scenarios.scenario import Scenario
+from engine.scenarios.scenario import Scenario, minds_wip
 
 AS_IT_IS = "As it is"
 Cell = str | int | Fraction | None
@@ -88,6 +88,22 @@ class Outcome:
         """The bound, below which no search can go."""
         return (self.result.lower_bound or ZERO) / self.pieces if self.result and self.pieces else ZERO
 
+    def wip_change(self, base: "Outcome") -> Fraction | None:
+        """By what share the pieces in the shop grow, where the rules mind that and the time per piece is the same."""
+        if not (self.shop and minds_wip(self.shop[1])) or self.gain_over(base) != 0:
+            return None
+        mine, theirs = self.pieces_in_shop, base.pieces_in_shop
+        return mine / theirs - 1 if mine is not None and theirs else None
+
+    def wip_differs_surely(self, base: "Outcome") -> bool:
+        """Whether no further search could undo that change. The bounds count lots, so these must be the same."""
+        if not (self.result and base.result):
+            return False
+        low, high = sorted((self.result, base.result), key=lambda result: result.average_wip or 0)
+        same_lots = [job.lot for job in low.instance.jobs] == [job.lot for job in high.instance.jobs]
+        beyond = same_lots and (low.average_wip or 0) < (high.wip_lower_bound or 0)
+        return beyond or (low.wip_proved and high.wip_proved)
+
     def output_changes(self, base: "Outcome") -> dict[str, Fraction]:
         """By what share the output of each job grows, if they differ: the gain alone would hide a job that loses."""
         if not (self.value and base.value):
@@ -100,6 +116,11 @@ class Outcome:
     def verdict(self) -> str:
         if (result := self.result) is None:
             return f"does not apply: {self.fault}" if self.fault else "not solved"
+        if result.value_proved and minds_wip(result.variant):
+            wip = "the least work in progress" if result.wip_proved else "work in progress not proved"
+            return f"{'meets the takt' if result.variant.takt else 'shortest cycle'}, {wip}"
+        if result.status == "infeasible" and result.variant.takt:
+            return "cannot meet the takt"
         if result.status == "feasible":
             return f"not proved, gap {result.gap or 0:.1%}"
         return {"optimal": "proved optimal", "infeasible": "infeasible"}.get(result.status, "no schedule found")

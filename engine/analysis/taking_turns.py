@@ -89,8 +89,9 @@ def ways_to_take_turns(present: Result) -> list[Turns]:
     if twins := tuple(interchangeable(instance, variant)):
         ways.append(Turns(twins, merged(instance, twins), variant))
     unlike = tuple(group for group in equal if not any(set(group) <= set(each) for each in twins))
-    # A height counts cycles, so a longer cycle would admit more parts. Links would miss the further copies.
-    if unlike and not variant.height and not instance.links:
+    # A height counts cycles, so a longer cycle would admit more parts. Links would miss the further copies,
+    # and a takt would have to change with the quantities.
+    if unlike and not (variant.height or instance.links or variant.takt):
         sets = min(math.lcm(*map(len, unlike)), MOST_SETS)
         ways.append(Turns(unlike, *PartSets(sets).apply(instance, variant), sets))
     return [way for way in ways if way.may_pay(present)]

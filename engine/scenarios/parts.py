@@ -64,7 +64,7 @@ class PartMix(Change):
 
 @dataclass(frozen=True)
 class PartSets(Change):
-    """`count` part sets in one longer cycle. A height still counts cycles."""
+    """`count` part sets in one longer cycle. A height still counts cycles, and a takt grows with the cycle."""
 
     count: int
 
@@ -76,7 +76,7 @@ class PartSets(Change):
         if instance.links and self.count > 1:
             raise InputError("links hold for the first copy of a job only, so the further part sets would escape them")
         jobs = tuple(replace(job, quantity=job.quantity * self.count) for job in instance.jobs)
-        return replace(instance, jobs=jobs), variant
+        return replace(instance, jobs=jobs), replace(variant, takt=variant.takt and variant.takt * self.count)
 
     def describe(self) -> str:
         return f"{counted(self.count, 'part set')} per cycle"

@@ -40,8 +40,19 @@ class Scenario:
         except InputError:
             return self
         fitting = [result for result in (*results, self.result) if result and (result.instance, result.variant) == shop]
-        return replace(self, result=min(fitting, key=_rank, default=self.result))
+        return replace(self, result=min(fitting, key=_best_proved, default=self.result))
 
 
-def _rank(result: Result) -> tuple[Fraction | float, bool]:
-    return math.inf if result.value is None else result.value, result.status not in ("optimal", "infeasible")
+def minds_wip(variant: Variant) -> bool:
+    """Whether it is the work in progress that tells two schedules of one cycle time apart."""
+    return variant != variant.without_goals()
+
+
+def rank(result: Result) -> tuple[Fraction | float, Fraction]:
+    """The lower, the better a schedule of the same shop."""
+    wip = result.average_wip if minds_wip(result.variant) else None
+    return math.inf if result.value is None else result.value, wip or Fraction(0)
+
+
+def _best_proved(result: Result) -> tuple[Fraction | float, Fraction, bool]:
+    return *rank(result), result.status not in ("optimal", "infeasible")

@@ -146,7 +146,8 @@ def _offer_better_orders(workspace: Workspace, trials: Trials) -> None:
             reached = plain(duration(base, trials.best.instance.time_unit))
             st.info(f"More search alone, with no change, reached **{reached}**. Gains solved again count from that.")
             hint = "Make it the present one on all pages."
-            st.button("Use that schedule", on_click=workspace.adopt, args=(trials.best,), help=hint)
+            if trials.best.variant == workspace.variant:  # or it would drop the takt, or the goal
+                st.button("Use that schedule", on_click=workspace.adopt, args=(trials.best,), help=hint)
 
 
 def _show_rows(workspace: Workspace, result: Result, rows: list[Improvement]) -> None:

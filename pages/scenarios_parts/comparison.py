@@ -17,6 +17,10 @@ from pages.shared.state import Workspace, bound_widget
 from pages.shared.text import plain
 
 MOST_CHARTS = 4
+UNDER_A_TAKT = (
+    "The takt sets the cycle time, so a change shows in the work in progress. "
+    "To see how much faster the shop could run, clear the takt on the Schedule page."
+)
 
 
 def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
@@ -40,7 +44,7 @@ def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
         table_download("Scenarios (CSV)", *comparison_table(outcomes), "scenarios.csv", "One row for each scenario.")
         unproved = any(outcome.result and outcome.result.status == "feasible" for outcome in outcomes)
         st.caption(
-            f"The gain is the share of the time per {noun} that is saved."
+            (UNDER_A_TAKT if workspace.variant.takt else f"The gain is the share of the time per {noun} that is saved.")
             + " Where the mix changes, see what happens to each job's output."
             * any(o.output_changes(base) for o in outcomes)
             + " Where a result is not proved, each row is also given the orders of the others, and only what is beyond "
@@ -87,7 +91,15 @@ def _time(time: Fraction | None, unit: str) -> str:
 
 def _gain(outcome: Outcome, base: Outcome) -> str:
     if (gain := outcome.gain_over(base)) is None:
-        return ""
+        ruled_out = base.settled and base.result and base.result.variant.takt
+        return ":green[now meets the takt]" if ruled_out and outcome.value else ""
+    if change := outcome.wip_change(base):
+        words = f"same output, {number(abs(100 * change))}% {'more' if change > 0 else 'less'} work in progress"
+        if not outcome.wip_differs_surely(base):
+            return f":gray[{words}, {WITHIN_SEARCH}]"
+        return f":{'red' if change > 0 else 'green'}[{words}]"
+    if change == 0 and outcome.result:
+        return "same output, same work in progress" + " so far" * (not outcome.result.wip_proved)
     if gain == 0:
         return "no gain" if outcome.settled else "no gain found"
     per = " per piece" if outcome.pieces != outcome.parts or base.pieces != base.parts else ""

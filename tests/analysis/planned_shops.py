@@ -13,7 +13,11 @@ from functools import cache
 from itertools import accumulate, count
 from pathlib import Path
 
-from engine import Instance, Job, Operation, Variant, solve
+from engine import Instance, Job, Operation, Result, Variant, solve
+from engine.analysis.ideas import ideas
+from engine.analysis.improvements import Trials
+from engine.analysis.retiming import KeptOrders
+from engine.analysis.sensitivity import sensitivities
 from engine.graph import ArcTable, Network, cycle_ratio
 from engine.model import Plan, Sequencing
 from engine.model.problem import Problem
@@ -30,6 +34,28 @@ def line(times, **rules):
     machines = tuple("ABCDEF"[: len(times)])
     steps = tuple(Operation({machine: Fraction(time)}) for machine, time in zip(machines, times, strict=True))
     return with_plan(Instance(machines, (Job("J", steps),), time_unit="min"), Variant(**rules))
+
+
+def trials_for(result, share=Fraction(1, 5)):
+    orders = KeptOrders(result)
+    return Trials(result, ideas(orders, sensitivities(orders), share), 60)
+
+
+def tried_out(result, **limits):
+    """With every idea solved."""
+    trials = trials_for(result)
+    while cases := trials.next_round():
+        trials.take([solve(c.instance, c.variant, workers=1, warm_start=c.warm_start, **limits) for c in cases])
+        trials.level()
+    return trials
+
+
+def without_search(result):
+    """With every idea tried by a search that finds nothing."""
+    trials = trials_for(result)
+    while cases := trials.next_round():
+        trials.take([Result("unknown", case.instance, case.variant, "auto") for case in cases])
+    return trials
 
 
 def with_plan(instance, variant):

@@ -4,14 +4,14 @@ from dataclasses import replace
 from fractions import Fraction as F
 
 import pytest
-from planned_shops import real_shops, with_plan
+from planned_shops import real_shops, tried_out, with_plan, without_search
 
 from engine import InputError, Instance, Job, Operation, Pool, Variant, solve, variant_of
 from engine import scenarios as s
 from engine.analysis.circuit import circuit_of
 from engine.analysis.demand import production, repeated
 from engine.analysis.diagnosis import diagnosis
-from engine.analysis.improvements import ideas, ranked
+from engine.analysis.findings import findings
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import sensitivities
 from engine.analysis.tradeoff import tradeoff
@@ -21,7 +21,6 @@ from engine.examples import load_example
 from engine.graph import timing_of
 from engine.graph.limiting import filled, holders_on
 from engine.lessons.capacities import MILLING_LINE, PLACES
-from engine.solvers.solve import result_of_plan
 
 RACK = PLACES.choices["1 place"].instance
 # A lot takes 20 + 10 x 1, and from 10 to 40 + 10 x 1.
@@ -38,10 +37,7 @@ def said(result):
 
 
 def gains(result):
-    orders = KeptOrders(result)
-    tried = ideas(orders, sensitivities(orders), F(1, 5))
-    rows = ranked(result, tried, [solve(idea.instance, idea.variant, workers=1, time_limit=60) for idea in tried])
-    return {row.idea.change: (row.idea.kept, row.value) for row in rows}
+    return {row.change: (row.kept, row.value) for row in tried_out(result).ranked()}
 
 
 def with_pool(pool):
@@ -85,7 +81,10 @@ def test_an_operator_who_is_as_busy_as_the_machine_is_mentioned():
 def test_carriers_that_force_the_orders_are_mentioned_and_one_more_gains_most():
     result = solved(load_example("nickel-line"))
     assert any("Carriers" in words for words in said(result))
-    assert next(iter(gains(result))) == s.AddMembers("Carriers")
+    trials = tried_out(result)
+    assert trials.ranked()[0].change == s.AddMembers("Carriers")
+    finding, *_ = findings(trials, sensitivities(KeptOrders(result)))
+    assert finding.startswith("The size of the pool Carriers holds the shop back, by forcing worse orders.")
 
 
 def test_the_circuit_and_the_critical_rows_are_the_setters_round():
@@ -192,8 +191,7 @@ def test_each_point_of_a_trade_off_is_the_optimum_at_its_height():
 @pytest.mark.parametrize("batch", range(2))
 def test_each_prediction_is_a_checked_schedule_of_the_changed_shop(batch):
     for seed, result in real_shops(batch):
-        orders = KeptOrders(result)
-        for idea in ideas(orders, sensitivities(orders), F(1, 5)):
-            assert result_of_plan(idea.instance, idea.variant, idea.plan, "auto").value == idea.kept, seed
-            if isinstance(idea.change, s.AddUnits | s.AddSecondUnit | s.AddMembers | s.AddPlaces | s.SetWipCap):
-                assert idea.kept <= result.value, seed
+        for row in without_search(result).ranked():
+            assert row.result().value == row.kept, seed
+            if isinstance(row.change, s.AddUnits | s.AddSecondUnit | s.AddMembers | s.AddPlaces | s.SetWipCap):
+                assert row.kept <= result.value, seed

@@ -31,14 +31,15 @@ def test_a_bottleneck_gains_until_the_next_machine_takes_over():
     assert sentences(result) == [
         "A sets the cycle time of 7 min: it is never idle.",
         "That is 7 min of processing.",
-        "The most that one operation can gain is 3 min, by saving 3 min on J step 1 (A).",
+        "With the present orders, the most that one operation can gain is 3 min, by saving 3 min on J step 1 (A).",
     ]
 
 
 def test_tied_circuits_are_both_critical_and_neither_gains():
     result = line([5, 5])
     assert [(each.critical, each.rate) for each in found_in(result).values()] == [(True, 0), (True, 0)]
-    assert sentences(result)[-1].startswith("Another chain is just as long: J step 1 and J step 2 may not take longer")
+    tie = "With the present orders, another chain is just as long: J step 1 and J step 2 may not take longer"
+    assert sentences(result)[-1].startswith(tie)
 
 
 def test_a_circuit_over_two_cycles_gains_half():
