@@ -21,7 +21,7 @@ UNASKED = 20
 """Rounds follow each other unasked until they have taken so many time limits."""
 QUICKEST = 0.2
 """The share of its time limit that an idea counts for, however soon it is proved."""
-BROKEN_TIME = "it needs a broken time, and the rules ask for whole ones: try another cut"
+BROKEN_TIME = "a step would end at a time that is not whole, which the rules forbid; another cut may avoid that"
 
 
 @dataclass

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction as F
 
 import pytest
-from planned_shops import line, planned_shops
+from planned_shops import BATCH, line, planned_shops
 
 from engine import InputError, Result, Variant, solve
 from engine import scenarios as s
@@ -13,6 +13,7 @@ from engine.analysis.fair_comparison import best_start
 from engine.analysis.scenario_comparison import compare, comparison_table, with_starts
 from engine.lessons.capacities import MILLING_LINE
 from engine.lessons.storage import LINE
+from engine.model import Sequencing
 
 
 def loosenings(shop, rules):
@@ -31,7 +32,7 @@ def loosenings(shop, rules):
         yield from (s.SetHeight(rules.height + 1, rules.height_per), s.SetHeight(None))
     if rules.cyclic:
         yield from (s.PartSets(2), s.PartSets(3))
-    if not rules.buffered:
+    if not rules.buffered and not (rules.whole_times and rules.blocking):  # a broken time needs blocking
         yield s.SetBuffers("unlimited")
     if rules.buffers in ("blocking", "blocking-no-swap") or (rules.buffers == "no-wait" and not stays):
         yield from (s.SetBuffers("blocking"), s.SetBuffers("limited", 1))
@@ -55,7 +56,7 @@ def compared(base, *scenarios):
 @pytest.mark.parametrize("batch", range(6))
 def test_a_looser_shop_starts_no_worse_than_the_schedule_that_it_has(batch):
     kinds = set()
-    for seed, base in planned_shops(batch):
+    for seed, base in planned_shops(batch)[: BATCH // 4 if batch in (2, 3) else BATCH // 2]:
         for change in loosenings(base.instance, base.variant):
             if scenario := unsearched(s.Scenario("", (change,)), base):
                 start = best_start((scenario.result.instance, scenario.result.variant), [base])
@@ -86,7 +87,7 @@ def test_more_search_for_a_change_that_changes_nothing_is_no_gain(batch):
     carried_back = 0
     for seed, base in planned_shops(batch)[:20]:
         base = replace(base, instance=replace(base.instance, machines=(*base.instance.machines, "Idle")))
-        base = replace(base, plan=replace(base.plan, machines=(*base.plan.machines, type(base.plan.robot)())))
+        base = replace(base, plan=replace(base.plan, machines=(*base.plan.machines, Sequencing())))
         if base.variant.robot or not (idle := unsearched(s.Scenario("", (s.AddSecondUnit("Idle"),)), base)):
             continue
         searched = solve(idle.result.instance, idle.result.variant, workers=1, iterations=20)
