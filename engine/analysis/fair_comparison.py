@@ -1,7 +1,8 @@
 """Telling what a change gains from what more search gains."""
 
-from collections.abc import Sequence
-from functools import lru_cache
+import weakref
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 
 from engine.analysis.carried_orders import as_result, carried_over, rank_of, sets_in
 from engine.graph import Timing, timing_of
@@ -9,16 +10,25 @@ from engine.model import Instance, Result, Variant
 from engine.scenarios.scenario import minds_wip, rank
 
 WITHIN_SEARCH = "within what more search could give"
-MOST_ROUNDS = 3
-"""Orders seldom gain again on a second journey, as only a changed capacity or their settling makes them others."""
+
+_known: dict[tuple[int, int], Result | None] = {}
+"""What the orders of one result made of another, by their ids, for as long as both live. Pages ask on every run."""
 
 
 def levelled(results: Sequence[Result]) -> list[Result]:
     """Each of the results, or in its place the orders of another if they do better in its shop.
 
-    So no shop is behind only because another had more search or a better start. The latest answers are remembered.
+    So no shop is behind only because another had more search or a better start.
     """
-    return list(_levelled(tuple(map(_Same, results))))
+    best, sources = list(results), [at for at, result in enumerate(results) if result.plan]
+    while sources:
+        source = best[sources.pop(0)]
+        timing = cache(partial(timing_of, source))
+        for at, target in enumerate(best):
+            if target is not source and _is_open(target) and (better := _improved(target, source, timing)):
+                best[at] = better
+                sources += [at] * (at not in sources)
+    return best
 
 
 def best_start(shop: tuple[Instance, Variant], results: Sequence[Result]) -> Result | None:
@@ -34,33 +44,11 @@ def _is_open(result: Result) -> bool:
     return not settled and result.status != "infeasible"
 
 
-class _Same:
-    """A result as a key, which equals only itself."""
-
-    def __init__(self, result: Result) -> None:
-        self.result = result
-
-    def __hash__(self) -> int:
-        return id(self.result)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and other.result is self.result
-
-
-@lru_cache(maxsize=16)
-def _levelled(given: tuple[_Same, ...]) -> tuple[Result, ...]:
-    results = [each.result for each in given]
-    fresh = {at for at, result in enumerate(results) if result.plan}
-    for _ in range(MOST_ROUNDS):
-        better: dict[int, Timing] = {}
-        for source in sorted(fresh):
-            open_ = [at for at, each in enumerate(results) if at != source and _is_open(each)]
-            timing = timing_of(results[source]) if open_ else None
-            for at in open_:
-                carried = timing and carried_over(timing, (results[at].instance, results[at].variant))
-                if carried and rank_of(carried) < rank(results[at]):
-                    better[at] = min(better.get(at, carried), carried, key=rank_of)
-        for at, timing in better.items():
-            results[at] = as_result(timing, results[at])
-        fresh = set(better)
-    return tuple(results)
+def _improved(target: Result, source: Result, timing: Callable[[], Timing]) -> Result | None:
+    if (key := (id(target), id(source))) not in _known:
+        carried = carried_over(timing(), (target.instance, target.variant))
+        better = as_result(carried, target) if carried and rank_of(carried) < rank(target) else None
+        _known[key] = better if better and rank(better) < rank(target) else None
+        for result in target, source:
+            weakref.finalize(result, _known.pop, key, None)
+    return _known[key]

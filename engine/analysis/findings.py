@@ -5,8 +5,19 @@ from collections.abc import Iterator, Sequence
 from engine.analysis.improvements import Improvement, Trials
 from engine.analysis.metrics import schedule_of
 from engine.analysis.sensitivity import Sensitivity
+from engine.analysis.taking_turns import ways_to_take_turns
 from engine.model.wording import duration
-from engine.scenarios import AddMembers, AddPlaces, AddStore, Change, SetBuffers, SetWipCap, ShortenOperation
+from engine.scenarios import (
+    AddMembers,
+    AddPlaces,
+    AddSecondUnit,
+    AddStore,
+    AddUnits,
+    Change,
+    SetBuffers,
+    SetWipCap,
+    ShortenOperation,
+)
 
 
 def findings(trials: Trials, found: Sequence[Sensitivity]) -> Iterator[str]:
@@ -17,6 +28,14 @@ def findings(trials: Trials, found: Sequence[Sensitivity]) -> Iterator[str]:
     def gain(row: Improvement) -> str:
         return "at least " * (row.sure_gain != row.gain or not row.proved) + duration(row.sure_gain, unit)
 
+    doubled = {row.change.machine for row in rows if isinstance(row.change, AddSecondUnit | AddUnits)}
+    for way in ways_to_take_turns(trials.present) if doubled else ():
+        if any(doubled.intersection(group) for group in way.twins):
+            how = "as units of one machine" if way.sets == 1 else f"with {way.sets} part sets per cycle"
+            yield (
+                f"{way.names} are listed as alternatives, so they take no turns. Before you buy another, try them "
+                f"{how}, which may gain at no cost."
+            )
     best = next((row for row in rows if not isinstance(row.change, ShortenOperation | SetBuffers)), None)
     if best and (limit := _limit(best.change)) and (best.kept is None or best.kept >= present):
         yield (

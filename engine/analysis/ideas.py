@@ -30,7 +30,7 @@ from engine.scenarios import (
 )
 
 OPERATIONS = 3
-"""How many steps are tried for each reason: their promise, their length, and their length for a deep cut."""
+"""How many steps are tried for their promise, and how many for their length."""
 DEEP_CUT = Fraction(1, 2)
 
 
@@ -42,6 +42,7 @@ def ideas(orders: KeptOrders, found: Sequence[Sensitivity], share: Fraction) -> 
     if not 0 < share <= 1:
         raise InputError("the share of time to save must be above 0, and at most 100%")
     timing, machines = orders.timing, _machines(orders.timing)
+    steps_on = Counter[str | None](work.machine for work in orders.works)
     kinds: list[Sequence[Change]] = [
         _more_members(timing),
         *([change] for change in _others(orders.problem, share)),
@@ -49,9 +50,14 @@ def ideas(orders: KeptOrders, found: Sequence[Sensitivity], share: Fraction) -> 
         _promising_steps(orders, found, share),
         [ScaleMachine(machine, 1 - share) for machine in machines],
         [one_more_unit(orders.problem.instance, machine) for machine in machines],
-        list(_long_steps(orders, found, share)),
+        [cut for cut in _long_steps(orders, found, share) if steps_on[cut.machine] > 1],  # or the machine's idea is it
     ]
     return list(dict.fromkeys(change for turn in zip_longest(*kinds) for change in turn if change))
+
+
+def deep_cuts(orders: KeptOrders, found: Sequence[Sensitivity], share: Fraction) -> Sequence[Change]:
+    """The longest steps at half their time, which may open orders that a cut of `share` does not."""
+    return _long_steps(orders, found, DEEP_CUT) if share < DEEP_CUT else []
 
 
 def _machines(timing: Timing) -> list[str]:
@@ -84,20 +90,15 @@ def _promising_steps(orders: KeptOrders, found: Sequence[Sensitivity], share: Fr
     return [ShortenOperation(e.work.job, e.work.step, saving(e), e.work.machine) for e in useful[:OPERATIONS]]
 
 
-def _long_steps(orders: KeptOrders, found: Sequence[Sensitivity], share: Fraction) -> Iterator[Change]:
-    """Savings of which the present orders can make no full use, but new orders may. A deep cut opens the most.
+def _long_steps(orders: KeptOrders, found: Sequence[Sensitivity], share: Fraction) -> list[ShortenOperation]:
+    """Savings of which the present orders can make no full use, but new orders may.
 
     Where its work alone fills a resource, the orders are not what stands in the way.
     """
-    if filled(orders.timing):
-        return
-    steps_on = Counter(machine for job in orders.problem.instance.jobs for s in job.operations for machine in s.times)
     longest = sorted((each for each in found if each.work.time), key=lambda each: -each.work.time * each.work.copies)
-    for each in longest[:OPERATIONS]:
-        work = each.work
-        cuts = [DEEP_CUT] * (share < DEEP_CUT) + [share] * (steps_on[work.machine] > 1)  # or it is the machine's idea
-        savings = (_saving(orders, work, cut) for cut in cuts)
-        yield from (ShortenOperation(work.job, work.step, by, work.machine) for by in savings if by > each.needs)
+    savings = ((each.work, _saving(orders, each.work, share), each.needs) for each in longest[:OPERATIONS])
+    cuts = [ShortenOperation(work.job, work.step, by, work.machine) for work, by, needs in savings if by > needs]
+    return [] if filled(orders.timing) else cuts
 
 
 def _more_members(timing: Timing) -> list[Change]:

@@ -39,6 +39,7 @@ class Improvement:
     bound: Fraction
     value: Fraction | None = None
     plan: Plan | None = field(default=None, repr=False)
+    deep: bool = False
 
     @property
     def name(self) -> str:
@@ -78,8 +79,9 @@ class Trials:
     gain.
     """
 
-    def __init__(self, present: Result, ideas: Sequence[Change], seconds: float) -> None:
-        self.present, self.best, self.ideas, self.seconds = present, present, ideas, seconds
+    def __init__(self, present: Result, ideas: Sequence[Change], seconds: float, deep: Sequence[Change] = ()) -> None:
+        self.present, self.best, self.seconds = present, present, seconds
+        self.ideas, self._deep = list(dict.fromkeys([*ideas, *deep])), set(deep) - set(ideas)
         self.tried: dict[Change, Improvement] = {}
         self.left_out: dict[Change, str] = {}
         self._round: list[tuple[Change | None, Case]] = []
@@ -144,6 +146,7 @@ class Trials:
         kept, base = carried_over(self._timing, (solved.instance, solved.variant)), schedule_of(self.best).value
         bound = self.best.lower_bound or ZERO
         row = Improvement(idea, solved, value_of(kept) if kept else None, base, bound, solved.value, solved.plan)
+        row.deep = idea in self._deep
         row.offer(kept)
         self.tried[idea] = row
         if self.best.plan is not present.plan:
@@ -162,7 +165,8 @@ class Trials:
 
 
 def by_gain(rows: Iterable[Improvement]) -> list[Improvement]:
-    return sorted(rows, key=lambda row: math.inf if row.value is None else row.value)
+    """Deep cuts come after the others, with which they do not compare."""
+    return sorted(rows, key=lambda row: (row.deep, math.inf if row.value is None else row.value))
 
 
 def name_of(idea: Change, shop: Instance) -> str:

@@ -8,7 +8,7 @@ from engine.analysis.diagnosis import in_a_row
 from engine.graph import Network
 from engine.model import InputError, Instance, Result, Variant
 from engine.model.problem import Problem
-from engine.model.wording import counted, duration
+from engine.model.wording import counted, duration, number
 from engine.scenarios import PartSets, Scenario
 from engine.scenarios.twins import Twins, equal_alternatives, interchangeable, merged
 from engine.solvers.core.bounds import plain_bound
@@ -61,9 +61,10 @@ class Turns:
             )
         if present.value is None:
             return f"{how} they take turns, and the shop can run, at {duration(value, unit)} for a part set."
+        more = "at least " * (not present.value_proved) + number(100 * ((present.lower_bound or 0) / value - 1))
         return (
             f"{how} they take turns, and a part set takes {duration(value, unit)} instead of "
-            f"{duration(present.value, unit)}: {float(present.value / value - 1):.0%} more output."
+            f"{duration(present.value, unit)}: {more}% more output."
         )
 
     @property

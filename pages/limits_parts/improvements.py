@@ -9,7 +9,7 @@ import streamlit as st
 
 from engine import Result
 from engine.analysis.fair_comparison import WITHIN_SEARCH
-from engine.analysis.ideas import ideas
+from engine.analysis.ideas import deep_cuts, ideas
 from engine.analysis.improvements import ROUND, Improvement, Trials, by_gain, name_of
 from engine.analysis.metrics import schedule_of
 from engine.analysis.sensitivity import Sensitivity
@@ -65,7 +65,8 @@ def show_improvements(workspace: Workspace, result: Result, found: Sequence[Sens
         seconds = bound_widget(st.number_input, workspace.view, "idea-seconds", "Seconds per idea", 1, 3600, **options)
 
     def begin() -> Rounds:
-        return Rounds(Trials(result, ideas(orders_of(result), found, Fraction(cut, 100)), seconds))
+        asked = orders_of(result), found, Fraction(cut, 100)
+        return Rounds(Trials(result, ideas(*asked), seconds, deep_cuts(*asked)))
 
     rounds = remembered("ideas", result, (cut, seconds), begin)
     trials = rounds.trials
@@ -78,14 +79,7 @@ def show_improvements(workspace: Workspace, result: Result, found: Sequence[Sens
         show_faults("Not every idea could be solved", rounds.failure.splitlines())
     _offer_better_orders(workspace, trials)
     _show_untried(rounds)
-    rows = trials.ranked()
-    with st.container():
-        shown = st.container()
-        every = len(rows) > FIRST_ROWS and bound_widget(
-            st.toggle, workspace.view, "all-ideas", f"Show all {len(rows)} that were tried", initial=False
-        )
-        with shown:
-            _show_rows(workspace, result, rows if every else rows[:FIRST_ROWS])
+    _show_ranking(workspace, trials)
     st.caption(_coverage(trials))
     with st.container(horizontal=True, vertical_alignment="center"):
         _download(trials)
@@ -103,6 +97,16 @@ def _live(workspace: Workspace, trials: Trials, ticket: Ticket, earlier: int) ->
     # The round's rows keep their places until its end, so that no button moves from under the pointer.
     rows = list(trials.tried.values())
     _show_rows(workspace, trials.present, by_gain(rows[:earlier])[:FIRST_ROWS] + rows[earlier:])
+
+
+def _show_ranking(workspace: Workspace, trials: Trials) -> None:
+    rows, shown = trials.ranked(), st.container()
+    usual, deep = [row for row in rows if not row.deep], [row for row in rows if row.deep]
+    first = usual[:FIRST_ROWS] + [row for row in deep[:1] if row.sure_gain]
+    label = f"Show all {len(rows)} that were tried"
+    every = len(first) < len(rows) and bound_widget(st.toggle, workspace.view, "all-ideas", label, initial=False)
+    with shown:
+        _show_rows(workspace, trials.present, rows if every else first)
 
 
 def _names(trials: Trials, listed: Sequence[Change], most: int = 4) -> str:
@@ -159,7 +163,7 @@ def _show_rows(workspace: Workspace, result: Result, rows: list[Improvement]) ->
             column.caption(title)
         for place, row in enumerate(rows, 1):
             what, predicted, solved, action = st.columns(WIDTHS, vertical_alignment="center")
-            what.markdown(plain(f"{place}. {row.name}"))
+            what.markdown(plain(f"A deeper cut: {row.name}" if row.deep else f"{place}. {row.name}"))
             predicted.markdown("they cannot run" if row.kept is None else _gain(present - row.kept, unit))
             solved.markdown(_verdict(row, unit))
             made = (row.change,) in taken

@@ -19,7 +19,7 @@ from pages.shared.text import plain
 MOST_CHARTS = 4
 UNDER_A_TAKT = (
     "The takt sets the cycle time, so a change shows in the work in progress. "
-    "To see how much faster the shop could run, clear the takt on the Schedule page."
+    "To see how much faster the shop could run, empty “At a cycle time of” on the Schedule page."
 )
 
 
@@ -43,8 +43,11 @@ def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         table_download("Scenarios (CSV)", *comparison_table(outcomes), "scenarios.csv", "One row for each scenario.")
         unproved = any(outcome.result and outcome.result.status == "feasible" for outcome in outcomes)
+        rough = any(o.value and o.result and not o.result.wip_proved for o in outcomes)
         st.caption(
             (UNDER_A_TAKT if workspace.variant.takt else f"The gain is the share of the time per {noun} that is saved.")
+            + " Turn on Least work in progress there to search for it longer."
+            * bool(workspace.variant.takt and not workspace.variant.least_wip and rough)
             + " Where the mix changes, see what happens to each job's output."
             * any(o.output_changes(base) for o in outcomes)
             + " Where a result is not proved, each row is also given the orders of the others, and only what is beyond "

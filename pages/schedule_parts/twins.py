@@ -40,14 +40,15 @@ def _watch(ticket: Ticket) -> None:
 
 
 def _show_offer(workspace: Workspace, result: Result, way: Turns, trial: Result) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    words, action = st.columns([4, 1], vertical_alignment="center")
+    with words:
         st.info(
             f"**It pays if {plain(way.names)} take turns.** As alternatives they cannot: a step keeps to the same "
             f"one in every cycle. {plain(way.promise(result, trial))}",
             icon=":material/lightbulb:",
         )
-        hint = "Edit the shop so. You can undo it here or on the Edit page."
-        st.button(way.action, type="primary", help=hint, on_click=_take_turns, args=(workspace, way, trial))
+    hint = "This edits the shop. You can undo it here or on the Edit page."
+    action.button(way.action, help=hint, on_click=_take_turns, args=(workspace, way, trial), width="stretch")
 
 
 def _take_turns(workspace: Workspace, way: Turns, trial: Result) -> None:

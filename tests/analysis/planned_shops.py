@@ -14,7 +14,7 @@ from itertools import accumulate, count
 from pathlib import Path
 
 from engine import Instance, Job, Operation, Result, Variant, solve
-from engine.analysis.ideas import ideas
+from engine.analysis.ideas import deep_cuts, ideas
 from engine.analysis.improvements import Trials
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import sensitivities
@@ -38,7 +38,8 @@ def line(times, **rules):
 
 def trials_for(result, share=Fraction(1, 5)):
     orders = KeptOrders(result)
-    return Trials(result, ideas(orders, sensitivities(orders), share), 60)
+    asked = orders, sensitivities(orders), share
+    return Trials(result, ideas(*asked), 60, deep_cuts(*asked))
 
 
 def tried_out(result, **limits):

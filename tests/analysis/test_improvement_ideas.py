@@ -7,6 +7,7 @@ from planned_shops import line, planned_shops, real_shops, trials_for, tried_out
 
 from engine import InputError, Instance, Job, Operation, Pool, Result, Store, Variant, solve
 from engine import scenarios as s
+from engine.analysis.circuit import circuit_of
 from engine.analysis.diagnosis import diagnosis
 from engine.analysis.fair_comparison import best_start
 from engine.analysis.findings import findings
@@ -15,7 +16,8 @@ from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import sensitivities
 from engine.analysis.takt_room import at_full_speed, room_under_takt
 from engine.examples import load_example
-from engine.lessons.capacities import MILLING_LINE
+from engine.graph import timing_of
+from engine.lessons.capacities import MILL_CHOICE, MILLING_LINE
 
 FOUR_FIFTHS = Fraction(4, 5)
 
@@ -97,7 +99,7 @@ def test_orders_that_an_idea_finds_go_back_to_the_shop_and_on_to_the_other_ideas
         trials.level()
     assert (trials.best.value, trials.best.instance) == (best.value, shop)
     assert trials.tried[s.AddMembers("Spare")].gain == 0
-    assert all(row.gain >= 0 and not row.sure_gain and row.result().value == row.value for row in trials.ranked())
+    assert all(row.gain >= 0 and row.result().value == row.value for row in trials.ranked())
 
 
 def test_a_certain_gain_is_never_more_than_the_true_one():
@@ -126,13 +128,19 @@ def test_the_plating_line_says_what_holds_for_its_orders_and_finds_what_new_ones
     assert next(each for each in said if "the most that" in each).startswith("With the present orders")
     trials = trials_for(result)
     halved = s.ShortenOperation("Zinc brackets", 5, Fraction(240), "Zinc bath")
-    assert halved in trials.ideas[:ROUND]
+    assert halved in trials.ideas
     trials.ideas = [halved]
     trials.take([case.solve() for case in trials.next_round()])
     assert list(findings(trials, found)) == [
         "With new orders, one operation can gain more: "
         "“Zinc brackets step 5 on Zinc bath is shorter by 240 s” gains 84 s."
     ]
+
+
+def test_a_twin_that_stands_idle_is_named_before_another_is_bought():
+    result = solve(MILL_CHOICE, workers=1)
+    (finding,) = findings(tried_out(result), sensitivities(KeptOrders(result)))
+    assert finding.startswith("Mill A and Mill B are listed as alternatives") and "as units of one machine" in finding
 
 
 def test_under_a_takt_the_limit_and_the_gains_are_those_of_the_shortest_cycle():
@@ -142,5 +150,7 @@ def test_under_a_takt_the_limit_and_the_gains_are_those_of_the_shortest_cycle():
     assert "could run at 10 min, which leaves 2.5 min (20%) of room" in room_under_takt(planned, fastest)
     assert diagnosis(KeptOrders(fastest), [], shortest=True)[0].startswith("Mill sets the shortest cycle of 10 min")
     assert tried_out(fastest).ranked()[0].gain == 5
+    said = circuit_of(timing_of(planned)).arithmetic
+    assert said == "10 min over 1 cycle = 10 min, so it is the takt of 12.5 min that sets the pace"
     tight = solve(MILLING_LINE, Variant(takt=10), workers=1)
     assert "no room" in room_under_takt(tight, at_full_speed(tight))

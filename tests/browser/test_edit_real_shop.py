@@ -46,7 +46,9 @@ def test_from_a_blank_shop_to_a_second_setter(tab, server):
     expect(tab.get_by_text("Proved optimal")).to_be_visible()
 
     click(tab.get_by_role("link", name="See what limits it"))
-    expect(tab.get_by_text("Setter sets the cycle time of 70 min: it is never idle.")).to_be_visible()
+    expect(
+        tab.get_by_text("Setter sets the cycle time of 70 min: with the present orders, it is never idle.")
+    ).to_be_visible()
     best = downloaded_rows(tab, "Improvements (CSV)")[0]
     assert (best["Change"], best["Gain (min)"], best["Proved"]) == ("One more Setter", "10", "yes")
     click(button(tab, "Make it a scenario").first)

@@ -50,6 +50,27 @@ def test_a_planner_finds_the_bottleneck_and_makes_its_cure_a_scenario(tab, serve
     expect(tab.get_by_text("step 1 on Saw is shorter by 2").locator("visible=true").first).to_be_visible()
 
 
+def test_twins_take_turns_at_one_click_and_undo_parts_them_again(tab, server):
+    open_line(tab, server, {"times": {"Saw": 3}}, {"times": {"Mill A": 10, "Mill B": 10}}, {"times": {"Pack": 3}})
+    expect(tab.get_by_text("a part set takes 5 min instead of 10 min")).to_be_visible()
+    press(tab, "Let them take turns")
+    expect(metric(tab, "Cycle time")).to_have_text("5 min")
+    expect(button(tab, "Let them take turns")).to_have_count(0)
+    press(tab, "Undo")
+    expect(metric(tab, "Cycle time")).to_have_text("10 min")
+    expect(button(tab, "Let them take turns")).to_be_visible()
+
+
+def test_under_a_takt_the_limits_are_those_of_the_shortest_cycle(tab, server):
+    open_line(tab, server, {"times": {"Saw": 10}}, {"times": {"Drill": 6}}, takt=16)
+    go_to(tab, "What limits my cycle?")
+    expect(tab.get_by_text("could run at 10 min, which leaves 6 min")).to_be_visible()
+    assert [row["Gain (min)"] for row in downloaded_rows(tab, "Improvements (CSV)")[:2]] == ["4", "2"]
+    click(button(tab, "Make it a scenario").nth(1))
+    go_to(tab, "Scenarios")
+    expect(tab.get_by_test_id("stTable")).to_contain_text("same output, 12.5% less work in progress")
+
+
 def test_samples_that_cannot_run_are_counted(tab, server):
     open_line(
         tab, server, {"times": {"Bath": 6}, "optimistic": {"Bath": 4}, "pessimistic": {"Bath": 14}, "max_time": 9}
