@@ -171,7 +171,7 @@ class _Chain:
             yield f"{arc_sentence(self.graph.network, heights[0], self.graph.machine_of)}, which holds back new work."
         if self.blocked:
             why = "No store has a place for them" if problem.stores else "There is no storage"
-            yield f"{why}, so finished parts hold {in_a_row(self.blocked)} until they can move on."
+            yield f"{why}, so in this chain finished parts hold {in_a_row(self.blocked)} until they can move on."
         yield from self.holding()
         if emptied := list(dict.fromkeys(self.machine(arc.owner) for arc in self.of(Kind.GRIPPER))):
             yield f"The robot has one gripper, so it must empty {in_a_row(emptied)} before it fetches the next part."

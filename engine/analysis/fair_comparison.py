@@ -10,6 +10,10 @@ from engine.model import Instance, Result, Variant
 from engine.scenarios.scenario import minds_wip, rank
 
 WITHIN_SEARCH = "within what more search could give"
+WITHIN_SEARCH_MEANS = (
+    f"“{WITHIN_SEARCH.capitalize()}” says that no proof rules this out. "
+    "A large difference is probably real, and a small one may be the search's luck."
+)
 
 _known: dict[tuple[int, int], Result | None] = {}
 """What the orders of one result made of another, by their ids, for as long as both live. Pages ask on every run."""

@@ -24,6 +24,7 @@ def findings(trials: Trials, found: Sequence[Sensitivity]) -> Iterator[str]:
     """Only gains count that no search could bring without the change."""
     unit, present = trials.present.instance.time_unit, schedule_of(trials.present).value
     rows = [row for row in trials.ranked() if row.sure_gain]
+    unfinished = bool(trials.untried) or not all(row.proved for row in trials.tried.values())
 
     def gain(row: Improvement) -> str:
         return "at least " * (row.sure_gain != row.gain or not row.proved) + duration(row.sure_gain, unit)
@@ -40,9 +41,10 @@ def findings(trials: Trials, found: Sequence[Sensitivity]) -> Iterator[str]:
     if best and (limit := _limit(best.change)) and (best.kept is None or best.kept >= present):
         yield (
             f"{limit} holds the shop back, by forcing worse orders. With new orders, “{best.name}” gains {gain(best)}, "
-            f"and no change to another machine, store or pool {'tried so far ' * bool(trials.untried)}gains more."
+            f"and no idea for a machine, or for another store or pool, has gained more{' so far' * unfinished}."
         )
-    step = next((row for row in rows if isinstance(row.change, ShortenOperation)), None)
+    steps = (row for row in rows if isinstance(row.change, ShortenOperation))
+    step = max(steps, key=lambda row: row.sure_gain, default=None)
     if step and step.sure_gain > max(each.most_gain for each in found):
         yield f"With new orders, one operation can gain more: “{step.name}” gains {gain(step)}."
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 import streamlit as st
 
 from engine import Result
-from engine.analysis.fair_comparison import WITHIN_SEARCH
+from engine.analysis.fair_comparison import WITHIN_SEARCH, WITHIN_SEARCH_MEANS
 from engine.analysis.ideas import deep_cuts, ideas
 from engine.analysis.improvements import ROUND, Improvement, Trials, by_gain, name_of
 from engine.analysis.metrics import schedule_of
@@ -29,11 +29,11 @@ FIRST_ROWS = 8
 
 @dataclass
 class Rounds:
-    """`asked` is how many more rounds the visitor wants. After Stop or a failure, the next waits to be asked for."""
+    """`asked` is how many more rounds the visitor wants, once they have said so. Stop or a failure ends them."""
 
     trials: Trials
     ticket: Ticket | None = None
-    asked: int = 0
+    asked: int | None = None
     stopped: bool = False
     failure: str = ""
 
@@ -44,11 +44,11 @@ class Rounds:
             self.trials.level()
             self.ticket, self.failure = None, ticket.failure
             self.stopped = ticket.stopped or len(ticket.results) < len(ticket.cases)
-        wanted = not self.stopped and (self.asked or self.trials.goes_on_unasked)
+        wanted = not self.stopped and (self.trials.goes_on_unasked if self.asked is None else self.asked)
         if self.ticket is None:
             drop_ticket("ideas")
             if wanted and (cases := self.trials.next_round()):
-                self.asked, self.ticket = max(self.asked - 1, 0), side_solves("ideas", Solve(cases))
+                self.asked, self.ticket = self.asked and self.asked - 1, side_solves("ideas", Solve(cases))
 
     def go_on(self, rounds: int) -> None:
         self.asked, self.stopped, self.failure = rounds, False, ""
@@ -137,8 +137,8 @@ def _show_untried(rounds: Rounds) -> None:
 def _coverage(trials: Trials) -> str:
     words = "" if trials.untried or trials.left_out else "Every machine, store and pool was tried. "
     words += "Other single operations, and changes together, can be tried as scenarios: gains do not add up."
-    if any(row.gain and not row.sure_gain for row in trials.tried.values()):
-        words += " The shop as it is has no proof yet, so a longer search may bring a gain without its change."
+    if any((row.gain or 0) > 0 and not row.sure_gain for row in trials.tried.values()):
+        words += f" {WITHIN_SEARCH_MEANS}"
     elif not all(row.proved for row in trials.tried.values()):
         words += " Where an idea is not proved, a longer search may find more."
     return words

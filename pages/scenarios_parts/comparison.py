@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from engine.analysis.fair_comparison import WITHIN_SEARCH
+from engine.analysis.fair_comparison import WITHIN_SEARCH, WITHIN_SEARCH_MEANS
 from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, comparison_table
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.model.limits import MAX_CYCLES_DRAWN
@@ -50,8 +50,8 @@ def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
             * bool(workspace.variant.takt and not workspace.variant.least_wip and rough)
             + " Where the mix changes, see what happens to each job's output."
             * any(o.output_changes(base) for o in outcomes)
-            + " Where a result is not proved, each row is also given the orders of the others, and only what is beyond "
-            "the reach of more search counts as certain." * unproved
+            + " A row that is not proved is also given the orders of the others." * unproved
+            + f" {WITHIN_SEARCH_MEANS}" * any(WITHIN_SEARCH in gain for gain in columns["Gain"])
         )
 
 

@@ -129,7 +129,7 @@ def test_the_plating_line_says_what_holds_for_its_orders_and_finds_what_new_ones
     trials = trials_for(result)
     halved = s.ShortenOperation("Zinc brackets", 5, Fraction(240), "Zinc bath")
     assert halved in trials.ideas
-    trials.ideas = [halved]
+    trials.ideas = [idea for idea in trials.ideas if isinstance(idea, s.ShortenOperation)]
     trials.take([case.solve() for case in trials.next_round()])
     assert list(findings(trials, found)) == [
         "With new orders, one operation can gain more: "
