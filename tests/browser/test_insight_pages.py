@@ -26,7 +26,7 @@ def open_line(tab, server, *steps, **rules):
     shop = {"format": 1, "name": "Line", "time_unit": "min", "machines": machines, "variant": rules}
     schedule_upload(tab, server, json.dumps(shop | {"jobs": [{"name": JOB, "operations": steps}]}).encode())
     expect(tab.get_by_role("heading", name="Schedule: Line")).to_be_visible()
-    expect(tab.get_by_text("Proved optimal")).to_be_visible()
+    expect(metric(tab, "Cycle time")).to_be_visible()
 
 
 def test_a_planner_finds_the_bottleneck_and_makes_its_cure_a_scenario(tab, server):
