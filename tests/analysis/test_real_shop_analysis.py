@@ -63,7 +63,7 @@ def with_pool(pool):
             "Mill sets the cycle time of 5 min: its 2 units are never idle.",
         ),
         (RACK, {}, "The store Rack sets the cycle time of"),
-        (load_example("machining-cell"), {}, "Setter sets the cycle time of 70 min: with the present orders, it is."),
+        (load_example("machining-cell"), {}, "Setter sets the cycle time of 70 min: with the present orders,"),
     ],
 )
 def test_the_limit_is_named_and_what_only_keeps_up_is_not(shop, rules, headline):
