@@ -30,7 +30,7 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
                 st.selectbox, view, "follow", "Follow a repetition", ["All", *repetitions], help=hint, width=170
             )
         )
-    hint = "Mark what lies on the critical circuit, and so sets the pace."
+    hint = "Mark what lies on the critical circuit, and so sets the pace with the present orders."
     critical = bound_widget(st.toggle, view, "critical", "Highlight critical operations", initial=False, help=hint)
     every_lane = False
     if by == "machine" and has_more_lanes(result):

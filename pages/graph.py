@@ -1,11 +1,14 @@
 """The event graph, and its critical circuit in words."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from engine.analysis.circuit import circuit_of
 from engine.analysis.event_graph import around_circuit, event_graph, graphml
 from engine.charts.event_graph import event_graph_chart
 from engine.graph import timing_of
+from engine.graph.limiting import at_its_fastest
 from engine.model.wording import counted, duration
 from pages.shared.navigation import open_page
 from pages.shared.outputs import download, show_chart
@@ -21,7 +24,10 @@ workspace = open_page("graph")
 result = required_result(workspace)
 with st.spinner("Building the graph"):
     timing = timing_of(result)
-    graph, circuit = event_graph(timing), circuit_of(timing)
+    circuit, has_room = circuit_of(timing), not timing.circuit
+    if has_room:
+        timing = replace(timing, circuit=at_its_fastest(timing).circuit)
+    graph = event_graph(timing)
 drawing, words = st.columns([2.2, 1], gap="medium")
 
 with drawing:
@@ -51,7 +57,8 @@ with drawing:
 
 with words, st.container(border=True):
     st.markdown(f"The critical circuit takes  \n**{plain(circuit.arithmetic)}**")
-    st.caption("Each step waits for the one before. With these orders, only shortening this chain gains time.")
+    effect = "this chain is the first to miss a shorter takt" if has_room else "only shortening this chain gains time"
+    st.caption(f"Each step waits for the one before. With these orders, {effect}.")
     lines = []
     for step in circuit.steps[:MOST_ON_CIRCUIT]:
         amounts = [duration(step.delay, result.instance.time_unit)] if step.delay else []

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from engine.graph import Kind, Network, Timing, time_plan, with_limiting_circuit
+from engine.graph import Kind, Timing
 from engine.graph.explain import arc_sentence
+from engine.graph.limiting import at_its_fastest
 from engine.model.instance import ZERO
-from engine.model.problem import Problem
 from engine.model.wording import counted, duration
 
 
@@ -33,7 +33,7 @@ def circuit_of(timing: Timing) -> Circuit:
     Orders that could beat their takt have no critical circuit. They get the one that limits how fast they could run.
     """
     takt = timing.graph.network.problem.variant.takt
-    timing = _without_takt(timing) if takt and not timing.circuit else timing
+    timing = at_its_fastest(timing) if takt else timing
     problem, arcs = timing.graph.network.problem, timing.circuit
     first = max((index + 1 for index, arc in enumerate(arcs) if arc.height > 0), default=0)
     steps = tuple(
@@ -56,10 +56,3 @@ def circuit_of(timing: Timing) -> Circuit:
     if takt and takt > problem.units(timing.value):
         arithmetic += f", so it is the takt of {duration(takt, problem.instance.time_unit)} that sets the pace"
     return Circuit(steps, arithmetic)
-
-
-def _without_takt(timing: Timing) -> Timing:
-    problem = timing.graph.network.problem
-    fastest = time_plan(Network(Problem(problem.instance, problem.variant.without_goals())), timing.plan)
-    assert isinstance(fastest, Timing)
-    return with_limiting_circuit(fastest)

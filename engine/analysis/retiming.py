@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 import numpy as np
 
 from engine.arrays import Int64s
 from engine.graph import ArcTable, Kind, Network, Timing, cycle_ratio, time_plan
-from engine.graph.limiting import with_limiting_circuit
+from engine.graph.limiting import at_its_fastest
 from engine.graph.paths import FAR, positive_circuit
 from engine.graph.rules import CLASSIC, GOALS, REAL, Support
 from engine.model import InputError, Operation, Result
@@ -61,9 +61,7 @@ class KeptOrders:
         KEPT_ORDERS.require(network := Network(problem), "the analysis of other times")
         timing = time_plan(network, result.plan)
         assert isinstance(timing, Timing)
-        if self.takt:
-            timing = _fastest(timing)
-        self.timing, self.whole = with_limiting_circuit(timing), result.variant.whole_times
+        self.timing, self.whole = at_its_fastest(timing), result.variant.whole_times
         self.takes_turns = any(resource.capacity > 1 for resource in network.resources) or bool(network.holders)
         self.rigid = result.variant.buffers == "no-wait"
         # With storage, nothing but its own start holds back an operation's end, so the arc back decides nothing.
@@ -136,12 +134,3 @@ class KeptOrders:
         """Refuse times that `with_ticks` could not hold in 64 bits."""
         if max(longest, finer * int(np.abs(self.table.delay).max()), finer) * len(self.table.delay) > FAR:
             raise InputError(TOO_LARGE)
-
-
-def _fastest(timing: Timing) -> Timing:
-    """The same orders at their shortest cycle, whatever the takt."""
-    ratio = cycle_ratio(timing.table, whole=timing.graph.network.problem.variant.whole_times)
-    assert ratio.value is not None
-    return replace(
-        timing, value=ratio.value, circuit=[timing.graph.arcs[arc] for arc in ratio.circuit], times=ratio.times
-    )

@@ -36,6 +36,17 @@ def with_limiting_circuit(timing: Timing) -> Timing:
     return replace(timing, circuit=next(filter(None, rounds), []) or circuits.with_fewest_holders())
 
 
+def at_its_fastest(timing: Timing) -> Timing:
+    """The same orders at their shortest cycle, whatever the takt, with the circuit that limits them there."""
+    variant = timing.graph.network.problem.variant
+    if variant.takt:
+        ratio = cycle_ratio(timing.table, whole=variant.whole_times)
+        assert ratio.value is not None
+        circuit = [timing.graph.arcs[arc] for arc in ratio.circuit]
+        timing = replace(timing, value=ratio.value, circuit=circuit, times=ratio.times)
+    return with_limiting_circuit(timing)
+
+
 def filled(timing: Timing) -> list[Resource]:
     """The resources whose work and gaps take up all their units for the whole value, which may be rounded up."""
     network = timing.graph.network

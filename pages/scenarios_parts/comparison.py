@@ -46,7 +46,7 @@ def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
         rough = any(o.value and o.result and not o.result.wip_proved for o in outcomes)
         st.caption(
             (UNDER_A_TAKT if workspace.variant.takt else f"The gain is the share of the time per {noun} that is saved.")
-            + " Turn on Least work in progress there to search for it longer."
+            + " The goal Least work in progress there searches for it longer."
             * bool(workspace.variant.takt and not workspace.variant.least_wip and rough)
             + " Where the mix changes, see what happens to each job's output."
             * any(o.output_changes(base) for o in outcomes)

@@ -14,8 +14,8 @@ from engine.solvers.core.wip import WipRun
 
 SHARE, GOAL_SHARE = 0.06, 0.35
 """Of the time limit, what a search that cannot prove its cycle time leaves for this stage; and that under least_wip."""
-SHORT_WHILE = 1.5
-"""The most seconds for the searches on single parts, unless least_wip is the goal."""
+SHORT_WHILE, SHORT_SHARE = 1.5, 0.25
+"""The most seconds, and share of the time limit, for the searches on single parts unless least_wip is the goal."""
 WORK, MOST_WORK = 3000, 50_000_000
 """Of a first round of cooling: for each pair of operations, and in all, which takes about a second."""
 FEW_OPERATIONS = 30
@@ -40,7 +40,8 @@ def lower_wip(run: Run, starts: Callable[[WipRun], None] = lambda wip: None) -> 
         if not wip.over:
             starts(wip)
         is_goal = run.problem.variant.least_wip
-        wip.end_within(math.inf if is_goal or run.settings.iterations is not None else SHORT_WHILE)
+        if not is_goal and run.settings.iterations is None:
+            wip.end_within(min(SHORT_WHILE, SHORT_SHARE * run.settings.time_limit))
         for tactics in [*_first_steps(wip), *([_to_the_least(wip)] if is_goal else [])]:
             Portfolio(wip, tactics).play()
         if not wip.outdated:
