@@ -6,7 +6,7 @@ from typing import Any
 from engine.graph import Network
 from engine.model import InputError, Instance, SolverError, Variant
 from engine.solvers.core.bounds import plain_bound
-from engine.solvers.core.infeasibility import evident_conflict
+from engine.solvers.core.infeasibility import evident_conflict, missed_takt
 from engine.solvers.core.run import Run, Settings
 from engine.solvers.registry import SOLVERS, solver_named
 from engine.solvers.solve import valid_problem
@@ -41,5 +41,7 @@ def model_file(
 
 def no_model_reason(instance: Instance, variant: Variant | None = None) -> str | None:
     """Why no solver builds a model of this shop, if that is so."""
-    conflict = evident_conflict(Network(valid_problem(instance, variant)))
+    conflict = evident_conflict(network := Network(valid_problem(instance, variant)))
+    if not conflict and 0 < network.problem.takt < (bound := plain_bound(network)):
+        conflict = missed_takt(network, bound)
     return conflict and f"there is no model, because the shop has no schedule: {conflict}"

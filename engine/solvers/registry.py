@@ -20,14 +20,15 @@ _OWN = [
     ),
     Solver(
         "milp",
-        "milp.hanen",
+        "milp.goals",
         True,
         "Hanen's mixed-integer model, solved by HiGHS or CBC. It takes every variant, and proves small shops.",
-        Support(CLASSIC | REAL),
+        Support(CLASSIC | REAL | GOALS),
         [too_large_for_milp],
         method="Each pair of operations on a machine gets one whole number, which says how many cycles apart they "
         "are served. On twin machines, and in stores and pools, each use gets a successor instead. Counting time in "
-        "cycles makes the model linear, and the aim is the highest rate of output.",
+        "cycles makes the model linear, and the aim is the highest rate of output. For the least work in "
+        "progress, it is solved again at the cycle time that it found, or at the takt.",
         use="For a second opinion on a small shop, or to take the model of any variant to another MILP solver.",
         source="Hanen (1994), as in section 4.1.1 of Groenemeyer (2012), extended to every rule that Rondo knows.",
         options={"backend": BACKEND},

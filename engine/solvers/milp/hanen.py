@@ -1,7 +1,8 @@
-"""`milp`: Hanen's model, for every variant.
+"""Hanen's model, for every variant.
 
 An arc `time(head) + K x T >= time(tail) + delay` multiplies two unknowns. Counting time in cycles makes it linear:
-`at(head) + K >= at(tail) + delay / T`, and the aim is the highest rate 1 / T.
+`at(head) + K >= at(tail) + delay / T`, and the aim is the highest rate 1 / T. At a given T, the parts' flow times
+in cycles add up to the average work in progress.
 """
 
 import math
@@ -13,32 +14,28 @@ from engine.graph import Arc, Kind, Network, Resource, Use
 from engine.graph.resources import When
 from engine.model import Plan
 from engine.solvers.core.gaps import least_gaps
-from engine.solvers.core.run import Run
 from engine.solvers.core.scope import one_at_a_time
 from engine.solvers.core.shortcuts import CYCLE_SHIFTS
-from engine.solvers.milp.drive import ceiling, solver_of
 from engine.solvers.milp.order import Order, Take
 from engine.solvers.milp.program import Finding, Linear, Program, total
 from engine.solvers.milp.rings import Rings
-from engine.solvers.milp.scales import FULL_RATE, RateScale
+from engine.solvers.milp.scales import FULL_RATE, RateScale, WipScale
 
 
 class HanenModel:
-    """The schedules of a run whose value lies between its bound, which is positive, and its ceiling."""
+    """The schedules whose value lies between `least`, which is positive, and `most`. It has no aim until given one."""
 
-    def __init__(self, program: Program, run: Run) -> None:
-        network, least, most = run.network, run.bound, ceiling(run)
+    def __init__(self, program: Program, network: Network, least: Fraction, most: Fraction) -> None:
         self.program, self.network, self.cyclic, problem = program, network, network.cyclic, network.problem
-        self._cycles = RateScale(problem, least)
-        self.rate = program.real("rate", float(least / most) * (1 - 1e-4), 1)
-        program.notes += ["Hanen's model. Times are counted in cycles.", self._cycles.note]
+        self._cycles, self._wip = RateScale(problem, least), WipScale(problem, least)
+        self.rate = program.real("rate", 1 if least == most else float(least / most) * (1 - 1e-4), 1)
+        program.notes.append("Hanen's model. Times are counted in cycles.")
         self.ranges = event_ranges(network, least)
         self.at = [program.real("at", earliest, latest) for earliest, latest in self.ranges]
         self._laps: dict[int, Linear] = {}
         self._out_of_turn = 1 + 2 * max(each.capacity for each in network.workers if each.uses)
         """The most cycles by which an order arc can fail: one between the two uses, and a longest stay for each."""
         self.on = [self._one_of(times) for times in problem.times]
-        program.minimise(-FULL_RATE * self.rate)
         for arc in network.fixed:
             self._require(arc)
         for use in network.uses:
@@ -54,11 +51,24 @@ class HanenModel:
         if problem.flexible:
             self._limit_loads()
 
+    def aim_at_rate(self) -> None:
+        self.program.notes.append(self._cycles.note)
+        self.program.minimise(-FULL_RATE * self.rate)
+
+    def aim_at_wip(self) -> None:
+        """For a model of one cycle time."""
+        stays = zip(self.network.first, self.network.last, strict=True)
+        self.program.notes.append(self._wip.note)
+        self.program.minimise(self._wip(total(self.at[last] - self.at[first] for first, last in stays)))
+
     def plan(self, solution: Finding) -> Plan:
         return self.network.plan_of([order.sequencing(solution) for order in self.orders])
 
     def bound(self, floor: float) -> Fraction:
         return self._cycles.bound(floor)
+
+    def flow_bound(self, floor: float) -> Fraction:
+        return self._wip.bound(floor)
 
     def _one_of(self, machines: Iterable[int]) -> dict[int, Linear]:
         on: dict[int, Linear] = dict.fromkeys(machines, 1)
@@ -210,6 +220,10 @@ def event_ranges(network: Network, least: Fraction) -> list[tuple[int, int]]:
     Move everything as many whole cycles earlier as the rules allow. Then each wait and each move takes at most one
     cycle, and each operation one for each unit of its machine. A part begins in the first cycle, unless a chain of
     links or machine heights through other parts holds it back.
+
+    That loses no least flow time. Without such chains, whole parts and the ends of routes move. With them, move all
+    that comes after one instant: this lengthens no part's stay, and is possible until every instant lies in a stay, a
+    wait or a link with less than a cycle to spare.
     """
     CYCLE_SHIFTS.require(network, "a model in cycles")
     problem, count = network.problem, len(network.events)
@@ -232,6 +246,3 @@ def event_ranges(network: Network, least: Fraction) -> list[tuple[int, int]]:
         for event in use.setup or ():  # it comes before the part does
             ranges[event] = ranges[use.take][0] - units[use.number], ranges[use.take][1]
     return ranges
-
-
-search, model, prepare = solver_of(HanenModel)

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from engine.model.problem import Problem
 from engine.solvers.milp.drive import TOLERANCE
+from engine.solvers.milp.program import Linear
 
 FULL_RATE = 10_000
 """A rate's objective is minus this, times `least / T`: large enough to dwarf the back ends' absolute tolerances."""
@@ -27,6 +28,21 @@ class RateScale:
 
     def bound(self, floor: float) -> Fraction:
         return self.least / Fraction(-floor / FULL_RATE + TOLERANCE) if floor < 0 else self.least
+
+
+class WipScale:
+    """For a model of one `cycle`, whose objective is the average work in progress times `FULL_RATE`."""
+
+    def __init__(self, problem: Problem, cycle: Fraction) -> None:
+        self.cycle = cycle
+        self.note = f"average WIP = objective / {FULL_RATE}, at a cycle time of {float(problem.units(cycle)):.12g}"
+
+    def __call__(self, wip: Linear) -> Linear:
+        return FULL_RATE * wip
+
+    def bound(self, floor: float) -> Fraction:
+        """On the total flow time."""
+        return Fraction(floor / FULL_RATE * (1 - TOLERANCE) - TOLERANCE) * self.cycle
 
 
 class TimeScale:
