@@ -6,7 +6,7 @@ from engine import InputError, Result
 from engine.background import Case
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.graph.explain import listed
-from engine.model.wording import duration, rules_in_words, some_of, value_name
+from engine.model.wording import duration, number, rules_in_words, some_of, value_name
 from engine.orders import Order, order_facts, order_of
 from engine.orders.edits import entry_names, lists_of, one_after_another, simplest
 from engine.orders.given import given_order
@@ -56,19 +56,34 @@ def explain(result: Result) -> None:
     first, *rules = result.message.split("; ")
     lead, _, rule = first.rpartition(": ")
     steps = "\n".join(f"1. {plain(step)}" for step in [rule, *rules])
-    verdict = "This order cannot run." if result.status == "infeasible" else "No schedule yet."
+    cannot = "This order cannot run at the takt." if variant.takt else "This order cannot run."
+    verdict = cannot if result.status == "infeasible" else "No schedule yet."
     body = f"{sentence(lead)}\n\n{steps}" if lead and rules else sentence(result.message)
     st.warning(f"**{verdict}** {body}", icon=":material/block:")
 
 
-def show_side(title: str, result: Result, until: float | None, key: str, proved: str) -> None:
+def proof_words(result: Result, rival: str) -> list[str]:
+    """What is proved of a result, among the schedules that `rival` stands for."""
+    shortest = f"No {rival} is shorter." if result.value_proved else "Not proved: a shorter one may exist."
+    words = ["It runs at the takt." if variant.takt else shortest]
+    if variant.least_wip and result.wip_proved:
+        words.append(f"No {rival} has less work in progress at this cycle time.")
+    elif variant.least_wip:
+        words.append("Not proved: less work in progress may be possible.")
+    return words
+
+
+def show_side(title: str, result: Result, until: float | None, key: str, rival: str) -> None:
     assert result.value is not None
     loss = (
         f"{float(result.value / best.value - 1):+.1%}" if best and best.value and best.value != result.value else None
     )
     value = plain(duration(result.value, instance.time_unit))
-    st.metric(f"{title}: {value_name(variant).lower()}", value, loss, delta_color="inverse")
-    words = [proved if result.status == "optimal" else "Not proved: a shorter one may exist."]
+    with st.container(horizontal=True):
+        st.metric(f"{title}: {value_name(variant).lower()}", value, loss, delta_color="inverse")
+        if variant.least_wip:
+            st.metric(f"{title}: average WIP", number(result.average_wip or 0))
+    words = proof_words(result, rival)
     if variant.cyclic:
         facts, names = order_facts(result), entry_names(instance)
         job, machine = max(facts.job_heights.values()), max(facts.machine_heights.values())
@@ -110,10 +125,10 @@ with st.container():
     left, right = st.columns(2)
     if mine:
         with left:
-            show_side("My order", mine, until, "my-order", "No schedule that keeps this order is shorter.")
+            show_side("My order", mine, until, "my-order", "schedule that keeps this order")
     if best:
         with right if mine else left:
-            show_side("Best schedule", best, until, "best-order", "Proved optimal.")
+            show_side("Best schedule", best, until, "best-order", "schedule")
 with st.expander("Choose whose order you set"):
     choose_lists(workspace, order, order_of(mine) if mine else source)
 with st.expander("Type, upload or download the order"):

@@ -1,6 +1,7 @@
 """The exact search for what an order leaves open: laps, machines and the other resources' orders."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise, product
 
@@ -16,8 +17,8 @@ MOST_CLAUSES = 1_000_000
 CONFLICTS_AT_A_TIME = 100
 
 
-def search(run: Run, given: Given) -> bool:
-    """Search until the run is over. False if the shop is too large to be searched."""
+def search(run: Run, given: Given, seconds_left: Callable[[], float] = lambda: math.inf) -> bool:
+    """Search until the run is over, or there are no `seconds_left`. False if the shop is too large to be searched."""
     problem = run.problem
     if len(problem.times) > MOST_OPERATIONS:
         return False
@@ -28,7 +29,7 @@ def search(run: Run, given: Given) -> bool:
     except TooLargeError:
         return run.over
     prover = Prover(run, encoding, run.settings.seed)
-    while not run.over:
+    while not run.over and seconds_left() > 0:
         prover.advance(CONFLICTS_AT_A_TIME)
     run.statistics["conflicts"] = prover.solver.conflicts
     return True

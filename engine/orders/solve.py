@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from itertools import pairwise
 
 from engine.graph import Conflict, Network
 from engine.graph.explain import explain
-from engine.graph.rules import CLASSIC, REAL, Support
+from engine.graph.rules import CLASSIC, GOALS, REAL, Support
 from engine.model import Instance, Progress, Result, SolverError, Variant
+from engine.model.wording import in_full
 from engine.orders.given import Given, given_order
 from engine.orders.order import Order
 from engine.orders.readings import as_written
@@ -15,10 +17,10 @@ from engine.solvers.core.bounds import plain_bound
 from engine.solvers.core.infeasibility import evident_conflict
 from engine.solvers.core.plain_plans import with_long_waits
 from engine.solvers.core.run import Run, Settings, StopSignal
-from engine.solvers.solve import prepare_off_the_clock, result_of, start_run
+from engine.solvers.solve import EXPLAINING_SECONDS, prepare_off_the_clock, result_of, start_run
 
 SOLVER = "given-order"
-GIVEN_ORDERS = Support(CLASSIC | REAL)
+GIVEN_ORDERS = Support(CLASSIC | REAL | GOALS)
 """The rules under which an order is read, bounded by its rounds and known to be complete."""
 
 
@@ -35,6 +37,7 @@ def solve_order(
 ) -> Result:
     """Find the shortest cycle that keeps `order`, choosing all that the order leaves open.
 
+    Under a takt the order is timed at it, and under `least_wip` the open choices are made for the least flow time.
     The status and the bound speak of this order: `optimal` means that no schedule that keeps it is better. An order
     that deadlocks is `infeasible`, with the circuit in the message. `warm_start` is used if it is a result of this
     shop and variant that keeps the order. Raises `InputError` for a faulty shop, or an order that does not fit it.
@@ -43,6 +46,8 @@ def solve_order(
     GIVEN_ORDERS.require(run.network, "a given order")
     given = given_order(run.problem, order)
     prepare_off_the_clock(run)
+    if run.problem.variant.least_wip:
+        prepare_off_the_clock(run, "milp")
     if reason := evident_conflict(run.network) or _unusable_machine(given):
         run.prove_infeasible(reason)
         return result_of(run, SOLVER)
@@ -53,20 +58,56 @@ def solve_order(
     same_shop = warm_start and (warm_start.instance, warm_start.variant) == (instance, run.problem.variant)
     if same_shop and warm_start and warm_start.plan and given.kept_by(warm_start.plan):
         run.offer(warm_start.plan)
-    searched = True
-    if given.is_complete(run.network):
-        run.prove_best()
-    elif not run.over:
-        from engine.orders.search import search
-
-        searched = search(run, given)
+    searched = _search(run, given)
     result = result_of(run, SOLVER)
+    if result.status == "infeasible" and run.problem.takt:
+        return replace(result, message=_missed_takt(run, order), seconds=run.seconds)
     if result.plan is None:
         return replace(result, message=_reason(run, given, conflict, searched))
     if not given.kept_by(result.plan):
         raise SolverError("the schedule does not keep the given order, which is a fault in Rondo")
     notes = () if searched else ("the shop is too large to search the choices that the order leaves open",)
     return replace(result, notes=result.notes + notes)
+
+
+def _search(run: Run, given: Given) -> bool:
+    """Make the choices that the order leaves open. False if the shop is too large for that."""
+    from engine.orders.search import search
+
+    if given.is_complete(run.network):
+        run.prove_best()
+    if not run.problem.variant.least_wip:
+        return run.over or search(run, given)
+
+    from engine.orders.least_wip import lower_wip_within
+    from engine.solvers.milp.least_wip import turns
+
+    searched = True
+    for seconds_left in turns(run):
+        searched = run.over or search(run, given, seconds_left)
+        if run.answer and not lower_wip_within(run, given):
+            return False
+    return searched
+
+
+def _missed_takt(run: Run, order: Order) -> str:
+    """What an order needs that is proved not to run at the takt."""
+    instance, variant = run.problem.instance, run.problem.variant
+    takt, seconds = run.problem.units(run.problem.takt), min(max(run.remaining, 0.01), EXPLAINING_SECONDS)
+    free = solve_order(instance, variant.without_goals(), order, time_limit=seconds, stop=run.settings.stop)
+
+    def time(value: Fraction) -> str:
+        exact = "" if Fraction(in_full(value)) == value else f" ({value})"
+        return f"{in_full(value)} {instance.time_unit}".rstrip() + exact
+
+    if free.lower_bound is None:
+        return free.message
+    if free.lower_bound > takt:
+        least = "" if free.value_proved else "at least "
+        return f"this order needs a cycle time of {least}{time(free.lower_bound)}, and the takt is {time(takt)}"
+    if free.value and free.value < takt:
+        return f"this order runs at a cycle time of {time(free.value)}, but cannot slow to the takt of {time(takt)}"
+    return f"no schedule that keeps this order runs at the takt of {time(takt)}"
 
 
 def _unusable_machine(given: Given) -> str | None:

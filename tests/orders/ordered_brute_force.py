@@ -1,8 +1,7 @@
 """Brute force among the schedules that keep an order, and seeded orders for tiny shops."""
 
-import math
 import random
-from itertools import product
+from functools import partial
 
 from engine.orders import Order
 from tests.solvers import brute_force
@@ -10,15 +9,11 @@ from tests.solvers import brute_force
 
 def best_value(instance, variant, order):
     """The least value that keeps `order`, or None."""
-    parts = [(job, copy) for job in instance.jobs for copy in range(job.quantity)]
-    steps = [(job.name, copy, number) for job, copy in parts for number in range(len(job.operations))]
-    best = math.inf
-    for machines in product(*(step.times for job, _ in parts for step in job.operations)):
-        machine_of = dict(zip(steps, machines, strict=True))
-        on = {name: {_key(step) for step in steps if machine_of[step] == name} for name in order.machines}
-        if all(on[name] == set(keys) for name, keys in order.machines.items()):
-            best = _Ordered(order, instance, variant, parts, machine_of, best).run()
-    return None if best == math.inf else best
+    return brute_force.optimum(instance, variant, partial(_Ordered, order))
+
+
+def least_flow_time(instance, variant, order, cycle):
+    return brute_force.least_flow_time(instance, variant, cycle, partial(_Ordered, order))
 
 
 def random_order(instance, variant, seed):
@@ -53,6 +48,12 @@ class _Ordered(brute_force._Enumeration):
     def __init__(self, order, *arguments):
         self.order = order
         super().__init__(*arguments)
+
+    def run(self):
+        on = {name: {_key(use.step) for use in self.operations if use.source == name} for name in self.order.machines}
+        if all(on[name] == set(keys) for name, keys in self.order.machines.items()):
+            return super().run()
+        return self.best / self.scale
 
     def machine_rules(self, a, b, height):
         keys, rules = self.order.machines.get(b.source), super().machine_rules(a, b, height)

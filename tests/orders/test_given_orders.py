@@ -1,5 +1,6 @@
 """The best schedule for a given order."""
 
+import random
 import threading
 from dataclasses import replace
 from fractions import Fraction
@@ -10,8 +11,8 @@ import pytest
 from engine import InputError, Instance, Job, Operation, Variant, generate, solve, variant_of
 from engine.examples import load_example
 from engine.orders import Order, load_order, order_facts, order_of, order_to_json, read_order, solve_order
-from tests.orders.ordered_brute_force import best_value, random_order
-from tests.solvers.tiny_shops import real_shop, seeds, tiny_shop
+from tests.orders.ordered_brute_force import best_value, least_flow_time, random_order
+from tests.solvers.tiny_shops import goal_shop, real_shop, seeds, tiny_shop, with_takt
 
 ORDERS = Path(__file__).resolve().parents[2] / "data" / "orders"
 ROBOT_CELL = {"buffers": "blocking", "robot": True, "height": 2}
@@ -63,6 +64,37 @@ def test_against_brute_force(make, seed):
     order = random_order(instance, variant, seed)
     result, value = solve_order(instance, variant, order, time_limit=60), best_value(instance, variant, order)
     assert (result.status, result.value) == ("infeasible" if value is None else "optimal", value)
+
+
+@pytest.mark.parametrize("seed", seeds(60))
+def test_a_takt_and_the_least_wip_against_brute_force(seed):
+    instance, variant = goal_shop(seed)
+    order = random_order(instance, variant, seed)
+    shortest = best_value(instance, variant.without_goals(), order)
+    if variant.takt:
+        variant = with_takt(random.Random(seed), variant, shortest)
+    cycle = variant.takt or shortest
+    flow_time = cycle and least_flow_time(instance, variant, order, cycle)
+    result = solve_order(instance, variant, order, time_limit=60)
+    assert (result.status, result.value) == (("infeasible", None) if flow_time is None else ("optimal", cycle))
+    if result.schedule:
+        assert result.wip_lower_bound <= flow_time / cycle <= result.average_wip
+
+
+def test_an_order_that_misses_the_takt_says_what_it_needs():
+    assert solved("robot-two-jobs", "robot-two-jobs", **ROBOT_CELL, takt=30).value == 30
+    late = solved("robot-two-jobs", "robot-two-jobs", **ROBOT_CELL, takt=23.5)
+    assert (late.status, late.message) == ("infeasible", "this order needs a cycle time of 24, and the takt is 23.5")
+    stuck = solved("robot-two-jobs", "robot-two-jobs-deadlock", **ROBOT_CELL, takt=30)
+    assert stuck.status == "infeasible" and stuck.message.startswith("deadlock")
+
+
+def test_an_order_that_cannot_slow_to_the_takt_says_so():
+    # A holds M1 from 0 to 1 and from 4 to 5. A cycle of 3 fits the next part between, and one of 4 makes them meet.
+    route = tuple(Operation({machine: Fraction(time)}) for machine, time in [("M1", 1), ("M2", 3), ("M1", 1)])
+    shop, order = Instance(("M1", "M2"), (Job("A", route),)), Order({"M1": (("A", 1, 1), ("A", 1, 3))})
+    result = solve_order(shop, Variant(buffers="no-wait", takt=4), order)
+    assert result.message == "this order runs at a cycle time of 3, but cannot slow to the takt of 4"
 
 
 @pytest.mark.parametrize("seed", sorted({*seeds(25), 1227}))  # 1227: a step in no time, as the next repetition begins

@@ -2,24 +2,39 @@
 
 A rule is `(u, v, delay, height)`, for `time[v] + height x cycle >= time[u] + delay`. Stores, pools and the cap on work
 in progress come last: wherever the earliest times crowd one, every way to part two of those stays is tried.
+
+At a given cycle time the same enumeration finds the least total flow time, with the leanest times for the earliest.
 """
 
 import math
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import pairwise, permutations, product
 from typing import NamedTuple
 
 LAPS = 6
 """How many cycles apart two events are tried, where no rule bounds it: ample for the shops of `tiny_shops`."""
 
 
-def optimum(instance, variant):
-    """The least cycle time or makespan, or None if there is no schedule."""
+def optimum(instance, variant, kind=None):
+    """The least cycle time or makespan, or the takt. None if there is no such schedule."""
+    if variant.takt:
+        return None if least_flow_time(instance, variant, variant.takt, kind) is None else variant.takt
+    return _least(instance, variant, None, kind)
+
+
+def least_flow_time(instance, variant, cycle, kind=None):
+    """Of all parts together at this cycle time, or None if no schedule has it."""
+    return _least(instance, variant, cycle, kind)
+
+
+def _least(instance, variant, cycle, kind):
+    """`kind` stands in for `_Enumeration`, and may add rules."""
     parts = [(job, copy) for job in instance.jobs for copy in range(job.quantity)]
     steps = [(job.name, copy, number) for job, copy in parts for number in range(len(job.operations))]
     best = math.inf
     for machines in product(*(step.times for job, _ in parts for step in job.operations)):
-        best = _Enumeration(instance, variant, parts, dict(zip(steps, machines, strict=True)), best).run()
+        machine_of = dict(zip(steps, machines, strict=True))
+        best = (kind or _Enumeration)(instance, variant, parts, machine_of, best, cycle).run()
     return None if best == math.inf else best
 
 
@@ -53,6 +68,28 @@ def _earliest(rules, cycle):
             return None, [cause[event] for event in trail[trail.index(late) :]]
 
 
+def _leanest(rules, cycle, spans):
+    """The least sum of the spans at a cycle time that the rules allow, and more rules that only such times keep.
+
+    Match each span's beginning with the end of any span: the longest paths between them add up to no more than the
+    spans do. By duality, the best matching reaches the least sum.
+    """
+    top, bottom = cycle.numerator, cycle.denominator
+    weighted = [(u, v, delay * bottom - height * top) for u, v, delay, height in rules]
+    longest = []
+    for first, _ in spans:
+        reach, changed = {first: 0}, True
+        while changed:
+            changed = False
+            for u, v, weight in weighted:
+                if u in reach and reach[u] + weight > reach.get(v, -math.inf):
+                    reach[v], changed = reach[u] + weight, True
+        longest.append({last: reach.get(last, -math.inf) for _, last in spans})
+    ends = max(permutations(longest[0]), key=lambda ends: sum(map(dict.get, longest, ends)))
+    paths = [Fraction(reach[end], bottom) for reach, end in zip(longest, ends, strict=True)]
+    return sum(paths), [(end, first, -path, 0) for (first, _), end, path in zip(spans, ends, paths, strict=True)]
+
+
 class _Use(NamedTuple):
     """An operation or a move: its step, its first and last event, and the places where it begins and ends."""
 
@@ -72,12 +109,15 @@ class _Hold(NamedTuple):
 
 
 class _Enumeration:
-    """All orders, once the machines are chosen. An order is dropped as soon as its beginning cannot beat `best`."""
+    """All orders, once the machines are chosen. An order is dropped as soon as its beginning cannot beat `best`.
 
-    def __init__(self, instance, variant, parts, machine_of, best):
+    With a `cycle`, that is the cycle time, and `best` is a total flow time.
+    """
+
+    def __init__(self, instance, variant, parts, machine_of, best, cycle):
         self.instance, self.variant, self.machine_of = instance, variant, machine_of
         self.scale = 1 if variant.whole_times else 120  # halves, tenths and PERT's sixths of them
-        self.best = best * self.scale
+        self.best, self.cycle = best * self.scale, cycle and cycle * self.scale
         self.events, self.rules, self.loads = {}, [], dict.fromkeys(instance.machines, 0)
         self.operations, self.moves, self.handovers, self.carried = [], [], [], 0
         self.jobs, self.stores = {job.name: job for job in instance.jobs}, variant.stores_of(instance)
@@ -102,8 +142,9 @@ class _Enumeration:
             loads += [Fraction(sum(map(self.shortest, holds)), count)] if count else []
             self.rules += [(hold.end, hold.begin, hold.extra, count) for hold in holds]
         load = Fraction(math.ceil(max(loads))) if self.variant.whole_times else Fraction(max(loads))
-        self.laps = self.lap_table(load)
-        self.order_all(resources, self.rules, load, [])
+        if not self.cycle or load <= self.cycle:
+            self.laps = self.lap_table(self.cycle or load)
+            self.order_all(resources, self.rules, self.cycle or load, [])
         return self.best / self.scale
 
     def units(self, use):
@@ -252,6 +293,8 @@ class _Enumeration:
     def promising(self, rules, value):
         """The least value from `value` on that keeps the rules, if it beats the best."""
         value = least_cycle(rules, value, self.variant.whole_times)
+        if self.cycle:
+            return value if value == self.cycle and _leanest(rules, value, self.spans)[0] < self.best else None
         return value if value is not None and value < self.best else None
 
     def order_all(self, resources, rules, value, neighbours):
@@ -299,10 +342,11 @@ class _Enumeration:
 
     def thin_out(self, counted, rules, value):
         """Of stays that all cover one instant and are too many, one must end before one of them begins."""
-        time, _ = _earliest(rules, value)
+        score, tight = _leanest(rules, value, self.spans) if self.cycle else (value, [])
+        time, _ = _earliest(rules + tight, value)
         crowd = next((crowd for count, holds in counted if (crowd := self.crowd(count, holds, time, value))), None)
         if crowd is None:
-            self.best = value
+            self.best = min(self.best, score)
             return
         for (a, early), (b, late) in product(crowd, repeat=2):
             height = max(late) - min(early)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from importlib import import_module
 
 import pytest
-from tiny_shops import real_shop, tiny_shop
+from tiny_shops import goal_shop, real_shop, tiny_shop
 
 import engine
 from engine import (
@@ -167,7 +167,8 @@ def test_a_solver_takes_no_rule_without_the_bound_that_it_starts_from(solver):
 
 
 def test_the_tiny_shops_cover_every_rule_that_auto_takes():
-    seen = set().union(*(network_of(*make(seed)).rules for seed in range(100) for make in (tiny_shop, real_shop)))
+    cases = [*map(tiny_shop, range(100)), *map(real_shop, range(100)), *map(goal_shop, range(10))]
+    seen = set().union(*(network_of(*case).rules for case in cases))
     assert seen == SOLVERS["auto"].support.rules
 
 

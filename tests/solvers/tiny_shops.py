@@ -3,15 +3,18 @@
 Set RONDO_CASES to a count (`2000`) or a range of seeds (`5000-6000`) for a longer campaign.
 """
 
+import math
 import os
 import random
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
 from engine.model import Instance, Job, Link, Operation, Robot, Variant
 from engine.model.instance import Pool, Store
 from engine.model.settings import SETTINGS
 from engine.model.validate import instance_faults, variant_faults
+from tests.solvers.brute_force import optimum
 
 CHOICES = {name: tuple(setting.choices) for name, setting in SETTINGS.items() if setting.choices}
 REAL_KINDS = ("units", "stores", "operators", "setters", "units", "tools", "pallets", "max_wip", "lots", "families")
@@ -44,6 +47,53 @@ def real_shop(seed, extra_operations=0):
         instance = _with_resources(rng, kinds, _with_lots_and_families(rng, kinds, instance))
         if not instance_faults(instance) and not variant_faults(instance, variant):
             return instance, variant
+
+
+@cache
+def goal_shop(seed):
+    """A cyclic shop of either kind with a takt, `least_wip` or both. Takts lie at, below and above the shortest cycle.
+
+    Every fifth is of a kind in which a longer cycle can fail where a shorter one works.
+    """
+    rng = random.Random(f"goal {seed}")
+    instance, variant = _quick_cyclic_shop(rng) if seed % 5 else _rigid_shop(rng)
+    if seed % 5 and rng.random() < 0.5:
+        return instance, replace(variant, least_wip=True)
+    return instance, with_takt(rng, variant, optimum(instance, variant))
+
+
+def with_takt(rng, variant, shortest):
+    """A takt near `shortest`, which may be None, and mostly `least_wip`."""
+    shortest = shortest or Fraction(rng.randint(5, 30))
+    steps = [Fraction(-1, 7), Fraction(-1), 0, 0, Fraction(1, 3), Fraction(1, 2), 1, 2, 3, shortest / 4, shortest / 2]
+    takt = max(shortest + rng.choice(steps), Fraction(1, 2))
+    return replace(variant, takt=math.ceil(takt) if variant.whole_times else takt, least_wip=rng.random() < 0.75)
+
+
+def _quick_cyclic_shop(rng):
+    """Brute force has too many orders to try where one machine or pool may serve everything."""
+    while True:
+        instance, variant = rng.choice([tiny_shop, real_shop])(rng.randrange(10**9))
+        steps = [step for job in instance.jobs for step in job.operations * job.quantity]
+        busiest = max(sum(machine in step.times for step in steps) for machine in instance.machines)
+        if variant.cyclic and busiest + len(instance.pools) + bool(instance.units) <= 4:
+            # A low height leaves little choice of flow times.
+            return instance, replace(variant, height=rng.choice([variant.height, None]))
+
+
+def _rigid_shop(rng):
+    """A part comes back to its first machine within a window of time, and the next part must miss it there."""
+    kind, slack = rng.choice(["no-wait", "blocking", "unlimited"]), rng.choice([0, 0, Fraction(1, 2)])
+
+    def step(machine, time):
+        return Operation({machine: Fraction(time)}, Fraction(time + slack) if kind == "blocking" else None)
+
+    times = rng.randint(1, 3), rng.randint(3, 6), rng.randint(1, 4), rng.randint(1, 3)
+    jobs = [Job("J1", tuple(map(step, ["M1", "M2", "M3", "M1"], times)))]
+    jobs += [Job("J2", (step(rng.choice(["M1", "M3"]), 1),))] * (rng.random() < 0.4)
+    links = (Link(("J1", 4), ("J1", 1), -Fraction(sum(times[:3]) + slack)),) * (kind == "unlimited")
+    units = {"M2": 2} if rng.random() < 0.3 else {}
+    return Instance(("M1", "M2", "M3"), tuple(jobs), links=links, units=units), Variant(buffers=kind)
 
 
 def _real_variant(rng, kinds):

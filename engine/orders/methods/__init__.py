@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from engine.graph import Network
-from engine.graph.rules import CLASSIC, Support
+from engine.graph.rules import CLASSIC, GOALS, Support
 from engine.model import Result, SolverError
 from engine.model.problem import Problem
 from engine.orders.methods.graph import OnePass, one_pass
@@ -15,7 +15,7 @@ from engine.orders.methods.parametric import parametric_path
 
 __all__ = ["METHODS", "cycle_time_bounds", "cycle_time_by"]
 
-FIXED_ORDERS = Support(CLASSIC)
+FIXED_ORDERS = Support(CLASSIC | GOALS)
 METHODS = {
     "linear-program": linear_program,
     "howard": howard,
@@ -28,6 +28,7 @@ METHODS = {
 def cycle_time_by(method: str, result: Result) -> Fraction:
     """The least value of a result's orders, laps and machines, worked out afresh by one of `METHODS`.
 
+    It is below a takt at which the orders have time to spare.
     Raises `SolverError` where a rule limits a time from above, which these methods were not made for.
     """
     if method not in METHODS:

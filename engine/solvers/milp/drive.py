@@ -46,14 +46,14 @@ def solver_of(build: Builder) -> tuple[Callable[[Run], None], Callable[[Run], Pr
     return partial(solve_exactly, build=build), model, prepare
 
 
-def solve_exactly(run: Run, build: Builder, pause: float = math.inf) -> None:
+def solve_exactly(run: Run, build: Builder, seconds_left: Callable[[], float] = lambda: math.inf) -> None:
     """Solve a model that holds every schedule. The serial plan gives it a ceiling, and is there to fall back on.
 
-    Once the run has a schedule, it ends when the run is `pause` seconds old.
+    It ends before the run does if there are no `seconds_left`.
     """
 
     def over() -> bool:
-        return run.over or (run.best is not None and run.seconds >= pause)
+        return run.over or seconds_left() <= 0
 
     run.offer(serial_plan(run.network))
     # The models know no whole times. Where the best orders fail at the next whole time, it starts again from there.
@@ -65,7 +65,7 @@ def solve_exactly(run: Run, build: Builder, pause: float = math.inf) -> None:
                 run.prove_infeasible()
                 return
             model = build(program := Program(over), run)
-            solve_model(run, program, model.plan, model.bound, pause - run.seconds if run.best else math.inf)
+            solve_model(run, program, model.plan, model.bound, seconds_left())
             if not run.problem.variant.whole_times:
                 return
 
