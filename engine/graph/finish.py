@@ -23,6 +23,8 @@ def settle(timing: Timing) -> Timing:
         if not isinstance(shorter, Timing) or shorter.value > timing.value:
             break  # a link or a machine height needs that wait
         shorter = shorter.with_least_flow_time()
+        if shorter.value == timing.value and shorter.flow_time > timing.flow_time:
+            break  # a link lets the part go earlier only if others wait for it
         gained = shorter.flow_time < timing.flow_time
         timing = shorter
         if not gained or not flow_time_is_least(timing.graph.network):

@@ -1,7 +1,6 @@
 """The exact search for what an order leaves open: laps, machines and the other resources' orders."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise, product
 
@@ -17,8 +16,8 @@ MOST_CLAUSES = 1_000_000
 CONFLICTS_AT_A_TIME = 100
 
 
-def search(run: Run, given: Given, seconds_left: Callable[[], float] = lambda: math.inf) -> bool:
-    """Search until the run is over, or there are no `seconds_left`. False if the shop is too large to be searched."""
+def search(run: Run, given: Given) -> bool:
+    """Search until the run is over. False if the shop is too large to be searched."""
     problem = run.problem
     if len(problem.times) > MOST_OPERATIONS:
         return False
@@ -29,7 +28,7 @@ def search(run: Run, given: Given, seconds_left: Callable[[], float] = lambda: m
     except TooLargeError:
         return run.over
     prover = Prover(run, encoding, run.settings.seed)
-    while not run.over and seconds_left() > 0:
+    while not run.over:
         prover.advance(CONFLICTS_AT_A_TIME)
     run.statistics["conflicts"] = prover.solver.conflicts
     return True

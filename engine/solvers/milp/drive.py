@@ -46,40 +46,29 @@ def solver_of(build: Builder) -> tuple[Callable[[Run], None], Callable[[Run], Pr
     return partial(solve_exactly, build=build), model, prepare
 
 
-def solve_exactly(run: Run, build: Builder, seconds_left: Callable[[], float] = lambda: math.inf) -> None:
-    """Solve a model that holds every schedule. The serial plan gives it a ceiling, and is there to fall back on.
-
-    It ends before the run does if there are no `seconds_left`.
-    """
-
-    def over() -> bool:
-        return run.over or seconds_left() <= 0
-
+def solve_exactly(run: Run, build: Builder) -> None:
+    """Solve a model that holds every schedule. The serial plan gives it a ceiling, and is there to fall back on."""
     run.offer(serial_plan(run.network))
     # The models know no whole times. Where the best orders fail at the next whole time, it starts again from there.
     tried = None
     with suppress(Interrupted):
-        while not over() and run.bound != tried:
+        while not run.over and run.bound != tried:
             tried = run.bound
             if tried > run.problem.horizon:
                 run.prove_infeasible()
                 return
-            model = build(program := Program(over), run)
-            solve_model(run, program, model.plan, model.bound, seconds_left())
+            model = build(program := Program(lambda: run.over), run)
+            solve_model(run, program, model.plan, model.bound)
             if not run.problem.variant.whole_times:
                 return
 
 
 def solve_model(
-    run: Run,
-    program: Program,
-    plan_of: Callable[[Finding], Plan],
-    bound_of: Callable[[float], Fraction] | None,
-    seconds: float = math.inf,
+    run: Run, program: Program, plan_of: Callable[[Finding], Plan], bound_of: Callable[[float], Fraction] | None
 ) -> None:
     """Offer each solution and record each bound. `bound_of` is None for a program that leaves schedules out."""
     run.statistics.update(program.size)
-    for finding in program.solve(backend_of(run), min(seconds, run.remaining), run.settings.seed):
+    for finding in program.solve(backend_of(run), run.remaining, run.settings.seed):
         if finding.values is not None:
             run.offer(plan_of(finding))
         if bound_of is None or finding.floor == -math.inf:
