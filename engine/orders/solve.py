@@ -74,20 +74,21 @@ def _search(run: Run, given: Given) -> bool:
     """Make the choices that the order leaves open. False if the shop is too large for that."""
     from engine.orders.search import search
 
+    searched = []
+
+    def for_cycle() -> None:
+        searched.append(run.over or search(run, given))
+
     if given.is_complete(run.network):
         run.prove_best()
-    if not run.problem.variant.least_wip:
-        return run.over or search(run, given)
+    if run.problem.variant.least_wip:
+        from engine.orders.least_wip import lower_wip_within
+        from engine.solvers.milp.least_wip import by_turns
 
-    from engine.orders.least_wip import lower_wip_within
-    from engine.solvers.milp.least_wip import turns
-
-    searched = True
-    for seconds_left in turns(run):
-        searched = run.over or search(run, given, seconds_left)
-        if run.answer and not lower_wip_within(run, given):
-            return False
-    return searched
+        by_turns(run, for_cycle, lambda: searched.append(not run.answer or lower_wip_within(run, given)))
+    else:
+        for_cycle()
+    return all(searched)
 
 
 def _missed_takt(run: Run, order: Order) -> str:

@@ -1,6 +1,5 @@
 """A takt and the least work in progress, on tiny shops under every combination of rules."""
 
-import math
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -11,14 +10,11 @@ import pytest
 from brute_force import least_flow_time, optimum
 from tiny_shops import goal_shop, real_shop, seeds, tiny_shop
 
-from engine import Instance, Job, Link, Operation, SolverError, Variant, list_solvers, model_file, solve
+from engine import Instance, Job, Link, Operation, SolverError, Variant, generate, list_solvers, model_file, solve
 from engine.examples import load_example
 from engine.graph import Network
 from engine.graph.rules import Rule
 from engine.model.problem import Problem
-from engine.solvers.core.bounds import plain_bound
-from engine.solvers.core.plain_plans import serial_plan
-from engine.solvers.core.run import Run, Settings
 from engine.solvers.milp import least_wip
 from engine.solvers.registry import SOLVERS
 
@@ -96,17 +92,20 @@ def test_a_part_that_a_link_holds_back_for_many_cycles_enters_late(solver):
     assert (result.status, result.value, result.average_wip) == ("optimal", 2, 2)
 
 
-def test_the_cycle_time_gives_way_only_to_a_wip_that_can_be_lowered(monkeypatch):
-    monkeypatch.setattr(least_wip, "CYCLE_SHARE", 0)
-    shop, variant = load_example("cycle-shop-three-jobs"), Variant(least_wip=True)
-    run = Run(Problem(shop, variant), Settings(120))
-    run.raise_bound(plain_bound(run.network))
-    seconds_left = next(least_wip.turns(run))
-    assert seconds_left() == math.inf
-    run.offer(serial_plan(run.network))
-    assert seconds_left() <= 0 and not run.proved
-    least_wip.lower_wip(run)
-    assert seconds_left() == math.inf and run.best.flow_time == run.flow_bound
+@pytest.mark.parametrize("solver", ["auto", "milp"])
+def test_a_part_is_not_brought_forward_a_cycle_if_others_would_wait_for_it(solver):
+    # K fits between J's visits to A only a cycle later; in the same cycle the link would let it in too late.
+    jobs = job("J", ("A", 5), ("B", 3), ("A", 2)), job("K", ("A", 2))
+    shop = Instance(("A", "B"), jobs, links=(Link(("J", 1), ("K", 1), Fraction(7)),))
+    result = solve(shop, Variant(takt=11, least_wip=True), solver=solver, **SETTINGS)
+    assert (result.status, result.average_wip) == ("optimal", Fraction(12, 11))
+
+
+def test_milp_keeps_time_for_the_wip_of_a_cycle_time_that_it_has_not_proved(monkeypatch):
+    monkeypatch.setattr(least_wip, "RESERVES", (1,))
+    shop, variant = generate("taillard", jobs=3, machines=3), Variant(buffers="blocking", least_wip=True)
+    result = solve(shop, variant, solver="milp", **SETTINGS)
+    assert result.wip_proved and not result.value_proved and result.status == "feasible"
 
 
 @pytest.mark.parametrize(("goal", "rule"), [({"takt": 100}, Rule.TAKT), ({"least_wip": True}, Rule.LEAST_WIP)])

@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
 from engine.solvers.core.periods import Periods
 from engine.solvers.core.plain_plans import serial_plan
@@ -11,21 +12,16 @@ from engine.solvers.core.threaded import Interrupted
 from engine.solvers.milp.drive import backend_of, ceiling, solve_exactly
 from engine.solvers.milp.hanen import HanenModel
 from engine.solvers.milp.highs import prepare as prepare
-from engine.solvers.milp.least_wip import lower_wip, turns
+from engine.solvers.milp.least_wip import by_turns, lower_wip
 from engine.solvers.milp.program import Program
 
 
 def search(run: Run) -> None:
-    if run.problem.takt:
-        _meet_takt(run)
-        if run.problem.variant.least_wip:
-            lower_wip(run)
-    elif run.problem.variant.least_wip:
-        for seconds_left in turns(run):
-            solve_exactly(run, _for_rate, seconds_left)
-            lower_wip(run)
+    for_cycle = partial(_meet_takt, run) if run.problem.takt else partial(solve_exactly, run, _for_rate)
+    if run.problem.variant.least_wip:
+        by_turns(run, for_cycle, partial(lower_wip, run))
     else:
-        solve_exactly(run, _for_rate)
+        for_cycle()
 
 
 def model(run: Run) -> Program:

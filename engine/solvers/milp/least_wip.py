@@ -1,10 +1,8 @@
 """The least work in progress at a run's cycle time, by Hanen's model."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
-from itertools import count
 
 from engine.solvers.core.run import Run
 from engine.solvers.core.threaded import Interrupted
@@ -13,23 +11,19 @@ from engine.solvers.milp.drive import backend_of
 from engine.solvers.milp.hanen import HanenModel
 from engine.solvers.milp.program import Program
 
-CYCLE_SHARE = 0.6
+RESERVES = (0.4, 0.2)
+"""Of the time that is left, what each search for the cycle time leaves for the work in progress."""
 
 
-def turns(run: Run) -> Iterator[Callable[[], float]]:
-    """Under `least_wip`, the two aims take turns. Each turn tells how many seconds the cycle time still has in it.
-
-    That is a share of the run's time, or all of it while there is no schedule whose work in progress could be lowered.
-    """
-    for turn in count():
-        before = run.best and run.best.value
-        yield partial(_seconds_left, run, run.seconds + CYCLE_SHARE * run.remaining)
-        if run.over or (turn and before == (run.best and run.best.value)):
+def by_turns(run: Run, for_cycle: Callable[[], object], for_wip: Callable[[], object]) -> None:
+    """Pursue both aims of `least_wip`. Time that the second leaves goes back to the first."""
+    for share in RESERVES:
+        run.reserve = share * run.remaining
+        for_cycle()
+        run.reserve = 0
+        for_wip()
+        if run.over:
             return
-
-
-def _seconds_left(run: Run, pause: float) -> float:
-    return pause - run.seconds if run.answer and run.answer.flow_time > run.flow_bound else math.inf
 
 
 def lower_wip(run: Run, narrow: Callable[[HanenModel], None] | None = None) -> None:
@@ -47,7 +41,7 @@ def _solve(wip: WipRun, narrow: Callable[[HanenModel], None] | None) -> None:
     hanen.aim_at_wip()
     if narrow:
         narrow(hanen)
-    wip.statistics.update(program.size)
+    wip.run.statistics.update(program.size)
     for finding in program.solve(backend_of(wip.run), wip.remaining, wip.settings.seed):
         if finding.values is not None:
             wip.offer(hanen.plan(finding))

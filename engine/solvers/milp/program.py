@@ -141,7 +141,10 @@ class Program:
             post(Finding(None if values is None else dict(zip(column, values, strict=True)), floor))
 
     def _run_cbc(self, post: _Post, halt: threading.Event, deadline: float, seed: int) -> None:
-        """PuLP's own call cannot be stopped, and reads a time-out as "Optimal"."""
+        """PuLP's own call cannot be stopped, and reads a time-out as "Optimal".
+
+        CBC's preprocessing is off, as it calls some programs infeasible that have a solution.
+        """
         adapter = pulp.COIN_CMD(path=pulp.PULP_CBC_CMD.pulp_cbc_path)
         if not adapter.available():
             raise SolverError("CBC is not available on this machine: use the back end highs")
@@ -151,6 +154,7 @@ class Program:
             deadline -= _CBC_EARLY_SECONDS
             seconds = max(deadline - time.perf_counter(), 0.01)
             options = f"-sec {seconds} -timeMode elapsed -ratio 0 -allow 0 -increment 1e-6 -randomCbcSeed {seed + 1}"
+            options += " -preprocess off"
             if not _call([adapter.path, str(model), *options.split(), "-solve", "-solution", str(answer)], log, halt):
                 return
             if not answer.exists():
