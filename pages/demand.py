@@ -1,5 +1,6 @@
 """When a number of part sets is finished, and what a shift makes."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
 
@@ -46,7 +47,7 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         )
 
 with refusals():
-    made = production(remembered("repeated", result, None, lambda: repeated(result)), sets)
+    made = replace(remembered("production", result, None, lambda: production(repeated(result), 1)), sets=sets)
 shifts, things = made.shifts(shift), f"{made.noun.capitalize()}s"
 in_hours = f"{number(made.finish * seconds / HOUR)} hours, " if seconds and seconds != HOUR else ""
 first_shift = sum(made.in_shift(1, shift).values())
@@ -78,10 +79,16 @@ show_cards(
         ),
     ]
 )
-repeats = "" if result.variant.cyclic else " Part sets follow one another without overlap, changeovers included."
+if result.variant.cyclic:
+    pace = (
+        "The first set begins wherever in the cycle it is finished soonest. A single set, hurried through the empty "
+        "shop, can be finished sooner than this: solve for a makespan to see how soon."
+    )
+else:
+    pace = "Part sets follow one another without overlap, changeovers included."
 one_set = counted(made.pieces // sets, made.noun) + f" in {counted(len(made.exits), 'lot')}" * (made.noun == "piece")
 st.caption(
-    f"A part set is {one_set}. The shop starts empty and set up, and every set keeps the schedule's times.{repeats}"
+    f"A part set is {one_set}. The shop starts empty and set up, and every set keeps the schedule's times. {pace}"
 )
 show_chart(demand_chart(shop, made, shift), "finished")
 

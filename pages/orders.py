@@ -62,7 +62,7 @@ def explain(result: Result) -> None:
     st.warning(f"**{verdict}** {body}", icon=":material/block:")
 
 
-def proof_words(result: Result, rival: str) -> list[str]:
+def proof_sentences(result: Result, rival: str) -> list[str]:
     """What is proved of a result, among the schedules that `rival` stands for."""
     shortest = f"No {rival} is shorter." if result.value_proved else "Not proved: a shorter one may exist."
     words = ["It runs at the takt." if variant.takt else shortest]
@@ -83,7 +83,7 @@ def show_side(title: str, result: Result, until: float | None, key: str, rival: 
         st.metric(f"{title}: {value_name(variant).lower()}", value, loss, delta_color="inverse")
         if variant.least_wip:
             st.metric(f"{title}: average WIP", number(result.average_wip or 0))
-    words = proof_words(result, rival)
+    words = proof_sentences(result, rival)
     if variant.cyclic:
         facts, names = order_facts(result), entry_names(instance)
         job, machine = max(facts.job_heights.values()), max(facts.machine_heights.values())

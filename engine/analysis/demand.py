@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from engine.analysis.metrics import PartKey, schedule_of, stays_of
+from engine.analysis.first_set import first_set
+from engine.analysis.metrics import PartKey, schedule_of
 from engine.graph import Resource, Use, timing_of
 from engine.model import InputError, Plan, Result, Sequencing
 from engine.solvers.solve import result_of_plan
@@ -85,12 +86,10 @@ def production(result: Result, sets: int) -> Production:
         raise InputError(f"the number of part sets is {sets}; it must be at least 1")
     if not result.variant.cyclic:
         raise InputError("a part set that is made once has no cycle")
-    schedule = schedule_of(result)
-    stays = stays_of(schedule)
-    begin = min(entry for entry, _ in stays.values())
-    entries = {part: entry - begin for part, (entry, _) in stays.items()}
-    exits = {part: exit - begin for part, (_, exit) in stays.items()}
-    return Production(sets, schedule.value, entries, exits, {job.name: job.lot for job in result.instance.jobs})
+    period, stays = schedule_of(result).value, first_set(result)
+    entries = {part: entry for part, (entry, _) in stays.items()}
+    exits = {part: exit for part, (_, exit) in stays.items()}
+    return Production(sets, period, entries, exits, {job.name: job.lot for job in result.instance.jobs})
 
 
 def repeated(result: Result) -> Result:
