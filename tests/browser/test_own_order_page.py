@@ -1,5 +1,6 @@
 """Rearranging one's own order in the browser."""
 
+import json
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -46,3 +47,22 @@ def test_a_robot_cycle_is_entered_rearranged_into_a_deadlock_and_kept(tab, serve
     expect(tab.get_by_text("This order cannot run.")).to_be_visible()
     press(tab, "Start again")
     expect(metric(tab, "My order: cycle time")).to_have_text("24")
+
+
+def test_an_order_is_timed_at_the_takt_or_told_what_it_needs(tab, server):
+    shop = json.loads((DATA / "examples" / "robot-two-jobs.json").read_text())
+    shop["variant"] |= {"takt": 30, "least_wip": True}
+    schedule_upload(tab, server, json.dumps(shop).encode())
+    go_to(tab, "My own order")
+    expect(metric(tab, "My order: cycle time")).to_have_text("30")
+    expect(metric(tab, "My order: average WIP")).to_have_text(metric(tab, "Best schedule: average WIP").inner_text())
+
+    unfold(tab, "Type, upload or download the order")
+    text = tab.get_by_role("textbox", name="The order as text")
+    text.fill('{"robot": [["J1", 1], ["J1", 2], ["J1", 3], ["J2", 1], ["J2", 2], ["J2", 3]]}')
+    text.blur()
+    settled(tab)
+    press(tab, "Use this text")
+    expect(tab.get_by_text("This order needs a cycle time of 36, and the takt is 30.")).to_be_visible()
+    press(tab, "Start again")
+    expect(metric(tab, "My order: cycle time")).to_have_text("30")

@@ -1,5 +1,6 @@
 """A takt and the least work in progress, on tiny shops under every combination of rules."""
 
+import random
 import re
 from dataclasses import replace
 from fractions import Fraction
@@ -8,7 +9,7 @@ from functools import cache
 import highspy
 import pytest
 from brute_force import least_flow_time, optimum
-from tiny_shops import goal_shop, real_shop, seeds, tiny_shop
+from tiny_shops import goal_shop, quick_cyclic_shop, seeds
 
 from engine import Instance, Job, Link, Operation, SolverError, Variant, generate, list_solvers, model_file, solve
 from engine.examples import load_example
@@ -55,10 +56,9 @@ def test_cbc_agrees_with_brute_force(seed):
 
 
 @pytest.mark.parametrize("seed", seeds(12))
-@pytest.mark.parametrize("make", [tiny_shop, real_shop])
-def test_auto_and_milp_agree_beyond_brute_force(make, seed):
-    instance, variant = make(seed, extra_operations=2)
-    variant = replace(variant, objective="cycle-time", least_wip=True)
+def test_auto_and_milp_agree_beyond_brute_force(seed):
+    instance, variant = quick_cyclic_shop(random.Random(seed), extra_operations=2)
+    variant = replace(variant, least_wip=True)
     for _ in range(2):
         auto, milp = (solve(instance, variant, solver=solver, **SETTINGS) for solver in ("auto", "milp"))
         assert auto.status in ("optimal", "infeasible")

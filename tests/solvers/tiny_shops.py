@@ -56,7 +56,7 @@ def goal_shop(seed):
     Every fifth is of a kind in which a longer cycle can fail where a shorter one works.
     """
     rng = random.Random(f"goal {seed}")
-    instance, variant = _quick_cyclic_shop(rng) if seed % 5 else _rigid_shop(rng)
+    instance, variant = quick_cyclic_shop(rng) if seed % 5 else _rigid_shop(rng)
     if seed % 5 and rng.random() < 0.5:
         return instance, replace(variant, least_wip=True)
     return instance, with_takt(rng, variant, optimum(instance, variant))
@@ -70,10 +70,10 @@ def with_takt(rng, variant, shortest):
     return replace(variant, takt=math.ceil(takt) if variant.whole_times else takt, least_wip=rng.random() < 0.75)
 
 
-def _quick_cyclic_shop(rng):
-    """Brute force has too many orders to try where one machine or pool may serve everything."""
+def quick_cyclic_shop(rng, extra_operations=0):
+    """Of either kind. Where one machine or pool may serve everything, there are too many orders to try."""
     while True:
-        instance, variant = rng.choice([tiny_shop, real_shop])(rng.randrange(10**9))
+        instance, variant = rng.choice([tiny_shop, real_shop])(rng.randrange(10**9), extra_operations)
         steps = [step for job in instance.jobs for step in job.operations * job.quantity]
         busiest = max(sum(machine in step.times for step in steps) for machine in instance.machines)
         if variant.cyclic and busiest + len(instance.pools) + bool(instance.units) <= 4:

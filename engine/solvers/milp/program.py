@@ -154,12 +154,9 @@ class Program:
             deadline -= _CBC_EARLY_SECONDS
             seconds = max(deadline - time.perf_counter(), 0.01)
             options = f"-sec {seconds} -timeMode elapsed -ratio 0 -allow 0 -increment 1e-6 -randomCbcSeed {seed + 1}"
-            options += " -preprocess off"
-            if not _call([adapter.path, str(model), *options.split(), "-solve", "-solution", str(answer)], log, halt):
+            command = [adapter.path, str(model), *options.split(), "-preprocess", "off", "-solve"]
+            if (verdict := _cbc_verdict(command, answer, log, halt)) is None:
                 return
-            if not answer.exists():
-                raise SolverError("CBC gave no answer: use the back end highs")
-            verdict = answer.read_text().partition("\n")[0]
             finished = not halt.is_set() and time.perf_counter() < deadline  # cut short, it may say "infeasible"
             if "infeasible" in verdict.lower():
                 post(Finding(floor=math.inf if finished else -math.inf))
@@ -169,6 +166,22 @@ class Program:
                 post(Finding(values, float(verdict.split()[-1]) if proved else -math.inf))
             if verdict.startswith("Stopped") and (floor := re.search(r"Lower bound: +(-?[\d.]+)\s", log.read_text())):
                 post(Finding(floor=float(floor[1]) - 0.001))  # printed to three decimals
+
+
+def _cbc_verdict(command: list[str], answer: Path, log: Path, halt: threading.Event) -> str | None:
+    """The first line of CBC's answer, or None if it was cut off.
+
+    Where bounds alone rule a program out, CBC crashes as it writes the answer and loses its log. So it is asked again.
+    """
+    if not _call([*command, "-solution", str(answer)], log, halt):
+        return None
+    if answer.exists() and (verdict := answer.read_text().partition("\n")[0]):
+        return verdict
+    if not _call(command, log, halt) or halt.is_set():
+        return None
+    if "Problem is infeasible" not in log.read_text():
+        raise SolverError("CBC gave no answer: use the back end highs")
+    return "Infeasible"
 
 
 def _call(command: list[str], log: Path, halt: threading.Event) -> bool:
