@@ -96,10 +96,9 @@ def test_the_circuit_and_the_critical_rows_are_the_setters_round():
     assert not any(row.critical for row in result.schedule.operations)
 
 
-@pytest.mark.parametrize("batch", range(2))
-def test_a_holder_is_named_only_if_it_is_full_or_the_cycle_is_shorter_without_limits(batch):
+def test_a_holder_is_named_only_if_it_is_full_or_the_cycle_is_shorter_without_limits():
     named = 0
-    for seed, result in real_shops(batch):
+    for seed, result in (*real_shops(0), *real_shops(1)):
         timing, shop, rules = timing_of(result), result.instance, result.variant
         delay, height = (sum(getattr(arc, name) for arc in timing.circuit) for name in ("delay", "height"))
         assert timing.value == (-(-delay // height) if rules.whole_times else F(delay, height)), seed

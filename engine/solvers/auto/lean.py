@@ -8,6 +8,7 @@ from engine.graph.rules import Rule
 from engine.solvers.auto.exact.encode import fits_exact_search
 from engine.solvers.auto.exact.flow_prover import FlowBoundProver, FlowProver
 from engine.solvers.auto.portfolio import Portfolio, Tactic
+from engine.solvers.auto.reinsert.tables import REINSERTION
 from engine.solvers.auto.reinsert.trimmer import Trimmer
 from engine.solvers.core.run import Run
 from engine.solvers.core.wip import WipRun
@@ -73,4 +74,5 @@ def _is_provable(wip: WipRun) -> bool:
 
 def _trimmers(wip: WipRun, rounds: float, longer: int = 1) -> list[Tactic]:
     work = longer * min(WORK * len(wip.network.operations) ** 2, MOST_WORK)
-    return [Tactic(partial(Trimmer, wip, seed, work, rounds), lambda: 1) for seed in wip.settings.seeds]
+    seeds = wip.settings.seeds if REINSERTION.takes(wip.network) else []
+    return [Tactic(partial(Trimmer, wip, seed, work, rounds), lambda: 1) for seed in seeds]

@@ -19,7 +19,7 @@ class WipRun:
     def __init__(self, run: Run) -> None:
         assert run.best
         self.run, self.network, self.settings = run, run.network, run.settings
-        self.cycle, self.best = run.best.value, settle(run.best)
+        self.cycle, self.best = run.best.value, self._settled(run.best)
         self.deadline = math.inf
         self._lock = threading.RLock()
         run.keep_leaner(self.best)
@@ -51,7 +51,7 @@ class WipRun:
         timing = self.run.offer(plan)
         if not isinstance(timing, Timing) or timing.value != self.cycle:
             return timing
-        timing = settle(timing)
+        timing = self._settled(timing)
         with self._lock:
             if timing.flow_time < self.best.flow_time and not self.outdated:
                 if timing.flow_time < self.run.flow_bound:
@@ -67,3 +67,9 @@ class WipRun:
             if (bound := Fraction(math.ceil(flow_time * steps), steps)) > self.best.flow_time:
                 raise SolverError("a bound on the flow time contradicts a schedule, which is a fault in Rondo")
             self.run.raise_flow_bound(bound, self.cycle)
+
+    def _settled(self, timing: Timing) -> Timing:
+        """Dropping a wait of whole cycles can shorten the cycle too, where a link reaches across it."""
+        if (settled := settle(timing)).value < timing.value:
+            self.run.offer(settled.plan)
+        return settled
