@@ -8,14 +8,15 @@ from engine.graph.rules import Rule
 from engine.solvers.auto.exact.encode import fits_exact_search
 from engine.solvers.auto.exact.flow_prover import FlowBoundProver, FlowProver
 from engine.solvers.auto.portfolio import Portfolio, Tactic
+from engine.solvers.auto.reinsert.tables import REINSERTION
 from engine.solvers.auto.reinsert.trimmer import Trimmer
 from engine.solvers.core.run import Run
 from engine.solvers.core.wip import WipRun
 
 SHARE, GOAL_SHARE = 0.06, 0.35
 """Of the time limit, what a search that cannot prove its cycle time leaves for this stage; and that under least_wip."""
-SHORT_WHILE = 1.5
-"""The most seconds for the searches on single parts, unless least_wip is the goal."""
+SHORT_WHILE, SHORT_SHARE = 1.5, 0.25
+"""The most seconds, and share of the time limit, for the searches on single parts unless least_wip is the goal."""
 WORK, MOST_WORK = 3000, 50_000_000
 """Of a first round of cooling: for each pair of operations, and in all, which takes about a second."""
 FEW_OPERATIONS = 30
@@ -40,7 +41,8 @@ def lower_wip(run: Run, starts: Callable[[WipRun], None] = lambda wip: None) -> 
         if not wip.over:
             starts(wip)
         is_goal = run.problem.variant.least_wip
-        wip.end_within(math.inf if is_goal or run.settings.iterations is not None else SHORT_WHILE)
+        if not is_goal and run.settings.iterations is None:
+            wip.end_within(min(SHORT_WHILE, SHORT_SHARE * run.settings.time_limit))
         for tactics in [*_first_steps(wip), *([_to_the_least(wip)] if is_goal else [])]:
             Portfolio(wip, tactics).play()
         if not wip.outdated:
@@ -72,4 +74,5 @@ def _is_provable(wip: WipRun) -> bool:
 
 def _trimmers(wip: WipRun, rounds: float, longer: int = 1) -> list[Tactic]:
     work = longer * min(WORK * len(wip.network.operations) ** 2, MOST_WORK)
-    return [Tactic(partial(Trimmer, wip, seed, work, rounds), lambda: 1) for seed in wip.settings.seeds]
+    seeds = wip.settings.seeds if REINSERTION.takes(wip.network) else []
+    return [Tactic(partial(Trimmer, wip, seed, work, rounds), lambda: 1) for seed in seeds]
