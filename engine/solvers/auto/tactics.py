@@ -44,7 +44,7 @@ HARD_OPERATIONS, HARD, LATE = 50, 20_000, 10
 
 def search(run: Run) -> None:
     run.reserve = max(seconds_to_leave(run), seconds_for_lean_starts(run))
-    portfolio = _portfolio(run)
+    portfolio = _portfolio(run, partial(start_from_quantities, search=search))
     if machine_choice.takes(run.network):
         portfolio.tactics.append(
             Tactic(partial(machine_choice.CpSatSearcher, run), lambda: 0.8 * machine_choice.is_due(run))
@@ -54,7 +54,8 @@ def search(run: Run) -> None:
     lower_wip(run, partial(lean_starts, search=search))
 
 
-def _portfolio(run: Run) -> Portfolio:
+def _portfolio(run: Run, starts: Callable[[Run], None] = lambda run: None) -> Portfolio:
+    """`starts` may take its time over further plans to begin from."""
     if run.warm_start:
         start_warm(run, run.warm_start)
     loose = {Rule.NO_HEIGHT, Rule.STORAGE} <= run.network.rules and not run.network.holders
@@ -65,7 +66,7 @@ def _portfolio(run: Run) -> Portfolio:
     if not run.over:
         run.raise_bound(strong_bound(run.network))
     if not run.over and not loose:
-        start_from_quantities(run, search)
+        starts(run)
     if not run.over and _needs_timetable(run.network):
         book(run)
     return Portfolio(run, []) if run.over else _by_size(run)

@@ -91,6 +91,13 @@ class Pacer:
         return ready, [self._campaigns(lane, ready, round_of) for lane in self.lanes]
 
     def dispatch(self, ready: Int64s, campaigns: Sequence[Campaigns | None]) -> Dispatch:
+        """The better of the laps that the campaigns have, and of laps that follow the parts' arrivals."""
+        trials = [campaigns]
+        if any(own and own.laps is not None for own in campaigns):
+            trials.append([own and own._replace(laps=None) for own in campaigns])
+        return min((self._passes(ready, trial) for trial in trials), key=lambda each: each.waiting)
+
+    def _passes(self, ready: Int64s, campaigns: Sequence[Campaigns | None]) -> Dispatch:
         """Pass over the machines, each with the times at which the others hand its parts on, until these settle."""
         follows, time = np.append(self.copies.step[1:] > 0, False), self.time * self.scale
         ready, start, best = ready.copy(), np.zeros_like(ready), None
@@ -204,12 +211,13 @@ class Pacer:
         rounds = round_of[lane.uses]
         _, which = np.unique(rounds * (states[-1] + 1) + self.state[lane.uses], return_inverse=True)
         mean = np.bincount(which, ready[lane.uses]) / np.bincount(which)
-        for key in (mean[which], rounds * len(lane.uses) + lane.runs, lane.runs):
+        keys = mean[which], rounds * len(lane.uses) + lane.runs, lane.runs
+        for key in keys:
             order = np.argsort(key, kind="stable")
-            if self._gaps(lane.machine, lane.uses[order]).sum() <= room:
+            if self._gaps(lane.machine, uses := lane.uses[order]).sum() <= room:
                 break
-        uses = lane.uses[order]
-        return Campaigns(uses, np.append(0, ((np.diff(key[order]) != 0) | (np.diff(self.state[uses]) != 0)).cumsum()))
+        numbers = np.append(0, ((np.diff(key[order]) != 0) | (np.diff(self.state[uses]) != 0)).cumsum())
+        return Campaigns(uses, numbers, np.zeros_like(uses) if key is keys[0] and lane.height == 1 else None)
 
     def _laps(self, lane: Lane, uses: Int64s, ready: Int64s, sizes: Int64s) -> Int64s:
         """For each campaign, such that parts wait least. Campaigns that are in the order of their times need none."""
