@@ -113,7 +113,8 @@ def part_sets(whole: Network, cycle: Fraction, takt: Fraction | None, least_wip:
     near = _near_factor(whole.problem) if len(whole.operations) > SEARCHABLE * common else common
     if near > common and (part_set := PartSet(whole, near, None, False)).bound <= NEAR * cycle:
         yield part_set
-    load, most = max(resource.load for resource in whole.resources), Fraction(common)
+    load = max(resource.load for resource in whole.resources)
+    most = Fraction(common if load <= cycle else 0)
     for factor in (factor for factor in range(common, 1, -1) if common % factor == 0 and factor <= most):
         if (part_set := PartSet(whole, factor, takt, least_wip)).bound <= cycle:
             yield part_set

@@ -27,6 +27,8 @@ GOAL_SHARE, GOAL_SECONDS_EACH = 0.75, 0.02
 """Under least_wip: the share of the time left, and at most so much for each operation."""
 MOVES, MIXES = 2500, 10
 """The steps of a search that stand for a second."""
+LEEWAY = 1.2
+"""A new mix is worth timing up to this factor above the best, as its parts still start too early."""
 DEALS = 3
 REPEATS = "part set repeats"
 
@@ -104,7 +106,7 @@ def lean_starts(wip: WipRun, search: Search) -> None:
 
 def _offer_paced(wip: WipRun, pacer: Pacer, seconds: float) -> None:
     ready, campaigns = pacer.release(pacer.most_rounds)
-    best = pacer.dispatch(ready, campaigns)
+    best = plain = pacer.dispatch(ready, campaigns)
     model = Streaming(pacer, campaigns) if any(campaigns) else None
     if model and (table := model.batches(ready)).shape[1] <= MOST_COLUMNS:
         if streamed := CampaignSearch(model, wip.settings.seed).best_from(table, _progress(wip, seconds, MOVES)):
@@ -113,7 +115,8 @@ def _offer_paced(wip: WipRun, pacer: Pacer, seconds: float) -> None:
         progress, random = _progress(wip, seconds / 2, MIXES), np.random.default_rng(wip.settings.seed)
         while progress() < 1:
             best = min(best, pacer.dispatch(*pacer.release(pacer.most_rounds, random)), key=lambda each: each.waiting)
-    if not wip.over and (best.waiting + best.time.sum()) / pacer.scale < 1.2 * wip.best.flow_time:
+    leeway = 1 if best is plain else LEEWAY
+    if not wip.over and (best.waiting + best.time.sum()) / pacer.scale < leeway * wip.best.flow_time:
         wip.offer(pacer.plan(best))
 
 
