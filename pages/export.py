@@ -29,9 +29,15 @@ style = csv_style(workspace)
 with refusals():
     check_export(result, cycles, style)
 
-curves = points_beside(result, workspace.sweep.results if workspace.sweep else ())
+beside = {lever: points_beside(result, each.results, lever) for lever, each in workspace.curves.items()}
+sweeps = {lever: points for lever, points in beside.items() if len(points) > 1}
+sweep_tables = [
+    tradeoff_table(points, lever)._replace(title=f"Trade-offs: {lever.title}") for lever, points in sweeps.items()
+]
 scenarios = [Table("Scenarios", *workspace.scenario_table())] if workspace.scenarios else []
-extra = [*([tradeoff_table(curves)] if curves else []), *scenarios]
+every_point = [row for table in sweep_tables for row in table.rows]
+extra = [*(table._replace(title="Trade-offs", rows=every_point) for table in sweep_tables[:1]), *scenarios]
+charted, tabled = next(iter(sweeps.values()), []), [*sweep_tables[1:], *scenarios]
 
 whole, single = st.columns(2, gap="medium")
 with whole.container(border=True, height="stretch"):
@@ -46,7 +52,7 @@ with whole.container(border=True, height="stretch"):
         download("Workbook (Excel)", lambda: workbook(result, fitting, style, extra), shop, "results.xlsx", hint)
         download(
             "Report (HTML)",
-            lambda: html_report(result, cycles, style, scenarios, curves).encode(errors="replace"),
+            lambda: html_report(result, cycles, style, tabled, charted).encode(errors="replace"),
             shop,
             "report.html",
             "One file of about 5 MB, to send or to print.",
@@ -69,8 +75,11 @@ with st.container(border=True):
     charts = {
         "gantt": ("Gantt chart", lambda: gantt_chart(result, GanttView(cycles))),
         "machine-use": (shares_title(result), lambda: shares_chart(result)),
-        **({"trade-offs": ("Trade-offs", lambda: tradeoff_chart(shop, curves))} if curves else {}),
     }
+    if sweeps:
+        shown = workspace.sweep_choices.get("lever")
+        lever = next((each for each in sweeps if each.title == shown), next(iter(sweeps)))
+        charts["trade-offs"] = ("Trade-offs", lambda: tradeoff_chart(shop, sweeps[lever], lever))
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         hint = "Any other chart is saved with the camera in its top right corner."
         chart = switch(workspace, "pictured", "Chart", {key: title for key, (title, _) in charts.items()}, hint)

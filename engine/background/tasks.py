@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol, runtime_checkable
 
-from engine.analysis.tradeoff import no_worse_than
+from engine.analysis.handover import no_worse_than
+from engine.analysis.levers import CAP, same_rules
+from engine.analysis.sweep import Sweep
 from engine.model import Progress, Result
 from engine.solvers.case import Case
 from engine.solvers.core.run import StopSignal
@@ -54,9 +56,13 @@ class Tradeoff:
 
     @property
     def cases(self) -> tuple[Case, ...]:
-        base = replace(self.base, warm_start=None)
-        limited = (base.with_height(height, kind) for kind in self.kinds for height in self.heights)
-        return (*limited, base.with_height(None, "shop"))
+        """The warm start of `base` goes to the case that has its rules."""
+        limited = (self.base.with_height(height, kind) for kind in self.kinds for height in self.heights)
+        start = self.base.warm_start
+        return tuple(
+            case if start and same_rules(start.variant, case.variant) else replace(case, warm_start=None)
+            for case in (*limited, self.base.with_height(None, "shop"))
+        )
 
     def run(self, on_progress: Callable[[Progress], None], stop: StopSignal) -> Iterator[Result]:
         return self.rest((), self.cases).run(on_progress, stop)
@@ -80,3 +86,38 @@ class _Rising:
             result = no_worse_than(lower, replace(case, warm_start=start).solve(on_progress, stop))
             yield result
             last = result if result.schedule else last
+
+
+@dataclass(frozen=True)
+class Sweeping:
+    """A sweep, from the results `done` on. It may end before its `cases` do, which stand for the most that it solves.
+
+    `resumed` has the time, the seed and the schedule with which a solve that gave way goes on.
+    """
+
+    sweep: Sweep
+    done: tuple[Result, ...] = ()
+    resumed: Case | None = None
+
+    @property
+    def cases(self) -> tuple[Case, ...]:
+        sweep = self.sweep
+        without_cap = [sweep.case_at(None)] * len(sweep.values) if sweep.lever == CAP else []
+        cases = (*map(sweep.case_at, sweep.planned), *without_cap)[len(self.done) :]
+        return (self.resumed, *cases[1:]) if self.resumed else cases
+
+    def run(self, on_progress: Callable[[Progress], None], stop: StopSignal) -> Iterator[Result]:
+        done, resumed = list(self.done), self.resumed
+        while case := self.sweep.next_case(done):
+            tighter = case.warm_start if self.sweep.lever.loosens else None
+            if resumed:
+                start = resumed.warm_start or case.warm_start
+                case = replace(case, time_limit=resumed.time_limit, seed=resumed.seed, warm_start=start)
+            # A ticket would time a reported plan under the rules of its own case, which has no takt.
+            result = case.solve(None if case.variant.takt else on_progress, stop)
+            done.append(no_worse_than(tighter, result))
+            resumed = None
+            yield done[-1]
+
+    def rest(self, done: Sequence[Result], cases: tuple[Case, ...]) -> Task:
+        return Sweeping(self.sweep, tuple(done), cases[0])

@@ -1,16 +1,21 @@
-"""Cycle time against height, or against the average work in progress."""
+"""Cycle time against what a trade-off varies, or the front of cycle time against average work in progress."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
-from engine.analysis.metrics import metrics_of, schedule_of
+from engine.analysis.findings import height_curves
+from engine.analysis.front import Bound, bound_of
+from engine.analysis.levers import CAP, HEIGHT, Lever, lever_of
+from engine.analysis.metrics import counted_as, metrics_of
+from engine.analysis.points import Point, points_of, proof_of
 from engine.analysis.tradeoff import knee
 from engine.charts import style
 from engine.model import Instance, Result
-from engine.model.wording import duration, number, rule_title
+from engine.model.wording import duration, number
 
 LOOKS = {
     "shop": (style.BLUE, "circle", "solid", 13),
@@ -18,94 +23,146 @@ LOOKS = {
     "machine": (style.GREEN, "square", "dot", 7),
 }
 """Colour, symbol, dash and size for each kind of height. Sizes differ so that equal points all show."""
+BOUND_LINE = {"color": style.GREY, "dash": "dash", "width": 1}
 
 
-def tradeoff_chart(instance: Instance, results: Sequence[Result], against: str = "height") -> go.Figure:
-    """`against` is height or wip. A point's `customdata` is its index in `results`.
+def tradeoff_chart(instance: Instance, results: Sequence[Result], lever: Lever | None = None) -> go.Figure:
+    """The front for a sweep of the cap, and else the time against the lever. A point's `customdata` is its index.
 
-    A result with no height gives the bound that holds for all heights.
+    Without a `lever`, it is the one in which the results differ. A result with no limit gives the bound.
     """
-    traces: list[dict[str, Any]] = []
-    knees: dict[tuple[float, float], list[str]] = {}
-    for kind in LOOKS:
-        curve = {
-            index: result
-            for index, result in enumerate(results)
-            if result.schedule and result.variant.height and result.variant.height_per == kind
-        }
-        if best := knee(curve.values()):
-            traces.append(_curve(kind, curve, against))
-            knees.setdefault(_point(best, against), []).append(kind)
-    if any(result.status == "feasible" and result.variant.height for result in results):
-        marker = {"symbol": "circle-open", "color": style.GREY, "size": 10}
-        traces.append({"x": [None], "y": [None], "mode": "markers", "marker": marker, "name": "Not proved"})
-    notes = [
-        {"x": x, "y": y, "text": f"Knee ({', '.join(kinds)})", "ax": 30, "ay": -34 - 20 * i, "arrowcolor": style.GREY}
-        for i, ((x, y), kinds) in enumerate(knees.items())
-    ]
-    title = "Height" if against == "height" else f"Average work in progress ({_counted_in(instance)})"
-    chart = style.figure(
-        traces,
-        400,
-        showlegend=True,
-        annotations=notes,
-        xaxis={"title": {"text": title}, "zeroline": False, **({"dtick": 1} if against == "height" else {})},
-        yaxis={"title": {"text": style.with_unit("Cycle time", instance)}},
-    )
+    lever = lever or lever_of(results)
+    points = [point for point in points_of(lever, results) if point.result.schedule]
+    if lever == CAP:
+        return _front_chart(instance, points, bound_of(results[0].instance, results[0].variant, results))
+    notes: list[dict[str, Any]] = []
+    if lever == HEIGHT:
+        curves = height_curves(points)
+        traces = [_against_lever(f"Per {kind}", curve, lever, kind) for kind, curve in curves.items()]
+        notes = _knees(curves)
+    else:
+        limited = [point for point in points if point.value is not None]
+        traces = [_against_lever("Shortest cycle" if lever.loosens else "Shortest time per piece", limited, lever)]
+    y_title = style.with_unit("Cycle time" if lever.loosens else "Time per piece", instance)
+    chart = _figure(traces, _lever_axis(lever, points), y_title, notes)
     for result in results:
-        if result.variant.height is None and result.lower_bound:
-            _add_bound(chart, result.lower_bound, instance)
+        if lever.value_of(result) is None and result.lower_bound:
+            bound = style.plain(duration(result.lower_bound, instance.time_unit))
+            name = f"Bound {'at any height' if lever == HEIGHT else 'with no limit'}: {bound}"
+            chart.add_hline(float(result.lower_bound), line=BOUND_LINE, name=name, showlegend=True, layer="below")
     return chart
 
 
-def _counted_in(instance: Instance) -> str:
-    return "lots" if any(job.lot > 1 for job in instance.jobs) else "parts"
+def pieces_chart(results: Sequence[Result], lever: Lever) -> go.Figure:
+    """What each lot size keeps in the shop."""
+    points = [point for point in points_of(lever, results) if point.result.schedule]
+    places = [(point.value or 0, point.pieces_in_shop or 0) for point in points]
+    trace = _curve("In the schedule found", points, places, [True] * len(points), "job")
+    return _figure([trace], _lever_axis(lever, points), "Pieces in the shop on average")
 
 
-def _point(result: Result, against: str) -> tuple[float, float]:
-    x = result.variant.height if against == "height" else metrics_of(result).average_wip
-    return float(x or 0), float(schedule_of(result).value)
+def _front_chart(instance: Instance, points: Sequence[Point], bound: Bound) -> go.Figure:
+    front = sorted(((point.front, point) for point in points if point.front), key=lambda pair: pair[0].wip)
+    places, shown = [(at.wip, at.cycle) for at, _ in front], [point for _, point in front]
+    trace = _curve("Best found", shown, places, [at.cycle_proved and at.wip_proved for at, _ in front])
+    trace |= {
+        "mode": "lines+markers+text",
+        "text": [point.label.partition(",")[0] for point in shown],
+        "textposition": "top right",
+        "cliponaxis": False,
+        "error_y": _down_to([at.cycle - min(at.cycle_bound, at.cycle) for at, _ in front]),
+        "error_x": _down_to([at.wip - min(at.wip_bound, at.wip) for at, _ in front]),
+    }
+    least = float(min([bound.critical_wip, *(at.wip_bound for at, _ in front)]))
+    corner, most = float(bound.critical_wip), float(max([bound.critical_wip, *(wip for wip, _ in places)])) * 1.15
+    wips = np.geomspace(least * 0.95, corner, 40) if corner else np.ones(0)
+    line = {"type": "scatter", "mode": "lines", "hoverinfo": "skip"}
+    shortest = style.plain(duration(bound.cycle, instance.time_unit))
+    little = {"x": wips.tolist(), "y": (float(bound.flow_time) / wips).tolist(), "line": BOUND_LINE | {"dash": "dot"}}
+    floor = {"x": [corner, most], "y": [float(bound.cycle)] * 2, "line": BOUND_LINE}
+    bounds = [
+        line | little | {"name": "If no part ever waited (Little's law)"},
+        line | floor | {"name": f"Bottleneck: no cycle is below {shortest}"},
+    ]
+    title = f"Average work in progress ({counted_as(instance)[1]}s)"
+    return _figure([trace, *bounds], {"title": {"text": title}}, style.with_unit("Cycle time", instance))
 
 
-def _curve(kind: str, curve: dict[int, Result], against: str) -> dict[str, Any]:
-    colour, symbol, dash, size = LOOKS[kind]
-    results = list(curve.values())
-    x, y = zip(*(_point(result, against) for result in results), strict=True)
-    symbols = [symbol if result.status == "optimal" else f"{symbol}-open" for result in results]
-    gaps = [value - float(result.lower_bound or 0) for value, result in zip(y, results, strict=True)]
+def _figure(
+    traces: list[dict[str, Any]], x_axis: dict[str, Any], y_title: str, notes: Sequence[dict[str, Any]] = ()
+) -> go.Figure:
+    """The axis begins at 0, so that a small gain looks small."""
+    if any(symbol.endswith("-open") for trace in traces for symbol in trace.get("marker", {}).get("symbol", ())):
+        marker = {"symbol": "circle-open", "color": style.GREY, "size": 10}
+        traces = [*traces, {"x": [None], "y": [None], "mode": "markers", "marker": marker, "name": "Not proved"}]
+    y_axis = {"title": {"text": y_title}, "rangemode": "tozero"}
+    return style.figure(
+        traces, 420, showlegend=True, annotations=notes, xaxis=x_axis | {"zeroline": False}, yaxis=y_axis
+    )
+
+
+def _lever_axis(lever: Lever, points: Sequence[Point]) -> dict[str, Any]:
+    values = sorted({point.value for point in points if point.value is not None})
+    return {"title": {"text": style.plain(lever.title)}, "tickvals": values}
+
+
+def _against_lever(name: str, points: Sequence[Point], lever: Lever, look: str = "shop") -> dict[str, Any]:
+    times = [(point.result.value if lever.loosens else point.time_per_piece) or Fraction(0) for point in points]
+    places = [(point.value or 0, time) for point, time in zip(points, times, strict=True)]
+    gaps = [time * Fraction(point.result.gap or 0) for point, time in zip(points, times, strict=True)]
+    proved = [point.result.value_proved for point in points]
+    return _curve(name, points, places, proved, look) | {"error_y": _down_to(gaps)}
+
+
+def _curve(
+    name: str,
+    points: Sequence[Point],
+    places: Sequence[tuple[Fraction | int, Fraction | int]],
+    proved: Sequence[bool],
+    look: str = "shop",
+) -> dict[str, Any]:
+    colour, symbol, dash, size = LOOKS[look]
+    symbols = [symbol if is_proved else f"{symbol}-open" for is_proved in proved]
     return {
         "type": "scatter",
-        "name": f"Per {kind}",
+        "name": name,
         "mode": "lines+markers",
-        "x": x,
-        "y": y,
-        "customdata": list(curve),
+        "x": [float(x) for x, _ in places],
+        "y": [float(y) for _, y in places],
+        "customdata": [point.index for point in points],
         "line": {"color": colour, "dash": dash},
         "marker": {"color": colour, "symbol": symbols, "size": size, "line": {"color": colour, "width": 2}},
         "unselected": {"marker": {"opacity": 0.7}},
-        "error_y": {"symmetric": False, "array": [0] * len(y), "arrayminus": gaps, "thickness": 1, "width": 0},
-        "hovertext": [_hover(result) for result in results],
+        "hovertext": [_hover(point) for point in points],
         "hoverinfo": "text",
     }
 
 
-def _hover(result: Result) -> str:
-    unit = result.instance.time_unit
+def _down_to(gaps: Sequence[Fraction]) -> dict[str, Any]:
+    """Lines from the points to their bounds."""
+    minus = [float(gap) for gap in gaps]
+    return {"symmetric": False, "array": [0] * len(gaps), "arrayminus": minus, "thickness": 1, "width": 0}
+
+
+def _knees(curves: dict[str, list[Point]]) -> list[dict[str, Any]]:
+    kinds: dict[tuple[int | None, float], list[str]] = {}
+    for kind, curve in curves.items():
+        if best := knee(point.result for point in curve):
+            kinds.setdefault((best.variant.height, float(best.value or 0)), []).append(kind)
+    return [
+        {"x": x, "y": y, "text": f"Knee ({', '.join(named)})", "ax": 30, "ay": -34 - 20 * i, "arrowcolor": style.GREY}
+        for i, ((x, y), named) in enumerate(kinds.items())
+    ]
+
+
+def _hover(point: Point) -> str:
+    result, metrics = point.result, metrics_of(point.result)
+    piece, part = counted_as(result.instance)
+    per_piece = duration(point.time_per_piece or 0, result.instance.time_unit)
     return style.lines(
-        rule_title(result.variant, "height"),
-        f"Cycle time {duration(schedule_of(result).value, unit)}",
-        "Proved optimal"
-        if result.status == "optimal"
-        else f"Not proved: bound {duration(result.lower_bound or 0, unit)}",
-        f"{number(metrics_of(result).average_wip)} {_counted_in(result.instance)} in progress on average",
-    )
-
-
-def _add_bound(chart: go.Figure, bound: Fraction, instance: Instance) -> None:
-    chart.add_hline(
-        float(bound),
-        line={"color": style.GREY, "dash": "dash", "width": 1},
-        name=f"Bound at any height: {style.plain(duration(bound, instance.time_unit))}",
-        showlegend=True,
-        layer="below",
+        point.label,
+        f"Cycle time {duration(result.value or 0, result.instance.time_unit)}",
+        f"{number(metrics.average_wip)} {part}s in progress on average, peak {metrics.peak_wip}",
+        f"{per_piece} per piece, {number(point.pieces_in_shop or 0)} pieces in the shop" if piece == "piece" else "",
+        f"({proof_of(point.judged)})",
     )

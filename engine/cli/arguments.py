@@ -41,9 +41,12 @@ def build_parser() -> ArgumentParser:
 
     solvers = command("solvers", "list the solvers, their options, and whether each takes the shop")
 
-    tradeoff = command("tradeoff", "solve one shop at several heights")
-    tradeoff.add_argument("--heights", type=values.heights, required=True, metavar="LIST", help="such as 1-4 or 1,5-8")
-    _add_solver_flags(tradeoff, each="height")
+    tradeoff = command("tradeoff", "solve one shop at several caps on work in progress, or at several heights")
+    add = tradeoff.add_mutually_exclusive_group(required=True).add_argument
+    hint = "caps such as 1-8: for each, the shortest cycle, and the least average work in progress at that cycle time"
+    add("--wips", type=values.wips, default=[], metavar="LIST", help=hint)
+    add("--heights", type=values.heights, default=[], metavar="LIST", help="such as 1-4 or 1,5-8")
+    _add_solver_flags(tradeoff, each="point")
 
     for printing in solve, solvers, tradeoff:
         printing.add_argument("--json", action="store_true", help="print JSON, and nothing else, on standard output")

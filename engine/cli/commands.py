@@ -8,7 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from engine.analysis.tradeoff import tradeoff
-from engine.cli import text
+from engine.cli import caps, text
 from engine.cli.arguments import solve_arguments, solver_options, variant_overrides
 from engine.cli.ending import Exit, complain
 from engine.cli.files import check_targets, export, export_style, export_targets, files_by_shop, read_shop, write
@@ -40,17 +40,19 @@ def run_solvers(options: Namespace) -> Exit:
 def run_tradeoff(options: Namespace) -> Exit:
     file, stop = files_by_shop(options)[0][0], threading.Event()
     curve: list[Result] = []
+    words = caps if options.wips else text
     try:
         instance, variant = _shop(options.files, options)
         arguments = solve_arguments(options)
         prepare_with_notice(options.solver)
         with interrupt_sets(stop):
-            for result in tradeoff(instance, variant, options.heights, stop=stop, **arguments):
-                print(result_line(file, result) if options.json else text.curve_point(file, result, first=not curve))
+            for result in tradeoff(instance, variant, options.heights, wips=options.wips, stop=stop, **arguments):
+                line = result_line(file, result) if options.json else words.curve_point(file, result, first=not curve)
+                print(line)
                 curve.append(result)
     except RondoError as error:
         return _refuse(file, error, options)
-    if not options.json and (ending := text.curve_ending(curve)):
+    if not options.json and (ending := words.curve_ending(curve)):
         print(ending)
     return max(map(_outcome, curve))
 

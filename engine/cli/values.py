@@ -8,7 +8,7 @@ from typing import Any
 
 from engine.experiment.sweeps import whole_numbers
 from engine.model import InputError
-from engine.model.limits import MAX_CYCLES, MAX_HEIGHT
+from engine.model.limits import MAX_COUNT, MAX_CYCLES, MAX_HEIGHT
 from engine.model.settings import SETTINGS, Setting
 
 
@@ -41,10 +41,18 @@ def of_setting(setting: Setting, text: str) -> Any:
 
 
 def heights(text: str) -> list[int]:
+    return _listed(text, SETTINGS["height"], f"heights from 1 to {MAX_HEIGHT}")
+
+
+def wips(text: str) -> list[int]:
+    return _listed(text, SETTINGS["max_wip"], f"caps from 1 to {MAX_COUNT}")
+
+
+def _listed(text: str, setting: Setting, allowed: str) -> list[int]:
     with suppress(InputError):
-        if all(map(SETTINGS["height"].allows, listed := whole_numbers(text))):
+        if all(map(setting.allows, listed := whole_numbers(text))):
             return listed
-    raise ArgumentTypeError(f"{text!r} must list heights from 1 to {MAX_HEIGHT}, or rising ranges such as 1-4")
+    raise ArgumentTypeError(f"{text!r} must list {allowed}, or rising ranges such as 1-4")
 
 
 def seeds(text: str) -> list[int]:

@@ -1,7 +1,7 @@
 """The tables that the CSV files, the workbook and the report are made of."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from datetime import datetime
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 from engine.analysis.circuit import circuit_of
 from engine.analysis.cycles import resources_of, spans_of
 from engine.analysis.levels import peak
+from engine.analysis.levers import CAP, HEIGHT, Lever, lever_of
 from engine.analysis.metrics import counted_as, metrics_of, pieces_of, schedule_of, stays_of
+from engine.analysis.points import points_of
 from engine.analysis.shares import shares_of
 from engine.exports.clock import Clock
 from engine.formats import tidy
@@ -61,13 +63,14 @@ def summary_table(result: Result) -> Table:
         ("Time unit", shop.time_unit),
         (value_name(result.variant), value),
         ("As a fraction", str(value) if value.denominator > 1 else ""),
-        ("Status", "proved optimal" if result.status == "optimal" else "not proved optimal"),
+        ("Status", _status(result)),
         ("Lower bound", result.lower_bound),
         ("Gap (share of the value)", result.gap),
         (f"{part.capitalize()}s in a set", len(metrics.flow_times)),
         ("Pieces in a set", pieces_of(shop) if in_lots else None),
         (f"Throughput ({piece}s per time unit)", metrics.throughput),
         (f"Average work in progress{in_lots}", metrics.average_wip),
+        (f"Lower bound on average work in progress{in_lots}", result.wip_lower_bound),
         (f"Peak work in progress{in_lots}", metrics.peak_wip),
         (f"Cap on work in progress{in_lots}", result.variant.max_wip),
         ("Mean flow time", metrics.mean_flow_time),
@@ -128,35 +131,35 @@ def circuit_table(result: Result) -> Table:
     return Table("Critical circuit", ("rule", "delay", "height"), [(s.words, s.delay, s.height) for s in steps])
 
 
-def tradeoff_table(results: Iterable[Result]) -> Table:
-    """One row for each point of a trade-off curve. The solve with no height has none in its row."""
+def tradeoff_table(results: Iterable[Result], lever: Lever | None = None) -> Table:
+    """One row for each point of a trade-off. Without a `lever`, it is the one in which the results differ."""
     header = (
-        "height_per",
-        "height",
-        "status",
-        "cycle_time",
-        "lower_bound",
-        "average_wip",
-        "peak_wip",
-        "mean_flow_time",
+        *("height_per", "height", "status", "cycle_time", "lower_bound", "average_wip", "peak_wip", "mean_flow_time"),
+        *("swept", "swept_name", "swept_value", "wip_lower_bound", "on_front", "time_per_piece", "pieces_in_shop"),
     )
-    rows = []
-    for result in results:
+    listed, rows = list(results), []
+    lever = lever or (lever_of(listed) if listed else HEIGHT)
+    for point in points_of(lever, listed):
+        result = point.result
         variant, metrics = result.variant, metrics_of(result) if result.schedule else None
         figures = (metrics.average_wip, metrics.peak_wip, metrics.mean_flow_time) if metrics else (None,) * 3
-        kind = variant.height_per if variant.height else None
-        rows.append((kind, variant.height, result.status, result.value, result.lower_bound, *figures))
+        height = (variant.height_per if variant.height else None, variant.height)
+        swept = (lever.kind, lever.name or None, point.value)
+        lean = (result.wip_lower_bound, point.front is not None if lever == CAP else None)
+        ending = (result.status, result.value, result.lower_bound)
+        rows.append((*height, *ending, *figures, *swept, *lean, point.time_per_piece, point.pieces_in_shop))
     return Table("Trade-offs", header, rows)
 
 
-def points_beside(result: Result, points: Iterable[Result]) -> list[Result]:
+def points_beside(result: Result, points: Iterable[Result], lever: Lever = HEIGHT) -> list[Result]:
     """The trade-off points that belong in one file with `result`: of the same shop, under the same other rules."""
-    rules = replace(result.variant, objective="cycle-time", height=None, height_per="shop")
-    return [
-        point
-        for point in points
-        if replace(point.variant, height=None, height_per="shop") == rules and point.instance == result.instance
-    ]
+    return [point for point in points if lever.reaches(result.instance, result.variant, point)]
+
+
+def _status(result: Result) -> str:
+    if result.status == "optimal":
+        return "proved optimal"
+    return "cycle time proved, work in progress not" if result.value_proved else "not proved optimal"
 
 
 def _with_clock(table: Table, columns: Sequence[str], clock: Clock | None, after: str = "critical") -> Table:

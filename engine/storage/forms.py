@@ -1,6 +1,7 @@
 """The keys under which saved workspaces hold each record. They stay as they are when the code's names change."""
 
 from engine import scenarios
+from engine.analysis.levers import Lever
 from engine.editing import Draft, Splice
 from engine.model import Plan, Progress, Result, Sequencing, Variant
 from engine.model.settings import SETTINGS
@@ -21,7 +22,7 @@ class Form:
 
 
 FORMS: dict[type, Form] = {
-    SavedShop: Form("instance", "variant", "answer", "scenarios", "curves", "draft"),
+    SavedShop: Form("instance", "variant", "answer", "scenarios", "curves", "draft", "sweeps"),
     Variant: Form(*SETTINGS),  # public names, as in a shop file
     Answer: Form("case", "result", "failure", "stopped"),
     Case: Form("instance", "variant", "solver", "time_limit"),
@@ -32,7 +33,8 @@ FORMS: dict[type, Form] = {
     Plan: Form("machines", "robot", "holds"),
     Sequencing: Form("uses", "laps", "rings"),
     Progress: Form("seconds", "value", "lower_bound", as_list=True),
-    Curves: Form("case", "kinds", "highest", "results"),
+    Curves: Form("case", "kinds", "highest", "results", "lever", "values"),
+    Lever: Form("kind", "name"),
     Draft: Form("tables", "done", "undone"),
     Splice: Form("table", "start", "old", "new", as_list=True),
     scenarios.Scenario: Form("name", "changes", "result"),

@@ -29,7 +29,7 @@ def read_shop(data: dict[str, Any]) -> tuple[SavedShop, bool]:
     reader = _Reader([instance_from_json(json.dumps(instance)) for instance in data.pop("instances")])
     columns, shop = data.pop("columns"), reader.read(SavedShop, data)
     draft = shop.draft and _in_present_columns(shop.draft, columns, shop.instance)
-    return replace(shop, draft=draft), not reader.rejected
+    return replace(shop, draft=draft, sweeps=tuple(filter(None, shop.sweeps))), not reader.rejected
 
 
 def exactly(kind: type, value: Any) -> Any:

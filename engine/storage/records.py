@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from engine.analysis.levers import HEIGHT, Lever, levers_of
 from engine.editing import Draft
 from engine.model import Instance, Result, Variant
 from engine.model.limits import MAX_HEIGHT
@@ -24,16 +25,26 @@ class Answer:
 
 @dataclass(frozen=True)
 class Curves:
-    """The points of a trade-off that were solved: `case` at heights 1 to `highest` of each of the `kinds`."""
+    """The points of a trade-off that were solved: `case` at heights 1 to `highest` of each of the `kinds`.
+
+    For any other `lever`, there are no kinds, and `case` was swept over the `values`.
+    """
 
     case: Case
     kinds: tuple[str, ...]
     highest: int
     results: tuple[Result, ...]
+    lever: Lever = HEIGHT
+    values: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         if len(set(self.kinds) & set(SETTINGS["height_per"].choices)) < len(self.kinds) or self.highest > MAX_HEIGHT:
             raise ValueError("these are no curves")
+        if self.lever != HEIGHT and not (
+            self.lever in levers_of(self.case.instance, self.case.variant)
+            and self.lever.least <= min(self.values) <= max(self.values) <= self.lever.most
+        ):
+            raise ValueError("this is no sweep")
 
 
 @dataclass(frozen=True)
@@ -46,6 +57,8 @@ class SavedShop:
     scenarios: tuple[Scenario, ...] = ()
     curves: Curves | None = None
     draft: Draft | None = None
+    sweeps: tuple[Curves, ...] = ()
+    """One for each lever that was swept. `curves` are those of the height."""
     written: list[str] = field(default_factory=list, init=False, compare=False, repr=False)
     """Its text in a document, once that has been made."""
 
@@ -54,7 +67,7 @@ class SavedShop:
         same = (self.instance, self.variant) == (other.instance, other.variant)
         mine, theirs = (shop.answer.result if shop.answer else None for shop in (self, other))
         matched = not (mine and mine.value) or bool(theirs and theirs.value and theirs.value <= mine.value)
-        work = (self.scenarios, other.scenarios), (self.curves, other.curves), (self.draft, other.draft)
+        work = ((getattr(self, name), getattr(other, name)) for name in ("scenarios", "curves", "draft", "sweeps"))
         return same and matched and all(not own or own == others for own, others in work)
 
 

@@ -9,8 +9,11 @@ from typing import Any
 import streamlit as st
 
 from engine import Instance, Result, Variant, variant_of
+from engine.analysis.handover import pooled
+from engine.analysis.levers import HEIGHT, Lever, as_trade_off
 from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, compare, comparison_table
-from engine.background import Case, Solve, Task, Ticket, Tradeoff
+from engine.analysis.sweep import Sweep
+from engine.background import Case, Solve, Sweeping, Task, Ticket, Tradeoff
 from engine.editing import Draft, Reading, read_tables, rules_after_edit, tables_of
 from engine.model.limits import MAX_TEXT
 from engine.scenarios import Change, Scenario
@@ -40,6 +43,11 @@ class Workspace:
     draft: Draft | None = None
     earlier: tuple[SavedShop, ...] = ()
     """The shops that were open before, the latest first."""
+    curves: dict[Lever, Curves] = field(default_factory=dict)
+    """The last trade-off of each lever."""
+    sweep_choices: dict[str, Any] = field(default_factory=dict)
+    """The controls of the Trade-offs page that depend on the shop. They start from its curves, and are not saved."""
+    sweep_failures: dict[Lever, str] = field(default_factory=dict)
     solving: Ticket | None = None
     sweep: Ticket | None = None
     comparing: Ticket | None = None
@@ -48,6 +56,7 @@ class Workspace:
     shops_opened: int = 0
     autosave: Autosave | None = None
     _reading: tuple[Draft, Reading] | None = None
+    _pooled: tuple[object, ...] = ()
 
     @property
     def variant(self) -> Variant:
@@ -118,15 +127,39 @@ class Workspace:
         """Take the results of the solves that have ended."""
         solved, compared = (ticket is not None and ticket.done for ticket in (self.solving, self.comparing))
         self.answer, self.scenarios = self._latest_answer(), self._latest_scenarios()
+        if (sweep := self.sweep) and sweep.done:
+            curves = _curves_of(sweep)
+            self.curves, self.sweep = self.curves | {curves.lever: curves}, None
+            self.sweep_failures[curves.lever] = sweep.failure
+        self._pool_results()
         if solved:
             self.solving = None
         if compared and (ticket := self.comparing):
             self.comparing, self.held = None, ticket if ticket.stopped or ticket.failure else None
 
-    def start_sweep(self, task: Tradeoff) -> None:
+    def sweep_case(self, seconds: float) -> Case:
+        """The shop for a trade-off, which starts from the present schedule."""
+        start = self._warm_start()
+        start = start if start and start.instance == self.instance else None
+        return Case(self.instance, as_trade_off(self.variant), time_limit=seconds, warm_start=start)
+
+    def start_sweep(self, task: Tradeoff | Sweep) -> None:
+        """One that is still under way is given up."""
         stop(self.sweep)
-        self.sweep = self._submit(task)
-        self.view.pop("point", None)
+        self.sweep = self._submit(Sweeping(task) if isinstance(task, Sweep) else task)
+        self.sweep_choices.pop("point", None)
+
+    @property
+    def sweeping(self) -> Curves | None:
+        """The trade-off that is being solved, with its points so far."""
+        return _curves_of(sweep) if (sweep := self.sweep) else None
+
+    def use_point(self, point: Result, name: str) -> None:
+        """Adopt a point of a trade-off. One that changes the shop itself opens as a new shop, with `name` added."""
+        if point.instance == self.instance:
+            self.adopt(point)
+        else:
+            self._open_changed(point.instance, point.variant, name, point)
 
     def adopt(self, result: Result) -> None:
         """Make a result that was found elsewhere the present one, with its rules."""
@@ -160,11 +193,7 @@ class Workspace:
     def open_scenario(self, outcome: Outcome) -> None:
         """Make the changed shop the present one, with its schedule."""
         assert outcome.shop
-        instance, variant = outcome.shop
-        name = ", ".join(filter(None, (instance.name, outcome.scenario.name)))
-        self.open_shop(replace(instance, name=name[:MAX_TEXT]), variant)
-        if outcome.result:
-            self.adopt(replace(outcome.result, instance=self.instance))
+        self._open_changed(*outcome.shop, outcome.scenario.name, outcome.result)
 
     def outcomes(self) -> list[Outcome]:
         return compare(self.instance, self.variant, self.answer.result if self.answer else None, self.scenarios)
@@ -214,24 +243,38 @@ class Workspace:
         self.effort = {name: saved.effort.get(name, usual) for name, usual in DEFAULT_EFFORT.items()}
         self._keep_effort_sound()
 
+    def _open_changed(self, instance: Instance, variant: Variant, change: str, result: Result | None) -> None:
+        name = ", ".join(filter(None, (instance.name, change)))
+        self.open_shop(replace(instance, name=name[:MAX_TEXT]), variant)
+        if result:
+            self.adopt(replace(result, instance=self.instance))
+
     def _present(self) -> SavedShop:
-        sweep, curves = self.sweep, None
-        if sweep and sweep.results and isinstance(sweep.task, Tradeoff):
-            curves = Curves(sweep.task.base, sweep.task.kinds, sweep.task.highest, sweep.results)
-        return SavedShop(
-            self.instance, self.variant, self._latest_answer(), self._latest_scenarios(), curves, self.draft
-        )
+        latest = [*self.curves.values(), *filter(None, [self.sweeping])]
+        curves = {each.lever: each for each in latest if each.results}
+        heights, answer, scenarios = curves.pop(HEIGHT, None), self._latest_answer(), self._latest_scenarios()
+        return SavedShop(self.instance, self.variant, answer, scenarios, heights, self.draft, tuple(curves.values()))
 
     def _show(self, shop: SavedShop) -> None:
         self.stop_all()
         self.solving = self.sweep = self.comparing = self.held = None
         self.instance, self.rules = shop.instance, asdict(shop.variant)
         self.answer, self.scenarios, self.draft = shop.answer, shop.scenarios, shop.draft
-        if shop.curves:
-            self.sweep = Ticket(Tradeoff(shop.curves.case, shop.curves.kinds, shop.curves.highest))
-            self.sweep.results = shop.curves.results
-            self.sweep.finish()
+        self.curves = {each.lever: each for each in (shop.curves, *shop.sweeps) if each}
+        self.sweep_choices, self.sweep_failures = {}, {}
         self.shops_opened += 1
+
+    def _pool_results(self) -> None:
+        """The same shop and rules show the same figures on all pages. Another solver's answer stays its own."""
+        answer, curves = self.answer, self.curves
+        if not curves or (self._pooled and self._pooled[0] is answer and self._pooled[1] is curves):
+            return
+        present = answer.result if answer else None
+        best, points = pooled(present, {lever: each.results for lever, each in curves.items()})
+        if answer and present and present.solver == DEFAULT_EFFORT["solver"] and best is not present:
+            self.answer = replace(answer, result=best)
+        self.curves = {lever: replace(each, results=points[lever]) for lever, each in curves.items()}
+        self._pooled = self.answer, self.curves
 
     def _submit(self, task: Task) -> Ticket:
         """The results are saved when they come, even if the tab is closed by then."""
@@ -271,6 +314,14 @@ class Workspace:
             self.effort["solver"] = DEFAULT_EFFORT["solver"]
         if type(seconds := self.effort["time_limit"]) is not int or not 1 <= seconds <= LONGEST_SOLVE:
             self.effort["time_limit"] = DEFAULT_EFFORT["time_limit"]
+
+
+def _curves_of(ticket: Ticket) -> Curves:
+    if isinstance(task := ticket.task, Sweeping):
+        case = replace(task.sweep.base, warm_start=None)
+        return Curves(case, (), 0, ticket.results, task.sweep.lever, task.sweep.values)
+    assert isinstance(task, Tradeoff)
+    return Curves(replace(task.base, warm_start=None), task.kinds, task.highest, ticket.results)
 
 
 def workspace() -> Workspace:

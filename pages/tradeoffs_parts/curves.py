@@ -1,91 +1,99 @@
-"""The trade-off curves of a sweep, and the point that is chosen on them."""
+"""The charts, findings and table of a trade-off, and the point that is chosen in them."""
 
 from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
 
-from engine import Result
-from engine.analysis.tradeoff import KNEE_SHARE, knee
+from engine.analysis.findings import findings, first_choice
+from engine.analysis.levers import CAP, HEIGHT, Lever
+from engine.analysis.points import Point, points_of
+from engine.analysis.sweep import Sweep
+from engine.analysis.tradeoff import KNEE_SHARE
 from engine.background import Ticket
-from engine.charts.tradeoff import tradeoff_chart
-from engine.model.wording import duration, rule_phrases, rule_title
+from engine.charts.tradeoff import pieces_chart, tradeoff_chart
+from engine.model.wording import duration
+from engine.storage import Curves
 from pages.shared.outputs import show_chart
 from pages.shared.state import Workspace, bound_widget
 from pages.shared.text import plain
 from pages.shared.waiting import show_progress
+from pages.tradeoffs_parts.table import show_table
+
+READING = {
+    CAP: "Each point is the shortest cycle under a cap, with the least average WIP found for that cycle time. Where a "
+    "higher peak allows a lower average, the point has no cap. A cap that another beats in both is only in the table. "
+    "No schedule lies below or left of the grey lines.",
+    HEIGHT: f"A knee is the lowest height that brings {float(KNEE_SHARE):.0%} of all that its curve can gain.",
+}
+UNPROVED = "A hollow point is not proved, and its thin lines reach to its bounds. More seconds may improve it."
 
 
 @st.fragment(run_every=1)
 def live_curves(workspace: Workspace, sweep: Ticket) -> None:
-    variant, done, total = sweep.case.variant, len(sweep.results), len(sweep.cases)
-    what = rule_phrases(variant)["height"] if variant.height else "without a height, for the bound"
-    show_progress(sweep, f"Solving {what} ({done + 1} of {total})", done / total)
-    show_curves(workspace, sweep.results, selectable=False)
+    if (curves := workspace.sweeping) is None or workspace.sweep is not sweep:
+        st.rerun()
+    done = len(curves.results)
+    most = len(sweep.cases)
+    show_progress(sweep, f"Solving point {min(done + 1, most)} of at most {most}", done / most)
+    show_curves(workspace, curves, final=False)
 
 
-def show_curves(workspace: Workspace, results: Sequence[Result], selectable: bool = True) -> None:
-    if not _points(results):
-        return
-    for column, against in zip(st.columns(2), ("height", "wip"), strict=True):
-        key = f"curve-{against}"
-        on_select = partial(_choose, workspace, key) if selectable else "ignore"
-        with column:
-            chart = tradeoff_chart(results[0].instance, results, against)
-            show_chart(chart, key, on_select=on_select, selection_mode="points")
+def is_cut_short(curves: Curves) -> bool:
+    if curves.lever == HEIGHT:
+        return len(curves.results) <= len(curves.kinds) * curves.highest
+    return not Sweep(curves.case, curves.lever, curves.values).is_complete(curves.results)
 
 
-def show_findings(results: Sequence[Result]) -> None:
-    """Name each curve's knee, and the heights that have no point."""
-    knees = [
-        f"The knee per {kind} is at **height {best.variant.height}**, with {plain(_value(best))}."
-        for kind, best in _knees(results).items()
-    ]
-    if knees:
-        st.markdown("  \n".join(knees))
-        st.caption(f"A knee is the lowest height that brings {float(KNEE_SHARE):.0%} of what its curve gains in all.")
-    for result in results:
-        if result.variant.height and not result.schedule:
-            verdict = "is infeasible" if result.status == "infeasible" else "has no point"
-            st.caption(f"{rule_title(result.variant, 'height')} {verdict}: {plain(result.message)}.")
+def show_curves(workspace: Workspace, curves: Curves, final: bool = True) -> list[Point]:
+    """Gives the points that have a schedule."""
+    lever, results = curves.lever, curves.results
+    points = points_of(lever, results)
+    solved = [point for point in points if point.result.schedule]
+    if final:
+        st.markdown("  \n".join(map(plain, findings(lever, points))))
+    if solved:
+        charts = {
+            f"curve-{'wip' if lever == CAP else lever.kind}": tradeoff_chart(curves.case.instance, results, lever)
+        }
+        charts |= {} if lever.loosens else {"curve-pieces": pieces_chart(results, lever)}
+        columns = st.columns([5, 4] if lever.loosens else 2, gap="medium")
+        for column, (key, chart) in zip(columns, charts.items(), strict=False):
+            with column:
+                on_select = partial(_choose, workspace, key) if final else "ignore"
+                show_chart(chart, key, on_select=on_select, selection_mode="points")
+        with columns[1] if lever.loosens else st.container():
+            show_table(workspace, lever, points)
+        unproved = any(trace.name == "Not proved" for chart in charts.values() for trace in chart.data)
+        st.caption(" ".join([READING.get(lever, ""), UNPROVED if unproved else ""]))
+    for point in points:
+        if not point.result.schedule:
+            verdict = "infeasible" if point.result.status == "infeasible" else "no point"
+            st.caption(plain(f"{point.label}: {verdict}, as {point.result.message}."))
+    return solved
 
 
-def chosen_point(workspace: Workspace, results: Sequence[Result]) -> Result | None:
-    """The point that was clicked or picked from the list; at first, the first knee."""
-    if not (points := _points(results)):
+def chosen_point(workspace: Workspace, lever: Lever, points: Sequence[Point]) -> Point | None:
+    """The point that was clicked or picked from the list; at first, the first of the fastest."""
+    if not points:
         return None
-    first_knee = next(iter(_knees(results).values()))
-    if workspace.view.get("point") not in list(points):
-        workspace.view["point"] = next(index for index, result in points.items() if result is first_knee)
+    choices, listed = workspace.sweep_choices, {point.index: point for point in points}
+    if choices.get("point") not in listed or choices.get("point of") != lever:
+        choices.update({"point": first_choice(lever, points).index, "point of": lever})
+
+    def words(index: int) -> str:
+        result = listed[index].result
+        proof = "" if result.value_proved else " (not proved)"
+        return f"{listed[index].label}: a cycle of {duration(result.value or 0, result.instance.time_unit)}{proof}"
+
+    hint = "Pick a point here, or click one on a curve."
     index = bound_widget(
-        st.selectbox,
-        workspace.view,
-        "point",
-        "Schedule of the point",
-        list(points),
-        format_func=lambda index: f"{rule_title(points[index].variant, 'height')}: {_value(points[index])}",
-        help="Pick a point here, or click one on a curve.",
-        width=440,
+        st.selectbox, choices, "point", "Schedule of the point", list(listed), format_func=words, help=hint, width=440
     )
-    return points[index]
+    return listed[index]
 
 
 def _choose(workspace: Workspace, chart: str) -> None:
     for point in st.session_state[chart].selection.points:
-        workspace.view["point"] = point["customdata"]
-
-
-def _points(results: Sequence[Result]) -> dict[int, Result]:
-    return {index: result for index, result in enumerate(results) if result.schedule and result.variant.height}
-
-
-def _knees(results: Sequence[Result]) -> dict[str, Result]:
-    curves: dict[str, list[Result]] = {}
-    for result in _points(results).values():
-        curves.setdefault(result.variant.height_per, []).append(result)
-    return {kind: best for kind, curve in curves.items() if (best := knee(curve))}
-
-
-def _value(result: Result) -> str:
-    value = f"a cycle of {duration(result.value or 0, result.instance.time_unit)}"
-    return value if result.status == "optimal" else f"{value} (not proved)"
+        if "customdata" in point:
+            workspace.sweep_choices["point"] = point["customdata"]

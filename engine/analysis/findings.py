@@ -1,0 +1,113 @@
+"""What a trade-off says, in sentences."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from engine.analysis.levers import CAP, HEIGHT, Lever, fixed_lots
+from engine.analysis.metrics import counted_as
+from engine.analysis.points import Point
+from engine.analysis.tradeoff import knee
+from engine.model.wording import duration, number, some_of
+
+NEARLY = Fraction(1, 20)
+
+
+def findings(lever: Lever, points: Sequence[Point]) -> list[str]:
+    solved = [point for point in points if point.result.value]
+    if not any(point.value is not None for point in solved):
+        return []
+    if lever == HEIGHT:
+        return [_of_heights(kind, curve, solved) for kind, curve in height_curves(solved).items()]
+    if not lever.loosens:
+        return _of_lots(solved)
+    return [_enough(solved), *_nearly(solved), *(_leanest(solved) if lever == CAP else [])]
+
+
+def first_choice(lever: Lever, points: Sequence[Point]) -> Point:
+    """The first of the best, of points that have schedules."""
+    if lever == CAP:
+        return min(points, key=lambda point: (point.front is None, _cycle(point)))
+    return min(points, key=lambda point: point.time_per_piece or 0)
+
+
+def height_curves(points: Sequence[Point]) -> dict[str, list[Point]]:
+    """By the kind of height."""
+    curves: dict[str, list[Point]] = {}
+    for point in points:
+        if point.value and point.result.schedule:
+            curves.setdefault(point.result.variant.height_per, []).append(point)
+    return curves
+
+
+def _of_heights(kind: str, curve: Sequence[Point], points: Sequence[Point]) -> str:
+    if (bend := knee(point.result for point in curve)) and bend.value:
+        best = next(point for point in curve if point.result is bend)
+        return f"The knee per {kind} is at height {best.value}, with a cycle of {_time(best)}."
+    return _enough([*curve, *(point for point in points if point.value is None)])
+
+
+def _enough(points: Sequence[Point]) -> str:
+    """Points come from the tightest to the loosest."""
+    limited, loosest = [point for point in points if point.value is not None], points[-1]
+    best, last = min(limited, key=_cycle), limited[-1]
+    lifted = loosest.value is None and not loosest.result.variant.takt
+    if lifted and _cycle(best) > _cycle(loosest):
+        return f"{last.label}: the cycle is still {_time(last)}. {loosest.label} gives {_time(loosest)}."
+    if lifted:
+        if loosest.result.value_proved:
+            return f"{best.label}: enough for the shortest possible cycle, {_time(best)}. More cannot shorten it."
+        bound = number(loosest.result.lower_bound or 0)
+        return f"{best.label}: enough for the shortest cycle found, {_time(best)}. No cycle is below {bound}."
+    if best is last:
+        return f"{best.label}: a cycle of {_time(best)}, the shortest of those solved."
+    more = "the cycle is no shorter" if last.result.value_proved else "no shorter cycle was found, but there may be one"
+    return f"{best.label}: enough for a cycle of {_time(best)}. With {last.label.lower()}, {more}."
+
+
+def _nearly(points: Sequence[Point]) -> list[str]:
+    shortest = min(map(_cycle, points))
+    near = next(point for point in points if _cycle(point) <= shortest * (1 + NEARLY))
+    if (longer := _cycle(near) / shortest - 1) == 0:
+        return []
+    return [f"{near.label}: a cycle of {_time(near)}, only {number(longer * 100)}% longer than the shortest."]
+
+
+def _leanest(points: Sequence[Point]) -> list[str]:
+    fastest = first_choice(CAP, points)
+    assert fastest.front
+    front, shop = fastest.front, fastest.result.instance
+    need = f"{number(front.wip)} {counted_as(shop)[1]}s in the shop on average"
+    at = f"A cycle of {duration(front.cycle, shop.time_unit)}"
+    if front.wip_proved:
+        return [f"{at} needs {need}, and no fewer."]
+    return [f"{at} is possible with {need}. Fewer may do, but not below {number(front.wip_bound)}."]
+
+
+def _of_lots(points: Sequence[Point]) -> list[str]:
+    def figures(point: Point) -> str:
+        time = duration(point.time_per_piece or 0, point.result.instance.time_unit)
+        proof = "" if point.result.value_proved else " (not proved)"
+        return f"{time} per piece{proof}, with {number(point.pieces_in_shop or 0)} pieces in the shop"
+
+    best = min(points, key=lambda point: point.time_per_piece or 0)
+    least = best.time_per_piece or Fraction(0)
+    near = next(point for point in points if (point.time_per_piece or 0) <= least * (1 + NEARLY))
+    found = [f"{best.label}: the fastest of those solved, {figures(best)}."]
+    if near is not best:
+        longer = number(((near.time_per_piece or 0) / least - 1) * 100)
+        found.append(f"{near.label}: only {longer}% slower, {figures(near)}.")
+    if fixed := fixed_lots(best.result.instance.jobs):
+        found.append(
+            f"Mind that the mix changes: {some_of(fixed)} cannot be made in other lots without a time per piece, "
+            "so larger lots of the rest leave a smaller share of the output to that."
+        )
+    return found
+
+
+def _cycle(point: Point) -> Fraction:
+    return point.result.value or Fraction(0)
+
+
+def _time(point: Point) -> str:
+    time = duration(_cycle(point), point.result.instance.time_unit)
+    return time if point.result.value_proved else f"{time} (not proved)"

@@ -1,0 +1,117 @@
+"""What one solve has found holds for another: a schedule under looser rules, and a bound under tighter ones."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import chain
+
+from engine.analysis.levers import CAP, HEIGHT, Lever, same_rules
+from engine.analysis.metrics import metrics_of
+from engine.model import Result
+from engine.model.problem import Problem
+from engine.solvers.auto.warm import start_warm
+from engine.solvers.core.run import Run, Settings
+from engine.solvers.registry import SOLVERS
+from engine.solvers.solve import result_of, result_of_plan
+
+Sweeps = Mapping[Lever, tuple[Result, ...]]
+
+
+def rank(result: Result) -> tuple[Fraction | float, Fraction]:
+    """The shorter cycle is the better, and then the one with less work in progress."""
+    return math.inf if result.value is None else result.value, result.average_wip or Fraction(0)
+
+
+def no_worse_than(lower: Result | None, result: Result) -> Result:
+    """`result`, or the orders of `lower` if they do as well under its rules: what keeps a limit keeps a looser one."""
+    if lower is None or lower.plan is None:
+        return result
+    carried = _carried(lower, result)
+    if carried.value is None or rank(result) < rank(carried):
+        return result
+    kept = replace(carried, seconds=result.seconds, history=result.history, statistics=result.statistics)
+    return with_bounds_of(result, kept)
+
+
+def with_bounds_of(looser: Result, result: Result) -> Result:
+    """`result` with what was proved for `looser`, whose rules allow all of its schedules."""
+    bound, least_wip = result.lower_bound, result.wip_lower_bound
+    if bound is not None and not looser.variant.takt:
+        bound = max(bound, looser.lower_bound or bound)
+    if least_wip is not None and looser.value == result.value:
+        least_wip = max(least_wip, looser.wip_lower_bound or least_wip)
+    if (bound, least_wip) == (result.lower_bound, result.wip_lower_bound):
+        return result
+    return replace(result, lower_bound=bound, wip_lower_bound=least_wip).judged()
+
+
+def pooled(present: Result | None, sweeps: Sweeps) -> tuple[Result | None, Sweeps]:
+    """The present result and the points of all sweeps, each with the best that any of them knows for its rules."""
+    for _ in range(2):  # what one sweep gains by evening goes to the others
+        known = [*filter(None, [present]), *chain.from_iterable(sweeps.values())]
+        sweeps = {
+            lever: evened(lever, [best_of_same_rules(point, known) for point in points])
+            for lever, points in sweeps.items()
+        }
+    return present and best_of_same_rules(present, chain.from_iterable(sweeps.values())), sweeps
+
+
+def best_of_same_rules(result: Result, others: Iterable[Result]) -> Result:
+    """With the best schedule and bounds that any of `others` has for the same shop and rules."""
+    for other in others:
+        if other is not result and same_rules(other.variant, result.variant) and other.instance == result.instance:
+            if result.variant.takt in (None, other.value):
+                result = _improved(other, result)
+            if other.solver in SOLVERS:  # the bounds of a given order hold for that order alone
+                result = with_bounds_of(other, result)
+    return result
+
+
+def evened(lever: Lever, points: Sequence[Result]) -> tuple[Result, ...]:
+    """The points of a sweep, with none worse than a tighter one, nor than a looser one that keeps its cap."""
+    even = list(points)
+    values = [math.inf if (value := lever.value_of(point)) is None else value for point in points]
+    rising = sorted(range(len(points)), key=values.__getitem__) if lever.loosens else []
+    pairs = [
+        (tight, loose)
+        for place, loose in enumerate(rising)
+        for tight in rising[:place]
+        if lever != HEIGHT or values[loose] == math.inf or _same_kind(points[tight], points[loose])
+    ]
+    for tight, loose in pairs:
+        if points[loose].variant.takt in (None, even[tight].value):
+            even[loose] = _improved(even[tight], even[loose])
+    for tight, loose in reversed(pairs):
+        if points[tight].variant.takt in (None, even[loose].value):
+            if lever == CAP and rank(even[loose]) < rank(even[tight]) and keeps_cap(even[loose], values[tight]):
+                even[tight] = no_worse_than(even[loose], even[tight])
+            even[tight] = with_bounds_of(even[loose], even[tight])
+    return tuple(even)
+
+
+def keeps_cap(result: Result, cap: float) -> bool:
+    return result.schedule is not None and metrics_of(result).peak_wip <= cap
+
+
+def _same_kind(one: Result, other: Result) -> bool:
+    return one.variant.height_per == other.variant.height_per
+
+
+def _improved(other: Result, result: Result) -> Result:
+    if rank(other) < rank(result) and rank(better := no_worse_than(other, result)) < rank(result):
+        return better
+    return result
+
+
+def _carried(source: Result, target: Result) -> Result:
+    """The orders of `source` in the shop of `target`. With other stores, pools or caps, these are served anew."""
+    assert source.plan
+    instance, variant, bound = target.instance, target.variant, target.lower_bound or Fraction(0)
+    but_for_height = replace(source.variant, height=variant.height, height_per=variant.height_per)
+    if but_for_height.without_goals() == variant.without_goals() and source.instance == instance:
+        return result_of_plan(instance, variant, source.plan, target.solver, bound)
+    run = Run(Problem(instance, variant), Settings())
+    start_warm(run, source)
+    run.raise_bound(bound * run.problem.scale)
+    return result_of(run, target.solver)

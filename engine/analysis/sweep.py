@@ -1,0 +1,127 @@
+"""A sweep of one lever: which values to try, and which solve comes next."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from engine.analysis.front import bound_of, front_of
+from engine.analysis.handover import keeps_cap, rank
+from engine.analysis.levers import CAP, Lever
+from engine.analysis.metrics import metrics_of
+from engine.graph import Network
+from engine.model import Instance, Result, Variant
+from engine.model.problem import Problem
+from engine.solvers.case import Case
+from engine.solvers.core.bounds import strong_bound
+
+MOST_VALUES = 10
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The shop of `base` without the limit, if it can be lifted, and then at the rising `values`.
+
+    It ends early once a greater value can gain nothing, but not before the shop's own. A cap bounds the peak, and a
+    higher peak may allow a lower average. So a sweep of the cap ends by solving its cycle times without one.
+    """
+
+    base: Case
+    lever: Lever
+    values: tuple[int, ...]
+
+    @property
+    def planned(self) -> tuple[int | None, ...]:
+        return (None, *self.values) if self.lever.can_be_lifted else self.values
+
+    @property
+    def present(self) -> int | None:
+        return self.lever.value_in(self.base.instance, self.base.variant)
+
+    def case_at(self, value: int | None) -> Case:
+        instance, variant = self.lever.set(self.base.instance, self.base.variant, value)
+        variant = replace(variant, least_wip=True) if self.lever == CAP else variant
+        return replace(self.base, instance=instance, variant=variant, warm_start=None)
+
+    def next_case(self, done: Sequence[Result]) -> Case | None:
+        """The solve that follows the results `done`, with the best of them to start from. None at the end."""
+        if not self.is_complete(done):
+            value = self.planned[len(done)]
+            return replace(self.case_at(value), warm_start=self._start(value, done))
+        return self._without_cap(done) if self.lever == CAP else None
+
+    def is_complete(self, done: Sequence[Result]) -> bool:
+        """Whether no value is left that could gain anything."""
+        at_takt = any(point.variant.takt for point in done)
+        return at_takt or len(done) >= len(self.planned) or self._bound_is_met(done)
+
+    def _start(self, value: int | None, done: Sequence[Result]) -> Result | None:
+        """The best schedule that is known to keep this value, and else a similar one."""
+        now = [result for result in [self.base.warm_start] if result and result.schedule]
+        known = [*(point for point in done if point.schedule), *now]
+        if not self.lever.loosens:
+            return next(iter(now if value == self.present and now else reversed(known)), None)
+        limit = math.inf if value is None else value
+        fitting = [point for point in known if self._keeps(point, limit)]
+        return min(fitting, key=rank, default=None)
+
+    def _keeps(self, point: Result, limit: float) -> bool:
+        if not self.lever.reaches(self.base.instance, self.base.variant, point):
+            return limit == (math.inf if self.present is None else self.present)  # the shop's own last schedule
+        if self.lever == CAP:
+            return keeps_cap(point, limit)
+        return (math.inf if (value := self.lever.value_of(point)) is None else value) <= limit
+
+    def _bound_is_met(self, done: Sequence[Result]) -> bool:
+        last = self.planned[len(done) - 1] if done else None
+        if last is None or not self.lever.loosens or (cycle := done[-1].value) is None:
+            return bool(done) and self.lever.can_be_lifted and done[0].status == "infeasible"
+        if self.present in self.values and last < (self.present or 0):
+            return False
+        if self.lever.can_be_lifted:
+            return cycle == done[0].value or cycle <= (done[0].lower_bound or 0)
+        return cycle <= self._floor()
+
+    def _floor(self) -> Fraction:
+        """No point of the sweep has a shorter cycle."""
+        case = self.case_at(self.values[-1])
+        problem = Problem(case.instance, case.variant)
+        return problem.units(strong_bound(Network(problem)))
+
+    def _without_cap(self, done: Sequence[Result]) -> Case | None:
+        """Where the least under a cap is not even proved, a second search would only double the wait."""
+        tried = {point.value for point in done if point.variant.max_wip is None} | {each.variant.takt for each in done}
+        case = self.case_at(None)
+        for point in front_of(done, bound_of(case.instance, case.variant, done)):
+            if not point.wip_proved and point.cycle not in tried and (start := done[point.index]).wip_proved:
+                return replace(case, variant=replace(case.variant, takt=point.cycle), warm_start=start)
+        return None
+
+
+def usual_range(lever: Lever, instance: Instance, variant: Variant, result: Result | None = None) -> tuple[int, int]:
+    """The first and last value that are worth a look. `result` is the shop's present schedule."""
+    present = lever.value_in(instance, variant) or 0
+    if lever == CAP:
+        critical = math.ceil(bound_of(instance, variant).critical_wip)
+        peak = metrics_of(result).peak_wip if result and result.schedule else 0
+        first, last = 1, max(min(peak, 6 * critical), 2 * critical + 2, present)
+    elif lever.kind == "lot":
+        first, last = max(present // 4, 1), max(2 * present, MOST_VALUES)
+    elif lever.kind in ("places", "store"):
+        first, last = 0, max(2 * present, 6)
+    else:
+        first, last = max(present // 3, 1), max(present + 3, present * 3 // 2)
+    return first, min(last, lever.most)
+
+
+def ladder(first: int, last: int, present: int | None = None) -> tuple[int, ...]:
+    """Every whole number, or `MOST_VALUES` in steps that grow, as the first ones gain most. `present` is among them."""
+    first, last = sorted((first, last))
+    values = [first]
+    for left in range(MOST_VALUES - 1, 0, -1):
+        if values[-1] < last:
+            start = values[-1] + 1
+            values.append(max(round(start * ((last + 1) / start) ** (1 / left)) - 1, start))
+    if last - first < MOST_VALUES:
+        values = list(range(first, last + 1))
+    return tuple(sorted({*values, *([present] if present is not None and first <= present <= last else [])}))
