@@ -23,7 +23,7 @@ stale = not all(lever.reaches(workspace.instance, workspace.variant, point) for 
 with st.container():
     if stale:
         st.warning(
-            "These curves are stale: the shop or its rules have changed since they were solved.",
+            "These curves are stale: the shop or its rules have changed since they were solved. Solve them again.",
             icon=":material/history:",
         )
     if failure := workspace.sweep_failures.get(lever):

@@ -20,7 +20,7 @@ def findings(lever: Lever, points: Sequence[Point]) -> list[str]:
         return [_of_heights(kind, curve, solved) for kind, curve in height_curves(solved).items()]
     if not lever.loosens:
         return _of_lots(solved)
-    return [_enough(solved), *_nearly(solved), *(_leanest(solved) if lever == CAP else [])]
+    return [_enough(solved) + _skipped(points), *_nearly(solved), *(_leanest(solved) if lever == CAP else [])]
 
 
 def first_choice(lever: Lever, points: Sequence[Point]) -> Point:
@@ -62,6 +62,18 @@ def _enough(points: Sequence[Point]) -> str:
         return f"{best.label}: a cycle of {_time(best)}, the shortest of those solved."
     more = "the cycle is no shorter" if last.result.value_proved else "no shorter cycle was found, but there may be one"
     return f"{best.label}: enough for a cycle of {_time(best)}. With {last.label.lower()}, {more}."
+
+
+def _skipped(points: Sequence[Point]) -> str:
+    """Less might do, if the values just below the first of the fastest were left out."""
+    best = min((point for point in points if point.value is not None and point.result.value), key=_cycle)
+    below = max(
+        (point.value for point in points if point.value is not None and point.value < (best.value or 0)), default=None
+    )
+    is_fastest = all(_cycle(best) <= _cycle(point) for point in points if point.result.value)
+    if below is None or best.value == below + 1 or not is_fastest:
+        return ""
+    return f" Less may do: nothing between {below} and {best.value} was solved."
 
 
 def _nearly(points: Sequence[Point]) -> list[str]:

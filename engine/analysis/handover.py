@@ -62,14 +62,14 @@ def best_of_same_rules(result: Result, others: Iterable[Result]) -> Result:
     for other in others:
         if other is not result and same_rules(other.variant, result.variant) and other.instance == result.instance:
             if result.variant.takt in (None, other.value):
-                result = _improved(other, result)
+                result = improved(other, result)
             if other.solver in SOLVERS:  # the bounds of a given order hold for that order alone
                 result = with_bounds_of(other, result)
     return result
 
 
 def evened(lever: Lever, points: Sequence[Result]) -> tuple[Result, ...]:
-    """The points of a sweep, with none worse than a tighter one, nor than a looser one that keeps its cap."""
+    """The points of a sweep, with none worse than a tighter one, nor than a looser one that keeps its limit."""
     even = list(points)
     values = [math.inf if (value := lever.value_of(point)) is None else value for point in points]
     rising = sorted(range(len(points)), key=values.__getitem__) if lever.loosens else []
@@ -81,27 +81,40 @@ def evened(lever: Lever, points: Sequence[Result]) -> tuple[Result, ...]:
     ]
     for tight, loose in pairs:
         if points[loose].variant.takt in (None, even[tight].value):
-            even[loose] = _improved(even[tight], even[loose])
+            even[loose] = improved(even[tight], even[loose])
+    tried = set()
     for tight, loose in reversed(pairs):
         if points[tight].variant.takt in (None, even[loose].value):
-            if lever == CAP and rank(even[loose]) < rank(even[tight]) and keeps_cap(even[loose], values[tight]):
-                even[tight] = no_worse_than(even[loose], even[tight])
+            if lever == CAP:
+                may_fit = rank(even[loose]) < rank(even[tight]) and keeps_cap(even[loose], values[tight])
+            else:
+                may_fit = even[loose].value == even[tight].value and (tight, rank(even[loose])) not in tried
+                tried.add((tight, rank(even[loose])))
+            if may_fit:
+                even[tight] = improved(even[loose], even[tight])
             even[tight] = with_bounds_of(even[loose], even[tight])
     return tuple(even)
 
 
 def keeps_cap(result: Result, cap: float) -> bool:
-    return result.schedule is not None and metrics_of(result).peak_wip <= cap
+    """The average is at hand, and the peak is not."""
+    return result.average_wip is not None and result.average_wip <= cap and metrics_of(result).peak_wip <= cap
 
 
 def _same_kind(one: Result, other: Result) -> bool:
     return one.variant.height_per == other.variant.height_per
 
 
-def _improved(other: Result, result: Result) -> Result:
-    if rank(other) < rank(result) and rank(better := no_worse_than(other, result)) < rank(result):
-        return better
-    return result
+def improved(other: Result, result: Result) -> Result:
+    """With the orders of `other` if that is the better, and they still are under the rules of `result`."""
+    if rank(other) >= rank(result):
+        return result
+    same_case = replace(other.variant, least_wip=result.variant.least_wip) == result.variant
+    if same_case and other.instance == result.instance and other.solver in SOLVERS:  # it needs no timing and no check
+        found = replace(result, schedule=other.schedule, plan=other.plan, wip_lower_bound=other.wip_lower_bound)
+        return with_bounds_of(result, replace(found, message="").judged())
+    better = no_worse_than(other, result)
+    return better if rank(better) < rank(result) else result
 
 
 def _carried(source: Result, target: Result) -> Result:

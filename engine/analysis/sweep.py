@@ -104,7 +104,7 @@ def usual_range(lever: Lever, instance: Instance, variant: Variant, result: Resu
     if lever == CAP:
         critical = math.ceil(bound_of(instance, variant).critical_wip)
         peak = metrics_of(result).peak_wip if result and result.schedule else 0
-        first, last = 1, max(min(peak, 6 * critical), 2 * critical + 2, present)
+        first, last = 1, max(peak, 2 * critical + 2, present)
     elif lever.kind == "lot":
         first, last = max(present // 4, 1), max(2 * present, MOST_VALUES)
     elif lever.kind in ("places", "store"):
@@ -115,13 +115,19 @@ def usual_range(lever: Lever, instance: Instance, variant: Variant, result: Resu
 
 
 def ladder(first: int, last: int, present: int | None = None) -> tuple[int, ...]:
-    """Every whole number, or `MOST_VALUES` in steps that grow, as the first ones gain most. `present` is among them."""
+    """Every whole number, or about `MOST_VALUES` in steps that grow, as the first ones gain most. With `present`."""
     first, last = sorted((first, last))
-    values = [first]
-    for left in range(MOST_VALUES - 1, 0, -1):
-        if values[-1] < last:
-            start = values[-1] + 1
-            values.append(max(round(start * ((last + 1) / start) ** (1 / left)) - 1, start))
     if last - first < MOST_VALUES:
-        values = list(range(first, last + 1))
-    return tuple(sorted({*values, *([present] if present is not None and first <= present <= last else [])}))
+        return tuple(range(first, last + 1))
+    values = [first]
+    for left in range(MOST_VALUES - 1, 1, -1):
+        above = values[-1] + 1
+        values.append(max(_round(above * ((last + 1) / above) ** (1 / left) - 1), above))
+    wanted = {*values, last, first if present is None else present}
+    return tuple(sorted(value for value in wanted if first <= value <= last))
+
+
+def _round(value: float) -> int:
+    """To a number that a planner would try: 7, 25, 60, 350."""
+    step = 1 if value < 15 else 5 * 10 ** max(int(math.log10(value / 15)), 0)
+    return round(value / step) * step

@@ -61,10 +61,10 @@ def takt_note(instance: Instance, variant: Variant) -> str:
 def knee(curve: Iterable[Result]) -> Result | None:
     """The lowest height that brings `KNEE_SHARE` of all that the curve can gain, by the bound at its greatest height.
 
-    There is none unless the curve falls before it and goes on after it.
+    There is none on a curve of fewer than three cycle times, nor at its last height.
     """
     solved = sorted((result for result in curve if result.value), key=lambda result: result.variant.height or 0)
-    if not solved:
+    if len({result.value for result in solved}) < 3:
         return None
     longest = max(result.value or 0 for result in solved)
     enough = longest - KNEE_SHARE * (longest - (solved[-1].lower_bound or 0))

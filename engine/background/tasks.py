@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol, runtime_checkable
 
-from engine.analysis.handover import no_worse_than
+from engine.analysis.handover import improved, no_worse_than
 from engine.analysis.levers import CAP, same_rules
 from engine.analysis.sweep import Sweep
 from engine.model import Progress, Result
@@ -115,7 +115,7 @@ class Sweeping:
                 case = replace(case, time_limit=resumed.time_limit, seed=resumed.seed, warm_start=start)
             # A ticket would time a reported plan under the rules of its own case, which has no takt.
             result = case.solve(None if case.variant.takt else on_progress, stop)
-            done.append(no_worse_than(tighter, result))
+            done.append(improved(tighter, result) if tighter else result)
             resumed = None
             yield done[-1]
 

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from engine.analysis.findings import height_curves
 from engine.analysis.front import Bound, bound_of
 from engine.analysis.levers import CAP, HEIGHT, Lever, lever_of
-from engine.analysis.metrics import counted_as, metrics_of
+from engine.analysis.metrics import counted_as
 from engine.analysis.points import Point, points_of, proof_of
 from engine.analysis.tradeoff import knee
 from engine.charts import style
@@ -156,13 +156,13 @@ def _knees(curves: dict[str, list[Point]]) -> list[dict[str, Any]]:
 
 
 def _hover(point: Point) -> str:
-    result, metrics = point.result, metrics_of(point.result)
+    result = point.result
     piece, part = counted_as(result.instance)
     per_piece = duration(point.time_per_piece or 0, result.instance.time_unit)
     return style.lines(
         point.label,
         f"Cycle time {duration(result.value or 0, result.instance.time_unit)}",
-        f"{number(metrics.average_wip)} {part}s in progress on average, peak {metrics.peak_wip}",
+        f"{number(result.average_wip or 0)} {part}s in progress on average",
         f"{per_piece} per piece, {number(point.pieces_in_shop or 0)} pieces in the shop" if piece == "piece" else "",
         f"({proof_of(point.judged)})",
     )

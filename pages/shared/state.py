@@ -129,8 +129,9 @@ class Workspace:
         self.answer, self.scenarios = self._latest_answer(), self._latest_scenarios()
         if (sweep := self.sweep) and sweep.done:
             curves = _curves_of(sweep)
-            self.curves, self.sweep = self.curves | {curves.lever: curves}, None
-            self.sweep_failures[curves.lever] = sweep.failure
+            if curves.results or curves.lever not in self.curves:
+                self.curves = self.curves | {curves.lever: curves}
+            self.sweep, self.sweep_failures[curves.lever] = None, sweep.failure
         self._pool_results()
         if solved:
             self.solving = None

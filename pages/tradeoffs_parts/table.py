@@ -6,8 +6,7 @@ from fractions import Fraction
 import streamlit as st
 
 from engine.analysis.levers import CAP, Lever, same_rules
-from engine.analysis.metrics import metrics_of
-from engine.analysis.points import Point
+from engine.analysis.points import Point, beaten_by
 from engine.model.wording import number
 from pages.shared.state import Workspace
 
@@ -22,13 +21,15 @@ def show_table(workspace: Workspace, lever: Lever, points: Sequence[Point]) -> N
     }
     if lever.loosens:
         table["Average WIP"] = [_figure(point.result.average_wip) for point in solved]
-        table["Peak"] = [str(metrics_of(point.result).peak_wip) for point in solved]
     else:
         table[f"Time per piece{in_unit}"] = [_figure(point.time_per_piece) for point in solved]
         table["Pieces in the shop"] = [_figure(point.pieces_in_shop) for point in solved]
     table["Proved"] = [_proved(point) for point in solved]
-    if lever == CAP and not all(point.front for point in solved):
-        table["In the chart"] = ["Yes" if point.front else "No" for point in solved]
+    if lever == CAP:
+        labels = {id(point.result): point.label for point in solved}
+        better = [beaten_by(point.result, [each.result for each in solved if each.front]) for point in solved]
+        if any(better):
+            table["Beaten by"] = [labels.get(id(result), "") for result in better]
     st.dataframe(table, hide_index=True, height="content" if len(solved) < 12 else 420)
 
 
