@@ -13,14 +13,14 @@ NEARLY = Fraction(1, 20)
 
 
 def findings(lever: Lever, points: Sequence[Point]) -> list[str]:
-    solved = [point for point in points if point.result.value]
+    solved = [point for point in points if point.result.value and not point.result.variant.takt]
     if not any(point.value is not None for point in solved):
         return []
     if lever == HEIGHT:
         return [_of_heights(kind, curve, solved) for kind, curve in height_curves(solved).items()]
     if not lever.loosens:
         return _of_lots(solved)
-    return [_enough(solved) + _skipped(points), *_nearly(solved), *(_leanest(solved) if lever == CAP else [])]
+    return [_enough(solved) + _skipped(points), *_nearly(solved), *(_leanest(points) if lever == CAP else [])]
 
 
 def first_choice(lever: Lever, points: Sequence[Point]) -> Point:
@@ -50,7 +50,7 @@ def _enough(points: Sequence[Point]) -> str:
     """Points come from the tightest to the loosest."""
     limited, loosest = [point for point in points if point.value is not None], points[-1]
     best, last = min(limited, key=_cycle), limited[-1]
-    lifted = loosest.value is None and not loosest.result.variant.takt
+    lifted = loosest.value is None
     if lifted and _cycle(best) > _cycle(loosest):
         return f"{last.label}: the cycle is still {_time(last)}. {loosest.label} gives {_time(loosest)}."
     if lifted:
@@ -102,16 +102,13 @@ def _of_lots(points: Sequence[Point]) -> list[str]:
         return f"{time} per piece{proof}, with {number(point.pieces_in_shop or 0)} pieces in the shop"
 
     best = min(points, key=lambda point: point.time_per_piece or 0)
-    least = best.time_per_piece or Fraction(0)
-    near = next(point for point in points if (point.time_per_piece or 0) <= least * (1 + NEARLY))
-    found = [f"{best.label}: the fastest of those solved, {figures(best)}."]
-    if near is not best:
-        longer = number(((near.time_per_piece or 0) / least - 1) * 100)
-        found.append(f"{near.label}: only {longer}% slower, {figures(near)}.")
+    found = [f"{point.label}: {figures(point)}." for point in points[:1] if point is not best]
+    verdict = " Larger lots may be faster still." if best is points[-1] else " No other lot that was solved is faster."
+    found.append(f"{best.label}: {figures(best)}.{verdict}")
     if fixed := fixed_lots(best.result.instance.jobs):
         found.append(
-            f"Mind that the mix changes: {some_of(fixed)} cannot be made in other lots without a time per piece, "
-            "so larger lots of the rest leave a smaller share of the output to that."
+            f"Mind that the mix changes: without a time per piece, the lot of {some_of(fixed)} stays as it is, "
+            "so its share of the output falls as the other lots grow."
         )
     return found
 

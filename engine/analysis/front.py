@@ -69,10 +69,10 @@ def front_of(points: Sequence[Result], bound: Bound) -> list[FrontPoint]:
         assert cycle and wip is not None
         if front and wip >= front[-1].wip:
             continue
-        as_fast = [point for point in points if point.value == cycle]
-        first = min(as_fast, key=_tightness)
+        first = min((point for point in points if point.value and point.value <= cycle), key=_tightness)
         cycle_bound = max(bound.cycle, Fraction(0) if first.variant.takt else first.lower_bound or Fraction(0))
-        uncapped = (point.wip_lower_bound or Fraction(0) for point in as_fast if point.variant.max_wip is None)
+        as_fast = (point for point in points if point.value == cycle and point.variant.max_wip is None)
+        uncapped = (point.wip_lower_bound or Fraction(0) for point in as_fast)
         wip_bound = max([bound.flow_time / cycle, *uncapped])
         front.append(FrontPoint(index, cycle, wip, first.variant.max_wip, cycle_bound, wip_bound))
     return front[::-1]

@@ -9,7 +9,7 @@ from engine.analysis.front import FrontPoint, bound_of, front_of
 from engine.analysis.levers import CAP, HEIGHT, Lever
 from engine.analysis.metrics import pieces_of
 from engine.model import Result
-from engine.model.wording import duration, number
+from engine.model.wording import number
 
 
 @dataclass(frozen=True)
@@ -49,11 +49,10 @@ def points_of(lever: Lever, results: Sequence[Result]) -> list[Point]:
     front = front_of(results, bound_of(results[0].instance, results[0].variant, results)) if lever == CAP else []
     on_front, points = {point.index: point for point in front}, []
     for at, result in enumerate(results):
-        if not (takt := result.variant.takt):
+        if not result.variant.takt:
             points.append(Point(at, result, lever.label(result), lever.value_of(result), on_front.get(at)))
         elif at in on_front:
-            label = f"No cap, at {duration(takt, result.instance.time_unit)}"
-            points.append(Point(at, result, label, None, on_front[at]))
+            points.append(Point(at, result, "Least WIP at any peak", None, on_front[at]))
 
     def place(point: Point) -> tuple[float, bool]:
         value = point.front.cap if point.front and point.result.variant.takt else point.value

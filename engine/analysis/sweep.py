@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from engine.analysis.front import bound_of, front_of
+from engine.analysis.front import bound_of, front_of, is_open
 from engine.analysis.handover import keeps_cap, rank
 from engine.analysis.levers import CAP, Lever
 from engine.analysis.metrics import metrics_of
@@ -15,7 +15,7 @@ from engine.model.problem import Problem
 from engine.solvers.case import Case
 from engine.solvers.core.bounds import strong_bound
 
-MOST_VALUES = 10
+MOST_VALUES = 12
 
 
 @dataclass(frozen=True)
@@ -89,12 +89,13 @@ class Sweep:
         return problem.units(strong_bound(Network(problem)))
 
     def _without_cap(self, done: Sequence[Result]) -> Case | None:
-        """Where the least under a cap is not even proved, a second search would only double the wait."""
+        """The next point of the front that might do with less. It needs less time, as its cycle time is given."""
         tried = {point.value for point in done if point.variant.max_wip is None} | {each.variant.takt for each in done}
         case = self.case_at(None)
         for point in front_of(done, bound_of(case.instance, case.variant, done)):
-            if not point.wip_proved and point.cycle not in tried and (start := done[point.index]).wip_proved:
-                return replace(case, variant=replace(case.variant, takt=point.cycle), warm_start=start)
+            if not point.wip_proved and point.cycle not in tried:
+                at_takt = replace(case.variant, takt=point.cycle)
+                return replace(case, variant=at_takt, time_limit=case.time_limit / 2, warm_start=done[point.index])
         return None
 
 
@@ -102,11 +103,12 @@ def usual_range(lever: Lever, instance: Instance, variant: Variant, result: Resu
     """The first and last value that are worth a look. `result` is the shop's present schedule."""
     present = lever.value_in(instance, variant) or 0
     if lever == CAP:
-        critical = math.ceil(bound_of(instance, variant).critical_wip)
-        peak = metrics_of(result).peak_wip if result and result.schedule else 0
-        first, last = 1, max(peak, 2 * critical + 2, present)
+        enough = metrics_of(result).peak_wip if result and result.schedule else 0
+        if not (enough and result and is_open(result) and lever.reaches(instance, variant, result)):
+            enough = max(enough, 2 * math.ceil(bound_of(instance, variant).critical_wip))
+        first, last = 1, max(enough + 2, present)
     elif lever.kind == "lot":
-        first, last = max(present // 4, 1), max(2 * present, MOST_VALUES)
+        first, last = max(present // 4, 1), max(2 * present, 10)
     elif lever.kind in ("places", "store"):
         first, last = 0, max(2 * present, 6)
     else:

@@ -112,7 +112,9 @@ class Sweeping:
             tighter = case.warm_start if self.sweep.lever.loosens else None
             if resumed:
                 start = resumed.warm_start or case.warm_start
-                case = replace(case, time_limit=resumed.time_limit, seed=resumed.seed, warm_start=start)
+                case = replace(
+                    case, time_limit=min(case.time_limit, resumed.time_limit), seed=resumed.seed, warm_start=start
+                )
             # A ticket would time a reported plan under the rules of its own case, which has no takt.
             result = case.solve(None if case.variant.takt else on_progress, stop)
             done.append(improved(tighter, result) if tighter else result)

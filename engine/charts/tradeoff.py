@@ -23,7 +23,9 @@ LOOKS = {
     "machine": (style.GREEN, "square", "dot", 7),
 }
 """Colour, symbol, dash and size for each kind of height. Sizes differ so that equal points all show."""
-BOUND_LINE = {"color": style.GREY, "dash": "dash", "width": 1}
+BOUND_LINE = {"color": style.GREY, "dash": "dash", "width": 1.5}
+WIDE = 40
+"""An axis whose values span more than this factor is logarithmic."""
 
 
 def tradeoff_chart(instance: Instance, results: Sequence[Result], lever: Lever | None = None) -> go.Figure:
@@ -67,7 +69,7 @@ def _front_chart(instance: Instance, points: Sequence[Point], bound: Bound) -> g
     trace = _curve("Best found", shown, places, [at.cycle_proved and at.wip_proved for at, _ in front])
     trace |= {
         "mode": "lines+markers+text",
-        "text": [point.label.partition(",")[0] for point in shown],
+        "text": [style.plain(duration(cycle, instance.time_unit)) for _, cycle in places],
         "textposition": "top right",
         "cliponaxis": False,
         "error_y": _down_to([at.cycle - min(at.cycle_bound, at.cycle) for at, _ in front]),
@@ -85,7 +87,8 @@ def _front_chart(instance: Instance, points: Sequence[Point], bound: Bound) -> g
         line | floor | {"name": f"Bottleneck: no cycle is below {shortest}"},
     ]
     title = f"Average work in progress ({counted_as(instance)[1]}s)"
-    return _figure([trace, *bounds], {"title": {"text": title}}, style.with_unit("Cycle time", instance))
+    axis = {"title": {"text": title}, **({"type": "log", "dtick": "D2"} if most > WIDE * least else {})}
+    return _figure([trace, *bounds], axis, style.with_unit("Cycle time", instance))
 
 
 def _figure(
@@ -103,7 +106,8 @@ def _figure(
 
 def _lever_axis(lever: Lever, points: Sequence[Point]) -> dict[str, Any]:
     values = sorted({point.value for point in points if point.value is not None})
-    return {"title": {"text": style.plain(lever.title)}, "tickvals": values}
+    is_wide = bool(values) and 0 < WIDE * values[0] < values[-1]
+    return {"title": {"text": style.plain(lever.title)}, "tickvals": values, "type": "log" if is_wide else "linear"}
 
 
 def _against_lever(name: str, points: Sequence[Point], lever: Lever, look: str = "shop") -> dict[str, Any]:

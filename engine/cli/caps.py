@@ -25,4 +25,6 @@ def curve_ending(curve: Sequence[Result]) -> str:
     for point in curve:
         if better := beaten_by(point, curve):
             lines.append(f"  {CAP.label(point).lower()} is off the front: {CAP.label(better).lower()} beats it")
+    if any(point.schedule for point in curve):
+        lines.append("  Each average keeps its cap. For the least at any peak: solve --least-wip --takt TIME")
     return "\n".join(lines)

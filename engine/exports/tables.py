@@ -18,7 +18,7 @@ from engine.formats import tidy
 from engine.graph import Kind, timing_of
 from engine.model import Result
 from engine.model.instance import ZERO
-from engine.model.wording import value_name
+from engine.model.wording import proof_words, value_name
 
 Cell = str | int | float | Fraction | bool | datetime | None
 
@@ -63,7 +63,7 @@ def summary_table(result: Result) -> Table:
         ("Time unit", shop.time_unit),
         (value_name(result.variant), value),
         ("As a fraction", str(value) if value.denominator > 1 else ""),
-        ("Status", _status(result)),
+        ("Status", proof_words(result)),
         ("Lower bound", result.lower_bound),
         ("Gap (share of the value)", result.gap),
         (f"{part.capitalize()}s in a set", len(metrics.flow_times)),
@@ -154,12 +154,6 @@ def tradeoff_table(results: Iterable[Result], lever: Lever | None = None) -> Tab
 def points_beside(result: Result, points: Iterable[Result], lever: Lever = HEIGHT) -> list[Result]:
     """The trade-off points that belong in one file with `result`: of the same shop, under the same other rules."""
     return [point for point in points if lever.reaches(result.instance, result.variant, point)]
-
-
-def _status(result: Result) -> str:
-    if result.status == "optimal":
-        return "proved optimal"
-    return "cycle time proved, work in progress not" if result.value_proved else "not proved optimal"
 
 
 def _with_clock(table: Table, columns: Sequence[str], clock: Clock | None, after: str = "critical") -> Table:

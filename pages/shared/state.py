@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 
 from engine import Instance, Result, Variant, variant_of
-from engine.analysis.handover import pooled
+from engine.analysis.handover import best_of_same_rules, pooled
 from engine.analysis.levers import HEIGHT, Lever, as_trade_off
 from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, compare, comparison_table
 from engine.analysis.sweep import Sweep
@@ -128,10 +128,7 @@ class Workspace:
         solved, compared = (ticket is not None and ticket.done for ticket in (self.solving, self.comparing))
         self.answer, self.scenarios = self._latest_answer(), self._latest_scenarios()
         if (sweep := self.sweep) and sweep.done:
-            curves = _curves_of(sweep)
-            if curves.results or curves.lever not in self.curves:
-                self.curves = self.curves | {curves.lever: curves}
-            self.sweep, self.sweep_failures[curves.lever] = None, sweep.failure
+            self._take_curves(_curves_of(sweep), sweep.failure)
         self._pool_results()
         if solved:
             self.solving = None
@@ -264,6 +261,14 @@ class Workspace:
         self.curves = {each.lever: each for each in (shop.curves, *shop.sweeps) if each}
         self.sweep_choices, self.sweep_failures = {}, {}
         self.shops_opened += 1
+
+    def _take_curves(self, curves: Curves, failure: str) -> None:
+        """A second sweep loses nothing that the first had found for the same points."""
+        if last := self.curves.get(curves.lever):
+            points = tuple(best_of_same_rules(point, last.results) for point in curves.results)
+            curves = replace(curves, results=points) if points else last
+        self.curves, self.sweep = self.curves | {curves.lever: curves}, None
+        self.sweep_failures[curves.lever] = failure
 
     def _pool_results(self) -> None:
         """The same shop and rules show the same figures on all pages. Another solver's answer stays its own."""

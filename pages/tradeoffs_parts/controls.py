@@ -44,9 +44,9 @@ def sweep_controls(workspace: Workspace) -> Lever:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         lever = levers[bound_widget(st.selectbox, choices, "lever", "What to vary", list(levers), width=300)]
         ranged = st.container(horizontal=True, vertical_alignment="bottom", width="content")
-        hint = "The time limit for each point. It takes less if it is proved sooner."
+        hint = "The time limit for each point, which ends sooner if it is proved. Solving again makes no point worse."
         seconds = bound_widget(
-            st.number_input, workspace.view, "seconds", "Seconds per point", 1, 3600, initial=2, help=hint, width=150
+            st.number_input, workspace.view, "seconds", "Seconds per point", 1, 3600, initial=1, help=hint, width=150
         )
         with ranged:
             case = workspace.sweep_case(seconds)

@@ -12,7 +12,7 @@ from engine.analysis.sweep import Sweep
 from engine.analysis.tradeoff import KNEE_SHARE
 from engine.background import Ticket
 from engine.charts.tradeoff import pieces_chart, tradeoff_chart
-from engine.model.wording import duration
+from engine.model.wording import duration, number
 from engine.storage import Curves
 from pages.shared.outputs import show_chart
 from pages.shared.state import Workspace, bound_widget
@@ -21,9 +21,9 @@ from pages.shared.waiting import show_progress
 from pages.tradeoffs_parts.table import show_table
 
 READING = {
-    CAP: "Each point is the shortest cycle under a cap, with the least average WIP found for that cycle time. Where a "
-    "higher peak allows a lower average, the point has no cap. A cap that another beats in both is only in the table. "
-    "No schedule lies below or left of the grey lines.",
+    CAP: "Each point is the shortest cycle under one of the caps, with the least average WIP for that cycle time. That "
+    "may take a peak above the cap. A point that another beats in both is left out, and no schedule lies below or left "
+    "of the grey lines.",
     HEIGHT: f"A knee is the lowest height that brings {float(KNEE_SHARE):.0%} of all that its curve can gain.",
 }
 UNPROVED = "A hollow point is not proved, and its thin lines reach to its bounds. More seconds may improve it."
@@ -84,7 +84,8 @@ def chosen_point(workspace: Workspace, lever: Lever, points: Sequence[Point]) ->
     def words(index: int) -> str:
         result = listed[index].result
         proof = "" if result.value_proved else " (not proved)"
-        return f"{listed[index].label}: a cycle of {duration(result.value or 0, result.instance.time_unit)}{proof}"
+        cycle = duration(result.value or 0, result.instance.time_unit)
+        return f"{listed[index].label}: a cycle of {cycle}{proof}, WIP {number(result.average_wip or 0)}"
 
     hint = "Pick a point here, or click one on a curve."
     index = bound_widget(

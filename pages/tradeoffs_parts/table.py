@@ -6,46 +6,55 @@ from fractions import Fraction
 import streamlit as st
 
 from engine.analysis.levers import CAP, Lever, same_rules
-from engine.analysis.points import Point, beaten_by
+from engine.analysis.points import Point
 from engine.model.wording import number
 from pages.shared.state import Workspace
 
+HINTS = {
+    "Average WIP": "The average work in progress of this point's schedule.",
+    "Least at any peak": "The least found for this cycle time if the cap need not be kept. The chart shows this.",
+    "Proved": "Whether no cycle is shorter, and no schedule with this cycle time has less work in progress.",
+}
+
 
 def show_table(workspace: Workspace, lever: Lever, points: Sequence[Point]) -> None:
-    solved = [point for point in points if point.result.schedule]
-    unit = solved[0].result.instance.time_unit
+    rows = [point for point in points if point.result.schedule and not point.result.variant.takt]
+    unit = rows[0].result.instance.time_unit
     in_unit = f" ({unit})" if unit else ""
     table = {
-        "Point": [f"{point.label} (now)" if _is_present(workspace, point) else point.label for point in solved],
-        f"Cycle time{in_unit}": [_figure(point.result.value) for point in solved],
+        "Point": [f"{point.label} (now)" if _is_present(workspace, point) else point.label for point in rows],
+        f"Cycle time{in_unit}": [_figure(point.result.value) for point in rows],
     }
     if lever.loosens:
-        table["Average WIP"] = [_figure(point.result.average_wip) for point in solved]
+        table["Average WIP"] = [_figure(point.result.average_wip) for point in rows]
     else:
-        table[f"Time per piece{in_unit}"] = [_figure(point.time_per_piece) for point in solved]
-        table["Pieces in the shop"] = [_figure(point.pieces_in_shop) for point in solved]
-    table["Proved"] = [_proved(point) for point in solved]
-    if lever == CAP:
-        labels = {id(point.result): point.label for point in solved}
-        better = [beaten_by(point.result, [each.result for each in solved if each.front]) for point in solved]
-        if any(better):
-            table["Beaten by"] = [labels.get(id(result), "") for result in better]
-    st.dataframe(table, hide_index=True, height="content" if len(solved) < 12 else 420)
+        table[f"Time per piece{in_unit}"] = [_figure(point.time_per_piece) for point in rows]
+        table["Pieces in the shop"] = [_figure(point.pieces_in_shop) for point in rows]
+    if lever == CAP and (least := [_on_front(point, points) for point in rows]) != table["Average WIP"]:
+        table["Least at any peak"] = least
+    table["Proved"] = [_proved(point, points) for point in rows]
+    hints = {title: st.column_config.Column(help=hint) for title, hint in HINTS.items()}
+    st.dataframe(table, hide_index=True, height="content" if len(rows) < 12 else 420, column_config=hints)
 
 
 def _is_present(workspace: Workspace, point: Point) -> bool:
-    result = point.result
-    return (
-        not result.variant.takt
-        and same_rules(result.variant, workspace.variant)
-        and result.instance == workspace.instance
-    )
+    return same_rules(point.result.variant, workspace.variant) and point.result.instance == workspace.instance
 
 
 def _figure(value: Fraction | None) -> str:
     return number(value or 0)
 
 
-def _proved(point: Point) -> str:
-    result = point.judged
-    return "No" if not result.value_proved else "Both" if result.wip_proved else "Cycle time only"
+def _on_front(point: Point, points: Sequence[Point]) -> str:
+    """The front has this cycle time, or else a shorter one with no more work in progress."""
+    best = next(each.front for each in points if each.front and each.front.cycle <= (point.result.value or 0))
+    return (
+        number(best.wip) if best.cycle == point.result.value else f"Cap {best.cap} beats it" if best.cap else "Beaten"
+    )
+
+
+def _proved(point: Point, points: Sequence[Point]) -> str:
+    charted = [each.front.wip_proved for each in points if each.front and each.front.cycle == point.result.value]
+    if not point.result.value_proved:
+        return "No"
+    return "Both" if point.result.wip_proved and all(charted) else "Cycle only"

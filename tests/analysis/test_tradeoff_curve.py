@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from planned_shops import planned_shops, with_plan
 
-from engine import InputError, Instance, Job, Operation, Variant, solve
+from engine import InputError, Instance, Job, Operation, Variant, load, solve, variant_of
 from engine.analysis import tradeoff as module
 from engine.analysis.tradeoff import knee, tradeoff
 from engine.solvers.solve import result_of_plan
@@ -23,6 +23,31 @@ def test_heights_rise_and_the_knee_is_where_gains_end():
     assert [(point.variant.height, point.value) for point in curve] == [(1, 9), (2, Fraction(9, 2)), (3, 3), (4, 3)]
     assert knee(curve) is curve[2]
     assert knee([]) is None
+
+
+def test_there_is_no_knee_on_two_cycle_times_at_the_end_of_a_curve_or_far_above_the_bound():
+    curve = list(tradeoff(LINE, Variant(), range(1, 6)))
+    unproved = [replace(point, lower_bound=Fraction(1)) for point in curve]
+    assert [knee(points) for points in (curve[1:], curve[2:], curve[:3], unproved)] == [None] * 4
+
+
+def test_the_plating_line_has_its_known_cycle_for_each_number_of_carriers(public_dir):
+    shop = load(public_dir / "hoist" / "phillips-unger.json")
+    curve = tradeoff(shop, variant_of(shop), wips=range(1, 5), time_limit=60)
+    found = [(point.variant.max_wip, point.value, point.status, point.wip_proved) for point in curve]
+    assert found == [(cap, cycle, "optimal", True) for cap, cycle in enumerate([1352, 751, 568, 521], 1)]
+
+
+def test_a_takt_is_left_out_with_a_note():
+    for kind in "heights", "wips":
+        (point,) = tradeoff(LINE, Variant(takt=Fraction(20)), **{kind: [2]})
+        assert (point.value, point.variant.takt) == (Fraction(9, 2), None)
+        assert "takt of 20 is left out" in point.notes[-1]
+
+
+def test_heights_and_caps_together_are_refused():
+    with pytest.raises(InputError, match="only one"):
+        next(tradeoff(LINE, Variant(), [1], wips=[1]))
 
 
 def test_a_solver_that_finds_nothing_inherits_the_orders_of_the_lower_height(monkeypatch):

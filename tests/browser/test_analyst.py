@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import openpyxl
 from playwright.sync_api import expect
-from visitor import button, chart, click, downloaded, enter, go_to, metric, press, schedule_upload
+from visitor import button, chart, click, downloaded, enter, go_to, metric, pick, press, schedule_upload
 
 from engine.examples import DATA
 
@@ -26,7 +26,8 @@ def test_an_analyst_takes_the_results_away(tab, server, tmp_path):
     schedule_upload(tab, server, shop.encode())
     expect(metric(tab, "Cycle time")).to_have_text("8.67")
     go_to(tab, "Trade-offs")
-    expect(tab.get_by_text("The knee per machine")).to_be_visible()
+    expect(tab.get_by_text("Cap 4: enough for the shortest possible cycle")).to_be_visible()
+    pick(tab, "What to vary", "Height")
 
     go_to(tab, "Export")
     enter(tab, "Cycles", 4)
@@ -39,7 +40,14 @@ def test_an_analyst_takes_the_results_away(tab, server, tmp_path):
     assert any("," in row["start"] for row in firsts)
     first, *_, last = (datetime.fromisoformat(row["start_at"]) for row in firsts)
     assert last - first == timedelta(minutes=26)
-    assert [row["cycle_time"] for row in rows(tab, "Trade-offs (CSV)")[:2]] == ["17", "8,6666666667"]
+    cycle_times = {
+        (row["swept"], row["swept_value"]): row["cycle_time"] for row in reversed(rows(tab, "Trade-offs (CSV)"))
+    }
+    assert [cycle_times[point] for point in (("height", "1"), ("height", "2"), ("max_wip", "1"))] == [
+        "17",
+        "8,6666666667",
+        "26",
+    ]
 
     book = openpyxl.load_workbook(shutil.copy(downloaded(tab, "Workbook (Excel)"), tmp_path / "results.xlsx"))
     assert {"Summary", "Schedule", "Critical circuit", "Trade-offs"} <= set(book.sheetnames)
@@ -58,7 +66,8 @@ def test_an_analyst_takes_the_results_away(tab, server, tmp_path):
     reader.on("console", lambda message: message.type == "error" and complaints.append(message.text))
     reader.goto(report.as_uri())
     expect(reader.locator("#gantt")).to_contain_text(NAME)
-    expect(reader.locator("#trade-offs")).to_contain_text("Per machine")
+    expect(reader.locator("#trade-offs")).to_contain_text("Little's law")
+    expect(reader.get_by_role("heading", name="Trade-offs: Height")).to_be_visible()
     expect(reader.get_by_text("Proved optimal, exactly 26/3")).to_be_visible()
     assert (fetched, complaints) == ([report.as_uri()], [])
     reader.locator("#gantt").hover()

@@ -75,7 +75,8 @@ def test_from_a_file_to_a_drawn_and_exported_schedule(tab, server):
     expect(metric(tab, "Cycle time")).to_have_text("8.5")
 
     go_to(tab, "Trade-offs")
-    expect(tab.get_by_text("The knee per machine is at height 2")).to_be_visible()
+    pick(tab, "What to vary", "Height")
+    expect(tab.get_by_text("Height 2 per machine: enough for the shortest possible cycle, 7.")).to_be_visible()
     pick(tab, "Schedule of the point", "Height 2 per shop")
     expect(metric(tab, "Cycle time")).to_have_text("8.67")
     click(chart(tab, "curve-height").locator(".scatterlayer .point").first, force=True)

@@ -116,7 +116,18 @@ def test_the_curve_marks_unproved_points_the_knee_and_the_bound():
     assert curve.marker.symbol == ("circle", "circle-open", "circle", "circle")
     assert [(note.x, note.text) for note in figure.layout.annotations] == [(3, "Knee (shop)")]
     assert figure.layout.shapes[0].y0 == 3
-    assert drawn(tradeoff_chart(LINE, results, "wip"), "Per shop").x == pytest.approx((1, 2, 8 / 3, 8 / 3))
+
+
+def test_the_front_has_no_beaten_point_and_shows_what_is_unproved_and_the_bounds():
+    results = list(tradeoff(LINE, Variant(), wips=[1, 2, 3, 4]))
+    results[1] = replace(results[1], status="feasible", lower_bound=Fraction(3))
+    figure = tradeoff_chart(LINE, results)
+    front, little = drawn(figure, "Best found"), drawn(figure, "If no part ever waited (Little's law)")
+    assert (front.x, front.y, front.customdata) == (pytest.approx((1, 2, 8 / 3)), (8, 4, 3), (0, 1, 2))
+    assert front.marker.symbol == ("circle", "circle-open", "circle")
+    assert [wip * cycle for wip, cycle in zip(little.x, little.y, strict=True)] == pytest.approx([8] * len(little.x))
+    assert drawn(figure, "Bottleneck: no cycle is below 3").y == (3, 3)
+    assert not figure.layout.annotations
 
 
 def test_names_stay_text_in_every_chart():

@@ -93,6 +93,8 @@ def test_csv_export(rondo):
         ("solve line.csv --solver best", "invalid choice"),
         ("solvers bad.csv --json", "bad.csv row 2"),
         ("tradeoff line.csv --heights 4-1", "rising range"),
+        ("tradeoff line.csv --wips 0-2", "caps from 1"),
+        ("tradeoff line.csv --wips 1 --heights 1", "not allowed with"),
         ("tradeoff line.csv --heights 1 --objective makespan", "makespan has no height"),
     ],
 )
@@ -116,6 +118,15 @@ def test_tradeoff(rondo):
     assert curve == [(1, "13"), (2, "13/2"), (3, "5"), (4, "5")]
     out = rondo("tradeoff line.csv --heights 1-4")[1]
     assert "height 2 per shop: cycle time 6.5" in out and "knee: the heights above 3" in out
+
+
+def test_tradeoff_over_caps_has_a_line_for_each_also_beyond_the_bound(rondo):
+    status, out, _ = rondo("tradeoff line.csv --wips 1-5 --json")
+    curve = [(result["variant"]["max_wip"], result["value"], result["status"]) for result in lines(out)]
+    assert (status, curve) == (0, [(cap, cycle, "optimal") for cap, cycle in enumerate([13, 6.5, 5, 5, 5], 1)])
+    assert [result["average_wip"] for result in lines(out)] == [1, 2, 2.6, 2.6, 2.6]
+    out = rondo("tradeoff line.csv --wips 2")[1]
+    assert "at most 2 in the shop: cycle time 6.5, average WIP 2, both proved" in out
 
 
 def test_ctrl_c_stops_the_search_and_keeps_its_schedule(rondo, monkeypatch):

@@ -30,7 +30,7 @@ from engine.exports import (
     workbook,
 )
 from engine.exports.csv_text import check_export
-from engine.exports.tables import points_beside
+from engine.exports.tables import points_beside, summary_table
 from engine.formats import tidy
 from engine.formats.core.formulas import unguarded
 from pages.shared.text import file_name
@@ -124,6 +124,21 @@ def test_the_trade_off_table_has_a_row_for_each_point_of_the_same_shop_and_rules
     assert {len(row) for row in table.rows} == {len(table.header)}
     blocking = replace(points[0], variant=Variant(buffers="blocking", height=1))
     assert points_beside(points[1], [*points, blocking, solved()]) == points
+
+
+def test_the_trade_off_table_of_caps_marks_the_front_in_columns_that_come_last():
+    table = tradeoff_table(tradeoff(load_example("heights"), Variant(), wips=[1, 7, 8]))
+    assert table.header[:8][-3:] == ("average_wip", "peak_wip", "mean_flow_time")
+    rows = [dict(zip(table.header, row, strict=True)) for row in table.rows]
+    found = [(row["swept"], row["swept_value"], row["cycle_time"], row["on_front"]) for row in rows]
+    assert found == [("max_wip", 1, 26, True), ("max_wip", 7, 7, True), ("max_wip", 8, 7, False)]
+
+
+def test_the_summary_tells_a_proved_cycle_time_from_unproved_work_in_progress():
+    result = solve(load_example("heights"), Variant(height=2, least_wip=True))
+    summary = dict(summary_table(replace(result, wip_lower_bound=Fraction(3)).judged()).rows)
+    assert summary["Status"] == "proved optimal, least work in progress not proved"
+    assert summary["Lower bound on average work in progress"] == 3
 
 
 def test_the_workbook_has_everything_as_numbers_and_dates():

@@ -1,15 +1,18 @@
 """The dashboard's workspace, with solves that run at once in this process."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from fractions import Fraction as F
 
 import pytest
 
 from engine import variant_of
-from engine.background import Ticket
+from engine.analysis.levers import CAP, HEIGHT, Lever
+from engine.analysis.sweep import Sweep
+from engine.background import Ticket, Tradeoff
 from engine.editing import blank_shop
 from engine.examples import load_example
 from engine.scenarios import AddMachine, SetHeight
+from engine.solvers.solve import result_of_plan
 from engine.storage import read_workspace, write_workspace
 from pages.edit_parts.grids import rows_after
 from pages.shared import state
@@ -19,7 +22,7 @@ from pages.shared import state
 def workspace(monkeypatch):
     def submit(task):
         ticket = Ticket(task)
-        ticket.results = tuple(case.solve() for case in task.cases)
+        ticket.results = tuple(task.run(None, None))
         ticket.finish()
         return ticket
 
@@ -96,6 +99,44 @@ def test_an_opened_file_joins_the_work_that_is_there(workspace):
     workspace.add_scenario("Later", SetHeight(1))
     workspace.take_in(read_workspace(document))
     assert [len(shop.scenarios) for shop in workspace.saved().shops] == [1, 2]
+
+
+def sweep(workspace, lever, *values):
+    case = workspace.sweep_case(60)
+    workspace.start_sweep(Tradeoff(case, ("shop",), 2) if lever == HEIGHT else Sweep(case, lever, values))
+    workspace.collect()
+    return workspace.curves[lever].results
+
+
+def test_every_sweep_is_saved_and_a_point_of_a_changed_shop_opens_as_a_new_one(workspace):
+    units = Lever("units", "M1")
+    for lever in HEIGHT, CAP, units:
+        points = sweep(workspace, lever, 1, 2)
+    restored = state.Workspace.restored(read_workspace(write_workspace(workspace.saved())))
+    for lever, curves in workspace.curves.items():
+        back = restored.curves[lever]
+        assert (back.case, back.values) == (curves.case, curves.values)
+        assert [(p.value, p.average_wip, p.status) for p in back.results] == [
+            (p.value, p.average_wip, p.status) for p in curves.results
+        ]
+    workspace.use_point(points[-1], "two")
+    assert (workspace.instance.units, workspace.answer.result.value) == ({"M1": 2}, points[-1].value)
+    assert (workspace.stale, workspace.curves, len(workspace.earlier[0].sweeps)) == (False, {}, 2)
+
+
+@pytest.mark.parametrize(("solver", "takes"), [("auto", True), ("milp", False)])
+def test_the_present_result_takes_a_better_schedule_from_a_sweep_unless_another_solver_found_it(
+    workspace, solver, takes
+):
+    (serial,) = (point for point in sweep(workspace, HEIGHT) if point.variant.height == 1)
+    poor = result_of_plan(workspace.instance, workspace.variant, serial.plan, solver)
+    good, workspace.answer = workspace.answer.result, replace(workspace.answer, result=poor)
+    workspace.collect()
+    assert (poor.value, poor.average_wip) != (good.value, good.average_wip)
+    shown = workspace.answer.result
+    assert (shown.value, shown.average_wip) == (
+        (good.value, good.average_wip) if takes else (poor.value, poor.average_wip)
+    )
 
 
 def test_a_grid_reports_cells_by_their_first_row_numbers():
