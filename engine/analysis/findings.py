@@ -6,6 +6,7 @@ from fractions import Fraction
 from engine.analysis.levers import CAP, HEIGHT, Lever, fixed_lots
 from engine.analysis.metrics import counted_as
 from engine.analysis.points import Point
+from engine.analysis.sweep import more_gains_nothing
 from engine.analysis.tradeoff import knee
 from engine.model.wording import duration, number, some_of
 
@@ -20,7 +21,7 @@ def findings(lever: Lever, points: Sequence[Point]) -> list[str]:
         return [_of_heights(kind, curve, solved) for kind, curve in height_curves(solved).items()]
     if not lever.loosens:
         return _of_lots(solved)
-    return [_enough(solved) + _skipped(points), *_nearly(solved), *(_leanest(points) if lever == CAP else [])]
+    return [_enough(lever, solved) + _skipped(points), *_nearly(solved), *(_leanest(points) if lever == CAP else [])]
 
 
 def first_choice(lever: Lever, points: Sequence[Point]) -> Point:
@@ -43,19 +44,21 @@ def _of_heights(kind: str, curve: Sequence[Point], points: Sequence[Point]) -> s
     if (bend := knee(point.result for point in curve)) and bend.value:
         best = next(point for point in curve if point.result is bend)
         return f"The knee per {kind} is at height {best.value}, with a cycle of {_time(best)}."
-    return _enough([*curve, *(point for point in points if point.value is None)])
+    return _enough(HEIGHT, [*curve, *(point for point in points if point.value is None)])
 
 
-def _enough(points: Sequence[Point]) -> str:
+def _enough(lever: Lever, points: Sequence[Point]) -> str:
     """Points come from the tightest to the loosest."""
     limited, loosest = [point for point in points if point.value is not None], points[-1]
     best, last = min(limited, key=_cycle), limited[-1]
     lifted = loosest.value is None
     if lifted and _cycle(best) > _cycle(loosest):
         return f"{last.label}: the cycle is still {_time(last)}. {loosest.label} gives {_time(loosest)}."
+    if lifted and loosest.result.value_proved:
+        return f"{best.label}: enough for the shortest possible cycle, {_time(best)}. More cannot shorten it."
+    if not lever.can_be_lifted and more_gains_nothing(lever, best.result):
+        return f"{best.label}: enough for a cycle of {_time(best)}. More of these alone cannot shorten it."
     if lifted:
-        if loosest.result.value_proved:
-            return f"{best.label}: enough for the shortest possible cycle, {_time(best)}. More cannot shorten it."
         bound = number(loosest.result.lower_bound or 0)
         return f"{best.label}: enough for the shortest cycle found, {_time(best)}. No cycle is below {bound}."
     if best is last:

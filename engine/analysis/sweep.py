@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from engine.analysis.front import bound_of, front_of, is_open
 from engine.analysis.handover import keeps_cap, rank
@@ -80,13 +79,7 @@ class Sweep:
             return False
         if self.lever.can_be_lifted:
             return cycle == done[0].value or cycle <= (done[0].lower_bound or 0)
-        return cycle <= self._floor()
-
-    def _floor(self) -> Fraction:
-        """No point of the sweep has a shorter cycle."""
-        case = self.case_at(self.values[-1])
-        problem = Problem(case.instance, case.variant)
-        return problem.units(strong_bound(Network(problem)))
+        return len(done) > 1 and more_gains_nothing(self.lever, done[-1])
 
     def _without_cap(self, done: Sequence[Result]) -> Case | None:
         """The next point of the front that might do with less. It needs less time, as its cycle time is given."""
@@ -97,6 +90,12 @@ class Sweep:
                 at_takt = replace(case.variant, takt=point.cycle)
                 return replace(case, variant=at_takt, time_limit=case.time_limit / 2, warm_start=done[point.index])
         return None
+
+
+def more_gains_nothing(lever: Lever, point: Result) -> bool:
+    """Whether its cycle meets a bound that holds however many units or members there are."""
+    problem = Problem(*lever.set(point.instance, point.variant, lever.most))
+    return point.value is not None and point.value <= problem.units(strong_bound(Network(problem)))
 
 
 def usual_range(lever: Lever, instance: Instance, variant: Variant, result: Result | None = None) -> tuple[int, int]:

@@ -82,7 +82,8 @@ def test_a_sweep_ends_at_the_bound_but_not_before_the_present_value():
     points = points_of(units, swept(LINE, units, range(1, 9)))
     assert [point.result.value for point in points] == [10, 5, F(10, 3), 3]
     assert len(swept(replace(LINE, units={"B": 6}), units, range(1, 9))) == 6
-    assert findings(units, points)[0].startswith("4 units: ")
+    assert findings(units, points) == ["4 units: enough for a cycle of 3. More of these alone cannot shorten it."]
+    assert findings(units, points[:3]) == ["3 units: a cycle of 3.33, the shortest of those solved."]
 
 
 def test_a_sweep_that_gave_way_goes_on_where_it_was():

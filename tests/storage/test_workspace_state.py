@@ -11,7 +11,9 @@ from engine.analysis.sweep import Sweep
 from engine.background import Ticket, Tradeoff
 from engine.editing import blank_shop
 from engine.examples import load_example
+from engine.graph import timing_of
 from engine.scenarios import AddMachine, SetHeight
+from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.solve import result_of_plan
 from engine.storage import read_workspace, write_workspace
 from pages.edit_parts.grids import rows_after
@@ -125,18 +127,14 @@ def test_every_sweep_is_saved_and_a_point_of_a_changed_shop_opens_as_a_new_one(w
 
 
 @pytest.mark.parametrize(("solver", "takes"), [("auto", True), ("milp", False)])
-def test_the_present_result_takes_a_better_schedule_from_a_sweep_unless_another_solver_found_it(
-    workspace, solver, takes
-):
-    (serial,) = (point for point in sweep(workspace, HEIGHT) if point.variant.height == 1)
-    poor = result_of_plan(workspace.instance, workspace.variant, serial.plan, solver)
-    good, workspace.answer = workspace.answer.result, replace(workspace.answer, result=poor)
+def test_only_an_answer_of_auto_takes_a_better_schedule_from_a_sweep(workspace, solver, takes):
+    good = sweep(workspace, HEIGHT)[1]
+    in_series = serial_plan(timing_of(good).graph.network)
+    poor = result_of_plan(workspace.instance, workspace.variant, in_series, solver)
+    assert poor.value > good.value
+    workspace.answer = replace(workspace.answer, result=poor)
     workspace.collect()
-    assert (poor.value, poor.average_wip) != (good.value, good.average_wip)
-    shown = workspace.answer.result
-    assert (shown.value, shown.average_wip) == (
-        (good.value, good.average_wip) if takes else (poor.value, poor.average_wip)
-    )
+    assert workspace.answer.result.schedule == (good if takes else poor).schedule
 
 
 def test_a_grid_reports_cells_by_their_first_row_numbers():
