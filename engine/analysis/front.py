@@ -10,6 +10,7 @@ from engine.graph import Network
 from engine.model import Instance, Result, Variant
 from engine.model.problem import Problem
 from engine.solvers.core.bounds import least_flow_time, strong_bound
+from engine.solvers.core.infeasibility import evident_conflict
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Bound:
     @property
     def critical_wip(self) -> Fraction:
         """With less in the shop, the shortest cycle is out of reach."""
-        return self.flow_time / self.cycle
+        return self.flow_time / (self.cycle or 1)
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,8 @@ def bound_of(instance: Instance, variant: Variant, points: Sequence[Result] = ()
     """Under any cap. A point without one may have proved more than the loads do."""
     network = Network(Problem(*CAP.set(instance, variant, None)))
     proved = [point.lower_bound for point in points if is_open(point) and point.lower_bound]
+    if not proved and evident_conflict(network):
+        return Bound(Fraction(0), Fraction(0))
     cycle = max(proved) if proved else network.problem.units(strong_bound(network))
     return Bound(cycle, network.problem.units(least_flow_time(network)))
 

@@ -25,7 +25,7 @@ def rank(result: Result) -> tuple[Fraction | float, Fraction]:
 
 def no_worse_than(lower: Result | None, result: Result) -> Result:
     """`result`, or the orders of `lower` if they do as well under its rules: what keeps a limit keeps a looser one."""
-    if lower is None or lower.plan is None:
+    if lower is None or lower.plan is None or result.status == "infeasible":
         return result
     carried = _carried(lower, result)
     if carried.value is None or rank(result) < rank(carried):

@@ -24,8 +24,10 @@ LOOKS = {
 }
 """Colour, symbol, dash and size for each kind of height. Sizes differ so that equal points all show."""
 BOUND_LINE = {"color": style.GREY, "dash": "dash", "width": 1.5}
+MOST_LABELS = 7
 WIDE = 40
 """An axis whose values span more than this factor is logarithmic."""
+LOG_TICKS = [digit * 10**power for power in range(6) for digit in (1, 2, 5)]
 
 
 def tradeoff_chart(instance: Instance, results: Sequence[Result], lever: Lever | None = None) -> go.Figure:
@@ -68,12 +70,11 @@ def _front_chart(instance: Instance, points: Sequence[Point], bound: Bound) -> g
     places, shown = [(at.wip, at.cycle) for at, _ in front], [point for _, point in front]
     trace = _curve("Best found", shown, places, [at.cycle_proved and at.wip_proved for at, _ in front])
     trace |= {
-        "mode": "lines+markers+text",
+        "mode": "lines+markers+text" if len(front) <= MOST_LABELS else "lines+markers",
         "text": [style.plain(duration(cycle, instance.time_unit)) for _, cycle in places],
         "textposition": "top right",
         "cliponaxis": False,
         "error_y": _down_to([at.cycle - min(at.cycle_bound, at.cycle) for at, _ in front]),
-        "error_x": _down_to([at.wip - min(at.wip_bound, at.wip) for at, _ in front]),
     }
     least = float(min([bound.critical_wip, *(at.wip_bound for at, _ in front)]))
     corner, most = float(bound.critical_wip), float(max([bound.critical_wip, *(wip for wip, _ in places)])) * 1.15
@@ -87,7 +88,7 @@ def _front_chart(instance: Instance, points: Sequence[Point], bound: Bound) -> g
         line | floor | {"name": f"Bottleneck: no cycle is below {shortest}"},
     ]
     title = f"Average work in progress ({counted_as(instance)[1]}s)"
-    axis = {"title": {"text": title}, **({"type": "log", "dtick": "D2"} if most > WIDE * least else {})}
+    axis = {"title": {"text": title}, **({"type": "log", "tickvals": LOG_TICKS} if most > WIDE * least else {})}
     return _figure([trace, *bounds], axis, style.with_unit("Cycle time", instance))
 
 

@@ -26,7 +26,7 @@ READING = {
     "of the grey lines.",
     HEIGHT: f"A knee is the lowest height that brings {float(KNEE_SHARE):.0%} of all that its curve can gain.",
 }
-UNPROVED = "A hollow point is not proved, and its thin lines reach to its bounds. More seconds may improve it."
+UNPROVED = "A hollow point is not proved, and may improve with more seconds. A line below it ends at its bound."
 
 
 @st.fragment(run_every=1)

@@ -86,6 +86,13 @@ def test_a_sweep_ends_at_the_bound_but_not_before_the_present_value():
     assert findings(units, points[:3]) == ["3 units: a cycle of 3.33, the shortest of those solved."]
 
 
+def test_a_shop_without_any_schedule_has_one_point_and_no_finding():
+    spoilt = Instance(("A",), (Job("J", (Operation({"A": 2}, max_time=2, pessimistic={"A": 5}),)),))
+    variant = variant_of(spoilt, estimate="pessimistic")
+    points = points_of(CAP, swept(spoilt, CAP, ladder(*usual_range(CAP, spoilt, variant)), variant))
+    assert ([point.result.status for point in points], findings(CAP, points)) == (["infeasible"], [])
+
+
 def test_a_sweep_that_gave_way_goes_on_where_it_was():
     whole = swept(shop := load_example("robot-four-jobs"), CAP, range(1, 9))
     ticket = Ticket(Sweeping(Sweep(Case(shop, variant_of(shop), time_limit=PATIENCE), CAP, tuple(range(1, 9)))))
