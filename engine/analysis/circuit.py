@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from engine.graph import Kind, Timing
 from engine.graph.explain import arc_sentence
+from engine.graph.limiting import at_its_fastest
 from engine.model.instance import ZERO
 from engine.model.wording import counted, duration
 
@@ -27,7 +28,12 @@ class Circuit:
 
 
 def circuit_of(timing: Timing) -> Circuit:
-    """The steps begin just after a cycle boundary. Arcs that only lead on to the next event are left out."""
+    """The steps begin just after a cycle boundary. Arcs that only lead on to the next event are left out.
+
+    Orders that could beat their takt have no critical circuit. They get the one that limits how fast they could run.
+    """
+    takt = timing.graph.network.problem.variant.takt
+    timing = at_its_fastest(timing) if takt else timing
     problem, arcs = timing.graph.network.problem, timing.circuit
     first = max((index + 1 for index, arc in enumerate(arcs) if arc.height > 0), default=0)
     steps = tuple(
@@ -47,4 +53,6 @@ def circuit_of(timing: Timing) -> Circuit:
         arithmetic = f"{total} over {counted(height, 'cycle')} = {duration(delay / height, problem.instance.time_unit)}"
         if delay / height != problem.units(timing.value):
             arithmetic += f", rounded up to {value}"
+    if takt and takt > problem.units(timing.value):
+        arithmetic += f", so it is the takt of {duration(takt, problem.instance.time_unit)} that sets the pace"
     return Circuit(steps, arithmetic)

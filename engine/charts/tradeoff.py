@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from engine.analysis.findings import height_curves
 from engine.analysis.front import Bound, bound_of
 from engine.analysis.levers import CAP, HEIGHT, Lever, lever_of
 from engine.analysis.metrics import counted_as
 from engine.analysis.points import Point, points_of, proof_of
+from engine.analysis.sweep_findings import height_curves
 from engine.analysis.tradeoff import knee
 from engine.charts import style
 from engine.model import Instance, Result

@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from engine.analysis.fair_comparison import WITHIN_SEARCH, WITHIN_SEARCH_MEANS
 from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, comparison_table
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.model.limits import MAX_CYCLES_DRAWN
@@ -16,6 +17,10 @@ from pages.shared.state import Workspace, bound_widget
 from pages.shared.text import plain
 
 MOST_CHARTS = 4
+UNDER_A_TAKT = (
+    "The takt sets the cycle time, so a change shows in the work in progress. "
+    "To see how much faster the shop could run, empty “At a cycle time of” on the Schedule page."
+)
 
 
 def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
@@ -38,11 +43,15 @@ def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         table_download("Scenarios (CSV)", *comparison_table(outcomes), "scenarios.csv", "One row for each scenario.")
         unproved = any(outcome.result and outcome.result.status == "feasible" for outcome in outcomes)
+        rough = any(o.value and o.result and not o.result.wip_proved for o in outcomes)
         st.caption(
-            f"The gain is the share of the time per {noun} that is saved."
+            (UNDER_A_TAKT if workspace.variant.takt else f"The gain is the share of the time per {noun} that is saved.")
+            + " The goal Least work in progress there searches for it longer."
+            * bool(workspace.variant.takt and not workspace.variant.least_wip and rough)
             + " Where the mix changes, see what happens to each job's output."
             * any(o.output_changes(base) for o in outcomes)
-            + " Where a result is not proved, part of a gain or loss may be the search's luck." * unproved
+            + " A row that is not proved is also given the orders of the others." * unproved
+            + f" {WITHIN_SEARCH_MEANS}" * any(WITHIN_SEARCH in gain for gain in columns["Gain"])
         )
 
 
@@ -85,14 +94,25 @@ def _time(time: Fraction | None, unit: str) -> str:
 
 def _gain(outcome: Outcome, base: Outcome) -> str:
     if (gain := outcome.gain_over(base)) is None:
-        return ""
+        ruled_out = base.settled and base.result and base.result.variant.takt
+        return ":green[now meets the takt]" if ruled_out and outcome.value else ""
+    if change := outcome.wip_change(base):
+        words = f"same output, {number(abs(100 * change))}% {'more' if change > 0 else 'less'} work in progress"
+        if not outcome.wip_differs_surely(base):
+            return f":gray[{words}, {WITHIN_SEARCH}]"
+        return f":{'red' if change > 0 else 'green'}[{words}]"
+    if change == 0 and outcome.result:
+        return "same output, same work in progress" + " so far" * (not outcome.result.wip_proved)
     if gain == 0:
-        return "no gain"
+        return "no gain" if outcome.settled else "no gain found"
     per = " per piece" if outcome.pieces != outcome.parts or base.pieces != base.parts else ""
     words = f"{number(abs(100 * gain))}% {'shorter' if gain > 0 else 'longer'}{per}"
+    if not (sure := outcome.sure_gain_over(base)):
+        return f":gray[{words}, {WITHIN_SEARCH}]"
+    part = f" :small[:gray[{number(abs(100 * sure))}% is certain]]" if sure != gain else ""
     if min(outcome.output_changes(base).values(), default=0) < 0 < gain:  # no plain gain: some job pays for it
-        return f":orange[{words}]"
-    return f":green[{words}]" if gain > 0 else f":red[{words}]"
+        return f":orange[{words}]{part}"
+    return f":{'green' if gain > 0 else 'red'}[{words}]{part}"
 
 
 def _by_job(outcome: Outcome, base: Outcome) -> str:

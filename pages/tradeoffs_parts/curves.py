@@ -5,10 +5,10 @@ from functools import partial
 
 import streamlit as st
 
-from engine.analysis.findings import findings, first_choice
 from engine.analysis.levers import CAP, HEIGHT, Lever
 from engine.analysis.points import Point, points_of
 from engine.analysis.sweep import Sweep
+from engine.analysis.sweep_findings import findings, first_choice
 from engine.analysis.tradeoff import KNEE_SHARE
 from engine.background import Ticket
 from engine.charts.tradeoff import pieces_chart, tradeoff_chart

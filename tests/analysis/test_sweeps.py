@@ -7,11 +7,11 @@ from itertools import pairwise
 import pytest
 
 from engine import Instance, Job, Operation, Pool, Store, Variant, solve, variant_of
-from engine.analysis.findings import findings
 from engine.analysis.handover import best_of_same_rules, evened, no_worse_than, pooled, rank
 from engine.analysis.levers import CAP, HEIGHT, Lever, lever_of, levers_of
 from engine.analysis.points import points_of
 from engine.analysis.sweep import MOST_VALUES, Sweep, ladder, usual_range
+from engine.analysis.sweep_findings import findings
 from engine.background import Case, Sweeping, Ticket
 from engine.examples import load_example
 from engine.model.check import violations
