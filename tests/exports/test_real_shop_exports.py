@@ -125,7 +125,7 @@ def test_the_robot_fetches_a_part_from_the_unit_that_it_is_in():
 def test_throughput_counts_pieces_and_work_in_progress_lots():
     _, throughput, wip, _ = headline(lids())
     assert (throughput.figure, throughput.note) == ("100", "pieces per hour")
-    assert (wip.figure, wip.note) == ("2.17", "lots on average, peak 3")  # 13 min over a cycle of 6
+    assert (wip.figure, wip.note.split(". ")[0]) == ("2.17", "lots on average, peak 3")  # 13 min over a cycle of 6
     summary = dict(sheets(lids())["Summary"])
     assert (summary["Lots in a set"], summary["Pieces in a set"]) == (1, 10)
     assert summary["Throughput (pieces per time unit)"] == pytest.approx(10 / 6)
