@@ -19,10 +19,11 @@ from engine.solvers.core.bounds import plain_bound
 from engine.solvers.solve import result_of_plan
 
 
-def carried_over(timing: Timing, shop: tuple[Instance, Variant]) -> Timing | None:
+def carried_over(timing: Timing, shop: tuple[Instance, Variant], lean: bool = False) -> Timing | None:
     """The timing of the orders in `shop`, or None if they cannot run there.
 
     A new unit, place or member takes its turn with the others, unless the value is lower while it stays unused.
+    The flow time breaks a tie if it is a goal, or if the `lean` one is asked for.
     """
     if not (sets := sets_in(shop[0], timing.graph.network.problem.instance)):
         return None
@@ -32,7 +33,9 @@ def carried_over(timing: Timing, shop: tuple[Instance, Variant]) -> Timing | Non
     except InputError:
         return None
     running = [each for each in timed if isinstance(each, Timing) and network.problem.takt in (0, each.value)]
-    return min(map(settle, running) if minds_wip(shop[1]) else running, key=rank_of, default=None)
+    if lean or minds_wip(shop[1]):
+        return min(map(settle, running), key=lambda each: (each.value, each.flow_time), default=None)
+    return min(running, key=value_of, default=None)
 
 
 def sets_in(shop: Instance, other: Instance) -> int:

@@ -6,14 +6,12 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
 
+from engine.analysis.carried_orders import as_result, carried_over
 from engine.analysis.levers import CAP, HEIGHT, Lever, same_rules
 from engine.analysis.metrics import metrics_of
+from engine.graph import timing_of
 from engine.model import Result
-from engine.model.problem import Problem
-from engine.solvers.auto.warm import start_warm
-from engine.solvers.core.run import Run, Settings
 from engine.solvers.registry import SOLVERS
-from engine.solvers.solve import result_of, result_of_plan
 
 Sweeps = Mapping[Lever, tuple[Result, ...]]
 
@@ -27,11 +25,10 @@ def no_worse_than(lower: Result | None, result: Result) -> Result:
     """`result`, or the orders of `lower` if they do as well under its rules: what keeps a limit keeps a looser one."""
     if lower is None or lower.plan is None or result.status == "infeasible":
         return result
-    carried = _carried(lower, result)
-    if carried.value is None or rank(result) < rank(carried):
+    if (timing := carried_over(timing_of(lower), (result.instance, result.variant), lean=True)) is None:
         return result
-    kept = replace(carried, seconds=result.seconds, history=result.history, statistics=result.statistics)
-    return with_bounds_of(result, kept)
+    carried = replace(as_result(timing, result), solver=result.solver, history=result.history)
+    return result if rank(result) < rank(carried) else carried
 
 
 def with_bounds_of(looser: Result, result: Result) -> Result:
@@ -115,16 +112,3 @@ def improved(other: Result, result: Result) -> Result:
         return with_bounds_of(result, replace(found, message="").judged())
     better = no_worse_than(other, result)
     return better if rank(better) < rank(result) else result
-
-
-def _carried(source: Result, target: Result) -> Result:
-    """The orders of `source` in the shop of `target`. With other stores, pools or caps, these are served anew."""
-    assert source.plan
-    instance, variant, bound = target.instance, target.variant, target.lower_bound or Fraction(0)
-    but_for_height = replace(source.variant, height=variant.height, height_per=variant.height_per)
-    if but_for_height.without_goals() == variant.without_goals() and source.instance == instance:
-        return result_of_plan(instance, variant, source.plan, target.solver, bound)
-    run = Run(Problem(instance, variant), Settings())
-    start_warm(run, source)
-    run.raise_bound(bound * run.problem.scale)
-    return result_of(run, target.solver)

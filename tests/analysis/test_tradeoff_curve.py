@@ -62,7 +62,7 @@ def test_a_solver_that_finds_nothing_inherits_the_orders_of_the_lower_height(mon
     monkeypatch.setattr(module, "solve", only_height_one)
     first, second = tradeoff(LINE, Variant(), [1, 2])
     assert starts == [None, first]
-    assert (second.variant.height, second.value, second.status) == (2, Fraction(9, 2), "feasible")
+    assert (second.variant.height, second.value, second.status) == (2, Fraction(9, 2), "optimal")  # it meets a load
 
 
 def test_stop_ends_the_curve():
