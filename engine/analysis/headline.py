@@ -19,7 +19,7 @@ class Card(NamedTuple):
 def headline(result: Result) -> list[Card]:
     value, metrics, unit = schedule_of(result).value, metrics_of(result), result.instance.time_unit
     if result.value_proved:
-        proof = "The takt that you set" if result.variant.takt else "Proved optimal"
+        proof = "As you set it (the takt)" if result.variant.takt else "Proved optimal"
     else:
         proof = f"Gap {result.gap:.1%} to bound {number(result.lower_bound or 0)}"
     period = "hour" if unit in PER_HOUR else unit or "time unit"

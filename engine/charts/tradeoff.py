@@ -85,7 +85,7 @@ def _front_chart(instance: Instance, points: Sequence[Point], bound: Bound) -> g
     floor = {"x": [corner, most], "y": [float(bound.cycle)] * 2, "line": BOUND_LINE}
     bounds = [
         line | little | {"name": "If no part ever waited (Little's law)"},
-        line | floor | {"name": f"Bottleneck: no cycle is below {shortest}"},
+        line | floor | {"name": f"Bottleneck and rules: no cycle is below {shortest}"},
     ]
     title = f"Average work in progress ({counted_as(instance)[1]}s)"
     axis = {"title": {"text": title}, **({"type": "log", "tickvals": LOG_TICKS} if most > WIDE * least else {})}

@@ -17,11 +17,13 @@ SHARE, GOAL_SHARE = 0.06, 0.35
 """Of the time limit, what a search that cannot prove its cycle time leaves for this stage; and that under least_wip."""
 SHORT_WHILE, SHORT_SHARE = 1.5, 0.25
 """The most seconds, and share of the time limit, for the searches on single parts unless least_wip is the goal."""
-WORK, MOST_WORK = 3000, 50_000_000
+SMALL_SHOP, MOMENT = 100, 0.8
+"""Up to so many operations, the whole stage has so many seconds."""
+WORK, MOST_WORK = 5000, 50_000_000
 """Of a first round of cooling: for each pair of operations, and in all, which takes about a second."""
 FEW_OPERATIONS = 30
 """Up to here one core is quicker than two."""
-PROVABLE_OPERATIONS, FEW_CONFLICTS = 90, 2000
+PROVABLE_OPERATIONS, FEW_CONFLICTS = 90, 4000
 """Up to the first, the exact search often ends in a proof, and gets so many conflicts even if that is not the goal."""
 MOST_PARTS = 40
 """The exact search takes no part above this."""
@@ -38,10 +40,13 @@ def lower_wip(run: Run, starts: Callable[[WipRun], None] = lambda wip: None) -> 
     """`starts` offers plans to begin from. The stage begins anew if it comes across a shorter cycle."""
     while run.network.cyclic and run.answer and not run.stopped and run.remaining > 0:
         wip = WipRun(run)
+        is_goal = run.problem.variant.least_wip
+        is_short = not is_goal and run.settings.iterations is None
+        if is_short and len(run.network.operations) <= SMALL_SHOP:
+            wip.end_within(MOMENT)
         if not wip.over:
             starts(wip)
-        is_goal = run.problem.variant.least_wip
-        if not is_goal and run.settings.iterations is None:
+        if is_short:
             wip.end_within(min(SHORT_WHILE, SHORT_SHARE * run.settings.time_limit))
         for tactics in [*_first_steps(wip), *([_to_the_least(wip)] if is_goal else [])]:
             Portfolio(wip, tactics).play()

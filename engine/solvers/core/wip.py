@@ -41,7 +41,7 @@ class WipRun:
         return self.proved or self.outdated or self.run.stopped or self.remaining <= 0
 
     def end_within(self, seconds: float) -> None:
-        self.deadline = self.run.seconds + seconds
+        self.deadline = min(self.deadline, self.run.seconds + seconds)
 
     def cancel(self) -> None:
         self.run.cancel()

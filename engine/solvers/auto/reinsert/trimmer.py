@@ -15,7 +15,7 @@ from engine.solvers.core.wip import WipRun
 
 STAGES = 10
 """A round has at least so many temperatures."""
-HOT, COLD = 1.2, 0.2
+HOT, COLD = 3.0, 0.5
 """In mean processing times."""
 
 
