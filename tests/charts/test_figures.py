@@ -126,7 +126,7 @@ def test_the_front_has_no_beaten_point_and_shows_what_is_unproved_and_the_bounds
     assert (front.x, front.y, front.customdata) == (pytest.approx((1, 2, 8 / 3)), (8, 4, 3), (0, 1, 2))
     assert front.marker.symbol == ("circle", "circle-open", "circle")
     assert [wip * cycle for wip, cycle in zip(little.x, little.y, strict=True)] == pytest.approx([8] * len(little.x))
-    assert drawn(figure, "Bottleneck: no cycle is below 3").y == (3, 3)
+    assert drawn(figure, "Bottleneck and rules: no cycle is below 3").y == (3, 3)
     assert not figure.layout.annotations
 
 
