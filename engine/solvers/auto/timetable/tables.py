@@ -45,7 +45,7 @@ class Tables:
         self.holds = np.array([(use[0], *row, 0, 0) for _, use, row in holds], np.int64)
         firsts = (np.searchsorted(column, events) for column in (self.arcs[:, s.HEAD], [key[0] for key, _, _ in holds]))
         self.parts = np.column_stack([events, *firsts, events])
-        typical = int(median(use.least for use in network.operations)) // SLOTS_IN_A_STEP
+        typical = int(median([use.least for use in network.operations if use.least] or [0])) // SLOTS_IN_A_STEP
         self.grain = max(1, typical, horizon * len(network.resources) // MOST_SLOTS)
         self.most_slots = horizon // self.grain + 2 * len(network.uses)
 
