@@ -37,7 +37,8 @@ for line in sys.stdin:
     (recipe, sizes, settings), seed, seconds = json.loads(line)
     shop = engine.generate(recipe, seed, **sizes)
     result = engine.solve(shop, engine.variant_of(shop, **settings), time_limit=seconds, seed=seed)
-    print(json.dumps({"seconds": result.seconds, "value": float(result.value)}), flush=True)
+    settled = result.history[-1].seconds  # before the work in progress is lowered
+    print(json.dumps({"seconds": settled, "value": float(result.value)}), flush=True)
 """
 
 
