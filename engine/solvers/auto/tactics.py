@@ -63,7 +63,7 @@ def _portfolio(run: Run, starts: Callable[[Run], None] = lambda run: None) -> Po
         run.offer(pipelined_plan(run.network))
     if run.best is None:
         run.offer(serial_plan(run.network))
-    if not run.over:
+    if not (run.proved or run.stopped) and run.remaining + run.reserve > 0:  # a proof is worth the lean stage's time
         run.raise_bound(strong_bound(run.network))
     if not run.over and not loose:
         starts(run)
