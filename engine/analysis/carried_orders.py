@@ -3,7 +3,7 @@
 Where the other shop only allows more, they run there at least as fast.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -122,19 +122,9 @@ class _Carrier:
         if self.sets == 1:
             kept = order.renumbered({use: numbers[0] for use, numbers in copies.items()})
         else:
-            kept = self._unrolled(order.renumbered({use: use for use in copies}), copies)
-        if not left:
-            return kept
-        rings = [(len(ring), height) for ring, height in kept.stretches()] + [(1, 0)] * len(left)
-        return Sequencing((*kept.uses, *left.values()), kept.laps + (0,) * len(left), tuple(rings))
-
-    def _unrolled(self, order: Sequencing, copies: Mapping[int, Sequence[int]]) -> Sequencing:
-        following = {}
-        for before, after, height in order.neighbours(True):
-            for each in range(self.sets):
-                cycles, reached = divmod(each + height, self.sets)
-                following[copies[before][each]] = copies[after][reached], cycles
-        return Sequencing.from_successors(following, self.new.cyclic)
+            in_sets = {(use, each): number for use, numbers in copies.items() for each, number in enumerate(numbers)}
+            kept = order.renumbered({use: use for use in copies}).repeated(self.sets, in_sets, self.new.cyclic)
+        return kept.with_idle(left.values())
 
     def _times(self) -> list[int]:
         """The old times of the new events. Where leaving and the next arrival become one event, the arrival counts."""

@@ -7,7 +7,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
-from engine.analysis.metrics import schedule_of, stays_of
+from engine.analysis.metrics import schedule_of
 from engine.graph import Kind, Network, Resource
 from engine.graph.holders import Holder
 from engine.model import Hold, Move, Result, Rotation, Schedule, ScheduledOperation
@@ -104,7 +104,7 @@ def spans_of(resource: Resource, schedule: Schedule) -> Iterator[Span]:
 
 
 def _under_cap(cap: Resource, schedule: Schedule) -> list[Hold]:
-    return [Hold(*part, 1, cap.name, "carries", *stay) for part, stay in stays_of(schedule).items()]
+    return [Hold(*part, 1, cap.name, "carries", *stay) for part, stay in schedule.stays.items()]
 
 
 def _stretches(row: ScheduledOperation | Move | Hold) -> Iterator[tuple[Activity, Fraction, Fraction]]:

@@ -8,7 +8,7 @@ from itertools import chain
 
 from engine.analysis.carried_orders import as_result, carried_over
 from engine.analysis.levers import CAP, HEIGHT, Lever, same_rules
-from engine.analysis.metrics import metrics_of
+from engine.analysis.metrics import peak_wip
 from engine.graph import timing_of
 from engine.model import Result
 from engine.solvers.registry import SOLVERS
@@ -95,7 +95,7 @@ def evened(lever: Lever, points: Sequence[Result]) -> tuple[Result, ...]:
 
 def keeps_cap(result: Result, cap: float) -> bool:
     """The average is at hand, and the peak is not."""
-    return result.average_wip is not None and result.average_wip <= cap and metrics_of(result).peak_wip <= cap
+    return result.average_wip is not None and result.average_wip <= cap and peak_wip(result) <= cap
 
 
 def _same_kind(one: Result, other: Result) -> bool:

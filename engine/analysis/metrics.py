@@ -47,17 +47,23 @@ def counted_as(instance: Instance) -> tuple[str, str]:
 
 def metrics_of(result: Result) -> Metrics:
     schedule = schedule_of(result)
-
-    stays = stays_of(schedule)
-    flow_times = {part: exit - entry for part, (entry, exit) in stays.items()}
+    flow_times = {part: exit - entry for part, (entry, exit) in schedule.stays.items()}
     return Metrics(
         throughput=pieces_of(result.instance) / schedule.value if schedule.value else ZERO,
         average_wip=schedule.average_wip,
-        peak_wip=peak(stays.values(), schedule.value if result.variant.cyclic else ZERO),
+        peak_wip=peak_wip(result),
         flow_times=flow_times,
     )
 
 
-def stays_of(schedule: Schedule) -> dict[PartKey, tuple[Fraction, Fraction]]:
-    """When repetition 0 of each part enters the shop, and when it has left."""
-    return dict(schedule.stays)
+def pieces_in_shop(result: Result) -> Fraction | None:
+    """The average work in progress, with each lot counted as its pieces."""
+    if not (result.schedule and result.value):
+        return None
+    lots, stays = {job.name: job.lot for job in result.instance.jobs}, result.schedule.stays
+    return sum(lots[job] * (exit - entry) for (job, _), (entry, exit) in stays.items()) / result.value
+
+
+def peak_wip(result: Result) -> int:
+    schedule = schedule_of(result)
+    return peak(schedule.stays.values(), schedule.value if result.variant.cyclic else ZERO)

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from engine.analysis.front import FrontPoint, bound_of, front_of
 from engine.analysis.levers import CAP, HEIGHT, Lever
-from engine.analysis.metrics import pieces_of
+from engine.analysis.metrics import pieces_in_shop, pieces_of
 from engine.model import Result
 from engine.model.wording import number
 
@@ -28,11 +28,7 @@ class Point:
 
     @property
     def pieces_in_shop(self) -> Fraction | None:
-        """On average."""
-        if (schedule := self.result.schedule) is None:
-            return None
-        lots = {job.name: job.lot for job in self.result.instance.jobs}
-        return sum(lots[job] * (end - begin) for (job, _), (begin, end) in schedule.stays.items()) / schedule.value
+        return pieces_in_shop(self.result)
 
     @property
     def judged(self) -> Result:

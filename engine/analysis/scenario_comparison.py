@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from engine.analysis.fair_comparison import best_start, levelled
-from engine.analysis.metrics import metrics_of
+from engine.analysis.metrics import pieces_in_shop
 from engine.model import InputError, Instance, Result, Variant
 from engine.model.instance import ZERO
 from engine.model.wording import value_name
@@ -64,11 +64,7 @@ class Outcome:
 
     @property
     def pieces_in_shop(self) -> Fraction | None:
-        """The average work in progress, in pieces."""
-        if not (self.result and self.value):
-            return None
-        lots = {job.name: job.lot for job in self.result.instance.jobs}
-        return sum(lots[job] * time for (job, _), time in metrics_of(self.result).flow_times.items()) / self.value
+        return pieces_in_shop(self.result) if self.result else None
 
     def gain_over(self, base: "Outcome") -> Fraction | None:
         """The share of the time per piece that is saved."""
@@ -149,17 +145,8 @@ def comparison_table(outcomes: Sequence[Outcome]) -> tuple[tuple[str, ...], list
     base = outcomes[0]
     value = value_name(base.shop[1] if base.shop else Variant()).lower().replace(" ", "_")
     figures = (value, "part_sets", "time_per_set", "parts", "time_per_part", "gain_percent", "average_wip")
-    header: tuple[str, ...] = (
-        "scenario",
-        "change",
-        *figures,
-        "lower_bound",
-        "status",
-        "pieces",
-        "time_per_piece",
-        "pieces_in_shop",
-    )
-    header += ("certain_gain_percent",)
+    pieces = ("pieces", "time_per_piece", "pieces_in_shop")
+    header = ("scenario", "change", *figures, "lower_bound", "status", *pieces, "certain_gain_percent")
     return header, [_row(outcome, base) for outcome in outcomes]
 
 
@@ -184,7 +171,7 @@ def _row(outcome: Outcome, base: Outcome) -> tuple[Cell, ...]:
         outcome.parts,
         outcome.per_part,
         None if gain is None else 100 * gain,
-        metrics_of(result).average_wip if result and result.schedule else None,
+        result.schedule.average_wip if result and result.schedule else None,
         result.lower_bound if result else None,
         result.status if result else outcome.verdict,
         outcome.pieces,

@@ -32,7 +32,4 @@ def _in_turns(resource: Resource, order: Sequencing, times: Sequence[int], cycle
     for use in idle:
         del spans[use]
     busy = serve_in_turns(resource, spans, cycle) if spans else Sequencing()
-    if not idle:
-        return busy
-    rings = [*((len(ring), height) for ring, height in busy.stretches()), *[(1, 0)] * len(idle)]
-    return Sequencing((*busy.uses, *idle), busy.laps + (0,) * len(idle), tuple(rings))
+    return busy.with_idle(idle)

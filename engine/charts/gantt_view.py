@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from engine.analysis.cycles import Activity, Span, resources_of, spans_of
-from engine.analysis.metrics import schedule_of, stays_of
+from engine.analysis.metrics import schedule_of
 from engine.charts import style
 from engine.graph import Kind, Resource
 from engine.model import Move, Result, Rotation, Schedule
@@ -151,7 +151,7 @@ class JobRows:
         self.lanes: dict[tuple[str, int], range] = {}
         self.count, self.note = 0, ""
         self.with_bars = [each for each in resources_of(result) if each.order not in (Kind.POOL, Kind.WIP)]
-        for part, (begin, end) in stays_of(schedule).items():
+        for part, (begin, end) in schedule.stays.items():
             needed = math.ceil((end - begin) / schedule.value) if end > begin else 1
             self.lanes[part] = range(self.count, self.count + needed)
             self.count += needed

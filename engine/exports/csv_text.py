@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import chain
 from math import isfinite
 
-from engine.analysis.metrics import schedule_of, stays_of
+from engine.analysis.metrics import schedule_of
 from engine.exports.clock import Clock
 from engine.exports.tables import Cell, holds_table, robot_table, schedule_table
 from engine.formats.core.formulas import guarded
@@ -69,7 +69,7 @@ def check_export(result: Result, cycles: int, style: CsvStyle) -> None:
     next(operation_rows(result, cycles))
     if clock := style.clock(result):
         schedule = schedule_of(result)
-        clock.at(max(end for _, end in stays_of(schedule).values()) + cycles * schedule.value)
+        clock.at(max(end for _, end in schedule.stays.values()) + cycles * schedule.value)
 
 
 def table_csv(header: Sequence[str], rows: Iterable[Sequence[Cell]], style: CsvStyle = PLAIN) -> str:

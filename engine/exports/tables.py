@@ -10,7 +10,7 @@ from engine.analysis.circuit import circuit_of
 from engine.analysis.cycles import resources_of, spans_of
 from engine.analysis.levels import peak
 from engine.analysis.levers import CAP, HEIGHT, Lever, lever_of
-from engine.analysis.metrics import counted_as, metrics_of, pieces_of, schedule_of, stays_of
+from engine.analysis.metrics import counted_as, metrics_of, pieces_of, schedule_of
 from engine.analysis.points import points_of
 from engine.analysis.shares import shares_of
 from engine.exports.clock import Clock
@@ -122,7 +122,7 @@ def fill_tables(result: Result) -> list[Table]:
 
 
 def parts_table(result: Result) -> Table:
-    rows = [(*part, begin, end, end - begin) for part, (begin, end) in stays_of(schedule_of(result)).items()]
+    rows = [(*part, begin, end, end - begin) for part, (begin, end) in schedule_of(result).stays.items()]
     return Table("Flow times", ("job", "copy", "enters", "leaves", "flow_time"), rows)
 
 

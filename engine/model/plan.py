@@ -1,6 +1,6 @@
 """What a solver decides: machines and orders, and no times."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 
@@ -59,6 +59,23 @@ class Sequencing:
         kept = [at for ring, _ in rings for at in ring]
         listed = tuple((len(ring), height) for ring, height in rings if ring and self.rings)
         return Sequencing(tuple(numbers[self.uses[at]] for at in kept), tuple(self.laps[at] for at in kept), listed)
+
+    def repeated(self, times: int, numbers: Mapping[tuple[int, int], int], cyclic: bool) -> "Sequencing":
+        """So many cycles as one. `numbers` has the new number of a use in each of them; one without drops out."""
+        following = {
+            before * times + turn: (after * times + (turn + height) % times, (turn + height) // times)
+            for before, after, height in self.neighbours(True)
+            for turn in range(times)
+        }
+        unrolled = Sequencing.from_successors(following, cyclic)
+        return unrolled.renumbered({use * times + turn: number for (use, turn), number in numbers.items()})
+
+    def with_idle(self, uses: Collection[int]) -> "Sequencing":
+        """With further uses that hold nothing, each in a ring of height 0."""
+        if not uses:
+            return self
+        rings = (*self._listed_rings(), *[(1, 0)] * len(uses))
+        return Sequencing((*self.uses, *uses), self.laps + (0,) * len(uses), rings)
 
     def turns(self) -> Iterator[tuple[int, int]]:
         return zip(self.uses, self.laps, strict=True)

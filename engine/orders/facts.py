@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from engine.analysis.metrics import schedule_of, stays_of
+from engine.analysis.metrics import schedule_of
 from engine.model import Result, StepKey
 
 
@@ -32,7 +32,7 @@ def order_facts(result: Result) -> OrderFacts:
         times = [time for span in spans for time in span]
         return max(1, math.ceil((max(times) - min(times)) / cycle)) if times and cycle else 1
 
-    stays = stays_of(schedule)
+    stays = schedule.stays
     jobs = {job.name: 1 for job in result.instance.jobs}
     for (job, _), stay in stays.items():
         jobs[job] = max(jobs[job], height([stay]))

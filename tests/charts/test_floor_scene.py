@@ -6,7 +6,6 @@ from itertools import pairwise
 import pytest
 
 from engine import InputError, Instance, Job, Operation, solve, variant_of
-from engine.analysis.metrics import stays_of
 from engine.charts import window
 from engine.charts.floor import floor_scene, scene
 from engine.charts.gantt_view import MachineRows
@@ -37,7 +36,7 @@ def legs_of(result):
 
 def test_a_part_is_in_exactly_one_place_from_entry_to_exit(result):
     legs = [leg for leg in legs_of(result) if leg.state not in ("preparing", "fetching", "runs", "sets_up", "carries")]
-    for part, stay in stays_of(result.schedule).items():
+    for part, stay in result.schedule.stays.items():
         way = sorted((leg for leg in legs if leg.part == part), key=lambda leg: leg.begin)
         assert (way[0].begin, way[-1].end) == stay
         assert all(a.end == b.begin for a, b in pairwise(way))

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from engine.analysis.cycles import Activity, Span, spans_of
-from engine.analysis.metrics import counted_as, schedule_of, stays_of
+from engine.analysis.metrics import counted_as, schedule_of
 from engine.analysis.shares import KINDS
 from engine.charts import style
 from engine.charts.gantt_view import MachineRows, Row, Spot
@@ -57,7 +57,7 @@ def floor_scene(result: Result, cycles: int = 3, start_up: bool = False) -> dict
     asked = cycles if cyclic else 1
     shown = min(asked, most_cycles(result))
     rows, names, colours = MachineRows(result), part_names(shop), style.job_colours(shop)
-    number, stays = {part: index for index, part in enumerate(names)}, stays_of(schedule)
+    number, stays = {part: index for index, part in enumerate(names)}, schedule.stays
     cut = f"Playing {shown} of {counted(asked, 'cycle')}. More bars would be slow." if shown < asked else ""
     return {
         "period": float(schedule.value),

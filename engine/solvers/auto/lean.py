@@ -36,7 +36,7 @@ def seconds_to_leave(run: Run) -> float:
     return GOAL_SHARE * limit if run.problem.variant.least_wip else min(SHARE * limit, SHORT_WHILE)
 
 
-def lower_wip(run: Run, starts: Callable[[WipRun], None] = lambda wip: None) -> None:
+def lower_wip(run: Run, starts: Callable[[WipRun], None]) -> None:
     """`starts` offers plans to begin from. The stage begins anew if it comes across a shorter cycle."""
     while run.network.cyclic and run.answer and not run.stopped and run.remaining > 0:
         wip = WipRun(run)

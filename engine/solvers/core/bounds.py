@@ -60,7 +60,10 @@ def least_flow_time(network: Network) -> int:
 
 
 def min_cost_assignment(costs: Int64s) -> int:
-    """The least cost of giving each row a column of its own: a bound on any round trip. The Hungarian method."""
+    """The least cost of giving each row a column of its own: a bound on any round trip. The Hungarian method.
+
+    On a large table with many equal costs, it is far quicker than `tours.cheapest_transport`.
+    """
     size = len(costs)
     price, owner = np.zeros(size, np.int64), np.full(size, -1)
     for row in range(size):

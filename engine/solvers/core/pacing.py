@@ -127,9 +127,9 @@ class Pacer:
             uses, numbers, laps = campaigns
             order = np.lexsort((ready[uses] - (0 if laps is None else laps * self.cycle), numbers))
             uses = uses[order]
-            return uses, self._laps(lane, uses, ready[uses], np.bincount(numbers))[numbers] if laps is None else laps[
-                order
-            ]
+            if laps is None:
+                return uses, self._laps(lane, uses, ready[uses], np.bincount(numbers))[numbers]
+            return uses, laps[order]
         order, laps = first_come(ready[lane.uses], self.time[lane.uses] * self.scale, lane.height, self.cycle)
         return lane.uses[order], laps
 

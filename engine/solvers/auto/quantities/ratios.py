@@ -12,7 +12,7 @@ from operator import mul
 
 from engine.graph import Network, Resource
 from engine.graph.rules import CLASSIC, GOALS, REAL, Rule, Support
-from engine.model import Plan, Sequencing
+from engine.model import Plan
 from engine.model.limits import MAX_HEIGHT
 from engine.model.problem import Problem
 from engine.solvers.core.bounds import strong_bound
@@ -80,18 +80,13 @@ class PartSet:
         """Repetition r of a part becomes a copy in repetition r // factor."""
         copies, orders = self._copies(), []
         for (resource, order), whole in zip(self.network.orders(plan), self.whole.resources, strict=True):
-            own, others, factor = _by_part(resource), _by_part(whole), self.factor
+            own, others = _by_part(resource), _by_part(whole)
             numbers = {
-                use * factor + turn: other
+                (use, turn): other
                 for (part, turn), copy in copies.items()
                 for use, other in zip(own[part], others[copy], strict=True)
             }
-            following = {
-                before * factor + turn: (after * factor + (turn + height) % factor, (turn + height) // factor)
-                for before, after, height in order.neighbours(True)
-                for turn in range(factor)
-            }
-            orders.append(Sequencing.from_successors(following, True).renumbered(numbers))
+            orders.append(order.repeated(self.factor, numbers, True))
         return self.whole.plan_of(orders)
 
     def _copies(self) -> dict[tuple[int, int], int]:
