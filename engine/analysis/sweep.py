@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from engine.analysis.front import bound_of, front_of, is_open
 from engine.analysis.handover import keeps_cap, rank
 from engine.analysis.levers import CAP, Lever
-from engine.analysis.metrics import metrics_of
+from engine.analysis.metrics import peak_wip
 from engine.graph import Network
 from engine.model import Instance, Result, Variant
 from engine.model.problem import Problem
@@ -102,7 +102,7 @@ def usual_range(lever: Lever, instance: Instance, variant: Variant, result: Resu
     """The first and last value that are worth a look. `result` is the shop's present schedule."""
     present = lever.value_in(instance, variant) or 0
     if lever == CAP:
-        enough = metrics_of(result).peak_wip if result and result.schedule else 0
+        enough = peak_wip(result) if result and result.schedule else 0
         if not (enough and result and is_open(result) and lever.reaches(instance, variant, result)):
             enough = max(enough, 2 * math.ceil(bound_of(instance, variant).critical_wip))
         first, last = 1, max(enough + 2, present)

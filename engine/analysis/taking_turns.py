@@ -7,11 +7,11 @@ from fractions import Fraction
 from engine.analysis.diagnosis import in_a_row
 from engine.graph import Network
 from engine.model import InputError, Instance, Result, Variant
-from engine.model.problem import Problem
 from engine.model.wording import counted, duration, number
-from engine.scenarios import PartSets, Scenario
+from engine.scenarios import PartSets
 from engine.scenarios.twins import Twins, equal_alternatives, interchangeable, merged
 from engine.solvers.core.bounds import plain_bound
+from engine.solvers.solve import valid_problem
 
 MOST_OPERATIONS = 3000
 """In a larger shop, a short search shows nothing."""
@@ -44,7 +44,7 @@ class Turns:
     def may_pay(self, present: Result) -> bool:
         """False if the rules refuse this shop, or its loads show that it cannot."""
         try:
-            problem = Problem(*Scenario("", ()).apply(self.instance, self.variant))
+            problem = valid_problem(self.instance, self.variant)
         except InputError:
             return False
         return all(problem.times) and self._within_reach(present, problem.units(plain_bound(Network(problem))))

@@ -191,9 +191,10 @@ def _verdict(row: Improvement, unit: str) -> str:
         return "infeasible" if row.proved else "no schedule found"
     if row.gain <= 0:
         return _gain(row.gain, unit) if row.proved else ":gray[no gain found]"
-    reached = f"to {plain(duration(row.value, unit))}"
+    value = plain(duration(row.value, unit))
     if not row.sure_gain:
-        return f"{plain(duration(row.gain, unit))} shorter :small[:gray[at {reached[3:]}, {WITHIN_SEARCH}]]"
+        return f"{plain(duration(row.gain, unit))} shorter :small[:gray[at {value}, {WITHIN_SEARCH}]]"
+    reached = f"to {value}"
     if row.sure_gain < row.gain:
         reached += f", of which {plain(duration(row.sure_gain, unit))} is certain"
     elif not row.proved:

@@ -11,13 +11,12 @@ from engine.background import Case, Tradeoff
 from engine.model.settings import SETTINGS
 from engine.model.validate import variant_faults
 from engine.model.wording import rule_phrases
+from pages.shared.solving import PATIENCE
 from pages.shared.state import Workspace, bound_widget
 from pages.shared.text import plain, sentence, show_faults
 
 KINDS = {kind: f"Per {kind}" for kind in SETTINGS["height_per"].choices}
 HIGHEST = 20
-PATIENCE = 0.4
-"""Seconds to wait for the points before showing progress."""
 QUESTIONS = {
     "max_wip": "How much work in progress (WIP) does a cycle time need? A cap is the most parts in the shop at once.",
     "height": "Letting more cycles overlap (a greater height) shortens the cycle, but puts more parts in the shop.",

@@ -8,6 +8,7 @@ import streamlit as st
 from engine.analysis.levers import CAP, Lever, same_rules
 from engine.analysis.points import Point
 from engine.model.wording import number
+from pages.shared.insight import with_unit
 from pages.shared.state import Workspace
 
 HINTS = {
@@ -19,16 +20,14 @@ HINTS = {
 
 def show_table(workspace: Workspace, lever: Lever, points: Sequence[Point]) -> None:
     rows = [point for point in points if point.result.schedule and not point.result.variant.takt]
-    unit = rows[0].result.instance.time_unit
-    in_unit = f" ({unit})" if unit else ""
     table = {
         "Point": [f"{point.label} (now)" if _is_present(workspace, point) else point.label for point in rows],
-        f"Cycle time{in_unit}": [_figure(point.result.value) for point in rows],
+        with_unit("Cycle time", rows[0].result): [_figure(point.result.value) for point in rows],
     }
     if lever.loosens:
         table["Average WIP"] = [_figure(point.result.average_wip) for point in rows]
     else:
-        table[f"Time per piece{in_unit}"] = [_figure(point.time_per_piece) for point in rows]
+        table[with_unit("Time per piece", rows[0].result)] = [_figure(point.time_per_piece) for point in rows]
         table["Pieces in the shop"] = [_figure(point.pieces_in_shop) for point in rows]
     if lever == CAP and (least := [_on_front(point, points) for point in rows]) != table["Average WIP"]:
         table["Least at any peak"] = least

@@ -11,6 +11,17 @@ from engine.orders import load_order
 DATA = Path(__file__).resolve().parents[2] / "data"
 
 
+def order_text(tab):
+    return tab.get_by_role("textbox", name="The order as text")
+
+
+def use_text(tab, text):
+    order_text(tab).fill(text)
+    order_text(tab).blur()
+    settled(tab)
+    press(tab, "Use this text")
+
+
 def test_a_robot_cycle_is_entered_rearranged_into_a_deadlock_and_kept(tab, server):
     schedule_upload(tab, server, (DATA / "examples" / "robot-two-jobs.json").read_bytes())
     expect(metric(tab, "Cycle time")).to_have_text("24")
@@ -19,16 +30,9 @@ def test_a_robot_cycle_is_entered_rearranged_into_a_deadlock_and_kept(tab, serve
 
     # One job after the other: 22 of processing, six moves of 2 and two returns of 1.
     unfold(tab, "Type, upload or download the order")
-    text = tab.get_by_role("textbox", name="The order as text")
-    text.fill('{"robot": [["J1", 1], ["J1", 2], ["J1", 3], ["J2", 1], ["J2", 2], ["J2", 3]')
-    text.blur()
-    settled(tab)
-    press(tab, "Use this text")
+    use_text(tab, '{"robot": [["J1", 1], ["J1", 2], ["J1", 3], ["J2", 1], ["J2", 2], ["J2", 3]')
     expect(tab.get_by_text("this is not valid JSON")).to_be_visible()
-    text.fill(text.input_value() + "]}")
-    text.blur()
-    settled(tab)
-    press(tab, "Use this text")
+    use_text(tab, order_text(tab).input_value() + "]}")
     expect(metric(tab, "My order: cycle time")).to_have_text("36")
     expect(metric(tab, "Best schedule: cycle time")).to_have_text("24")
     expect(chart(tab, "my-order")).to_be_visible()
@@ -58,11 +62,7 @@ def test_an_order_is_timed_at_the_takt_or_told_what_it_needs(tab, server):
     expect(metric(tab, "My order: average WIP")).to_have_text(metric(tab, "Best schedule: average WIP").inner_text())
 
     unfold(tab, "Type, upload or download the order")
-    text = tab.get_by_role("textbox", name="The order as text")
-    text.fill('{"robot": [["J1", 1], ["J1", 2], ["J1", 3], ["J2", 1], ["J2", 2], ["J2", 3]]}')
-    text.blur()
-    settled(tab)
-    press(tab, "Use this text")
+    use_text(tab, '{"robot": [["J1", 1], ["J1", 2], ["J1", 3], ["J2", 1], ["J2", 2], ["J2", 3]]}')
     expect(tab.get_by_text("This order needs a cycle time of 36, and the takt is 30.")).to_be_visible()
     press(tab, "Start again")
     expect(metric(tab, "My order: cycle time")).to_have_text("30")

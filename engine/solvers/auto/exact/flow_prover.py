@@ -9,7 +9,7 @@ from engine.solvers.auto.exact.encode import Encoding
 from engine.solvers.auto.exact.formula import TooLargeError
 from engine.solvers.auto.exact.prover import offer_assignment
 from engine.solvers.auto.exact.solver import Solver
-from engine.solvers.auto.exact.team import conflicts_per_step
+from engine.solvers.auto.exact.team import conflicts_per_step, when_to_give_up
 from engine.solvers.auto.exact.translate import phases_of
 from engine.solvers.core.run import RetireError
 from engine.solvers.core.wip import WipRun
@@ -22,13 +22,8 @@ class FlowProver:
     """Looks for a schedule with less flow time than the best one. It retires after `most_conflicts`."""
 
     def __init__(self, wip: WipRun, seed: int, most_conflicts: float = math.inf) -> None:
-        began = wip.run.seconds
-
-        def too_late() -> bool:
-            return wip.over or wip.remaining < (wip.run.seconds - began) / 2
-
         try:
-            self.encoding = Encoding(wip.network, wip.cycle, wip.cycle, too_late, for_flow_time=True)
+            self.encoding = Encoding(wip.network, wip.cycle, wip.cycle, when_to_give_up(wip), for_flow_time=True)
         except TooLargeError:
             raise RetireError from None
         self.wip, self.most_conflicts, self.steps = wip, most_conflicts, 0

@@ -2,7 +2,9 @@
 
 import math
 import threading
+import time
 from collections import deque
+from collections.abc import Callable
 from fractions import Fraction
 
 from engine.solvers.auto.exact import state as s
@@ -13,6 +15,7 @@ from engine.solvers.auto.exact.prover import Prover, offer_solution
 from engine.solvers.auto.exact.solver import Solver
 from engine.solvers.core.periods import Periods
 from engine.solvers.core.run import RetireError, Run
+from engine.solvers.core.wip import WipRun
 
 SHARED_GLUE = 8
 MAILBOX = 200
@@ -37,11 +40,7 @@ class Team:
 
     @property
     def encoding(self) -> Encoding:
-        run, began = self.run, self.run.seconds
-
-        def too_late() -> bool:  # loading the formula into a prover takes about half as long again, in one piece
-            return run.over or run.remaining < (run.seconds - began) / 2
-
+        run, too_late = self.run, when_to_give_up(self.run)
         with self._lock:
             if not self.ready:
                 most = run.best.value if run.best else Fraction(run.problem.horizon + 1)
@@ -58,6 +57,12 @@ class Team:
         if self.run.best is None or self.run.statistics.get("conflicts", 0) < EASY:
             return 0
         return 1 / (1 + self.vain_repairs / FADE)
+
+
+def when_to_give_up(run: Run | WipRun) -> Callable[[], bool]:
+    """For an encoding that begins now. Loading it into a prover takes about half as long again, in one piece."""
+    began = time.perf_counter()
+    return lambda: run.over or run.remaining < (time.perf_counter() - began) / 2
 
 
 def conflicts_per_step(encoding: Encoding) -> int:
