@@ -25,8 +25,12 @@ class WipRun:
         run.keep_leaner(self.best)
 
     @property
+    def seconds(self) -> float:
+        return self.run.seconds
+
+    @property
     def remaining(self) -> float:
-        return min(self.run.remaining, self.deadline - self.run.seconds)
+        return min(self.run.remaining, self.deadline - self.seconds)
 
     @property
     def proved(self) -> bool:
@@ -41,7 +45,7 @@ class WipRun:
         return self.proved or self.outdated or self.run.stopped or self.remaining <= 0
 
     def end_within(self, seconds: float) -> None:
-        self.deadline = min(self.deadline, self.run.seconds + seconds)
+        self.deadline = min(self.deadline, self.seconds + seconds)
 
     def cancel(self) -> None:
         self.run.cancel()

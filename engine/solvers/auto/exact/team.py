@@ -2,7 +2,6 @@
 
 import math
 import threading
-import time
 from collections import deque
 from collections.abc import Callable
 from fractions import Fraction
@@ -61,8 +60,8 @@ class Team:
 
 def when_to_give_up(run: Run | WipRun) -> Callable[[], bool]:
     """For an encoding that begins now. Loading it into a prover takes about half as long again, in one piece."""
-    began = time.perf_counter()
-    return lambda: run.over or run.remaining < (time.perf_counter() - began) / 2
+    began = run.seconds
+    return lambda: run.over or run.remaining < (run.seconds - began) / 2
 
 
 def conflicts_per_step(encoding: Encoding) -> int:
