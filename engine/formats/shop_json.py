@@ -19,7 +19,7 @@ FORMAT = 1
 KEYS = {
     Instance: (
         *("format", "name", "source", "time_unit", "machines", "jobs", "setups", "robot", "links", "variant"),
-        *("units", "stores", "pools"),
+        *("units", "stores", "pools", "demand_period"),
     ),
     Job: ("name", "quantity", "operations", "transport_out", "family", "lot", "demand"),
     Operation: ("times", "max_time", "transport", "optimistic", "pessimistic", "per_piece", "batch", "setup", "needs"),
@@ -58,6 +58,7 @@ def instance_to_json(instance: Instance) -> str:
         name=instance.name,
         source=instance.source,
         time_unit=instance.time_unit,
+        demand_period=instance.demand_period,
         machines=list(instance.machines),
         units=instance.units,
         stores=[{"name": store.name, "places": store.places} | _given(**vars(store)) for store in instance.stores],
@@ -121,6 +122,7 @@ class _Reader:
             name=data.get("name", ""),
             source=data.get("source", ""),
             time_unit=data.get("time_unit", ""),
+            demand_period=data.get("demand_period", ""),
             setups=_respelt(_times(data.get("setups", {})), self.machines, kinds, kinds),
             robot=self._robot(data.get("robot")),
             links=self._each(data.get("links", []), self._link),

@@ -73,7 +73,7 @@ _HEIGHTS = {"shop": Rule.SHOP_HEIGHT, "job": Rule.JOB_HEIGHT, "machine": Rule.MA
 _READ = {
     "variant": "objective buffers setups setup_times height height_per robot estimate whole_times places max_wip "
     "takt least_wip",
-    "shop": "machines jobs name source time_unit setups robot links settings units stores pools",
+    "shop": "machines jobs name source time_unit setups robot links settings units stores pools demand_period",
     "job": "name operations quantity transport_out family lot demand",
     "step": "times max_time transport optimistic pessimistic per_piece batch setup needs",
     "robot": "input output empty handling",

@@ -115,7 +115,8 @@ class Pool:
 class Instance:
     """A shop. `setups` is machine -> job or family before -> job or family after.
 
-    `settings` holds the file's own variant settings, and `units` the machines that have more than one.
+    `settings` holds the file's own variant settings, and `units` the machines that have more than one. The
+    jobs' demands are for one `demand_period`: a day, week, month, quarter or year, if the shop says which.
     """
 
     machines: tuple[str, ...]
@@ -130,6 +131,7 @@ class Instance:
     units: Mapping[str, int] = field(default_factory=dict)
     stores: tuple[Store, ...] = ()
     pools: tuple[Pool, ...] = ()
+    demand_period: str = ""
 
     @property
     def operation_count(self) -> int:

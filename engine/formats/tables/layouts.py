@@ -7,6 +7,7 @@ from functools import partial
 from engine.formats.tables import capacities, pairs, routes
 from engine.formats.tables.columns import Column, Layout
 from engine.model.limits import MAX_COUNT, MAX_HEIGHT, MAX_LOT, MAX_OPERATIONS, MAX_TIME
+from engine.model.shifts import PERIODS
 
 _JOB = Column("job", "Job", "job", "A kind of part. A new name in the routes makes a new job.", required=True)
 _MACHINE = Column("machine", "Machine", "machine", "A new name makes a new machine.", required=True)
@@ -171,6 +172,7 @@ SHOP = Layout(
         Column("name", "Name", "text", "What the shop is called on every page."),
         Column("time_unit", "Time unit", "text", "The unit of all times, such as min. Changing it converts no number."),
         Column("source", "Source", "text", "Where the data comes from."),
+        Column("demand_period", "Demand per", "text", f"What the demands are for: {', '.join(PERIODS)}."),
     ),
     write=lambda shop, columns: [[getattr(shop, column.name) or None for column in columns]],
     one_row=True,

@@ -7,6 +7,7 @@ from engine.model import limits
 from engine.model.instance import Instance, Job, Link, Operation, Pool, Robot, Store
 from engine.model.limits import MAX_HEIGHT, MAX_NAME, first_faults
 from engine.model.settings import setting_faults
+from engine.model.shifts import PERIODS
 from engine.model.validate.values import (
     Faults,
     count_faults,
@@ -61,6 +62,8 @@ def _size_faults(shop: Instance) -> Faults:
 
 
 def _shop_faults(shop: Instance) -> Faults:
+    if shop.demand_period not in ("", *PERIODS):
+        yield f"demand_period is {shop.demand_period!r:.60}; it must be one of {', '.join(PERIODS)}"
     for label in ("name", "source", "time_unit"):
         if not isinstance(text := getattr(shop, label), str):
             yield wrong(f"the shop's {label}", text, "text")
