@@ -26,6 +26,7 @@ from engine.model import (
     variant_of,
 )
 from engine.orders import Order, OrderFacts, load_order, order_facts, order_of, solve_order
+from engine.planning.search import plan
 from engine.solvers.models import model_file
 from engine.solvers.solve import SolverInfo, list_solvers, solve
 
@@ -65,6 +66,7 @@ __all__ = [
     "operations_table",
     "order_facts",
     "order_of",
+    "plan",
     "schedule_csv",
     "solve",
     "solve_order",

@@ -9,7 +9,7 @@ from engine.editing import NAMED, TABLES, blank_shop, names_in, remove, rename, 
 from engine.model.settings import SETTINGS
 from engine.model.validate import unused_data, variant_faults
 from engine.model.wording import counted
-from pages.edit_parts.grids import ROWS_IN_VIEW, edit_table, point_at
+from pages.shared.grids import ROWS_IN_VIEW, edit_table, point_at
 from pages.shared.navigation import open_page, page_file
 from pages.shared.rules import control
 from pages.shared.state import bound_widget

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Protocol, runtime_checkable
 
 from engine.analysis.handover import improved, no_worse_than
 from engine.analysis.levers import CAP, same_rules
 from engine.analysis.sweep import Sweep
 from engine.model import Progress, Result
+from engine.planning.search import plan
 from engine.solvers.case import Case
 from engine.solvers.core.run import StopSignal
 
@@ -40,6 +42,24 @@ class Solve:
 
     def rest(self, done: Sequence[Result], cases: tuple[Case, ...]) -> Task:
         return replace(self, cases=cases)
+
+
+@dataclass(frozen=True)
+class Planning:
+    """The plan for the demand of a case's shop, in the working time `available`."""
+
+    case: Case
+    available: Fraction
+
+    @property
+    def cases(self) -> tuple[Case, ...]:
+        return (self.case,)
+
+    def run(self, on_progress: Callable[[Progress], None], stop: StopSignal) -> Iterator[Result]:
+        case = self.case
+        yield plan(
+            case.instance, self.available, case.variant, on_progress=on_progress, stop=stop, **case.solve_arguments()
+        )
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from engine.cli.arguments import build_parser
-from engine.cli.commands import run_model, run_solve, run_solvers, run_tradeoff
+from engine.cli.commands import run_model, run_plan, run_solve, run_solvers, run_tradeoff
 from engine.cli.ending import Exit, complain
 from engine.cli.experiment import run_experiment
 from engine.cli.installation import run_dashboard, run_examples, run_prepare
@@ -19,6 +19,7 @@ __all__ = ["main"]
 
 COMMANDS = {
     "solve": run_solve,
+    "plan": run_plan,
     "solvers": run_solvers,
     "tradeoff": run_tradeoff,
     "model": run_model,

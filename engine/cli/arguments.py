@@ -39,6 +39,12 @@ def build_parser() -> ArgumentParser:
     solve.add_argument("--order", metavar="FILE", help="keep the machine or robot orders in this file")
     _add_export_flags(solve)
 
+    plan = command("plan", "find the lots, quantities and shortest cycle that make each shop's demand")
+    hint = "the working time in the period that the demand is for, in the shop's unit"
+    plan.add_argument("--available", type=values.time, required=True, metavar="TIME", help=hint)
+    _add_solver_flags(plan, each="shop")
+    _add_export_flags(plan)
+
     solvers = command("solvers", "list the solvers, their options, and whether each takes the shop")
 
     tradeoff = command("tradeoff", "solve one shop at several caps on work in progress, or at several heights")
@@ -48,7 +54,7 @@ def build_parser() -> ArgumentParser:
     add("--heights", type=values.heights, default=[], metavar="LIST", help="such as 1-4 or 1,5-8")
     _add_solver_flags(tradeoff, each="point")
 
-    for printing in solve, solvers, tradeoff:
+    for printing in solve, plan, solvers, tradeoff:
         printing.add_argument("--json", action="store_true", help="print JSON, and nothing else, on standard output")
 
     model = command("model", "write a solver's MILP for another program to solve")

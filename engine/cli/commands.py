@@ -8,27 +8,31 @@ from dataclasses import asdict
 from pathlib import Path
 
 from engine.analysis.tradeoff import tradeoff
-from engine.cli import caps, text
+from engine.cli import caps, plans, text
 from engine.cli.arguments import solve_arguments, solver_options, variant_overrides
 from engine.cli.ending import Exit, complain
 from engine.cli.files import check_targets, export, export_style, export_targets, files_by_shop, read_shop, write
 from engine.cli.waiting import interrupt_sets, prepare_with_notice
-from engine.formats.result_json import error_line, result_line
+from engine.formats.result_json import error_line, plan_line, result_line
 from engine.model import InputError, Instance, Result, RondoError, Variant, variant_of
 from engine.model.validate import variant_faults
 from engine.orders import load_order, solve_order
+from engine.planning.search import plan
+from engine.planning.sizes import Demand
 from engine.solvers.models import KINDS, model_file
 from engine.solvers.solve import list_solvers, solve
 
 
 def run_solve(options: Namespace) -> Exit:
-    shops, stop, targets = files_by_shop(options), threading.Event(), export_targets(options)
-    if len(shops) > 1 and targets:
-        raise InputError(f"{flag} holds one shop's schedule, and {len(shops)} shops were given" for flag in targets)
     if options.order is not None and (options.solver != "auto" or options.option or options.iterations):
         raise InputError("--order has a search of its own, and takes no --solver, --option or --iterations")
-    check_targets(targets, [*options.files, *filter(None, [options.order])])
+    shops, stop = _shops_to_export(options, *filter(None, [options.order])), threading.Event()
     return max(_solve_shop(files, options, stop, in_detail=len(shops) == 1) for files in shops)
+
+
+def run_plan(options: Namespace) -> Exit:
+    stop = threading.Event()
+    return max(_plan_shop(files, options, stop) for files in _shops_to_export(options))
 
 
 def run_solvers(options: Namespace) -> Exit:
@@ -66,6 +70,31 @@ def run_model(options: Namespace) -> Exit:
     return Exit.OK
 
 
+def _shops_to_export(options: Namespace, *other_inputs: str) -> list[list[str]]:
+    shops, targets = files_by_shop(options), export_targets(options)
+    if len(shops) > 1 and targets:
+        raise InputError(f"{flag} holds one shop's schedule, and {len(shops)} shops were given" for flag in targets)
+    check_targets(targets, [*options.files, *other_inputs])
+    return shops
+
+
+def _plan_shop(files: Sequence[str], options: Namespace, stop: threading.Event) -> Exit:
+    try:
+        instance, variant = _shop(files, options)
+        arguments, style = solve_arguments(options), export_style(options, instance)
+        demand = Demand(instance, options.available)
+        prepare_with_notice(options.solver)
+        with interrupt_sets(stop):
+            result = plan(instance, options.available, variant, stop=stop, **arguments)
+    except RondoError as error:
+        return _refuse(files[0], error, options)
+    try:
+        export(result, options, style)
+    finally:
+        print(plan_line(files[0], result, instance) if options.json else plans.report(files[0], result, demand))
+    return _outcome(result)
+
+
 def _solve_shop(files: Sequence[str], options: Namespace, stop: threading.Event, in_detail: bool) -> Exit:
     try:
         instance, variant = _shop(files, options)
@@ -101,7 +130,7 @@ def _refuse(file: str, error: RondoError, options: Namespace) -> Exit:
     for line in str(error).splitlines():
         complain(line if line.startswith(tuple(options.files)) else f"{file}: {line}")
     if options.json:
-        print(error_line(file, options.solver, str(error)))
+        print(error_line(file, options.solver, str(error), **({"jobs": []} if options.command == "plan" else {})))
     return Exit.BAD_INPUT
 
 

@@ -4,11 +4,13 @@ import math
 from argparse import ArgumentTypeError
 from contextlib import suppress
 from datetime import datetime
+from fractions import Fraction
 from typing import Any
 
 from engine.experiment.sweeps import whole_numbers
+from engine.formats.core.numbers import parse_number
 from engine.model import InputError
-from engine.model.limits import MAX_COUNT, MAX_CYCLES, MAX_HEIGHT
+from engine.model.limits import MAX_COUNT, MAX_CYCLES, MAX_HEIGHT, MAX_TIME
 from engine.model.settings import SETTINGS, Setting
 
 
@@ -32,6 +34,12 @@ def seconds(text: str) -> float:
     if not 0 < number < math.inf:
         raise ArgumentTypeError(f"{text!r} must be a positive number of seconds")
     return number
+
+
+def time(text: str) -> Fraction:
+    if (number := parse_number(text)) is None or not 0 < number <= MAX_TIME:
+        raise ArgumentTypeError(f"{text!r} must be a positive number, in the shop's unit of time")
+    return Fraction(number)
 
 
 def of_setting(setting: Setting, text: str) -> Any:

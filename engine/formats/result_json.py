@@ -2,20 +2,21 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from engine.formats.core.numbers import plain_number
-from engine.model import Result, Rotation
+from engine.model import Instance, Result, Rotation
 
 FORMAT = 1
 OPERATION_FIELDS = ("job", "copy", "step", "machine", "arrive", "start", "end", "leave")
 MOVE_FIELDS = ("job", "copy", "step", "start", "end")
+JOB_FIELDS = ("name", "quantity", "lot")
 SETUP_FIELDS = ("setup_start", "setup_end")
 HOLD_FIELDS = ("resource", "purpose", "job", "copy", "step", "start", "end")
 
 
-def result_line(file: str, result: Result) -> str:
+def result_line(file: str, result: Result, **more: Any) -> str:
     schedule = result.schedule
     return _line(
         file,
@@ -35,12 +36,20 @@ def result_line(file: str, result: Result) -> str:
         holds=[
             _record(hold, HOLD_FIELDS) | _turns("member", hold.member) for hold in (schedule.holds if schedule else ())
         ],
+        **more,
     )
 
 
-def error_line(file: str, solver: str, message: str) -> str:
+def plan_line(file: str, result: Result, given: Instance) -> str:
+    """With the quantity and lot of each job of the `given` shop. One that is not made has a quantity of 0."""
+    made = {job.name: job for job in result.instance.jobs}
+    jobs = (made.get(job.name) or replace(job, quantity=0) for job in given.jobs if result.schedule)
+    return result_line(file, result, jobs=[_record(job, JOB_FIELDS) for job in jobs])
+
+
+def error_line(file: str, solver: str, message: str, **more: Any) -> str:
     """The same fields, for a file that could not be solved at all."""
-    return _line(file, "error", solver, message=message)
+    return _line(file, "error", solver, message=message, **more)
 
 
 def _line(file: str, status: str, solver: str, **known: Any) -> str:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from engine.model import InputError, Instance, Variant
+from engine.model import InputError, Instance, Job, Variant
 from engine.model.wording import counted
 from engine.scenarios.change import Change, job_named
 
@@ -20,6 +20,23 @@ def minimal_part_set(demand: Mapping[str, int]) -> dict[str, int]:
     if not (sets := math.gcd(*demand.values())):
         raise InputError("there is no demand for any job")
     return {job: amount // sets for job, amount in demand.items()}
+
+
+def with_only(instance: Instance, jobs: tuple[Job, ...]) -> Instance:
+    """The shop with these jobs, and without the setups, links and carriers of the others."""
+    made = {job.name for job in jobs}
+    names = {name for job in jobs for name in (job.name, job.family)}
+    setups = {
+        machine: {
+            before: {after: time for after, time in row.items() if after in names}
+            for before, row in table.items()
+            if before in names
+        }
+        for machine, table in instance.setups.items()
+    }
+    links = tuple(link for link in instance.links if link.source[0] in made and link.target[0] in made)
+    pools = tuple(replace(pool, carries=tuple(job for job in pool.carries if job in made)) for pool in instance.pools)
+    return replace(instance, jobs=jobs, setups=setups, links=links, pools=pools)
 
 
 @dataclass(frozen=True)
@@ -39,20 +56,7 @@ class PartMix(Change):
             common = math.lcm(*lots.values())
             made = minimal_part_set({name: pieces * common // lots[name] for name, pieces in made.items()})
         jobs = tuple(replace(job, quantity=made[job.name]) for job in instance.jobs if job.name in made)
-        names = {name for job in jobs for name in (job.name, job.family)}
-        setups = {
-            machine: {
-                before: {after: time for after, time in row.items() if after in names}
-                for before, row in table.items()
-                if before in names
-            }
-            for machine, table in instance.setups.items()
-        }
-        links = tuple(link for link in instance.links if link.source[0] in made and link.target[0] in made)
-        pools = tuple(
-            replace(pool, carries=tuple(job for job in pool.carries if job in made)) for pool in instance.pools
-        )
-        return replace(instance, jobs=jobs, setups=setups, links=links, pools=pools), variant
+        return with_only(instance, jobs), variant
 
     def describe(self) -> str:
         amounts = ", ".join(f"{quantity} × {job}" for job, quantity in self._proportions().items())

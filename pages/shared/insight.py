@@ -16,6 +16,8 @@ from pages.shared.text import sentence
 from pages.shared.waiting import POOL
 
 Found = TypeVar("Found")
+ROWS_IN_VIEW = 16
+"""A longer table scrolls."""
 KEPT_TURNS = (
     " Each part also keeps its turn on a unit, in a store and with a pool. "
     "A shop in which it takes whichever is free may do better."
@@ -75,4 +77,10 @@ def show_table(columns: Mapping[str, str], rows: Sequence[Sequence[Any]]) -> Non
         key: st.column_config.Column(title, help=hint or None)
         for key, (title, hint) in zip(table, columns.items(), strict=True)
     }
-    st.dataframe(table, hide_index=True, column_config=config, placeholder="")
+    st.dataframe(
+        table,
+        hide_index=True,
+        column_config=config,
+        placeholder="",
+        height="content" if len(rows) <= ROWS_IN_VIEW else "auto",
+    )

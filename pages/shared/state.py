@@ -25,6 +25,7 @@ from pages.shared.waiting import POOL
 
 DEFAULT_EFFORT: dict[str, Any] = {"solver": "auto", "time_limit": 10}
 LONGEST_SOLVE = 86_400
+PLANNED = "as planned"
 
 
 @dataclass(eq=False)
@@ -158,6 +159,11 @@ class Workspace:
             self.adopt(point)
         else:
             self._open_changed(point.instance, point.variant, name, point)
+
+    def use_plan(self, result: Result) -> None:
+        """Adopt a plan for the demand. Its lots and quantities make a new shop."""
+        name = self.instance.name.removesuffix(PLANNED).removesuffix(", ")
+        self.use_point(replace(result, instance=replace(result.instance, name=name)), PLANNED)
 
     def adopt(self, result: Result) -> None:
         """Make a result that was found elsewhere the present one, with its rules."""

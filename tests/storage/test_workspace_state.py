@@ -16,8 +16,8 @@ from engine.scenarios import AddMachine, SetHeight
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.solve import result_of_plan
 from engine.storage import read_workspace, write_workspace
-from pages.edit_parts.grids import rows_after
 from pages.shared import state
+from pages.shared.grids import rows_after
 
 
 @pytest.fixture

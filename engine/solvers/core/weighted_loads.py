@@ -24,12 +24,12 @@ def weighted_load(network: Network) -> Fraction:
     if sum(len(job.operations) for job in problem.instance.jobs) * problem.machine_count > MOST_CHOICES:
         return Fraction(0)
     steps, spared = _costs(network)
-    cells = _cells(steps)
+    cells = cells_of(steps)
     cells.sort(key=lambda cell: -sum(min(step.values()) for step in steps if min(step) in cell) / len(cell))
     return max((_bound(cell, steps, spared, problem.capacity) for cell in cells[:MOST_CELLS]), default=Fraction(0))
 
 
-def _cells(steps: list[dict[int, int]]) -> list[list[int]]:
+def cells_of(steps: list[dict[int, int]]) -> list[list[int]]:
     """The sets of machines that can pass work on to each other."""
     cells: list[frozenset[int]] = []
     for machines in dict.fromkeys(map(frozenset, steps)):
@@ -41,7 +41,7 @@ def _cells(steps: list[dict[int, int]]) -> list[list[int]]:
 def _bound(cell: list[int], steps: list[dict[int, int]], spared: list[int], units: list[int]) -> Fraction:
     steps = [step for step in steps if any(machine in step for machine in cell)]
     costs = np.array([[step.get(machine, np.inf) for machine in cell] for step in steps])
-    weights = dict(zip(cell, _weights(costs, np.array(spared)[cell], np.array(units)[cell]), strict=True))
+    weights = dict(zip(cell, balancing_weights(costs, np.array(spared)[cell], np.array(units)[cell]), strict=True))
     total = sum(min(weights[machine] * cost for machine, cost in step.items()) for step in steps)
     total -= sum(weights[machine] * spared[machine] for machine in cell)
     return Fraction(total, sum(weights[machine] * units[machine] for machine in cell))
@@ -72,7 +72,7 @@ def _costs(network: Network) -> tuple[list[dict[int, int]], list[int]]:
     return list(steps.values()), spared
 
 
-def _weights(costs: Floats, spared: Int64s, units: Int64s) -> list[int]:
+def balancing_weights(costs: Floats, spared: Int64s, units: Int64s) -> list[int]:
     """Each turn raises the weights of the machines that the steps would then load most, by ever smaller steps."""
     weights = best = np.ones(len(units))
     highest, rows = -np.inf, np.arange(len(costs))

@@ -33,11 +33,13 @@ class _Grid:
     key: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
 
 
-def edit_table(workspace: Workspace, tables: Tables, name: str, rare: bool, in_view: int = ROWS_IN_VIEW) -> None:
-    """`rare` asks for the columns that most shops do without."""
+def edit_table(
+    workspace: Workspace, tables: Tables, name: str, rare: bool, in_view: int = ROWS_IN_VIEW, only: str = ""
+) -> None:
+    """`rare` asks for the columns that most shops do without. With `only`, that column alone can be edited."""
     grids: dict[str, _Grid] = st.session_state.setdefault("grids", {})
     table, rows, grid = TABLES[name], tables[name], grids.get(name)
-    columns = columns_shown(tables, name, rare)
+    columns = (table.header[0], only) if only else columns_shown(tables, name, rare)
     if grid is None or (grid.shown, grid.columns) != (rows, columns) or grid.key not in st.session_state:
         spare = (("",) * len(table.columns),) * ((1 if table.one_row else in_view) - len(rows))
         grid = grids[name] = _Grid(rows + spare, rows, columns)
@@ -57,11 +59,12 @@ def edit_table(workspace: Workspace, tables: Tables, name: str, rare: bool, in_v
             _frame(name, grid.given),
             key=grid.key,
             on_change=take_edits,
-            num_rows="fixed" if table.one_row else "dynamic",
+            num_rows="fixed" if table.one_row or only else "dynamic",
+            disabled=columns[:1] if only else False,
             hide_index=True,
             column_order=columns,
             placeholder="",
-            height="auto" if table.one_row else ROW_HEIGHT * (in_view + 2) + 3,
+            height="auto" if table.one_row else ROW_HEIGHT * (in_view + (1 if only else 2)) + 3,
             column_config={c.title: st.column_config.TextColumn(help=c.help) for c in table.columns},
         )
 
