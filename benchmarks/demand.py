@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from statistics import median
 
+from benchmarks.side_by_side import print_row
 from engine import Instance, Job, Operation, Pool, plan, variant_of
 
 MACHINES = tuple(f"M{number}" for number in range(1, 9))
@@ -38,15 +39,16 @@ KINDS: dict[str, tuple[bool, dict[str, object], tuple[Pool, ...]]] = {
 
 
 def main(shops: int) -> None:
-    print("| shop | planned | proved | median seconds | most seconds | largest gap |\n|---|---|---|---|---|---|")
+    print_row("shop", "planned", "proved", "median seconds", "most seconds", "largest gap")
+    print_row(*["---"] * 6)
     for kind, (in_lots, rules, pools) in KINDS.items():
         results = []
         for shop, available in (export(seed, in_lots) for seed in range(shops)):
             results.append(plan(replace(shop, pools=pools), available, variant_of(shop, **rules)))
         gaps = [result.gap for result in results if result.gap is not None]
         proved, seconds = sum(result.value_proved for result in results), [result.seconds for result in results]
-        figures = f"{median(seconds):.1f} | {max(seconds):.1f} | {max(gaps, default=0):.0%}"
-        print(f"| {kind} | {len(gaps)} of {shops} | {proved} | {figures} |", flush=True)
+        figures = f"{median(seconds):.1f}", f"{max(seconds):.1f}", f"{max(gaps, default=0):.0%}"
+        print_row(kind, f"{len(gaps)} of {shops}", str(proved), *figures)
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ OPTIMA = {
     "paint-shop": 95,
     "machining-cell": 70,  # the setter's 3 x 8 at the saw, 2 x 8 at one CNC and 3 x 10 at the grinder
     "nickel-line": 716,
+    "weekly-demand": 158,  # in lots of one, the mill's 135 of changeovers and 23 of work
     "heights": Fraction(26, 3),
     "two-jobs-reentrant": 13,
     "no-shared-machines": Fraction(19, 2),
@@ -42,7 +43,7 @@ def test_every_file_is_listed_under_a_title_of_its_own():
 
 def test_the_invented_shops_come_first_and_have_units():
     invented = [example for example in EXAMPLES if example.invented]
-    keys = ["furniture-cell", "plating-line", "paint-shop", "machining-cell", "nickel-line"]
+    keys = ["furniture-cell", "plating-line", "paint-shop", "machining-cell", "nickel-line", "weekly-demand"]
     assert [example.key for example in invented] == keys
     assert EXAMPLES[: len(keys)] == invented
     assert all(load_example(example.key).time_unit for example in invented)

@@ -10,7 +10,7 @@ from pathlib import Path
 from engine.analysis.tradeoff import tradeoff
 from engine.cli import caps, plans, text
 from engine.cli.arguments import solve_arguments, solver_options, variant_overrides
-from engine.cli.ending import Exit, complain
+from engine.cli.ending import Exit, complain, tell
 from engine.cli.files import check_targets, export, export_style, export_targets, files_by_shop, read_shop, write
 from engine.cli.waiting import interrupt_sets, prepare_with_notice
 from engine.formats.result_json import error_line, plan_line, result_line
@@ -99,6 +99,8 @@ def _solve_shop(files: Sequence[str], options: Namespace, stop: threading.Event,
     try:
         instance, variant = _shop(files, options)
         arguments, style = solve_arguments(options), export_style(options, instance)
+        if any(job.demand for job in instance.jobs):
+            tell("note: the demand is not used; the command plan chooses lots and quantities that meet it")
         order = None if options.order is None else load_order(options.order)
         prepare_with_notice(options.solver)
         with interrupt_sets(stop):

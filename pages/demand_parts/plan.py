@@ -32,7 +32,8 @@ def show_plan(workspace: Workspace) -> None:
     if not any(job.demand for job in workspace.instance.jobs):
         st.info(
             "Type how many pieces of each job are wanted, or upload routes with a column such as *Weekly Qty*. "
-            "Rondo then says whether they fit into the working time, and chooses the lots.",
+            "Rondo then says whether they fit into the working time, and chooses the lots. "
+            "The example *Weekly demand* on the Shop page shows how.",
             icon=":material/arrow_back:",
         )
         return
