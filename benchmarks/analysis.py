@@ -12,7 +12,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from engine import Result, generate, solve, variant_of
 from engine.analysis import tight
-from engine.analysis.demand import production, repeated
+from engine.analysis.demand import production
 from engine.analysis.diagnosis import diagnosis
 from engine.analysis.ideas import ideas
 from engine.analysis.improvements import Trials
@@ -43,7 +43,7 @@ def seconds_for(result: Result) -> list[float]:
     marks.append(time.process_time())
     simulate_cycles(orders, spread=SPREAD)
     marks.append(time.process_time())
-    production(repeated(result), 100)
+    production(result, 100)
     marks.append(time.process_time())
     return [end - begin for begin, end in pairwise(marks)]
 

@@ -1,132 +1,158 @@
-"""When parts are finished if the shop starts empty and runs its schedule for a number of part sets."""
+"""When a number of part sets is finished, if the shop starts empty and set up, and nothing waits without need."""
 
-import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import islice
+from typing import Literal
 
+import numpy as np
+
+from engine.analysis.carried_orders import sets_in
 from engine.analysis.first_set import first_set
-from engine.analysis.metrics import PartKey, schedule_of
-from engine.graph import Resource, Use, timing_of
-from engine.model import InputError, Plan, Result, Sequencing
+from engine.analysis.hurried import Run, Timetable
+from engine.analysis.metrics import schedule_of
+from engine.analysis.production import Fold, Production
+from engine.analysis.repeating import repeated, repeating_plans
+from engine.analysis.spare_turns import with_spare_turns
+from engine.analysis.whole_run import WholeRun, as_makespan
+from engine.graph import Network, Timing, time_plan, timing_of
+from engine.model import InputError, Plan, Progress, Result
+from engine.model.problem import Problem
+from engine.solvers.case import Case
+from engine.solvers.core.run import StopSignal
 from engine.solvers.solve import result_of_plan
+
+MOST_TIMETABLES, EVENTS_OF_TIMETABLES = 12, 3_000
+"""So many ways to begin the cycle are tried, or fewer if they have more events than this together."""
+MOST_SEARCHED = 10_000
+"""Operations of a run that is solved as one makespan."""
+SEARCH_SECONDS = 5.0
 
 
 @dataclass(frozen=True)
-class Production:
-    """Part set `n`, counted from 0, keeps the times of the first, `n` periods later. Time 0 is the first part's entry.
+class ShortRun:
+    """`made` has the `schedule`'s orders or those of a `search`. Where neither can be hurried, it is an estimate with
+    the times and setups of the `cycle`. No run is finished before `bound`."""
 
-    `entries` and `exits` say when each part of the first set enters the shop, and when it is finished. A part is one
-    of its job's `lots`, and what is finished is counted in pieces.
-    """
-
-    sets: int
-    period: Fraction
-    entries: Mapping[PartKey, Fraction]
-    exits: Mapping[PartKey, Fraction]
-    lots: Mapping[str, int]
+    made: Production
+    source: Literal["schedule", "search", "cycle"]
+    bound: Fraction
 
     @property
-    def parts(self) -> int:
-        return self.sets * len(self.exits)
+    def proved(self) -> bool:
+        return self.source != "cycle" and self.made.finish <= self.bound
 
-    @property
-    def pieces(self) -> int:
-        return self.sets * sum(self.lots[job] for job, _ in self.exits)
 
-    @property
-    def noun(self) -> str:
-        """What is counted. Without lots, a part is a piece."""
-        return "part" if self.pieces == self.parts else "piece"
+class ShortRuns:
+    """The runs of any length that follow from one result. Raises `InputError` if a makespan cannot be repeated."""
 
-    @property
-    def start_up(self) -> Fraction:
-        """Until the first part set is complete."""
-        return max(self.exits.values())
+    def __init__(self, result: Result) -> None:
+        self.result, self._cyclic = result, repeated(result)
+        timing = timing_of(self._cyclic)
+        self._stays = first_set(self._cyclic)
+        if not result.variant.cyclic:  # its sets may overlap
+            network = Network(Problem(result.instance, replace(self._cyclic.variant, height=None)))
+            overlapping = time_plan(network, timing.plan)
+            assert isinstance(overlapping, Timing)
+            timing = overlapping.with_least_flow_time()
+        self.network, self.period = timing.graph.network, timing.value
+        timetables = (Timetable(self.network, plan, self.period) for plan in self._plans(timing))
+        count = min(max(EVENTS_OF_TIMETABLES // len(self.network.events), 1), MOST_TIMETABLES)
+        self.timetables = list(islice((each for each in timetables if each.repeats), count))
 
-    @property
-    def run_out(self) -> Fraction:
-        """From the last part's entry to the finish."""
-        return self.start_up - max(self.entries.values())
+    def best(self, sets: int, searched: Sequence[Result] = ()) -> ShortRun:
+        """The soonest of the schedule's orders and of the results of `search`, which may be for any number of sets."""
+        if sets < 1:
+            raise InputError(f"the number of part sets is {sets}; it must be at least 1")
+        searched = [*searched, *([] if self.result.variant.cyclic else [self.result])]
+        bounds = [each.lower_bound for each in searched if each.lower_bound and self._sets_of(each) == sets]
+        bound = max(bounds, default=Fraction(0))
+        runs = [ShortRun(run.production(), "schedule", bound) for _, run in self.hurried(sets)]
+        for each in sorted(searched, key=lambda each: each.value or 0):
+            if each.value and all(each.value < run.made.finish for run in runs):
+                runs += [ShortRun(run.production(), "search", bound) for run in self.found(sets, each)]
+        if not runs:
+            return ShortRun(self.at_cycle_times(sets), "cycle", bound)
+        return min(runs, key=lambda run: run.made.finish)
 
-    @property
-    def finish(self) -> Fraction:
-        return self.start_up + (self.sets - 1) * self.period
+    def hurried(self, sets: int) -> Iterator[tuple[Timetable, Run]]:
+        return ((each, run) for each in self.timetables if (run := each.hurried(sets)))
 
-    def first_and_last(self, job: str) -> tuple[Fraction, Fraction]:
-        """When the first part of a job is finished, and when its last one is."""
-        exits = [exit for (name, _), exit in self.exits.items() if name == job]
-        return min(exits), max(exits) + (self.sets - 1) * self.period
+    def found(self, sets: int, searched: Result) -> Iterator[Run]:
+        """The orders of a search of these sets or more, or under a takt those of one set for each."""
+        if (count := self._sets_of(searched)) >= sets:
+            whole = WholeRun(self.network, sets)
+            if count > sets:
+                plan, problem = whole.cut_from(WholeRun(self.network, count), searched), whole.network.problem
+                searched = result_of_plan(problem.instance, problem.variant, plan, searched.solver)
+            if searched.plan and (run := whole.hurried(searched, self.period)):
+                yield run
+        elif count == 1 and searched.plan and self.result.variant.takt:
+            for plan in dict.fromkeys(repeating_plans(searched, searched.plan)):
+                if isinstance(timing := time_plan(self.network, plan), Timing) and timing.value == self.period:
+                    yield from filter(None, [Timetable(self.network, plan, self.period).hurried(sets)])
 
-    def finished_by(self, time: Fraction) -> dict[str, int]:
-        """How many pieces of each job are finished at `time` or before."""
-        counts = {job: 0 for job, _ in self.exits}
-        for (job, _), exit in self.exits.items():
-            if exit <= time:
-                counts[job] += min((time - exit) // self.period + 1, self.sets) * self.lots[job]
-        return counts
+    def at_cycle_times(self, sets: int) -> Production:
+        """Every set keeps the schedule's times, from wherever in the cycle the first is finished soonest."""
+        period, problem = schedule_of(self._cyclic).value, self.network.problem
+        tick = Fraction(1, problem.scale * (period * problem.scale).denominator)
+        entries, exits = np.array([[int(time / tick) for time in stay] for stay in self._stays.values()]).T
+        return Production(problem.instance, Fold(sets, 0), period, tick, entries[None], exits[None])
 
-    def shifts(self, length: Fraction) -> int:
-        """How many shifts are begun, if work goes on from one to the next."""
-        return max(math.ceil(self.finish / _positive(length)), 1)
+    def search(self, sets: int, seconds: float = SEARCH_SECONDS) -> "RunSearch | None":
+        """The task that looks for better orders, unless the run is too long for it or is the result itself."""
+        shop, rules = self.result.instance, self.result.variant
+        counts = [count for count in sorted({1 if rules.takt else sets, sets}) if count > 1 or rules.cyclic]
+        shops = [as_makespan(shop, rules, count) for count in counts if count * shop.operation_count <= MOST_SEARCHED]
+        cases = tuple(Case(*each, time_limit=seconds / len(shops)) for each in shops)
+        return RunSearch(cases, self.result) if cases else None
 
-    def in_shift(self, number: int, length: Fraction) -> dict[str, int]:
-        """The pieces of each job that are finished in a shift, counted from 1. Its last instant belongs to it."""
-        before = self.finished_by((number - 1) * _positive(length) if number > 1 else Fraction(-1))
-        return {job: count - before[job] for job, count in self.finished_by(number * length).items()}
+    def as_start(self, case: Case) -> Result | None:
+        """The soonest hurried run, as a result of a case of `search`."""
+        sets = sets_in(case.instance, self.result.instance)
+        if not (runs := list(self.hurried(sets))):
+            return None
+        timetable, _ = min(runs, key=lambda each: each[1].production().finish)
+        return result_of_plan(case.instance, case.variant, WholeRun(self.network, sets).plan_of(timetable), "auto")
 
-    def per_shift(self, length: Fraction) -> Fraction:
-        """The mean number of pieces in a shift once the shop is running."""
-        return self.pieces * _positive(length) / (self.sets * self.period)
+    def _sets_of(self, searched: Result) -> int:
+        return sets_in(searched.instance, self.result.instance)
+
+    def _plans(self, timing: Timing) -> Iterator[Plan]:
+        """The same orders with other repetitions of the parts in one set: first those that are finished soonest at the
+        schedule's times, and then those that enter within a cycle of some part's entry."""
+        schedule, cycle = schedule_of(self._cyclic), timing.value.numerator
+        moved = [self._stays[part][0] - entry for part, (entry, _) in schedule.stays.items()]
+        soonest = [(each - moved[0]) // schedule.value for each in moved]
+        entries = timing.times[self.network.first]
+        cuts = np.unique(entries % cycle)
+        cuts = cuts[:: -(-len(cuts) // MOST_TIMETABLES)]
+        choices = [soonest, [0] * len(entries), *(-((entries - cut) // cycle) for cut in cuts)]
+        spare = with_spare_turns(timing)
+        for laps in dict.fromkeys(tuple(int(lap - each[0]) for lap in each) for each in choices):
+            yield from (self._shifted(plan, laps) for plan in dict.fromkeys([spare, timing.plan]))
+
+    def _shifted(self, plan: Plan, laps: Sequence[int]) -> Plan:
+        return self.network.shifted(plan, lambda use: laps[use.part])
+
+
+@dataclass(frozen=True)
+class RunSearch:
+    """A task for the pool. Each case starts from the hurried orders of `result`."""
+
+    cases: tuple[Case, ...]
+    result: Result = field(compare=False, repr=False)
+
+    def run(self, on_progress: Callable[[Progress], None], stop: StopSignal) -> Iterator[Result]:
+        for case in self.cases:
+            start = case.warm_start or ShortRuns(self.result).as_start(case)
+            yield replace(case, warm_start=start).solve(on_progress, stop)
+
+    def rest(self, done: Sequence[Result], cases: tuple[Case, ...]) -> "RunSearch":
+        return replace(self, cases=cases)
 
 
 def production(result: Result, sets: int) -> Production:
-    """`result` must repeat; `repeated` makes one that does of a makespan."""
-    if sets < 1:
-        raise InputError(f"the number of part sets is {sets}; it must be at least 1")
-    if not result.variant.cyclic:
-        raise InputError("a part set that is made once has no cycle")
-    period, stays = schedule_of(result).value, first_set(result)
-    entries = {part: entry for part, (entry, _) in stays.items()}
-    exits = {part: exit for part, (_, exit) in stays.items()}
-    return Production(sets, period, entries, exits, {job.name: job.lot for job in result.instance.jobs})
-
-
-def repeated(result: Result) -> Result:
-    """A cyclic result as it is. Of a makespan, its orders with one part set after another, changeovers included."""
-    if result.variant.cyclic or result.plan is None:
-        return result
-    variant = replace(result.variant, objective="cycle-time", height=1, height_per="shop")
-    for plan in _repeating_plans(result, result.plan):
-        if (again := result_of_plan(result.instance, variant, plan, result.solver)).schedule:
-            return again
-    raise InputError("these orders make one part set, but cannot be repeated: solve for the shortest cycle")
-
-
-def _repeating_plans(result: Result, plan: Plan) -> Iterator[Plan]:
-    """Each unit's first setup is new, and its setter may have no turn for it. Then setters take work as it comes."""
-    yield plan
-    timing = timing_of(result)
-    network, times = timing.graph.network, timing.times.tolist()
-    holds = (
-        _as_they_come(holder, order, times) if any(use.purpose == "sets_up" for use in holder.uses.values()) else order
-        for holder, order in zip(network.holders, plan.holds, strict=True)
-    )
-    yield replace(plan, holds=tuple(holds))
-
-
-def _as_they_come(pool: Resource, order: Sequencing, times: Sequence[int]) -> Sequencing:
-    """Each use goes to the member that has been free for longest."""
-    chains: list[list[Use]] = []
-    for use in sorted((pool.uses[use] for use in order.uses), key=lambda use: (times[use.take], times[use.give])):
-        if len(chains) < pool.capacity:
-            chains.append([use])
-        else:
-            min(chains, key=lambda chain: times[chain[-1].give]).append(use)
-    return Sequencing.in_chains([[use.number for use in chain] for chain in chains])
-
-
-def _positive(shift: Fraction) -> Fraction:
-    if shift <= 0:
-        raise InputError("a shift must be longer than 0")
-    return shift
+    """The run that follows from the result's own orders, without a search."""
+    return ShortRuns(result).best(sets).made

@@ -5,23 +5,23 @@ from itertools import accumulate
 
 import plotly.graph_objects as go
 
-from engine.analysis.demand import Production
+from engine.analysis.production import Production
 from engine.charts import style
 from engine.model import Instance
 
 MOST_POINTS = 600
+SAMPLES = 100
 MOST_SHIFT_LINES = 30
 
 
 def demand_chart(instance: Instance, made: Production, shift: Fraction) -> go.Figure:
     """One step for each part, or a straight line through some of them where there are too many to see."""
     if stepwise := made.parts <= MOST_POINTS:
-        exits = ((exit, made.lots[job]) for (job, _), exit in made.exits.items())
-        steps = sorted((exit + lap * made.period, lot) for exit, lot in exits for lap in range(made.sets))
+        steps = made.finishes()
         times, counts = [time for time, _ in steps], list(accumulate(lot for _, lot in steps))
     else:
-        first = min(made.exits.values())
-        times = [first + (made.finish - first) * point / 50 for point in range(51)]
+        first = min(made.first_and_last(job.name)[0] for job in instance.jobs)
+        times = [first + (made.finish - first) * point / SAMPLES for point in range(SAMPLES + 1)]
         counts = [sum(made.finished_by(time).values()) for time in times]
     title = f"{made.noun.capitalize()}s finished"
     curve = {

@@ -9,9 +9,10 @@ from planned_shops import real_shops, tried_out, with_plan, without_search
 from engine import InputError, Instance, Job, Operation, Pool, Variant, solve, variant_of
 from engine import scenarios as s
 from engine.analysis.circuit import circuit_of
-from engine.analysis.demand import production, repeated
+from engine.analysis.demand import production
 from engine.analysis.diagnosis import diagnosis
 from engine.analysis.findings import findings
+from engine.analysis.repeating import repeated
 from engine.analysis.retiming import KeptOrders
 from engine.analysis.sensitivity import sensitivities
 from engine.analysis.tradeoff import tradeoff
@@ -158,7 +159,7 @@ def test_a_step_of_no_time_is_not_lengthened_without_its_operator():
 
 def test_demand_counts_pieces():
     made = production(with_plan(LIDS, Variant()), 5)
-    assert (made.parts, made.pieces, made.noun, made.per_shift(F(60))) == (5, 50, "piece", 20)
+    assert (made.parts, made.pieces, made.noun, made.steady_per_shift(F(60))) == (5, 50, "piece", 20)
     assert [made.in_shift(number, F(60))["Lid"] for number in (1, 2, 3)] == [20, 20, 10]
     assert list(demand_chart(LIDS, made, F(60)).data[0].y) == [0, 10, 20, 30, 40, 50]
 

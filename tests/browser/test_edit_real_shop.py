@@ -65,7 +65,7 @@ def test_from_a_blank_shop_to_a_second_setter(tab, server):
     type_in(tab, "jobs", 3, 4, "50")
     press(tab, "Solve this shop")
     go_to(tab, "Demand")
-    expect(metric(tab, "Pieces per shift")).to_have_text("356.57")  # 52 pieces in 70 min, for 8 hours
+    expect(tab.get_by_text("356.57 pieces a shift")).to_be_visible()  # 52 pieces in 70 min, for 8 hours
 
     go_to(tab, "Shop")
     shop = json.loads(downloaded(tab, "Shop (JSON)").read_text(encoding="utf-8"))

@@ -103,5 +103,7 @@ def test_a_plain_shop_gets_a_spread_and_a_finish_time(tab, server):
     go_to(tab, "Demand")
     enter(tab, "Part sets", 30)
     expect(metric(tab, "30 parts finished after")).to_have_text("608 min")  # 28 + 29 x 20
-    expect(metric(tab, "Parts per shift")).to_have_text("24")
+    expect(metric(tab, "Parts per shift")).to_have_text("23.68")
+    expect(tab.get_by_text("10.13 hours: day 1, shift 2")).to_be_visible()
+    expect(tab.get_by_text("a set every 20 min, or 24 parts a shift")).to_be_visible()
     assert [row["Parts finished"] for row in downloaded_rows(tab, "Shifts (CSV)")] == ["23", "7"]

@@ -1,0 +1,40 @@
+"""The finish of a short run, on a shop whose best run can be worked out by hand."""
+
+import json
+
+from playwright.sync_api import expect
+from visitor import downloaded_rows, enter, go_to, metric, schedule_upload
+
+
+def open_press(tab, server, **more):
+    """Two jobs of 60 on one press, and 120 to change between them."""
+    jobs = [{"name": name, "operations": [{"times": {"Press": 60}, "setup": {"Press": 120}}]} for name in "AB"]
+    schedule_upload(
+        tab, server, json.dumps({"format": 1, "name": "P", "machines": ["Press"], "jobs": jobs} | more).encode()
+    )
+    go_to(tab, "Demand")
+
+
+def test_a_short_run_changes_over_once_and_all_figures_are_of_that_run(tab, server):
+    open_press(tab, server, time_unit="min")
+    enter(tab, "Part sets", 8)
+    expect(metric(tab, "16 parts finished after")).to_have_text("1080 min")
+    expect(tab.get_by_text("18 hours: day 2, shift 1")).to_be_visible()
+    expect(tab.get_by_text("Proved soonest.", exact=True)).to_be_visible()
+    assert [row["Parts finished"] for row in downloaded_rows(tab, "Shifts (CSV)")] == ["8", "6", "2"]
+    assert {row["Last done (min)"] for row in downloaded_rows(tab, "Jobs (CSV)")} == {"480", "1080"}
+
+    enter(tab, "Part sets", 1_000_000)
+    expect(metric(tab, "2000000 parts finished after")).to_have_text("359999880 min")
+    expect(tab.get_by_text("is not searched as a whole")).to_be_visible()
+
+    enter(tab, "Hours a shift", 13)
+    expect(tab.get_by_text("do not fit into a day").first).to_be_visible()
+
+
+def test_a_shop_without_a_unit_counts_shifts_of_its_own_length(tab, server):
+    open_press(tab, server, variant={"takt": 400})
+    enter(tab, "Part sets", 3)
+    enter(tab, "Shift (time units)", 300)
+    expect(metric(tab, "6 parts finished after")).to_have_text("1040")
+    expect(tab.get_by_text("in shift 4", exact=True)).to_be_visible()
