@@ -1,10 +1,10 @@
 """When a number of part sets is finished, if the shop starts empty and set up, and nothing waits without need."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import islice
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -30,14 +30,32 @@ MOST_SEARCHED = 10_000
 SEARCH_SECONDS = 5.0
 
 
+class Candidate(NamedTuple):
+    """`orders` are those of one set in its cycle, or a result for all sets."""
+
+    run: Run
+    orders: Timetable | Result
+
+    @property
+    def finish(self) -> Fraction:
+        return self.run.production().finish
+
+    def checked(self) -> Result:
+        """Every operation of the run, as a makespan. This takes as long as the run has operations."""
+        return WholeRun(self.run.network, self.run.fold.sets).checked(*self)
+
+
 @dataclass(frozen=True)
 class ShortRun:
     """`made` has the `schedule`'s orders or those of a `search`. Where neither can be hurried, it is an estimate with
-    the times and setups of the `cycle`. No run is finished before `bound`."""
+    the times and setups of the `cycle`. No run is finished before `bound`. `own_finish` is that of the schedule's
+    orders, if they can be hurried."""
 
     made: Production
     source: Literal["schedule", "search", "cycle"]
     bound: Fraction
+    candidate: Candidate | None = None
+    own_finish: Fraction | None = None
 
     @property
     def proved(self) -> bool:
@@ -68,18 +86,20 @@ class ShortRuns:
         searched = [*searched, *([] if self.result.variant.cyclic else [self.result])]
         bounds = [each.lower_bound for each in searched if each.lower_bound and self._sets_of(each) == sets]
         bound = max(bounds, default=Fraction(0))
-        runs = [ShortRun(run.production(), "schedule", bound) for _, run in self.hurried(sets)]
+        best = own = self.hurried(sets)
         for each in sorted(searched, key=lambda each: each.value or 0):
-            if each.value and all(each.value < run.made.finish for run in runs):
-                runs += [ShortRun(run.production(), "search", bound) for run in self.found(sets, each)]
-        if not runs:
+            if each.value and (best is None or each.value < best.finish):
+                best = _soonest([best, *self.found(sets, each)])
+        if best is None:
             return ShortRun(self.at_cycle_times(sets), "cycle", bound)
-        return min(runs, key=lambda run: run.made.finish)
+        made = best.run.production()
+        return ShortRun(made, "schedule" if best is own else "search", bound, best, own.finish if own else None)
 
-    def hurried(self, sets: int) -> Iterator[tuple[Timetable, Run]]:
-        return ((each, run) for each in self.timetables if (run := each.hurried(sets)))
+    def hurried(self, sets: int) -> Candidate | None:
+        """The soonest run with the schedule's orders."""
+        return _soonest(Candidate(run, each) for each in self.timetables if (run := each.hurried(sets)))
 
-    def found(self, sets: int, searched: Result) -> Iterator[Run]:
+    def found(self, sets: int, searched: Result) -> Iterator[Candidate]:
         """The orders of a search of these sets or more, or under a takt those of one set for each."""
         if (count := self._sets_of(searched)) >= sets:
             whole = WholeRun(self.network, sets)
@@ -87,11 +107,12 @@ class ShortRuns:
                 plan, problem = whole.cut_from(WholeRun(self.network, count), searched), whole.network.problem
                 searched = result_of_plan(problem.instance, problem.variant, plan, searched.solver)
             if searched.plan and (run := whole.hurried(searched, self.period)):
-                yield run
+                yield Candidate(run, searched)
         elif count == 1 and searched.plan and self.result.variant.takt:
             for plan in dict.fromkeys(repeating_plans(searched, searched.plan)):
-                if isinstance(timing := time_plan(self.network, plan), Timing) and timing.value == self.period:
-                    yield from filter(None, [Timetable(self.network, plan, self.period).hurried(sets)])
+                keeps_takt = isinstance(timing := time_plan(self.network, plan), Timing) and timing.value == self.period
+                if keeps_takt and (run := (timetable := Timetable(self.network, plan, self.period)).hurried(sets)):
+                    yield Candidate(run, timetable)
 
     def at_cycle_times(self, sets: int) -> Production:
         """Every set keeps the schedule's times, from wherever in the cycle the first is finished soonest."""
@@ -110,11 +131,8 @@ class ShortRuns:
 
     def as_start(self, case: Case) -> Result | None:
         """The soonest hurried run, as a result of a case of `search`."""
-        sets = sets_in(case.instance, self.result.instance)
-        if not (runs := list(self.hurried(sets))):
-            return None
-        timetable, _ = min(runs, key=lambda each: each[1].production().finish)
-        return result_of_plan(case.instance, case.variant, WholeRun(self.network, sets).plan_of(timetable), "auto")
+        own = self.hurried(sets_in(case.instance, self.result.instance))
+        return own.checked() if own else None
 
     def _sets_of(self, searched: Result) -> int:
         return sets_in(searched.instance, self.result.instance)
@@ -156,3 +174,7 @@ class RunSearch:
 def production(result: Result, sets: int) -> Production:
     """The run that follows from the result's own orders, without a search."""
     return ShortRuns(result).best(sets).made
+
+
+def _soonest(candidates: Iterable[Candidate | None]) -> Candidate | None:
+    return min(filter(None, candidates), key=lambda each: each.finish, default=None)

@@ -12,7 +12,8 @@ import numpy as np
 from engine.analysis.hurried import Run, Timetable, earliest, spread
 from engine.analysis.production import Fold
 from engine.arrays import Int64s
-from engine.graph import ArcTable, Kind, Network, Resource
+from engine.graph import ArcTable, Kind, Network, Resource, Timing
+from engine.graph.finish import checked_schedule
 from engine.model import Instance, Plan, Result, Sequencing, Variant
 from engine.model.problem import Problem
 
@@ -76,6 +77,23 @@ class WholeRun:
                 blocks.append(np.array([[begin, give], [take, finish], [0, 0], [0, 0]]))
         times = earliest(one, period, np.concatenate(blocks, axis=1), np.zeros((self.sets, count), np.int64))
         return None if times is None else Run(one, period, fold, times)
+
+    def checked(self, run: Run, orders: Timetable | Result) -> Result:
+        """The run at its own times, which have passed the schedule check. `orders` is what it was made from."""
+        if isinstance(orders, Timetable):
+            plan, parts = self.plan_of(orders), self.in_sets()
+        else:
+            assert orders.plan
+            plan, parts = orders.plan, self.as_they_enter(orders)
+        network, problem, sets = self.network, self.network.problem, np.arange(self.sets)
+        rows, events, times = run.fold.row_of(sets), self.events(parts), np.zeros(len(network.events), np.int64)
+        times[events] = run.times[rows, : events.shape[1]] + (sets - rows)[:, None] * run.period.numerator
+        finer, graph = run.period.denominator * self.one.problem.scale // problem.scale, network.graph(plan)
+        # A timing takes the unit of its times from its value's denominator, which the finish itself may not have.
+        roomy = int(times.max()) // finer + 1 + Fraction(1, finer)
+        schedule = checked_schedule(Timing(graph, ArcTable.of(len(times), graph.arcs), roomy, [], times))
+        schedule = replace(schedule, value=run.production().finish)
+        return Result("feasible", problem.instance, problem.variant, "auto", schedule=schedule, plan=plan)
 
     def in_sets(self) -> Int64s:
         """For each set, the makespan's number for each of its parts."""

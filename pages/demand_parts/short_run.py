@@ -10,12 +10,13 @@ from engine.analysis.demand import MOST_SEARCHED, ShortRun, ShortRuns
 from engine.analysis.production import Production
 from engine.background import Ticket
 from engine.charts.demand import demand_chart
+from engine.exports import csv_bytes, schedule_csv
 from engine.exports.clock import seconds_in
 from engine.model.shifts import HOUR, Shifts
 from engine.model.wording import counted, duration, number, rules_in_words
 from pages.shared.insight import drop_ticket, remembered, show_table, side_solves, with_unit
 from pages.shared.navigation import link_to
-from pages.shared.outputs import show_chart, table_download
+from pages.shared.outputs import csv_style, download, show_chart, table_download
 from pages.shared.shifts import shifts_of
 from pages.shared.solving import PATIENCE, solved_result
 from pages.shared.state import Workspace, bound_widget
@@ -53,6 +54,7 @@ def show_short_run(workspace: Workspace) -> None:
         _show_standing(run, ticket, sets not in ended)
     st.caption(_assumptions(result, run.made, shift))
     show_chart(demand_chart(result.instance, run.made, shift), "finished")
+    _offer_run(workspace, run)
     by_job, by_shift = st.columns([1.3, 1], gap="medium")
     with by_job:
         _show_jobs(result, run.made, shift)
@@ -141,8 +143,7 @@ def _show_standing(run: ShortRun, ticket: Ticket | None, searching: bool) -> Non
             icon=":material/warning:",
         )
     else:
-        orders = "new orders, searched for this run" if run.source == "search" else "the schedule's orders"
-        st.markdown(f"{_proof(run)} The run takes {orders}, with every step as early as it can be.")
+        st.markdown(f"{_proof(run)} {_sequence(run)}")
     if ticket and searching:
         show_waiting(ticket, "Looking for a sooner finish", key="stop-short-run")
     elif ticket and ticket.failure:
@@ -154,9 +155,35 @@ def _proof(run: ShortRun) -> str:
         return "**Proved soonest.**"
     if run.bound:
         return f"**Not proved soonest:** no run takes less than {plain(duration(run.bound, run.made.shop.time_unit))}."
-    if run.made.sets * run.made.shop.operation_count > MOST_SEARCHED:
+    if not _listed(run):
         return f"**Not proved soonest:** a run of more than {MOST_SEARCHED:,} operations is not searched as a whole."
     return "**Not proved soonest.**"
+
+
+def _sequence(run: ShortRun) -> str:
+    if run.source == "schedule":
+        return "The machines keep the schedule's sequence, and every step is as early as it can be."
+    where = "in *Run (CSV)*" if _listed(run) else "that of a run of one set"
+    needs = f"This finish needs a sequence of its own, which is {where}."
+    if run.own_finish is None:
+        return needs
+    return f"{needs} In the schedule's sequence it takes {plain(duration(run.own_finish, run.made.shop.time_unit))}."
+
+
+def _listed(run: ShortRun) -> bool:
+    return run.made.sets * run.made.shop.operation_count <= MOST_SEARCHED
+
+
+def _offer_run(workspace: Workspace, run: ShortRun) -> None:
+    if (candidate := run.candidate) and _listed(run):
+        style, hint = csv_style(workspace), "Every operation of this run, with its machine and its times."
+        download(
+            "Run (CSV)",
+            lambda: csv_bytes(schedule_csv(candidate.checked(), 1, style)),
+            run.made.shop,
+            "short-run.csv",
+            hint,
+        )
 
 
 def _assumptions(result: Result, made: Production, shift: Fraction) -> str:

@@ -1,22 +1,18 @@
 """Hurried runs of random shops, against the schedule check of all their sets, and against brute force."""
 
-import math
 from dataclasses import replace
-from fractions import Fraction
 from functools import cache
 from itertools import pairwise, product
 
-import numpy as np
 import pytest
 from planned_shops import BATCH, planned_shops
 from tiny_shops import goal_shop
 
-from engine import InputError, solve
+from engine import InputError, Result, solve
 from engine.analysis import hurried
 from engine.analysis.demand import ShortRuns
 from engine.analysis.whole_run import WholeRun, as_makespan
-from engine.graph import ArcTable, Timing
-from engine.graph.finish import checked_schedule
+from engine.model.check import violations
 from engine.solvers.solve import result_of_plan
 from tests.solvers.brute_force import optimum
 
@@ -51,16 +47,12 @@ def searched(runs, sets):
     return [solve(c.instance, c.variant, warm_start=c.warm_start, workers=1, iterations=60) for c in cases]
 
 
-def check(run, whole, plan, parts):
+def check(run, orders):
     """The run's own times pass the engine's check as a makespan, and keep the rules between its sets."""
-    network, sets = whole.network, np.arange(whole.sets)
-    rows, events = run.fold.row_of(sets), whole.events(parts)
-    finer = run.period.denominator * run.network.problem.scale // network.problem.scale
-    times = np.zeros(len(network.events), np.int64)
-    times[events] = run.times[rows, : events.shape[1]] + (sets - rows)[:, None] * run.period.numerator
-    times[network.finish], graph = times.max(), network.graph(plan)
-    roomy = math.ceil(times.max() / finer) + Fraction(1, finer)  # its denominator is the unit of the times
-    schedule = checked_schedule(Timing(graph, ArcTable.of(len(times), graph.arcs), roomy, [], times))
+    whole = WholeRun(run.network, run.fold.sets)
+    result, network = whole.checked(run, orders), whole.network
+    schedule, parts = result.schedule, whole.as_they_enter(orders) if isinstance(orders, Result) else whole.in_sets()
+    assert violations(result.instance, result.variant, schedule) == []
     keys = list(schedule.stays)
     in_sets = [[keys[part] for part in row] for row in parts]
     check_between_sets(run.network.problem, schedule, in_sets)
@@ -108,15 +100,16 @@ def test_the_schedules_orders_give_runs_that_pass_the_check(batch):
         for timetable in runs.timetables[:: max(len(runs.timetables) - 1, 1)]:
             for sets in (1, 2 + seed % 3, 2 * timetable.ends + 2 + seed % 7):
                 if run := timetable.hurried(sets):
-                    whole, folded = WholeRun(runs.network, sets), folded + bool(run.fold.hidden)
-                    check(run, whole, whole.plan_of(timetable), whole.in_sets())
+                    check(run, timetable)
+                    folded += bool(run.fold.hidden)
                 assert run or not is_regular(runs), seed
     assert folded
 
 
 @pytest.mark.parametrize("batch", BATCHES)
 def test_more_sets_take_no_less_time_and_hurrying_never_takes_more(batch):
-    assert (regular := [(seed, runs) for seed, runs in runs_of(batch) if is_regular(runs)])
+    regular = [(seed, runs) for seed, runs in runs_of(batch) if is_regular(runs)]
+    assert regular
     for seed, runs in regular:
         counts = [*range(1, 2 * runs.timetables[0].ends + 5), 999_999, 1_000_000]
         finishes = [runs.best(sets).made.finish for sets in counts]
@@ -130,10 +123,9 @@ def test_more_sets_take_no_less_time_and_hurrying_never_takes_more(batch):
 def test_searched_runs_pass_the_check(batch):
     checked = 0
     for seed, runs in runs_of(batch)[::2]:
-        whole = WholeRun(runs.network, sets := 2 + seed % 2)
-        results = searched(runs, sets)
-        if results[-1].schedule and (run := whole.hurried(results[-1], runs.period)):
-            check(run, whole, results[-1].plan, whole.as_they_enter(results[-1]))
+        results = searched(runs, sets := 2 + seed % 2)
+        for candidate in (each for result in results if result.schedule for each in runs.found(sets, result)):
+            check(*candidate)
             checked += 1
         best, own = runs.best(sets, results), runs.best(sets)
         assert own.source == "cycle" or best.bound <= best.made.finish <= own.made.finish, seed
@@ -149,8 +141,8 @@ def test_a_longer_search_is_cut_down_to_a_run_that_passes_the_check(batch):
             problem = whole.network.problem
             cut = result_of_plan(problem.instance, problem.variant, whole.cut_from(longer, found), "auto")
             assert not is_regular(runs) or cut.value <= found.value, seed
-            for run in runs.found(2, found):
-                check(run, whole, cut.plan, whole.as_they_enter(cut))
+            for candidate in runs.found(2, found):
+                check(*candidate)
                 checked += 1
     assert checked
 

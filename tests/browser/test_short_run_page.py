@@ -23,6 +23,11 @@ def test_a_short_run_changes_over_once_and_all_figures_are_of_that_run(tab, serv
     expect(tab.get_by_text("Proved soonest.", exact=True)).to_be_visible()
     assert [row["Parts finished"] for row in downloaded_rows(tab, "Shifts (CSV)")] == ["8", "6", "2"]
     assert {row["Last done (min)"] for row in downloaded_rows(tab, "Jobs (CSV)")} == {"480", "1080"}
+    expect(tab.get_by_text("In the schedule's sequence it takes 2760 min.")).to_be_visible()
+    assert sorted(int(row["end"]) for row in downloaded_rows(tab, "Run (CSV)")) == [
+        *range(60, 481, 60),
+        *range(660, 1081, 60),
+    ]
 
     enter(tab, "Part sets", 1_000_000)
     expect(metric(tab, "2000000 parts finished after")).to_have_text("359999880 min")
