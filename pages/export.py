@@ -1,4 +1,4 @@
-"""Everything that can be taken away: workbook, report, CSV files and pictures."""
+"""Everything that can be taken away: dispatch lists, workbook, report, CSV files and pictures."""
 
 import streamlit as st
 
@@ -7,11 +7,14 @@ from engine.charts.gantt import GanttView, gantt_chart
 from engine.charts.shares import shares_chart
 from engine.charts.tradeoff import tradeoff_chart
 from engine.exports import Table, html_report, tradeoff_table, workbook
+from engine.exports.clock import seconds_in
 from engine.exports.csv_text import check_export, schedule_sample
 from engine.exports.excel import most_workbook_cycles
 from engine.exports.tables import points_beside
 from pages.export_parts.picture import picture_button
-from pages.export_parts.style import clock_controls, csv_controls
+from pages.export_parts.style import csv_controls
+from pages.shared.clock import clock_toggle
+from pages.shared.dispatch import show_dispatch
 from pages.shared.insight import refusals
 from pages.shared.navigation import open_page
 from pages.shared.outputs import csv_style, cycles_control, download, schedule_downloads, show_chart, table_download
@@ -22,11 +25,16 @@ workspace = open_page("export")
 result = required_result(workspace)
 shop = result.instance
 
+with st.container(border=True):
+    st.markdown("**Dispatch lists: what to hand to each machine and person**")
+    dispatch = show_dispatch(workspace, result, with_shifts=True)
+
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     cycles = cycles_control(workspace, result)
-    clock_controls(workspace)
-style = csv_style(workspace)
+    if seconds_in(shop.time_unit):
+        clock_toggle(workspace, "Add dates and times of day to the schedule's files, by the working hours above.")
 with refusals():
+    style = csv_style(workspace)
     check_export(result, cycles, style)
 
 beside = {lever: points_beside(result, each.results, lever) for lever, each in workspace.curves.items()}
@@ -48,8 +56,8 @@ with whole.container(border=True, height="stretch"):
     )
     with st.container(horizontal=True):
         fitting = min(cycles, most_workbook_cycles(result))
-        hint = "A sheet for each table."
-        download("Workbook (Excel)", lambda: workbook(result, fitting, style, extra), shop, "results.xlsx", hint)
+        hint, name = "A sheet for each table, and one with the dispatch lists above.", "results.xlsx"
+        download("Workbook (Excel)", lambda: workbook(result, fitting, style, extra, dispatch), shop, name, hint)
         download(
             "Report (HTML)",
             lambda: html_report(result, cycles, style, tabled, charted).encode(errors="replace"),

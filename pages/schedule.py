@@ -31,6 +31,7 @@ with main:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             cycles = cycles_control(workspace, result)
             schedule_downloads(result, cycles)
+            link_to("export", "Dispatch lists")
             link_to("gantt", "Explore the chart")
             link_to("limits", "See what limits it")
             link_to("scenarios", "Try a change")

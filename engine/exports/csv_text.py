@@ -13,6 +13,7 @@ from engine.exports.tables import Cell, holds_table, robot_table, schedule_table
 from engine.formats.core.formulas import guarded
 from engine.formats.tidy import operation_rows
 from engine.model import InputError, Result
+from engine.model.shifts import Shifts
 
 SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab"}
 DECIMAL_MARKS = {".": "point", ",": "comma"}
@@ -20,12 +21,16 @@ DECIMAL_MARKS = {".": "point", ",": "comma"}
 
 @dataclass(frozen=True)
 class CsvStyle:
-    """With a `start`, schedules gain columns of clock times. `unit` is for a shop that names no time unit itself."""
+    """With a `start`, schedules gain columns of clock times. `unit` is for a shop that names no time unit itself.
+
+    Outside the `shifts` the whole shop pauses. Without them, the clock never stops.
+    """
 
     separator: str = ","
     decimal: str = "."
     start: datetime | None = None
     unit: str = ""
+    shifts: Shifts | None = None
 
     def __post_init__(self) -> None:
         if self.separator not in SEPARATORS:
@@ -34,7 +39,8 @@ class CsvStyle:
             raise InputError(f"the decimal mark is {self.decimal!r}; it must be a point or a comma")
 
     def clock(self, result: Result) -> Clock | None:
-        return Clock.starting(self.start, self.unit or result.instance.time_unit) if self.start else None
+        unit = self.unit or result.instance.time_unit
+        return Clock.starting(self.start, unit, self.shifts) if self.start else None
 
 
 PLAIN = CsvStyle()

@@ -9,6 +9,8 @@ from typing import Any
 
 from engine.exports import tables
 from engine.exports.csv_text import PLAIN, CsvStyle
+from engine.exports.dispatch import Dispatch, dispatch_of
+from engine.exports.pauses import clock_sentences
 from engine.exports.shop_tables import shop_tables
 from engine.exports.tables import Cell, Table
 from engine.model import InputError, Result
@@ -20,18 +22,34 @@ NOT_IN_TITLE = re.compile(r"[\\/*?:\[\]']")
 WIDEST_COLUMN = 80
 
 
-def workbook(result: Result, cycles: int = 1, style: CsvStyle = PLAIN, extra: Iterable[Table] = ()) -> bytes:
+def workbook(
+    result: Result,
+    cycles: int = 1,
+    style: CsvStyle = PLAIN,
+    extra: Iterable[Table] = (),
+    dispatch: Dispatch | None = None,
+) -> bytes:
     """The figures, `cycles` repetitions of the schedule, the `extra` tables, and the routes and rules behind them.
 
-    Of `style`, only the clock counts.
+    Of `style`, only the clock counts. The `dispatch` lists may have a period and a clock of their own.
     """
     from openpyxl import Workbook  # slow to import
 
     if cycles > (most := most_workbook_cycles(result)) and result.variant.cyclic:
         raise InputError(f"a workbook holds {most:,} cycles of this shop, not {cycles:,}: ask for fewer, or for CSV")
     timed = tables.timed_tables(result, cycles, style.clock(result))
+    dispatch = dispatch or dispatch_of(result, cycles, style)
+    summary, notes = tables.summary_table(result), dispatch.notes
+    said = [
+        *(("Dispatch lists", note) for note in notes),
+        *(("Warning for the dispatch lists", warning) for warning in dispatch.warnings),
+    ]
+    said += [
+        ("Clock times", it) for it in clock_sentences(result, cycles, style) if it not in notes + dispatch.warnings
+    ]
     sheets = [
-        tables.summary_table(result),
+        summary._replace(rows=[*summary.rows, *said]),
+        dispatch.table(),
         *timed,
         tables.machines_table(result),
         *tables.fill_tables(result),

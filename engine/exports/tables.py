@@ -165,5 +165,12 @@ def _with_clock(table: Table, columns: Sequence[str], clock: Clock | None, after
     return Table(
         table.title,
         [*table.header[:cut], *(f"{column}_at" for column in columns), *table.header[cut:]],
-        [(*row[:cut], *(None if row[at] is None else clock.at(row[at]) for at in places), *row[cut:]) for row in rows],
+        [(*row[:cut], *_stamps([row[at] for at in places], clock), *row[cut:]) for row in rows],
     )
+
+
+def _stamps(times: Sequence[Any], clock: Clock) -> list[datetime | None]:
+    """Of `times`, the first half are beginnings, and the others end what the last of these began."""
+    half = len(times) // 2
+    since = [None] * half + [times[half - 1]] * half
+    return [None if time is None else clock.at(time, begun) for time, begun in zip(times, since, strict=True)]

@@ -35,3 +35,6 @@ class Shifts:
     def hours_in(self, period: str) -> Fraction:
         """The working hours in one of `PERIODS`. A year is 52 weeks without holidays."""
         return self.day_hours * (1 if period == "day" else self.days * _WEEKS[period])
+
+
+ROUND_THE_CLOCK = Shifts(3, Fraction(8), 7)

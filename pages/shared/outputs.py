@@ -1,42 +1,47 @@
 """Charts and downloads, in the styles that the visitor chose on the Export page."""
 
 from collections.abc import Callable, Iterable, Sequence
-from datetime import datetime
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from engine import InputError, Instance, Result
-from engine.exports import CsvStyle, csv_bytes, holds_csv, moves_csv, schedule_csv, table_csv
-from engine.exports.clock import seconds_in
+from engine.exports import CsvStyle, clock_sentences, csv_bytes, holds_csv, moves_csv, schedule_csv, table_csv
 from engine.exports.csv_text import check_export
 from engine.exports.tables import Cell
 from engine.model.limits import MAX_CYCLES_DRAWN
 from pages.shared import state
+from pages.shared.clock import with_clock
+from pages.shared.insight import remembered
 from pages.shared.state import Workspace, bound_widget
-from pages.shared.text import file_name, sentence
+from pages.shared.text import file_name, plain, sentence
 
 CHART_TOOLS = {
     "displaylogo": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d"],
 }
-EXPORT_DEFAULTS = {"separator": ",", "decimal": ".", "clock": False, "clock-unit": "min", "picture": "png"}
-"""Their keys in `Workspace.view`. The start of the clock is `clock-start`, as ISO text."""
+EXPORT_DEFAULTS = {"separator": ",", "decimal": ".", "clock": False, "picture": "png"}
+"""Their keys in `Workspace.view`."""
 
 
 def export_setting(workspace: Workspace, name: str) -> Any:
     return workspace.view.get(name, EXPORT_DEFAULTS.get(name))
 
 
+def number_style(workspace: Workspace) -> CsvStyle:
+    return CsvStyle(export_setting(workspace, "separator"), export_setting(workspace, "decimal"))
+
+
 def csv_style(workspace: Workspace) -> CsvStyle:
-    start = export_setting(workspace, "clock") and export_setting(workspace, "clock-start")
-    return CsvStyle(
-        export_setting(workspace, "separator"),
-        export_setting(workspace, "decimal"),
-        datetime.fromisoformat(start) if start else None,
-        "" if seconds_in(workspace.instance.time_unit) else export_setting(workspace, "clock-unit"),
-    )
+    """With clock times, if they are switched on. Then it raises `InputError` if the shifts do not fit into a day."""
+    style = number_style(workspace)
+    return with_clock(workspace, style, workspace.instance) if export_setting(workspace, "clock") else style
+
+
+def show_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        st.warning(plain(warning), icon=":material/warning:")
 
 
 def show_chart(figure: go.Figure, key: str, **options: Any) -> None:
@@ -61,7 +66,7 @@ def table_download(
 ) -> None:
     """A button for any table as CSV. `ending` ends the file's name, as in "scenarios.csv"."""
     workspace, listed = state.workspace(), list(rows)
-    style = csv_style(workspace)
+    style = number_style(workspace)
     hint += " The Export page sets the separator and the decimal mark."
     download(label, lambda: csv_bytes(table_csv(header, listed, style)), workspace.instance, ending, hint)
 
@@ -76,8 +81,9 @@ def cycles_control(workspace: Workspace, result: Result) -> int:
 
 
 def schedule_downloads(result: Result, cycles: int) -> None:
-    style, shop = csv_style(state.workspace()), result.instance
+    shop = result.instance
     try:
+        style = csv_style(state.workspace())
         check_export(result, cycles, style)
     except InputError as error:
         st.warning(sentence(str(error)))
@@ -90,3 +96,8 @@ def schedule_downloads(result: Result, cycles: int) -> None:
     if result.schedule and result.schedule.holds:
         label, hint = "Stores and pools (CSV)", "One row for each wait in a store and each task of a pool's member."
         download(label, lambda: csv_bytes(holds_csv(result, cycles, style)), shop, "holds.csv", hint)
+    if said := remembered("pauses", result, (cycles, style), lambda: clock_sentences(result, cycles, style)):
+        label = "Clock times: a pause breaks a rule" if said[1:] else "Clock times: the whole shop pauses"
+        with st.popover(label, icon=":material/warning:" if said[1:] else ":material/schedule:", type="tertiary"):
+            st.markdown(plain(said[0]))
+            show_warnings(said[1:])

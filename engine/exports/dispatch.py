@@ -1,0 +1,125 @@
+"""Dispatch lists: what each machine, each member of a pool and the robot do, in time order."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from engine.analysis.metrics import counted_as, pieces_of, schedule_of
+from engine.analysis.tasks import Remark, Station, Task, lot_numbers, task_lists
+from engine.exports.clock import Clock
+from engine.exports.csv_text import PLAIN, CsvStyle, check_export, table_csv
+from engine.exports.dispatch_rows import Entry, Wording
+from engine.exports.moments import Moments, day_words, week_words
+from engine.exports.pauses import breaches, pause_warnings
+from engine.exports.tables import Cell, Table
+from engine.model import Result
+from engine.model.instance import ZERO
+from engine.model.wording import counted, some_of
+
+
+class DispatchList(NamedTuple):
+    title: str
+    station: Station
+    entries: list[Entry]
+
+
+@dataclass(frozen=True)
+class Dispatch:
+    """The lists for `cycles` cycles, with what all who read them must know. The last part leaves at `finish`."""
+
+    result: Result
+    cycles: int
+    finish: Fraction
+    moments: Moments
+    lists: list[DispatchList]
+    notes: list[str]
+    warnings: list[str]
+
+    @property
+    def period(self) -> str:
+        if (clock := self.moments.clock) is None:
+            return f"Time 0 to {self.moments.length(self.finish)}"
+        days = (day_words(moment) for moment in (clock.at(ZERO), clock.at(self.finish, ZERO)))
+        return " to ".join(dict.fromkeys(days))
+
+    def table(self) -> Table:
+        """All lists, one after another."""
+        clock = self.moments.clock
+        rows: list[Sequence[Cell]] = [
+            (title, station.kind, str(entry.task), *entry[1:], *(_stamps(entry, clock) if clock else ()))
+            for title, station, entries in self.lists
+            for entry in entries
+        ]
+        return Table("Dispatch", ("list", "kind", *Entry._fields, *(("start_at", "end_at") if clock else ())), rows)
+
+    def csv(self, style: CsvStyle) -> str:
+        table = self.table()
+        return table_csv(table.header, table.rows, style)
+
+
+def dispatch_csv(result: Result, cycles: int = 1, style: CsvStyle = PLAIN) -> str:
+    """The lists of all machines, members of pools and the robot, for an empty shop that runs `cycles` cycles."""
+    return dispatch_of(result, cycles, style).csv(style)
+
+
+def dispatch_of(result: Result, cycles: int = 1, style: CsvStyle = PLAIN) -> Dispatch:
+    check_export(result, cycles, style)
+    schedule, clock, cycles = schedule_of(result), style.clock(result), cycles if result.variant.cyclic else 1
+    tasks, numbers, found = task_lists(result, cycles), lot_numbers(result, cycles), breaches(result, cycles, clock)
+    moments = Moments(clock, style.unit or result.instance.time_unit, _is_brisk(result, clock))
+    wording = Wording(result, numbers, moments, found)
+    lists = [DispatchList(wording.name(each), each, wording.entries(each, listed)) for each, listed in tasks.items()]
+    finish = max(exit for _, exit in schedule.stays.values()) + (cycles - 1) * schedule.value
+    notes = [_run_words(result, cycles, moments, finish), week_words(clock) if clock else _time_words(moments.unit)]
+    warnings = [*pause_warnings(result, found, numbers, style), *_late_starts(result, tasks, wording)]
+    return Dispatch(result, cycles, finish, moments, lists, notes, warnings)
+
+
+def cycles_in(period: str, result: Result, clock: Clock) -> int:
+    """The cycles that begin within the working time of a day or a week."""
+    return math.ceil(clock.working_time(period) / schedule_of(result).value)
+
+
+def _stamps(entry: Entry, clock: Clock) -> tuple[Cell, Cell]:
+    return clock.at(entry.start), clock.at(entry.end, entry.start)
+
+
+def _is_brisk(result: Result, clock: Clock | None) -> bool:
+    """Whether minutes are too coarse: some work or move is short, and not a whole number of them."""
+    schedule = schedule_of(result)
+    lengths = {row.end - row.start for row in schedule.operations} | {move.end - move.start for move in schedule.moves}
+    seconds = [length * clock.seconds_per_unit for length in lengths] if clock else []
+    return any(each < 120 and each % 60 for each in seconds)
+
+
+def _run_words(result: Result, cycles: int, moments: Moments, finish: Fraction) -> str:
+    schedule, (piece, part) = schedule_of(result), counted_as(result.instance)
+    made = counted(cycles * pieces_of(result.instance), piece)
+    made += f" in {counted(cycles * len(schedule.stays), part)}" if part != piece else ""
+    made += f" ({counted(cycles, 'cycle')})" if result.variant.cyclic else ""
+    last = max(entry for entry, _ in schedule.stays.values()) + (cycles - 1) * schedule.value
+    return (
+        f"The shop starts empty, makes {made}, and runs empty again. The last {part} enters at {moments.dated(last)}, "
+        f"and all is finished at {moments.dated(finish, ZERO)}."
+    )
+
+
+def _time_words(unit: str) -> str:
+    return f"Times are working time{f' in {unit}' if unit else ''}, counted from the start."
+
+
+def _late_starts(result: Result, tasks: Mapping[Station, list[Task]], wording: Wording) -> Iterator[str]:
+    """A changeover that needs its part cannot move to the time of a part that is not made."""
+    early = [
+        f"{wording.name(station)} at {wording.moments.dated(task.start)}"
+        for station, listed in tasks.items()
+        for task in listed
+        if station.kind == "machine" and task.remark in (Remark.UNLOADED, Remark.ON_THE_WAY)
+    ]
+    if early and result.variant.setups == "non-anticipatory":
+        yield (
+            "While the shop fills or empties, these changeovers have time only before their part arrives: "
+            f"{some_of(early, '; ', 3)}. If they need the part, the work after them starts late."
+        )

@@ -1,0 +1,62 @@
+"""A dispatch list as it is read at the machine, on screen and on paper."""
+
+from typing import NamedTuple
+
+from engine.analysis.metrics import counted_as
+from engine.analysis.tasks import Action, Remark
+from engine.exports.dispatch import Dispatch, DispatchList
+from engine.exports.dispatch_rows import Entry
+from engine.exports.moments import day_words
+
+
+class Line(NamedTuple):
+    """`day` is empty in a list without clock times."""
+
+    day: str
+    entry: Entry
+    cells: list[str]
+
+
+def lines_of(dispatch: Dispatch, listed: DispatchList) -> tuple[list[str], list[Line]]:
+    """The headings and the lines. A column that would be empty is left out."""
+    cells = [_cells(dispatch, listed, entry) for entry in listed.entries]
+    headings = [heading for heading in cells[0] if any(row[heading] for row in cells)]
+    rows = zip(listed.entries, cells, strict=True)
+    return headings, [Line(_day(dispatch, entry), entry, [row[each] for each in headings]) for entry, row in rows]
+
+
+def _day(dispatch: Dispatch, entry: Entry) -> str:
+    if (clock := dispatch.moments.clock) is None:
+        return ""
+    return "Before the start" if entry.start < 0 or _is_untimed(entry) else day_words(clock.day_of(entry.start))
+
+
+def _is_untimed(entry: Entry) -> bool:
+    return entry.note == Remark.BEFOREHAND
+
+
+def _cells(dispatch: Dispatch, listed: DispatchList, entry: Entry) -> dict[str, str]:
+    shop, moments, kind = dispatch.result.instance, dispatch.moments, listed.station.kind
+    is_work = entry.task == Action.WORK
+    return {
+        "From": "" if _is_untimed(entry) else moments.short(entry.start),
+        "To": moments.short(entry.end, entry.start),
+        "Machine": entry.machine if kind == "pool" else "",
+        "Task": _task_words(entry),
+        "Product": entry.job,
+        "Step": str(entry.step) if entry.step and kind != "robot" else "",
+        "Pieces": f"{entry.pieces:,}" if entry.pieces else "",
+        f"{counted_as(shop)[1].capitalize()} no.": entry.lot_numbers,
+        "Comes from": entry.comes_from or ("new" if is_work else ""),
+        "Goes to": entry.goes_to or ("finished" if is_work else ""),
+        "With" if kind == "pool" else "By": entry.by,
+        "Note": entry.note,
+    }
+
+
+def _task_words(entry: Entry) -> str:
+    if entry.task == Action.CHANGEOVER:
+        return f"Change from {entry.changed_from} to" if entry.changed_from else "Set up for"
+    return {Action.WORK: "Run", Action.MOVE: "Move", Action.EMPTY_TRIP: "Go empty", Action.CARRY: "Stay with"}[
+        entry.task
+    ]
