@@ -50,7 +50,7 @@ class Clock:
         return self.week.hours_in("week") < ROUND_THE_CLOCK.hours_in("week")
 
     def working_time(self, period: str) -> Fraction:
-        """Of a day or a week, in the shop's unit."""
+        """Of one of `PERIODS`, in the shop's unit."""
         return self.week.hours_in(period) * HOUR / self.seconds_per_unit
 
     def at(self, time: Fraction, since: Fraction | None = None) -> datetime:

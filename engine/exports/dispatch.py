@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from statistics import median
 from typing import NamedTuple
 
 from engine.analysis.metrics import counted_as, pieces_of, schedule_of
@@ -14,7 +15,7 @@ from engine.exports.dispatch_rows import Entry, Wording
 from engine.exports.moments import Moments, day_words, week_words
 from engine.exports.pauses import breaches, pause_warnings
 from engine.exports.tables import Cell, Table
-from engine.model import Result
+from engine.model import Move, Result, ScheduledOperation
 from engine.model.instance import ZERO
 from engine.model.wording import counted, some_of
 
@@ -48,7 +49,7 @@ class Dispatch:
         """All lists, one after another."""
         clock = self.moments.clock
         rows: list[Sequence[Cell]] = [
-            (title, station.kind, str(entry.task), *entry[1:], *(_stamps(entry, clock) if clock else ()))
+            (title, station.kind, str(entry.task), *map(_or_none, entry[1:]), *(_stamps(entry, clock) if clock else ()))
             for title, station, entries in self.lists
             for entry in entries
         ]
@@ -78,8 +79,16 @@ def dispatch_of(result: Result, cycles: int = 1, style: CsvStyle = PLAIN) -> Dis
 
 
 def cycles_in(period: str, result: Result, clock: Clock) -> int:
-    """The cycles that begin within the working time of a day or a week."""
-    return math.ceil(clock.working_time(period) / schedule_of(result).value)
+    """The cycles that make the demand of a day or a week, as far as they begin in it, or else that fit it best."""
+    shop, fitting = result.instance, clock.working_time(period) / schedule_of(result).value
+    needed = max(Fraction(job.demand or 0, job.quantity * job.lot) for job in shop.jobs)
+    if not (needed and shop.demand_period):
+        return max(round(fitting), 1)
+    return math.ceil(min(needed * clock.working_time(period) / clock.working_time(shop.demand_period), fitting))
+
+
+def _or_none(cell: Cell) -> Cell:
+    return None if isinstance(cell, str) and not cell else cell
 
 
 def _stamps(entry: Entry, clock: Clock) -> tuple[Cell, Cell]:
@@ -87,11 +96,13 @@ def _stamps(entry: Entry, clock: Clock) -> tuple[Cell, Cell]:
 
 
 def _is_brisk(result: Result, clock: Clock | None) -> bool:
-    """Whether minutes are too coarse: some work or move is short, and not a whole number of them."""
-    schedule = schedule_of(result)
-    lengths = {row.end - row.start for row in schedule.operations} | {move.end - move.start for move in schedule.moves}
-    seconds = [length * clock.seconds_per_unit for length in lengths] if clock else []
-    return any(each < 120 and each % 60 for each in seconds)
+    """Whether minutes are too coarse: most work is shorter than one, or parts cannot wait and seconds count."""
+    if clock is None:
+        return False
+    schedule, rigid = schedule_of(result), result.variant.robot or not result.variant.buffered
+    rows: list[ScheduledOperation | Move] = [*schedule.operations, *schedule.moves]
+    seconds = [float((row.end - row.start) * clock.seconds_per_unit) for row in rows]
+    return median(seconds) < 60 or (rigid and any(each < 300 and each % 60 for each in seconds))
 
 
 def _run_words(result: Result, cycles: int, moments: Moments, finish: Fraction) -> str:
@@ -101,8 +112,8 @@ def _run_words(result: Result, cycles: int, moments: Moments, finish: Fraction) 
     made += f" ({counted(cycles, 'cycle')})" if result.variant.cyclic else ""
     last = max(entry for entry, _ in schedule.stays.values()) + (cycles - 1) * schedule.value
     return (
-        f"The shop starts empty, makes {made}, and runs empty again. The last {part} enters at {moments.dated(last)}, "
-        f"and all is finished at {moments.dated(finish, ZERO)}."
+        f"The shop starts empty, makes {made}, and runs empty again. The last {part} enters {moments.dated(last)}, "
+        f"and all is finished {moments.dated(finish, ZERO)}."
     )
 
 
@@ -113,7 +124,7 @@ def _time_words(unit: str) -> str:
 def _late_starts(result: Result, tasks: Mapping[Station, list[Task]], wording: Wording) -> Iterator[str]:
     """A changeover that needs its part cannot move to the time of a part that is not made."""
     early = [
-        f"{wording.name(station)} at {wording.moments.dated(task.start)}"
+        f"{wording.name(station)}, {wording.moments.dated(task.start)}"
         for station, listed in tasks.items()
         for task in listed
         if station.kind == "machine" and task.remark in (Remark.UNLOADED, Remark.ON_THE_WAY)

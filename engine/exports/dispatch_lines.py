@@ -19,7 +19,8 @@ class Line(NamedTuple):
 
 def lines_of(dispatch: Dispatch, listed: DispatchList) -> tuple[list[str], list[Line]]:
     """The headings and the lines. A column that would be empty is left out."""
-    cells = [_cells(dispatch, listed, entry) for entry in listed.entries]
+    numbered = "Lot no." if counted_as(dispatch.result.instance)[1] == "lot" else "Piece no."
+    cells = [_cells(dispatch, listed, entry, numbered) for entry in listed.entries]
     headings = [heading for heading in cells[0] if any(row[heading] for row in cells)]
     rows = zip(listed.entries, cells, strict=True)
     return headings, [Line(_day(dispatch, entry), entry, [row[each] for each in headings]) for entry, row in rows]
@@ -35,18 +36,18 @@ def _is_untimed(entry: Entry) -> bool:
     return entry.note == Remark.BEFOREHAND
 
 
-def _cells(dispatch: Dispatch, listed: DispatchList, entry: Entry) -> dict[str, str]:
-    shop, moments, kind = dispatch.result.instance, dispatch.moments, listed.station.kind
+def _cells(dispatch: Dispatch, listed: DispatchList, entry: Entry, numbered: str) -> dict[str, str]:
+    moments, kind = dispatch.moments, listed.station.kind
     is_work = entry.task == Action.WORK
     return {
         "From": "" if _is_untimed(entry) else moments.short(entry.start),
-        "To": moments.short(entry.end, entry.start),
+        "To": moments.short(entry.end) if _is_untimed(entry) else moments.until(entry.end, entry.start),
         "Machine": entry.machine if kind == "pool" else "",
         "Task": _task_words(entry),
         "Product": entry.job,
         "Step": str(entry.step) if entry.step and kind != "robot" else "",
         "Pieces": f"{entry.pieces:,}" if entry.pieces else "",
-        f"{counted_as(shop)[1].capitalize()} no.": entry.lot_numbers,
+        numbered: entry.lot_numbers,
         "Comes from": entry.comes_from or ("new" if is_work else ""),
         "Goes to": entry.goes_to or ("finished" if is_work else ""),
         "With" if kind == "pool" else "By": entry.by,

@@ -8,7 +8,7 @@ from pathlib import Path
 from engine.analysis.tasks import Action
 from engine.exports.csv_text import PLAIN, CsvStyle
 from engine.exports.dispatch import Dispatch, DispatchList, dispatch_of
-from engine.exports.dispatch_lines import lines_of
+from engine.exports.dispatch_lines import Line, lines_of
 from engine.model import Result
 
 POLICY = "default-src 'none'; style-src 'unsafe-inline'"
@@ -54,8 +54,18 @@ def _section(dispatch: Dispatch, listed: DispatchList, number: int) -> Iterator[
             yield f"<tr class='day'><th {across}>{day}</th></tr>"
         for line in group:
             between = " class='between'" if line.entry.task in (Action.CHANGEOVER, Action.EMPTY_TRIP) else ""
-            yield f"<tr{between}>{_cells('td', kinds, line.cells)}<td class='tick'></td></tr>"
+            is_changeover = line.entry.task == Action.CHANGEOVER
+            cells = _changeover(headings, kinds, line) if is_changeover else _cells("td", kinds, line.cells)
+            yield f"<tr{between}>{cells}<td class='tick'></td></tr>"
     yield "</tbody></table></section>"
+
+
+def _changeover(headings: Sequence[str], kinds: Sequence[str], line: Line) -> str:
+    """It handles no part, so one sentence takes the room of all columns from the task on."""
+    at, said = headings.index("Task"), dict(zip(headings, line.cells, strict=True))
+    helpers = "".join(f" {word}: {said[word]}." for word in ("By", "With") if said.get(word))
+    words = f"{said['Task']} {said['Product']}, step {said['Step']}.{helpers} {line.entry.note}".rstrip()
+    return f"{_cells('td', kinds[:at], line.cells[:at])}<td colspan='{len(headings) - at}'>{escape(words)}</td>"
 
 
 def _cells(tag: str, kinds: Sequence[str], texts: Sequence[str]) -> str:

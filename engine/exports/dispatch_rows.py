@@ -109,7 +109,7 @@ class Wording:
         if task.remark != Remark.NONE:
             yield task.remark
         if len(run) > 1 and (pace := run[1].start - task.start) > task.end - task.start:
-            yield f"One every {moments.length(pace)}."
+            yield f"{moments.length(task.end - task.start)} each, one every {moments.length(pace)}."
         if task.action != Action.WORK:
             return
         before, after = _held(task) if station == task.machine else (ZERO, ZERO)
@@ -117,7 +117,7 @@ class Wording:
             early = moments.length(before)
             yield f"Load each {early} before." if len(run) > 1 else f"Load at {moments.short(task.start - before)}."
         if after:
-            late, until = moments.length(after), moments.short(task.end + after, task.start)
+            late, until = moments.length(after), moments.until(task.end + after, task.start)
             yield f"Each stays {late} longer." if len(run) > 1 else f"Stays on the machine until {until}."
         if self.blocking and (limit := self.jobs[task.job].operations[task.step - 1].max_time) is not None:
             yield f"Take out within {moments.length(limit)} of its start."

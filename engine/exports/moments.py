@@ -34,9 +34,17 @@ class Moments:
     def dated(self, time: Fraction, since: Fraction | None = None) -> str:
         """Mon 4 Mar 06:15."""
         if self.clock is None:
-            return f"time {self.length(time)}"
+            return f"at time {self.length(time)}"
         moment = self._rounded(self.clock.at(time, since))
         return f"{WEEKDAYS[moment.weekday()][:3]} {moment.day} {MONTHS[moment.month - 1]} {self._time_of_day(moment)}"
+
+    def until(self, time: Fraction, since: Fraction) -> str:
+        """An end, with no more of its date than it needs beside its start."""
+        if self.clock is None:
+            return number(time)
+        start, end = self._rounded(self.clock.at(since)), self._rounded(self.clock.at(time, since))
+        days = (end.date() - start.date()).days
+        return self.dated(time, since) if days > 6 else self.short(time, since) if days else self._time_of_day(end)
 
     def length(self, time: Fraction) -> str:
         return duration(time, self.unit)

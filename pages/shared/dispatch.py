@@ -69,7 +69,7 @@ def _cycles(workspace: Workspace, result: Result, clock: Clock | None) -> int:
             *("Work for", list(PERIODS)),
             format_func=PERIODS.get,
             required=True,
-            help="The cycles that begin in this time. Their last parts are finished after it.",
+            help="The whole cycles that make the demand for this time, if there is one, or else that fit it best.",
         )
         if period in counts:
             return counts[period]

@@ -70,10 +70,18 @@ def test_pieces_at_an_even_pace_share_a_row_for_each_day():
     assert rows(result, 12, "list", "lot_numbers", "start_at", "end_at", "note") == [
         ("Saw", "1 to 8", "2030-03-04 06:00:00", "2030-03-04 14:00:00", ""),
         ("Saw", "9 to 12", "2030-03-05 06:00:00", "2030-03-05 10:00:00", ""),
-        ("Pack", "1 to 7", "2030-03-04 07:00:00", "2030-03-04 13:20:00", "One every 60 min."),
-        ("Pack", "8 to 12", "2030-03-05 06:00:00", "2030-03-05 10:20:00", "One every 60 min."),
+        ("Pack", "1 to 7", "2030-03-04 07:00:00", "2030-03-04 13:20:00", "20 min each, one every 60 min."),
+        ("Pack", "8 to 12", "2030-03-05 06:00:00", "2030-03-05 10:20:00", "20 min each, one every 60 min."),
     ]
-    assert [cycles_in(period, result, STYLE.clock(result)) for period in ("day", "week")] == [8, 40]
+
+
+@pytest.mark.parametrize(
+    ("demand", "period", "cycles"),
+    [(None, "", [2, 10]), (45, "", [2, 10]), (45, "week", [1, 5]), (21, "day", [3, 11]), (5000, "year", [2, 10])],
+)
+def test_a_period_has_the_cycles_for_its_demand_or_else_those_that_fit_best(demand, period, cycles):
+    result = solve(shop(Job("Lid", (step("Saw", 230),), lot=10, demand=demand), demand_period=period))
+    assert [cycles_in(each, result, STYLE.clock(result)) for each in ("day", "week")] == cycles
 
 
 def test_the_robot_has_its_moves_and_its_empty_trips():
@@ -140,12 +148,13 @@ def test_the_workbook_has_the_lists_for_their_own_period():
 def check_machine(result, tasks):
     """Each changeover leads from the last state to the next, and takes as long as the shop says."""
     setup = MachineCheck(Rows(result.instance, result.variant, result.schedule)).setup
+    here = {row.key[::2]: row.key for row in result.schedule.operations if row.machine == tasks[0].machine.name}
     state, changed = None, False
     for task in tasks:
-        key = task.job, 1, task.step
+        key = here[task.job, task.step]
         if task.action == Action.CHANGEOVER and state:
-            assert task.former == state[::2] or not setup(state, (task.former[0], 1, task.former[1]))
-            assert task.end - task.start == setup((task.former[0], 1, task.former[1]), key)
+            assert task.former == state[::2] or not setup(state, here[task.former])
+            assert task.end - task.start == setup(here[task.former], key)
         elif task.action == Action.WORK and state:
             assert state == key if changed else not setup(state, key)
         elif task.action == Action.WORK:
