@@ -29,6 +29,7 @@ with st.container(border=True):
     st.markdown("**Dispatch lists: what to hand to each machine and person**")
     dispatch = show_dispatch(workspace, result, with_shifts=True)
 
+st.markdown("**The schedule and its figures**")
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     cycles = cycles_control(workspace, result)
     if seconds_in(shop.time_unit):
@@ -52,7 +53,8 @@ with whole.container(border=True, height="stretch"):
     st.markdown("**Everything in one file**")
     st.caption(
         "The figures, the schedule, the use of the machines and the critical circuit, with the trade-offs and "
-        "scenarios that you have solved. The report has charts, and opens in any browser without a network."
+        "scenarios that you have solved. The workbook also has the dispatch lists. The report has charts, and opens "
+        "in any browser without a network."
     )
     with st.container(horizontal=True):
         fitting = min(cycles, most_workbook_cycles(result))

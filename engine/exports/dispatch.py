@@ -17,7 +17,8 @@ from engine.exports.pauses import breaches, pause_warnings
 from engine.exports.tables import Cell, Table
 from engine.model import Move, Result, ScheduledOperation
 from engine.model.instance import ZERO
-from engine.model.wording import counted, some_of
+from engine.model.shifts import HOUR
+from engine.model.wording import counted, number, some_of
 
 
 class DispatchList(NamedTuple):
@@ -111,10 +112,12 @@ def _run_words(result: Result, cycles: int, moments: Moments, finish: Fraction) 
     made += f" in {counted(cycles * len(schedule.stays), part)}" if part != piece else ""
     made += f" ({counted(cycles, 'cycle')})" if result.variant.cyclic else ""
     last = max(entry for entry, _ in schedule.stays.values()) + (cycles - 1) * schedule.value
+    pace, clock = cycles * schedule.value, moments.clock
+    running = f"{number(pace * clock.seconds_per_unit / HOUR)} working hours" if clock else moments.length(pace)
     return (
         f"The shop starts empty, makes {made}, and runs empty again. The last {part} enters {moments.dated(last)}, "
         f"and all is finished {moments.dated(finish, ZERO)}."
-    )
+    ) + f" A shop that stays full makes as much every {running}." * (finish > pace)
 
 
 def _time_words(unit: str) -> str:

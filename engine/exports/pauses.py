@@ -56,13 +56,13 @@ def pause_warnings(result: Result, found: Sequence[Breach], numbers: Mapping[Lot
     def case(breach: Breach) -> str:
         row, limit = breach.row, "" if breach.limit is None else f" (at most {moments.length(breach.limit)})"
         stop, again = moments.dated(breach.pause, breach.pause - 1), moments.dated(breach.pause)
-        return f"{row.job} {noun} {numbers[breach.lot]}, step {row.step} on {row.machine}{limit}, {stop} to {again}"
+        return f"{row.job} no. {numbers[breach.lot]}, step {row.step} on {row.machine}{limit}, {stop} to {again}"
 
     for rule, group in groupby(found, lambda breach: breach.rule):
         listed = list(group)
         named = [*map(case, listed[:MOST_NAMED]), *[""] * (len(listed) - MOST_NAMED)]
         warnings.append(
-            f"A pause breaks {rule} {counted(len(listed), 'time')}: {some_of(named, '; ', MOST_NAMED)}. "
+            f"A pause breaks {rule} in {counted(len(listed), 'case')}: {some_of(named, '; ', MOST_NAMED)}. "
             f"Finish these {noun}s before the shop stops, hold them back, or work round the clock."
         )
     return warnings

@@ -73,6 +73,10 @@ def test_pieces_at_an_even_pace_share_a_row_for_each_day():
         ("Pack", "1 to 7", "2030-03-04 07:00:00", "2030-03-04 13:20:00", "20 min each, one every 60 min."),
         ("Pack", "8 to 12", "2030-03-05 06:00:00", "2030-03-05 10:20:00", "20 min each, one every 60 min."),
     ]
+    assert dispatch_of(result, 12, STYLE).notes[0] == (
+        "The shop starts empty, makes 12 parts (12 cycles), and runs empty again. The last part enters Tue 5 Mar "
+        "09:00, and all is finished Tue 5 Mar 10:20. A shop that stays full makes as much every 12 working hours."
+    )
 
 
 @pytest.mark.parametrize(

@@ -94,7 +94,7 @@ def test_a_pause_that_breaks_a_maximum_time_is_named_in_every_file():
     result = line(5, (4, 5))
     week, warning = clock_sentences(result, 1, ONE_SHIFT)
     assert "1 shift of 8 h from Monday to Friday, 06:00 to 14:00" in week and "the whole shop pauses" in week
-    assert "Lid part 1, step 2 on M2 (at most 5 h), Mon 4 Mar 14:00 to Tue 5 Mar 06:00." in warning
+    assert "Lid no. 1, step 2 on M2 (at most 5 h), Mon 4 Mar 14:00 to Tue 5 Mar 06:00." in warning
     summary = openpyxl.load_workbook(io.BytesIO(workbook(result, 1, ONE_SHIFT)))["Summary"]
     assert {week, warning} <= {value for _, value in summary.values}
     page = dispatch_page(result, 1, ONE_SHIFT)
@@ -122,9 +122,9 @@ def test_only_a_pause_that_does_harm_is_warned_of(steps, buffers, caught):
 
 def test_a_weekend_breaks_what_a_night_does_not_and_only_the_first_few_are_named():
     _, warning = clock_sentences(line((9, 30)), 5, ONE_SHIFT)
-    assert "1 time: Lid part 5, step 1 on M1 (at most 30 h), Fri 8 Mar 14:00 to Mon 11 Mar 06:00." in warning
+    assert "1 case: Lid no. 5, step 1 on M1 (at most 30 h), Fri 8 Mar 14:00 to Mon 11 Mar 06:00." in warning
     _, warning = clock_sentences(line((9, 10)), 5, ONE_SHIFT)
-    assert "5 times" in warning and "part 3" in warning and "part 4" not in warning and "and 2 more" in warning
+    assert "5 cases" in warning and "no. 3" in warning and "no. 4" not in warning and "and 2 more" in warning
 
 
 @pytest.mark.parametrize(("most", "broken"), [(24, False), (23, True)])
