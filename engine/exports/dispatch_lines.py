@@ -10,11 +10,11 @@ from engine.exports.moments import day_words
 
 
 class Line(NamedTuple):
-    """`day` is empty in a list without clock times."""
+    """`day` is empty in a list without clock times. The `cells` go by their headings."""
 
     day: str
     entry: Entry
-    cells: list[str]
+    cells: dict[str, str]
 
 
 def lines_of(dispatch: Dispatch, listed: DispatchList) -> tuple[list[str], list[Line]]:
@@ -23,7 +23,7 @@ def lines_of(dispatch: Dispatch, listed: DispatchList) -> tuple[list[str], list[
     cells = [_cells(dispatch, listed, entry, numbered) for entry in listed.entries]
     headings = [heading for heading in cells[0] if any(row[heading] for row in cells)]
     rows = zip(listed.entries, cells, strict=True)
-    return headings, [Line(_day(dispatch, entry), entry, [row[each] for each in headings]) for entry, row in rows]
+    return headings, [Line(_day(dispatch, entry), entry, row) for entry, row in rows]
 
 
 def _day(dispatch: Dispatch, entry: Entry) -> str:

@@ -1,6 +1,6 @@
 """Dispatch lists as one HTML file that prints each list on pages of its own. It has no scripts, and fetches nothing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from itertools import groupby
 from pathlib import Path
@@ -8,7 +8,7 @@ from pathlib import Path
 from engine.analysis.tasks import Action
 from engine.exports.csv_text import PLAIN, CsvStyle
 from engine.exports.dispatch import Dispatch, DispatchList, dispatch_of
-from engine.exports.dispatch_lines import Line, lines_of
+from engine.exports.dispatch_lines import lines_of
 from engine.model import Result
 
 POLICY = "default-src 'none'; style-src 'unsafe-inline'"
@@ -40,33 +40,35 @@ def page_of(dispatch: Dispatch) -> str:
 def _section(dispatch: Dispatch, listed: DispatchList, number: int) -> Iterator[str]:
     """The title is part of the table's head, which a browser repeats on every sheet."""
     headings, lines = lines_of(dispatch, listed)
-    kinds = [f" class='{CLASSES[heading]}'" if heading in CLASSES else "" for heading in headings]
+    plain = [line for line in lines if line.entry.task != Action.CHANGEOVER]
+    later = headings[headings.index("Task") + 1 :]
+    headings = [each for each in headings if each not in later or any(line.cells[each] for line in plain)]
     across = f"colspan='{len(headings) + 1}'"
     about = "<br>".join(escape(text) for text in (dispatch.result.instance.name, dispatch.period) if text)
     yield f"<section id='list-{number}'><table><thead>"
     yield f"<tr><td {across}><header><h1>{escape(listed.title)}</h1><p>{about}</p></header></td></tr>"
-    yield f"<tr>{_cells('th', kinds, headings)}<th class='tick'>Done</th></tr></thead><tbody>"
-    yield f"<tr class='notes'><td {across}><p>{escape(' '.join(dispatch.notes))}</p>"
+    yield f"<tr>{_cells('th', headings, {each: each for each in headings})}<th class='tick'>Done</th></tr></thead>"
+    yield f"<tbody><tr class='notes'><td {across}><p>{escape(' '.join(dispatch.notes))}</p>"
     yield from (f"<p class='warning'>{escape(warning)}</p>" for warning in dispatch.warnings)
     yield "</td></tr>"
     for day, group in groupby(lines, lambda line: line.day):
         if day:
             yield f"<tr class='day'><th {across}>{day}</th></tr>"
-        for line in group:
-            between = " class='between'" if line.entry.task in (Action.CHANGEOVER, Action.EMPTY_TRIP) else ""
-            is_changeover = line.entry.task == Action.CHANGEOVER
-            cells = _changeover(headings, kinds, line) if is_changeover else _cells("td", kinds, line.cells)
+        for _, entry, said in group:
+            between = " class='between'" if entry.task in (Action.CHANGEOVER, Action.EMPTY_TRIP) else ""
+            cells = _changeover(headings, said) if entry.task == Action.CHANGEOVER else _cells("td", headings, said)
             yield f"<tr{between}>{cells}<td class='tick'></td></tr>"
     yield "</tbody></table></section>"
 
 
-def _changeover(headings: Sequence[str], kinds: Sequence[str], line: Line) -> str:
+def _changeover(headings: Sequence[str], said: Mapping[str, str]) -> str:
     """It handles no part, so one sentence takes the room of all columns from the task on."""
-    at, said = headings.index("Task"), dict(zip(headings, line.cells, strict=True))
-    helpers = "".join(f" {word}: {said[word]}." for word in ("By", "With") if said.get(word))
-    words = f"{said['Task']} {said['Product']}, step {said['Step']}.{helpers} {line.entry.note}".rstrip()
-    return f"{_cells('td', kinds[:at], line.cells[:at])}<td colspan='{len(headings) - at}'>{escape(words)}</td>"
+    at = headings.index("Task")
+    helpers = "".join(f" {word} {said[word]}." for word in ("By", "With") if said.get(word))
+    words = f"{said['Task']} {said['Product']}, step {said['Step']}.{helpers} {said['Note']}".rstrip()
+    return f"{_cells('td', headings[:at], said)}<td colspan='{len(headings) - at}'>{escape(words)}</td>"
 
 
-def _cells(tag: str, kinds: Sequence[str], texts: Sequence[str]) -> str:
-    return "".join(f"<{tag}{kind}>{escape(text)}</{tag}>" for kind, text in zip(kinds, texts, strict=True))
+def _cells(tag: str, headings: Sequence[str], said: Mapping[str, str]) -> str:
+    kinds = (f" class='{CLASSES[heading]}'" if heading in CLASSES else "" for heading in headings)
+    return "".join(f"<{tag}{kind}>{escape(said[each])}</{tag}>" for kind, each in zip(kinds, headings, strict=True))

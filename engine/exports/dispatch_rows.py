@@ -118,9 +118,9 @@ class Wording:
             yield f"Load each {early} before." if len(run) > 1 else f"Load at {moments.short(task.start - before)}."
         if after:
             late, until = moments.length(after), moments.until(task.end + after, task.start)
-            yield f"Each stays {late} longer." if len(run) > 1 else f"Stays on the machine until {until}."
+            yield f"Each stays {late} longer." if len(run) > 1 else f"Stays until {until}."
         if self.blocking and (limit := self.jobs[task.job].operations[task.step - 1].max_time) is not None:
-            yield f"Take out within {moments.length(limit)} of its start."
+            yield f"At most {moments.length(limit)} in all."
         if task.lot and (rule := self.broken.get((task.lot, task.step))):
             yield f"Warning: the next pause breaks {rule}."
 

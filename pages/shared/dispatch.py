@@ -48,7 +48,8 @@ def show_dispatch(workspace: Workspace, result: Result, with_shifts: bool = Fals
     st.caption(plain(" ".join(dispatch.notes)))
     headings, lines = lines_of(dispatch, dispatch.lists[shown])
     days = ["Day"] if dispatch.moments.clock else []
-    show_table(dict.fromkeys(days + headings, ""), [[line.day] * len(days) + line.cells for line in lines])
+    rows = [[line.day] * len(days) + [line.cells[each] for each in headings] for line in lines]
+    show_table(dict.fromkeys(days + headings, ""), rows)
     return dispatch
 
 
