@@ -1,7 +1,7 @@
 """Rondo: shortest cycles for cyclic job shops. What this module exports is the public API."""
 
 from engine.analysis.tradeoff import tradeoff
-from engine.exports import CsvStyle, html_report, moves_csv, schedule_csv, workbook
+from engine.exports import CsvStyle, dispatch_csv, dispatch_page, html_report, moves_csv, schedule_csv, workbook
 from engine.formats import load, moves_table, operations_table
 from engine.generators import generate
 from engine.model import (
@@ -25,6 +25,7 @@ from engine.model import (
     Variant,
     variant_of,
 )
+from engine.model.shifts import Shifts
 from engine.orders import Order, OrderFacts, load_order, order_facts, order_of, solve_order
 from engine.planning.search import plan
 from engine.solvers.models import model_file
@@ -51,10 +52,13 @@ __all__ = [
     "Rotation",
     "Schedule",
     "ScheduledOperation",
+    "Shifts",
     "SolverError",
     "SolverInfo",
     "Store",
     "Variant",
+    "dispatch_csv",
+    "dispatch_page",
     "generate",
     "html_report",
     "list_solvers",

@@ -7,14 +7,14 @@ from engine.charts.gantt import GanttView, gantt_chart
 from engine.charts.shares import shares_chart
 from engine.charts.tradeoff import tradeoff_chart
 from engine.exports import Table, html_report, tradeoff_table, workbook
-from engine.exports.clock import seconds_in
 from engine.exports.csv_text import check_export, schedule_sample
 from engine.exports.excel import most_workbook_cycles
 from engine.exports.tables import points_beside
+from engine.model.time_units import seconds_in
+from pages.export_parts.dispatch import show_dispatch
 from pages.export_parts.picture import picture_button
 from pages.export_parts.style import csv_controls
 from pages.shared.clock import clock_toggle
-from pages.shared.dispatch import show_dispatch
 from pages.shared.insight import refusals
 from pages.shared.navigation import open_page
 from pages.shared.outputs import csv_style, cycles_control, download, schedule_downloads, show_chart, table_download
@@ -27,7 +27,7 @@ shop = result.instance
 
 with st.container(border=True):
     st.markdown("**Dispatch lists: what to hand to each machine and person**")
-    dispatch = show_dispatch(workspace, result, with_shifts=True)
+    dispatch = show_dispatch(workspace, result)
 
 st.markdown("**The schedule and its figures**")
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):

@@ -138,12 +138,16 @@ def _add_export_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("export").add_argument
     add("--csv", metavar="OUT", help="write the operations to this CSV file")
     add("--moves-csv", metavar="OUT", help="write the robot's moves to this CSV file")
+    add("--dispatch-csv", metavar="OUT", help="write a list for each machine, person and the robot to this CSV file")
+    add("--dispatch-html", metavar="OUT", help="write those lists as a page to print")
     add("--excel", metavar="OUT", help="write an Excel workbook")
     add("--html", metavar="OUT", help="write a report that opens in any browser, without a network")
     add("--cycles", type=values.cycles, default=1, metavar="N", help="repetitions in those files (default: 1)")
     add("--csv-separator", choices=list(SEPARATORS), default="comma", help="between cells (default: comma)")
     add("--csv-decimal", choices=list(DECIMAL_MARKS), default="point", help="the decimal mark (default: point)")
     add("--start", type=values.moment, metavar="WHEN", help="add clock times, from a moment such as 2030-03-04T06:00")
+    hint = "shifts a day x hours x days a week, as in 2x8x5; outside them the clock times pause"
+    add("--shifts", type=values.shifts, metavar="WEEK", help=hint)
     add("--time-unit", choices=("s", "min", "h", "d"), default="", help="for clock times, if the shop names no unit")
 
 

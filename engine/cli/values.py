@@ -1,6 +1,7 @@
 """The values that flags take. Each reader turns text into one, or says what it should have been."""
 
 import math
+import re
 from argparse import ArgumentTypeError
 from contextlib import suppress
 from datetime import datetime
@@ -12,6 +13,7 @@ from engine.formats.core.numbers import parse_number
 from engine.model import InputError
 from engine.model.limits import MAX_COUNT, MAX_CYCLES, MAX_HEIGHT, MAX_TIME
 from engine.model.settings import SETTINGS, Setting
+from engine.model.shifts import Shifts
 
 
 def count(text: str) -> int:
@@ -75,6 +77,15 @@ def pair(text: str) -> tuple[str, str]:
     if not name.strip() or not value.strip():
         raise ArgumentTypeError(f"{text!r} must be a name and a value with = between them")
     return name.strip(), value.strip()
+
+
+def shifts(text: str) -> Shifts:
+    if not (found := re.fullmatch(r"(\d{1,3})x(\d{1,3}(?:\.\d{1,6})?)x(\d{1,3})", text)):
+        raise ArgumentTypeError(f"{text!r} must be shifts a day, hours and days a week, such as 2x8x5")
+    try:
+        return Shifts(int(found[1]), Fraction(found[2]), int(found[3]))
+    except InputError as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def moment(text: str) -> datetime:

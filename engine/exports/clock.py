@@ -7,20 +7,9 @@ from functools import cached_property
 
 from engine.model import InputError
 from engine.model.shifts import HOUR, ROUND_THE_CLOCK, Shifts
+from engine.model.time_units import seconds_in
 
 DAY = 24 * HOUR
-_NAMES = {
-    1: ("s", "sec", "secs", "second", "seconds"),
-    60: ("min", "mins", "minute", "minutes"),
-    3600: ("h", "hr", "hrs", "hour", "hours"),
-    86_400: ("d", "day", "days"),
-}
-
-
-def seconds_in(unit: str) -> int | None:
-    """None for a unit that is no known length of time."""
-    name = unit.strip().rstrip(".").lower()
-    return next((seconds for seconds, names in _NAMES.items() if name in names), None)
 
 
 @dataclass(frozen=True)

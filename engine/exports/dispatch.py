@@ -1,6 +1,5 @@
 """Dispatch lists: what each machine, each member of a pool and the robot do, in time order."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,6 +10,7 @@ from engine.analysis.metrics import counted_as, pieces_of, schedule_of
 from engine.analysis.tasks import Remark, Station, Task, lot_numbers, task_lists
 from engine.exports.clock import Clock
 from engine.exports.csv_text import PLAIN, CsvStyle, check_export, table_csv
+from engine.exports.dispatch_periods import Window
 from engine.exports.dispatch_rows import Entry, Wording
 from engine.exports.moments import Moments, day_words, week_words
 from engine.exports.pauses import breaches, pause_warnings
@@ -29,10 +29,10 @@ class DispatchList(NamedTuple):
 
 @dataclass(frozen=True)
 class Dispatch:
-    """The lists for `cycles` cycles, with what all who read them must know. The last part leaves at `finish`."""
+    """The lists for the time from `begin` to `finish`, with what all who read them must know."""
 
     result: Result
-    cycles: int
+    begin: Fraction
     finish: Fraction
     moments: Moments
     lists: list[DispatchList]
@@ -43,7 +43,7 @@ class Dispatch:
     def period(self) -> str:
         if (clock := self.moments.clock) is None:
             return f"Time 0 to {self.moments.length(self.finish)}"
-        days = (day_words(moment) for moment in (clock.at(ZERO), clock.at(self.finish, ZERO)))
+        days = (day_words(moment) for moment in (clock.at(self.begin), clock.at(self.finish, self.begin)))
         return " to ".join(dict.fromkeys(days))
 
     def table(self) -> Table:
@@ -66,26 +66,27 @@ def dispatch_csv(result: Result, cycles: int = 1, style: CsvStyle = PLAIN) -> st
     return dispatch_of(result, cycles, style).csv(style)
 
 
-def dispatch_of(result: Result, cycles: int = 1, style: CsvStyle = PLAIN) -> Dispatch:
+def dispatch_of(result: Result, cycles: int = 1, style: CsvStyle = PLAIN, window: Window | None = None) -> Dispatch:
+    """All work of the `cycles`, or what lies in a `window`, which needs a clock."""
     check_export(result, cycles, style)
     schedule, clock, cycles = schedule_of(result), style.clock(result), cycles if result.variant.cyclic else 1
     tasks, numbers, found = task_lists(result, cycles), lot_numbers(result, cycles), breaches(result, cycles, clock)
     moments = Moments(clock, style.unit or result.instance.time_unit, _is_brisk(result, clock))
     wording = Wording(result, numbers, moments, found)
+    if window and clock:
+        inside = {
+            each: [task for task in listed if window.holds(task.start, task.end)] for each, listed in tasks.items()
+        }
+        tasks = {each: listed for each, listed in inside.items() if listed}
+        found = [breach for breach in found if window.begin <= breach.pause <= window.end]
+        begin, finish, run = window.begin, window.end, window.in_words(result, clock)
+    else:
+        begin, finish = ZERO, max(exit for _, exit in schedule.stays.values()) + (cycles - 1) * schedule.value
+        run = _run_words(result, cycles, moments, finish)
     lists = [DispatchList(wording.name(each), each, wording.entries(each, listed)) for each, listed in tasks.items()]
-    finish = max(exit for _, exit in schedule.stays.values()) + (cycles - 1) * schedule.value
-    notes = [_run_words(result, cycles, moments, finish), week_words(clock) if clock else _time_words(moments.unit)]
+    notes = [run, week_words(clock) if clock else _time_words(moments.unit)]
     warnings = [*pause_warnings(result, found, numbers, style), *_late_starts(result, tasks, wording)]
-    return Dispatch(result, cycles, finish, moments, lists, notes, warnings)
-
-
-def cycles_in(period: str, result: Result, clock: Clock) -> int:
-    """The cycles that make the demand of a day or a week, as far as they begin in it, or else that fit it best."""
-    shop, fitting = result.instance, clock.working_time(period) / schedule_of(result).value
-    needed = max(Fraction(job.demand or 0, job.quantity * job.lot) for job in shop.jobs)
-    if not (needed and shop.demand_period):
-        return max(round(fitting), 1)
-    return math.ceil(min(needed * clock.working_time(period) / clock.working_time(shop.demand_period), fitting))
+    return Dispatch(result, begin, finish, moments, lists, notes, warnings)
 
 
 def _or_none(cell: Cell) -> Cell:

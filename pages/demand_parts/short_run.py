@@ -11,8 +11,8 @@ from engine.analysis.production import Production
 from engine.background import Ticket
 from engine.charts.demand import demand_chart
 from engine.exports import csv_bytes, schedule_csv
-from engine.exports.clock import seconds_in
 from engine.model.shifts import HOUR, Shifts
+from engine.model.time_units import seconds_in
 from engine.model.wording import counted, duration, number, rules_in_words
 from pages.shared.insight import drop_ticket, remembered, show_table, side_solves, with_unit
 from pages.shared.navigation import link_to

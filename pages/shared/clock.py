@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 import streamlit as st
 
 from engine import CsvStyle, Instance
-from engine.exports.clock import seconds_in
+from engine.model.time_units import seconds_in
 from pages.shared.controls import synced
 from pages.shared.shifts import shift_controls, shifts_of
 from pages.shared.state import Workspace, bound_widget
@@ -29,9 +29,7 @@ def clock_toggle(workspace: Workspace, hint: str) -> bool:
     return bound_widget(st.toggle, workspace.view, "clock", "Clock times", initial=False, help=hint)
 
 
-def clock_controls(workspace: Workspace, shop: Instance, with_shifts: bool) -> None:
-    """Leave the shifts out on a page that has their controls already."""
-
+def clock_controls(workspace: Workspace, shop: Instance) -> None:
     def save(start: datetime | None) -> None:
         if start:
             workspace.view["clock-start"] = start.isoformat()
@@ -52,7 +50,7 @@ def clock_controls(workspace: Workspace, shop: Instance, with_shifts: bool) -> N
         width=200,
     )
     switch(workspace, "calendar", "The shop works", CALENDARS, "Outside its shifts, the whole shop pauses.")
-    if in_shifts and with_shifts:
+    if in_shifts:
         shift_controls(workspace)
 
 

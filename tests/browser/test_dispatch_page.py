@@ -25,7 +25,7 @@ def bath(tab):
 def test_a_planner_hands_out_a_weeks_work(tab, server, tmp_path):
     schedule_upload(tab, server, json.dumps(SHOP).encode())
     click(tab.get_by_role("link", name="Dispatch lists"))
-    expect(tab.get_by_text("makes 800 pieces in 16 lots")).to_be_visible()
+    expect(tab.get_by_text("It finishes 750 pieces; a full shop finishes 800 a week")).to_be_visible()
     expect(tab.get_by_text("the whole shop pauses, and then goes on")).to_be_visible()
     expect(tab.get_by_test_id("stAlert")).to_contain_text("Lid no. 3, step 2 on Bath (at most 6 h)")
     pick(tab, "List for", "Ann")
@@ -34,7 +34,9 @@ def test_a_planner_hands_out_a_weeks_work(tab, server, tmp_path):
     enter(tab, "Hours a shift", 13)
     expect(tab.get_by_test_id("stAlert")).to_contain_text("2 shifts of 13 hours do not fit into a day")
     enter(tab, "Shifts a day", 1)
-    assert sum(int(row["pieces"]) for row in bath(tab)) == 13 * 50
+    assert sum(int(row["pieces"]) for row in bath(tab)) == 12 * 50
+    enter(tab, "Week no.", 2)
+    assert bath(tab)[0]["lot_numbers"].startswith("13")
     book = openpyxl.load_workbook(shutil.copy(downloaded(tab, "Workbook (Excel)"), tmp_path / "results.xlsx"))
     assert book["Dispatch"].max_row == 1 + len(downloaded_rows(tab, "Dispatch (CSV)"))
 

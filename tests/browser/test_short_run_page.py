@@ -3,7 +3,7 @@
 import json
 
 from playwright.sync_api import expect
-from visitor import downloaded_rows, enter, go_to, metric, schedule_upload
+from visitor import downloaded_rows, enter, go_to, metric, press, schedule_upload
 
 
 def open_press(tab, server, **more):

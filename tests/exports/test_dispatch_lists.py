@@ -13,7 +13,8 @@ import pytest
 from engine import CsvStyle, InputError, Instance, Job, Operation, Pool, Robot, Variant, solve, workbook
 from engine.analysis.tasks import ROBOT, Action, Remark, task_lists
 from engine.exports import dispatch_csv, dispatch_page
-from engine.exports.dispatch import cycles_in, dispatch_of
+from engine.exports.dispatch import dispatch_of
+from engine.exports.dispatch_periods import Window, batch_for
 from engine.exports.dispatch_rows import numbers_in_words
 from engine.formats.tidy import operation_rows
 from engine.model.check.machines import MachineCheck
@@ -81,11 +82,30 @@ def test_pieces_at_an_even_pace_share_a_row_for_each_day():
 
 @pytest.mark.parametrize(
     ("demand", "period", "cycles"),
-    [(None, "", [2, 10]), (45, "", [2, 10]), (45, "week", [1, 5]), (21, "day", [3, 11]), (5000, "year", [2, 10])],
+    [
+        (None, "", [None, None]),
+        (45, "", [None, None]),
+        (45, "week", [1, 5]),
+        (20, "day", [2, 10]),
+        (21, "day", [None, None]),
+    ],
 )
-def test_a_period_has_the_cycles_for_its_demand_or_else_those_that_fit_best(demand, period, cycles):
+def test_a_period_has_the_cycles_for_its_demand_if_they_are_finished_within_it(demand, period, cycles):
     result = solve(shop(Job("Lid", (step("Saw", 230),), lot=10, demand=demand), demand_period=period))
-    assert [cycles_in(each, result, STYLE.clock(result)) for each in ("day", "week")] == cycles
+    assert [batch_for(each, result, STYLE.clock(result)) for each in ("day", "week")] == cycles
+
+
+def test_the_lists_of_a_shop_that_runs_on_join_up():
+    # A lot enters every 700 of the week's 2400, and is finished 1200 later.
+    lid = Job("Lid", (step("Saw", 700), step("Mill", 500)), lot=10, demand=34)
+    result = solve(shop(lid, demand_period="week"))
+    windows = [Window("week", number, Fraction(2400)) for number in (1, 2)]
+    first, second = (dispatch_of(result, each.cycles(result), STYLE, each) for each in windows)
+    lots = [[[entry.lot_numbers for entry in each.entries] for each in week.lists] for week in (first, second)]
+    assert lots == [[["1", "2", "3", "4"], ["1", "2", "3"]], [["4", "5", "6", "7"], ["3", "4", "5", "6"]]]
+    assert "It finishes 20 pieces; a full shop finishes 34 a week on average, and the demand is 34." in first.notes[0]
+    assert "It finishes 40 pieces" in second.notes[0]
+    assert second.period == "Monday 11 Mar 2030 to Friday 15 Mar 2030"
 
 
 def test_the_robot_has_its_moves_and_its_empty_trips():

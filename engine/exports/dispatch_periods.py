@@ -1,0 +1,68 @@
+"""Which work belongs on the dispatch lists of a working week or day."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+from engine.analysis.metrics import counted_as, pieces_of, schedule_of
+from engine.exports.clock import Clock
+from engine.model import Result
+from engine.model.wording import counted
+
+
+class Window(NamedTuple):
+    """Week or day `number`, counted from 1, of a shop that runs on. Its lists join up with the next one's."""
+
+    period: str
+    number: int
+    length: Fraction
+
+    @property
+    def begin(self) -> Fraction:
+        return self.end - self.length
+
+    @property
+    def end(self) -> Fraction:
+        return self.number * self.length
+
+    def holds(self, start: Fraction, end: Fraction) -> bool:
+        """Work that goes on over a boundary is in both periods, and what precedes time 0 in the first."""
+        return start < self.end and (self.number == 1 or start >= self.begin or end > self.begin)
+
+    def cycles(self, result: Result) -> int:
+        """One more than begin by its end, so that the shop does not begin to empty within it."""
+        return math.ceil(self.end / schedule_of(result).value) + 1
+
+    def in_words(self, result: Result, clock: Clock) -> str:
+        schedule, lots = schedule_of(result), {job.name: job.lot for job in result.instance.jobs}
+
+        def finished_by(time: Fraction) -> int:
+            return sum(
+                lots[job] * max((time - exit) // schedule.value + 1, 0)
+                for (job, _), (_, exit) in schedule.stays.items()
+            )
+
+        made = finished_by(self.end) - (finished_by(self.begin) if self.number > 1 else 0)
+        usual = round(pieces_of(result.instance) * self.length / schedule.value)
+        periods = _demand_periods(self.period, result, clock)
+        wanted = round(periods * sum(job.demand or 0 for job in result.instance.jobs))
+        pieces = counted(made, counted_as(result.instance)[0])
+        return (
+            f"This is {self.period} {self.number} of a shop that starts empty and runs on. It finishes {pieces}; "
+            f"a full shop finishes {usual} a {self.period} on average"
+        ) + (f", and the demand is {wanted}." if wanted else ".")
+
+
+def batch_for(period: str, result: Result, clock: Clock) -> int | None:
+    """The cycles that make the demand of a day or a week, if an empty shop can finish them within it."""
+    schedule, jobs = schedule_of(result), result.instance.jobs
+    needed = max(Fraction(job.demand or 0, job.quantity * job.lot) for job in jobs)
+    cycles = math.ceil(needed * _demand_periods(period, result, clock))
+    finish = max(exit for _, exit in schedule.stays.values()) + (cycles - 1) * schedule.value
+    return cycles if cycles and finish <= clock.working_time(period) else None
+
+
+def _demand_periods(period: str, result: Result, clock: Clock) -> Fraction:
+    """How many of the periods that the demand is for lie in this one. 0 if the shop does not say."""
+    stated = result.instance.demand_period
+    return clock.working_time(period) / clock.working_time(stated) if stated else Fraction(0)
