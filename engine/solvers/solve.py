@@ -26,6 +26,7 @@ from engine.model.result import Status
 from engine.model.validate import instance_faults, unused_data, variant_faults
 from engine.solvers.core.bounds import plain_bound
 from engine.solvers.core.infeasibility import conflicting_rules, evident_conflict, missed_takt
+from engine.solvers.core.numbering import numbered_by_entry
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.core.run import NO_SCHEDULE, Run, Settings, StopSignal, rehearsal
 from engine.solvers.registry import SOLVERS, solver_named
@@ -65,6 +66,7 @@ def solve(
     `warm_start` is a result of this or a similar shop to begin from. `options` are those of the chosen solver.
     `on_progress` is called, from any thread, with each better value or bound; setting `stop` ends the search and
     keeps the best schedule. Raises `InputError` for a faulty shop, and `SolverError` if the solver declines.
+    The copies of a job are numbered as they enter the shop, but for a first copy that a link names.
     """
     entry = solver_named(solver)
     options = entry.checked_options(options)
@@ -84,7 +86,7 @@ def solve(
             run.infeasible = conflicting_rules(
                 run.problem, partial(_has_schedule, run, run.seconds + EXPLAINING_SECONDS)
             )
-    return result_of(run, solver)
+    return result_of(run, solver, renumber=True)
 
 
 def list_solvers(instance: Instance, variant: Variant | None = None) -> list[SolverInfo]:
@@ -158,7 +160,8 @@ def _has_schedule(run: Run, deadline: float, instance: Instance, variant: Varian
     return True if trial.answer else False if trial.proved else None
 
 
-def result_of(run: Run, solver: str) -> Result:
+def result_of(run: Run, solver: str, renumber: bool = False) -> Result:
+    """Copies keep their numbers, as a given order and a saved plan name them, unless asked to `renumber` by entry."""
     problem = run.problem
     status: Status
     schedule = plan = least_wip = None
@@ -170,6 +173,7 @@ def result_of(run: Run, solver: str) -> Result:
                 "in a shop this large the flow times are short, but not always the least that the orders allow"
             )
         timing = settle(run.answer)
+        timing = numbered_by_entry(timing, run.flow_bound) if renumber else timing
         schedule, plan = checked_schedule(timing), timing.plan
         status, least_wip = "feasible", run.flow_bound / timing.value if problem.variant.cyclic else None
     elif run.infeasible is not None:
