@@ -18,7 +18,7 @@ from pages.shared.text import plain
 
 MOST_EVENTS = 80  # a larger graph is drawn only around its circuit
 MOST_NEIGHBOURS = 150  # and a larger neighbourhood is left out too
-MOST_ON_CIRCUIT = 600  # of a longer circuit, only so many events are drawn, and so many steps listed
+MOST_ON_CIRCUIT = 600  # of a longer circuit, only so many events are drawn
 
 workspace = open_page("graph")
 result = required_result(workspace)
@@ -60,7 +60,7 @@ with words, st.container(border=True):
     effect = "this chain is the first to miss a shorter takt" if has_room else "only shortening this chain gains time"
     st.caption(f"Each step waits for the one before. With these orders, {effect}.")
     lines = []
-    for step in circuit.steps[:MOST_ON_CIRCUIT]:
+    for step in circuit.steps:
         amounts = [duration(step.delay, result.instance.time_unit)] if step.delay else []
         amounts += (
             [counted(abs(step.height), "cycle") + (" on" if step.height > 0 else " back")]
@@ -68,6 +68,4 @@ with words, st.container(border=True):
             else []
         )
         lines.append(f"- {plain(step.words)}" + (f": **{plain(', '.join(amounts))}**" if amounts else ""))
-    if (rest := len(circuit.steps) - len(lines)) > 0:
-        lines.append(f"- and {counted(rest, 'more step')}, which the workbook on the Export page lists")
     st.container(height=520 if len(lines) > 12 else "content", border=False).markdown("\n".join(lines))

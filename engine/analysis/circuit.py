@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from engine.analysis.circuit_runs import stretch_words, stretches_of
 from engine.graph import Kind, Timing
-from engine.graph.explain import arc_sentence
 from engine.graph.limiting import at_its_fastest
 from engine.model.instance import ZERO
 from engine.model.wording import counted, duration
@@ -12,7 +12,7 @@ from engine.model.wording import counted, duration
 
 @dataclass(frozen=True)
 class CircuitStep:
-    """`delay` is in the shop's time unit, and `height` in cycles."""
+    """One rule, or a stretch of many. `delay` is in the shop's time unit, and `height` in cycles."""
 
     words: str
     delay: Fraction
@@ -36,12 +36,18 @@ def circuit_of(timing: Timing) -> Circuit:
     timing = at_its_fastest(timing) if takt else timing
     problem, arcs = timing.graph.network.problem, timing.circuit
     first = max((index + 1 for index, arc in enumerate(arcs) if arc.height > 0), default=0)
-    steps = tuple(
-        CircuitStep(
-            arc_sentence(timing.graph.network, arc, timing.graph.machine_of), problem.units(arc.delay), arc.height
-        )
+    listed = [
+        arc
         for arc in arcs[first:] + arcs[:first]
         if arc.kind not in (Kind.SPAN, Kind.ROUTE) and not (arc.kind == Kind.WAIT and arc.resource < 0)
+    ]
+    steps = tuple(
+        CircuitStep(
+            stretch_words(timing.graph, stretch),
+            problem.units(sum(arc.delay for arc in stretch.arcs)),
+            sum(arc.height for arc in stretch.arcs),
+        )
+        for stretch in stretches_of(timing.graph, listed)
     )
     delay, height = sum((step.delay for step in steps), ZERO), sum(step.height for step in steps)
     total, value = (duration(time, problem.instance.time_unit) for time in (delay, problem.units(timing.value)))
