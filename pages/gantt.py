@@ -4,6 +4,9 @@ import streamlit as st
 
 from engine.charts.gantt import GanttView, gantt_chart, repetitions_drawn
 from engine.charts.gantt_view import has_more_lanes
+from engine.charts.window import is_crowded
+from pages.gantt_parts.zoom import show_with_zoom
+from pages.shared.insight import remembered
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import cycles_control, schedule_downloads, show_chart
 from pages.shared.solving import required_result
@@ -20,7 +23,8 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     by = switch(workspace, "rows", "Rows", ROWS, "A row for each machine, or for each part.")
     start_up = start_up_control(workspace, result)
     if result.variant.cyclic:
-        drawn = repetitions_drawn(result, GanttView(cycles, by, start_up, every_lane=view.get("every-lane", False)))
+        whole = GanttView(cycles, by, start_up, every_lane=view.get("every-lane", False))
+        drawn = remembered("repetitions", result, whole, lambda: repetitions_drawn(result, whole))
         repetitions = {f"#{number}": number for number in drawn}
         if view.get("follow") not in repetitions:
             view["follow"] = "All"
@@ -38,13 +42,19 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         label = "A lane for every unit and member"
         every_lane = bound_widget(st.toggle, view, "every-lane", label, initial=False, help=hint)
 
-show_chart(gantt_chart(result, GanttView(cycles, by, start_up, follow, critical, every_lane=every_lane)), "gantt")
+chart = GanttView(cycles, by, start_up, follow, critical, every_lane=every_lane)
+if is_crowded(result, cycles):
+    show_with_zoom(result, chart)
+    zooming = "A run of equal parts is one bar. Point at it for its copies and times, and drag to zoom in on them."
+else:
+    show_chart(gantt_chart(result, chart), "gantt")
+    zooming = "Point at a bar for its times, drag to zoom in, and double-click to zoom out."
 numbering = (
-    "The numbers are repetitions: #0 is one part set, #1 the next, and #-1 the one before. "
+    "Numbers with # are repetitions: #0 is one part set, #1 the next, and #-1 the one before. "
     if result.variant.cyclic
     else ""
 )
-st.caption(f"{numbering}Point at a bar for its times, drag to zoom in, and double-click to zoom out.")
+st.caption(f"{numbering}{zooming}")
 with st.container(horizontal=True, vertical_alignment="center"):
     schedule_downloads(result, cycles)
     link_to("export", "More exports")

@@ -1,6 +1,7 @@
 """The multi-cycle Gantt chart."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import plotly.graph_objects as go
@@ -25,32 +26,34 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
     """What is too much to draw is left out, and the chart says so."""
     view = view or GanttView()
     rows, window = _rows_and_window(result, view)
-    axis_end, detailed = view.until or window.end, len(window.spans) <= MOST_DETAILED
-    painter = Painter(result, view, rows, window.end, axis_end)
+    axis_end, detailed = view.until or window.end, len(window.bars) <= MOST_DETAILED
+    shown = axis_end - window.begin
+    painter = Painter(result, view, shown, any(bar.members for bar in window.bars))
     jobs = painter.colours if len(painter.colours) <= MOST_LEGEND_JOBS else {}
     traces = [style.legend_entry(job, color=colour) for job, colour in jobs.items()]
-    for activity in Activity:
-        spans = [span for span in window.spans if span.activity is activity and rows.row(span) is not None]
-        if spans:
-            traces += painter.bars(activity, spans) if detailed else painter.blocks(activity, spans)
-            if detailed and activity in ROBOT_LINES and isinstance(rows, MachineRows):
-                traces += painter.robot_lines(activity, spans, rows)
+    traces += _bar_traces(window, rows, painter, detailed)
     if isinstance(rows, MachineRows):
         traces += count_traces(result, rows, window, painter)
     if view.critical and detailed:
         traces.append(style.legend_entry("Critical", color=style.FAINT, line={"color": style.CRITICAL, "width": 2}))
-    note = f"{window.note} {rows.note}".strip()
+    has_gaps = any(bar.gaps for bar in window.bars)
+    note = " ".join(filter(None, [window.note, rows.note, "A thinner run has short gaps." * has_gaps]))
     title = style.noted(style.with_unit("Time", result.instance), note)
     period = float(schedule_of(result).value) if result.variant.cyclic else 0
     margin = style.margin_for(rows.axis, traces, view.width, below=90 if note else 68)
     headroom = max(0.5, 14 * rows.count / style.MOST_HEIGHT)  # in rows, for the names of the cycles
-    marks = _cycle_marks(period, window.end, axis_end / view.width) if period else {}
+    marks = _cycle_marks(period, window.begin, window.end, shown / view.width) if period else {}
     return style.figure(
         traces,
         margin["t"] + margin["b"] + 46 + rows.count * (42 if rows.count <= 10 else 28),
         margin=margin,
         barmode="overlay",
-        xaxis={"title": {"text": title}, "range": [0, axis_end * 1.002 or 1], "showgrid": False, "zeroline": False},
+        xaxis={
+            "title": {"text": title},
+            "range": [window.begin, axis_end + shown * 0.002 or 1],
+            "showgrid": False,
+            "zeroline": False,
+        },
         yaxis=rows.axis
         | {"range": [rows.count - 0.4, -0.6 - (headroom if result.variant.cyclic or view.until else 0)]},
         uniformtext={"mode": "hide", "minsize": 9},
@@ -63,12 +66,32 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
 
 
 def repetitions_drawn(result: Result, view: GanttView) -> list[int]:
-    return sorted({span.repetition for span in _rows_and_window(result, view)[1].spans})
+    return sorted({each.span.repetition for bar in _rows_and_window(result, view)[1].bars for each in bar.singles})
 
 
 def _rows_and_window(result: Result, view: GanttView) -> tuple[Rows, Window]:
     rows = MachineRows(result, view.every_lane) if view.by == "machine" else JobRows(result)
-    return rows, window_of(result, rows.with_bars, view.cycles, view.start_up, view.until)
+    return rows, window_of(result, rows, view)
+
+
+def _bar_traces(window: Window, rows: Rows, painter: Painter, detailed: bool) -> Iterator[dict[str, Any]]:
+    """Among very many bars, only the runs that have room for a label are drawn in detail."""
+    has_way = detailed and not painter.has_runs
+    for activity in Activity:
+        if not (bars := [bar for bar in window.bars if bar.span.activity is activity and not bar.is_mix]):
+            continue
+        if detailed:
+            yield from painter.bars(activity, bars)
+        else:
+            wide = [bar for bar in bars if bar.members and bar.length >= 3 * painter.letter][:MOST_DETAILED]
+            labelled = set(map(id, wide))
+            if narrow := [bar for bar in bars if id(bar) not in labelled]:
+                yield from painter.blocks(activity, narrow)
+            yield from painter.bars(activity, wide) if wide else ()
+        if has_way and activity in ROBOT_LINES and isinstance(rows, MachineRows):
+            yield from painter.robot_lines(activity, [bar.span for bar in bars], rows)
+    if mixes := [bar for bar in window.bars if bar.is_mix]:
+        yield from painter.stripes(mixes)
 
 
 def _bands(rows: MachineRows) -> list[dict[str, Any]]:
@@ -81,17 +104,19 @@ def _bands(rows: MachineRows) -> list[dict[str, Any]]:
     ]
 
 
-def _cycle_marks(period: float, end: float, page: float) -> dict[str, Any]:
+def _cycle_marks(period: float, begin: float, end: float, page: float) -> dict[str, Any]:
     """`page` is the time that the whole width of the page would show."""
     dashed = {"color": style.GREY, "width": 1, "dash": "dash"}
     line = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "line": dashed}
     title = {"yref": "paper", "y": 1, "yanchor": "top", "showarrow": False, "font": {"color": style.GREY}}
     cycles, word = end / period + 1e-9, "Cycle " if page <= 12.5 * period else ""
-    every = math.ceil(page / period / 50)
+    every, first, named = math.ceil(page / period / 50), math.ceil(begin / period), math.ceil(begin / period - 0.5)
     return {
-        "shapes": [line | {"x0": cycle * period, "x1": cycle * period} for cycle in range(0, int(cycles) + 1, every)],
+        "shapes": [
+            line | {"x0": cycle * period, "x1": cycle * period} for cycle in range(first, int(cycles) + 1, every)
+        ],
         "annotations": [
             title | {"x": (cycle + 0.5) * period, "text": f"{word}{cycle}"}
-            for cycle in range(0, int(cycles + 0.25), every)
+            for cycle in range(named, int(cycles + 0.25), every)
         ],
     }

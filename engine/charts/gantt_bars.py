@@ -1,14 +1,15 @@
-"""The spans of a Gantt chart as Plotly traces, with their labels."""
+"""The bars of a Gantt chart as Plotly traces, with their labels."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from engine.analysis.cycles import Activity, Span
 from engine.charts import style
-from engine.charts.gantt_view import GanttView, MachineRows, Rows
+from engine.charts.gantt_runs import Bar
+from engine.charts.gantt_view import GanttView, MachineRows
 from engine.charts.gantt_words import Words
 from engine.model import Hold, Move, Result
 from engine.model.wording import number
@@ -30,39 +31,42 @@ PLAIN = {Activity.EMPTY: style.GREY, Activity.STORED: style.FILL}
 """All other bars have the colour of their job."""
 ROBOT_LINES = {Activity.LOADED: ("Robot, loaded", "solid"), Activity.EMPTY: ("Robot, empty", "dot")}
 
+Edges = tuple[float, float, float, float]
+"""The begin, the end, the foot and the top of a rectangle."""
+
 
 class Painter:
-    """Spans are cut at `horizon`. The time axis goes on to `axis_end`."""
+    """`shown` is the length of the time axis."""
 
-    def __init__(self, result: Result, view: GanttView, rows: Rows, horizon: float, axis_end: float) -> None:
-        self.view, self.rows, self.horizon = view, rows, horizon
-        self.letter = axis_end / (LETTERS_ACROSS * view.width)
+    def __init__(self, result: Result, view: GanttView, shown: float, has_runs: bool) -> None:
+        self.view, self.has_runs = view, has_runs
+        self.letter = shown / (LETTERS_ACROSS * view.width)
         """The time that one letter of a label covers."""
         self.cyclic, self.unit = result.variant.cyclic, style.plain(f" {result.instance.time_unit}".rstrip())
         self.colours, self.words = style.job_colours(result.instance), Words(result)
 
-    def bars(self, activity: Activity, spans: list[Span]) -> Iterator[dict[str, Any]]:
-        """Each span as a bar of its own, with an outline and a label or hatching."""
-        begins, ends = self._edges(spans)
-        lengths, colours = (ends - begins).tolist(), [self._colour(span) for span in spans]
+    def bars(self, activity: Activity, bars: list[Bar]) -> Iterator[dict[str, Any]]:
+        """Each on its own, with an outline and a label or hatching."""
+        spans = [bar.span for bar in bars]
+        colours = [self._colour(span) for span in spans]
         marker: dict[str, Any] = _hatched(activity, colours) if activity in HATCHING else {"color": colours}
-        marker["line"] = self._outlines(spans, colours, activity in HATCHING)
+        marker["line"] = self._outlines(bars, colours, activity in HATCHING)
         trace = {
             "type": "bar",
             "name": activity.value,
             "orientation": "h",
-            "base": begins.tolist(),
-            "x": lengths,
-            "y": [self.rows.row(span) for span in spans],
-            "width": THICKNESS.get(activity, 0.5),
+            "base": [bar.begin for bar in bars],
+            "x": [bar.length for bar in bars],
+            "y": [bar.row for bar in bars],
+            "width": [_thickness(bar) for bar in bars],
             "marker": marker | {"opacity": [1 if self._in_focus(span) else FADED for span in spans]},
-            "hovertext": self._hovers(spans),
+            "hovertext": [self._hover(bar) for bar in bars],
             "hoverinfo": "text",
             "showlegend": False,
         }
         if activity in (Activity.PROCESSING, Activity.CARRYING):
             trace |= {
-                "text": [self._label(span, length) for span, length in zip(spans, lengths, strict=True)],
+                "text": [self._label(bar) for bar in bars],
                 "textposition": "inside",
                 "insidetextanchor": "middle",
                 "textangle": 0,
@@ -74,21 +78,30 @@ class Painter:
         if activity in HATCHING:
             yield style.legend_entry(activity.value, **_hatched(activity, style.GREY))
 
-    def blocks(self, activity: Activity, spans: list[Span]) -> Iterator[dict[str, Any]]:
-        """All spans of one look as one filled shape, which a browser draws several times faster than bars."""
-        begins, ends = self._edges(spans)
-        rows, half = np.array([self.rows.row(span) for span in spans], float), THICKNESS.get(activity, 0.5) / 2
-        looks: dict[str, list[int]] = defaultdict(list)
-        for index, span in enumerate(spans):
-            opacity = PALE.get(activity, 1) * (1 if self._in_focus(span) else FADED)
-            looks[style.faded(self._colour(span), opacity)].append(index)
-        unlisted = {"type": "scatter", "mode": "none", "showlegend": False}
-        for colour, chosen in looks.items():
-            yield rectangles(begins[chosen], ends[chosen], rows[chosen] + half, rows[chosen] - half, colour)
-        hovers = {"hovertext": np.array(self._hovers(spans), object), "hoverinfo": "text"}
-        yield unlisted | {"name": activity.value, "x": (begins + ends) / 2, "y": rows, **hovers}
+    def blocks(self, activity: Activity, bars: list[Bar]) -> Iterator[dict[str, Any]]:
+        """All bars of one look as one filled shape, which a browser draws several times faster."""
+        looks = defaultdict(list)
+        for bar in bars:
+            look, half = self._look(self._colour(bar.span), bar.span), _thickness(bar) / 2
+            looks[look].append((bar.begin, bar.end, bar.row + half, bar.row - half))
+        yield from self._shapes(looks, activity.value, bars)
         if activity in PALE:
             yield style.legend_entry(activity.value, color=style.faded(style.GREY, PALE[activity]))
+
+    def stripes(self, mixes: list[Bar]) -> Iterator[dict[str, Any]]:
+        """Each look of a mix fills as much of its thickness as of its time. Colours that repeat tell nothing here."""
+        thickness, looks = THICKNESS[Activity.PROCESSING], defaultdict(list)
+        in_colour = len(self.colours) <= len(style.PALETTE) or self.view.by == "job"
+        for mix in mixes:
+            times: dict[str, float] = defaultdict(float)
+            for bar in mix.members:
+                times[self._look(self._colour(bar.span) if in_colour else style.FILL, bar.span)] += bar.length
+            foot = mix.row + thickness / 2
+            for look, time in sorted(times.items()):
+                top = foot - thickness * time / (mix.length or 1)
+                looks[look].append((mix.begin, mix.end, foot, top))
+                foot = top
+        yield from self._shapes(looks, "Mixed", mixes)
 
     def robot_lines(self, activity: Activity, spans: list[Span], rows: MachineRows) -> Iterator[dict[str, Any]]:
         """The robot's way between the rows of the places: one trace in focus, and one faded."""
@@ -118,27 +131,46 @@ class Painter:
     def times(self, begin: float, end: float) -> str:
         return f"{number(begin)} to {number(end)} ({number(end - begin)}{self.unit})"
 
-    def _edges(self, spans: list[Span]) -> tuple[np.ndarray, np.ndarray]:
-        times = np.array([(float(span.begin), float(span.end)) for span in spans]).clip(0, self.horizon)
-        return times[:, 0], times[:, 1]
+    def _shapes(self, looks: Mapping[str, list[Edges]], name: str, bars: list[Bar]) -> Iterator[dict[str, Any]]:
+        for colour, edges in looks.items():
+            begins, ends, feet, tops = np.array(edges, float).T
+            yield rectangles(begins, ends, feet, tops, colour)
+        x, y = np.array([((bar.begin + bar.end) / 2, bar.row) for bar in bars], float).T
+        hovers = {"hovertext": np.array([self._hover(bar) for bar in bars], object), "hoverinfo": "text"}
+        yield {"type": "scatter", "mode": "none", "showlegend": False, "name": name, "x": x, "y": y, **hovers}
+
+    def _look(self, colour: str, span: Span) -> str:
+        return style.faded(colour, PALE.get(span.activity, 1) * (1 if self._in_focus(span) else FADED))
 
     def _colour(self, span: Span) -> str:
         return PLAIN.get(span.activity) or self.colours[span.of.job]
 
-    def _outlines(self, spans: list[Span], colours: list[str], hatched: bool) -> dict[str, Any]:
-        lines = [
-            (style.CRITICAL, 2.5) if self.view.critical and _is_critical(span) else (colour, 0.8) if hatched else DARK
-            for span, colour in zip(spans, colours, strict=True)
-        ]
+    def _outlines(self, bars: list[Bar], colours: list[str], hatched: bool) -> dict[str, Any]:
+        """Between runs there are hairlines, whose colour a dark outline would hide."""
+
+        def outline(bar: Bar, colour: str) -> tuple[str, float]:
+            if self.view.critical and _is_critical(bar.span):
+                return style.CRITICAL, 2.5
+            is_hairline = self.has_runs and bar.length < self.letter / 2
+            return (colour, 0.8) if hatched else (colour, 0) if is_hairline else DARK
+
+        lines = list(map(outline, bars, colours))
         return {"color": [colour for colour, _ in lines], "width": [width for _, width in lines]}
 
     def _in_focus(self, span: Span) -> bool:
         return self.view.follow in (None, span.repetition) and (span.of.critical or not self.view.critical)
 
-    def _label(self, span: Span, length: float) -> str:
+    def _label(self, bar: Bar) -> str:
         """As much of the name and the repetition as is likely to fit. Colour tells the job, but not the machine."""
+        span, length = bar.span, bar.length
         if length < self.letter or not self._in_focus(span):  # a label costs the browser time even when it is hidden
             return ""
+        job, copy = span.of.job, span.of.copy
+        if bar.members:
+            count = f"× {len({each.span.of.copy for each in bar.members})}"
+            return self._first_to_fit(length, f"{job} {count}", job, count)
+        if self.view.since is not None and self.view.by == "machine" and (job, 2) in self.words.parts:
+            return self._first_to_fit(length, self.words.parts[job, copy], str(copy))
         names_machine = self.view.by == "job" or (isinstance(span.of, Hold) and span.activity is Activity.PROCESSING)
         name = self.words.unit(span.of.key, span.repetition) if names_machine else span.of.job
         if not self.cyclic:
@@ -147,14 +179,31 @@ class Painter:
         labels = [f"{name} {repetition}", *([name] if names_machine else [])]
         return style.plain(next((label for label in labels if len(label) * self.letter <= length), repetition))
 
-    def _hovers(self, spans: list[Span]) -> list[str]:
-        hovers = []
-        for span in spans:
-            repetition = f"<br>Repetition {span.repetition}" if self.cyclic else ""
-            critical = "<br>On the critical circuit" if _is_critical(span) else ""
-            times = self.times(float(span.begin), float(span.end))
-            hovers.append(f"{self.words.of(span)}<br>{times}{repetition}{critical}")
-        return hovers
+    def _first_to_fit(self, length: float, *labels: str) -> str:
+        return style.plain(next((label for label in labels if 0.8 * len(label) * self.letter <= length), ""))
+
+    def _hover(self, bar: Bar) -> str:
+        span = bar.span
+        if bar.members:
+            spent = [
+                f"{activity}: {number(time)}{self.unit} ({time / (bar.length or 1):.0%})"
+                for activity, time in bar.time_by_activity().items()
+            ]
+            what = self.words.of_many([each.span for each in bar.members])
+            lines = [what, self.times(bar.begin, bar.end), *spent]
+        else:
+            lines = [self.words.of(span), self.times(float(span.begin), float(span.end))]
+        if self.cyclic and not bar.is_mix:
+            lines.append(f"Repetition {span.repetition}")
+        if critical := sum(_is_critical(each.span) for each in bar.singles):
+            works = sum(each.span.activity is span.activity for each in bar.singles)
+            lines.append(f"{'On' if critical == works and not bar.is_mix else 'Partly on'} the critical circuit")
+        return "<br>".join(lines)
+
+
+def _thickness(bar: Bar) -> float:
+    """A run is the thinner the more gaps it has, but keeps room for its label."""
+    return THICKNESS.get(bar.span.activity, 0.5) * (1 - 0.65 * bar.gaps)
 
 
 def rectangles(begins: np.ndarray, ends: np.ndarray, feet: np.ndarray, tops: np.ndarray, colour: str) -> dict[str, Any]:

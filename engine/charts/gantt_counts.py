@@ -1,7 +1,7 @@
 """The rows of a Gantt chart that count: the fill of a store, the parts under a cap, and very many units or members."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,10 +22,16 @@ from engine.model.wording import counted
 HALF = 0.4
 """Of a full row's height."""
 MOST_FIGURES = 400
+MOST_STEPS = 600
+"""Of one row. Of more, those within a few pixels are drawn as one."""
+PIXELS_OF_A_STEP = 3
 
 
 class Step(NamedTuple):
-    """From `begin` to `end`, so much of the resource is `taken`. That fills a `share` of its row."""
+    """From `begin` to `end`, so much of the resource is `taken`. That fills a `share` of its row.
+
+    A step that stands for several has their mean share, and from `taken` up to `most`.
+    """
 
     resource: Resource
     row: int
@@ -33,6 +39,7 @@ class Step(NamedTuple):
     end: float
     taken: int
     share: float
+    most: int
 
     @property
     def is_full(self) -> bool:
@@ -45,10 +52,10 @@ def count_traces(result: Result, rows: MachineRows, window: Window, painter: Pai
         return
     steps = [step for resource in resources for step in _steps(result, resource, rows.first[resource], window)]
     critical = _critical(result, resources) if painter.view.critical else set()
-    yield _frames([rows.first[each] for each in resources if each not in critical], window.end, style.FAINT, 1)
-    yield _frames([rows.first[each] for each in critical], window.end, style.CRITICAL, 2.5)
+    yield _frames([rows.first[each] for each in resources if each not in critical], window, style.FAINT, 1)
+    yield _frames([rows.first[each] for each in critical], window, style.CRITICAL, 2.5)
     for name, is_full, opacity in (("Partly filled", False, 0.4), ("Full", True, 1)):
-        alike = [step for step in steps if step.taken and step.is_full == is_full]
+        alike = [step for step in steps if step.most and step.is_full == is_full]
         for is_faded in (False, True):
             chosen = [step for step in alike if (painter.view.critical and step.resource not in critical) == is_faded]
             if chosen:
@@ -61,7 +68,11 @@ def count_traces(result: Result, rows: MachineRows, window: Window, painter: Pai
     hovers = [f"{_words(step, part)}<br>{painter.times(step.begin, step.end)}" for step in steps]
     yield _at_middles(steps) | {"name": "Counts", "mode": "none", "hovertext": hovers, "hoverinfo": "text"}
     wide = [step for step in steps if (len(str(step.taken)) + 0.5) * painter.letter <= step.end - step.begin]
-    wide = [step for step in wide if step.taken and (step.resource in critical or not painter.view.critical)]
+    wide = [
+        step
+        for step in wide
+        if 0 < step.taken == step.most and (step.resource in critical or not painter.view.critical)
+    ]
     for is_full in (False, True) if len(wide) <= MOST_FIGURES else ():
         alike = [step for step in wide if step.is_full == is_full]
         font = {"size": 10, "color": "#FFFFFF" if is_full else None}
@@ -74,15 +85,27 @@ def _at_middles(steps: list[Step]) -> dict[str, Any]:
     return {"type": "scatter", "x": x, "y": [step.row for step in steps], "showlegend": False}
 
 
-def _steps(result: Result, resource: Resource, row: int, window: Window) -> Iterator[Step]:
+def _steps(result: Result, resource: Resource, row: int, window: Window) -> list[Step]:
     """A store without a limit fills its row at its peak."""
     schedule = schedule_of(result)
     stays = [(span.begin, span.end) for span in spans_of(resource, schedule)]
     changes = levels(stays, schedule.value if result.variant.cyclic else ZERO, window.cycles, window.start_up)
     shown = [(float(time), taken) for time, taken in changes if float(time) < window.end]
     full = resource.capacity or max((taken for _, taken in shown), default=0) or 1
-    for (begin, taken), (end, _) in pairwise([*shown, (window.end, 0)]):
-        yield Step(resource, row, begin, end, taken, taken / full)
+    steps = [
+        Step(resource, row, max(begin, window.begin), end, taken, taken / full, taken)
+        for (begin, taken), (end, _) in pairwise([*shown, (window.end, 0)])
+        if end > window.begin
+    ]
+    return list(_coarser(steps, PIXELS_OF_A_STEP * window.pixel)) if len(steps) > MOST_STEPS else steps
+
+
+def _coarser(steps: list[Step], grain: float) -> Iterator[Step]:
+    for _, alike in groupby(steps, lambda step: (step.begin // grain, step.end - step.begin > grain)):
+        group = list(alike)
+        first, end, taken = group[0], group[-1].end, [step.taken for step in group]
+        share = sum(step.share * (step.end - step.begin) for step in group) / (end - first.begin or 1)
+        yield first._replace(end=end, taken=min(taken), share=share, most=max(taken))
 
 
 def _critical(result: Result, resources: list[Resource]) -> set[Resource]:
@@ -91,12 +114,12 @@ def _critical(result: Result, resources: list[Resource]) -> set[Resource]:
     return {each for each in resources if each.number in holders or any(row.critical for row in each.rows(schedule))}
 
 
-def _frames(rows: list[int], end: float, colour: str, width: float) -> dict[str, Any]:
+def _frames(rows: list[int], window: Window, colour: str, width: float) -> dict[str, Any]:
     return {
         "type": "scatter",
         "name": "Critical counts" if colour == style.CRITICAL else "Frames",
         "mode": "lines",
-        "x": [0, end, end, 0, 0, None] * len(rows),
+        "x": [window.begin, window.end, window.end, window.begin, window.begin, None] * len(rows),
         "y": [y for row in rows for y in (row - HALF, row - HALF, row + HALF, row + HALF, row - HALF, None)],
         "line": {"color": colour, "width": width},
         "hoverinfo": "skip",
@@ -105,10 +128,10 @@ def _frames(rows: list[int], end: float, colour: str, width: float) -> dict[str,
 
 
 def _words(step: Step, part: str) -> str:
-    resource = step.resource
+    resource, least = step.resource, f"{step.taken} to " if step.taken < step.most else ""
     if resource.order == Kind.WIP:
-        return style.lines("Work in progress", f"{counted(step.taken, part)}, under a cap of {resource.capacity}")
+        return style.lines("Work in progress", f"{least}{counted(step.most, part)}, under a cap of {resource.capacity}")
     if not resource.capacity:
-        return style.lines(resource.name, f"Holds {counted(step.taken, part)}")
+        return style.lines(resource.name, f"Holds {least}{counted(step.most, part)}")
     noun = {Kind.STORE: "place", Kind.POOL: "member"}.get(resource.order, "unit")
-    return style.lines(resource.name, f"{step.taken} of {counted(resource.capacity, noun)} taken")
+    return style.lines(resource.name, f"{least}{step.most} of {counted(resource.capacity, noun)} taken")

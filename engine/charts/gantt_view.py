@@ -26,6 +26,7 @@ class GanttView:
 
     `until` ends the time axis in place of `cycles`, so that several charts can share one. `width` is the chart's share
     of the page's width, which tells how much of a label fits. `every_lane` asks for lanes however many they are.
+    `since` zooms in: the axis begins there, and parts that are wide enough have bars of their own.
     """
 
     cycles: int = 3
@@ -36,6 +37,7 @@ class GanttView:
     until: float | None = None
     width: float = 1
     every_lane: bool = False
+    since: float | None = None
 
 
 class Spot(NamedTuple):

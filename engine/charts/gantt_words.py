@@ -1,13 +1,15 @@
 """What the hover label of a bar says: which part, on which unit, and with which members of pools."""
 
 from collections import defaultdict
+from collections.abc import Iterable
+from itertools import groupby
 
 from engine.analysis.cycles import OF_PURPOSE, Activity, Span
 from engine.analysis.metrics import schedule_of
 from engine.charts import style
 from engine.model import Hold, Move, Result
 from engine.model.schedule import StepKey
-from engine.model.wording import part_names, some_of
+from engine.model.wording import counted, part_names, some_of
 
 
 class Words:
@@ -39,6 +41,21 @@ class Words:
         joined = f", {'for' if span.activity is Activity.WAITING else 'with'} {crew}" if crew else ""
         return style.lines(step, f"{span.activity} on {unit}{joined}")
 
+    def of_many(self, spans: list[Span]) -> str:
+        """Of a run, or of a mix of jobs."""
+        parts: dict[str, set[tuple[int, int]]] = defaultdict(set)
+        for span in spans:
+            parts[span.of.job].add((span.of.copy, span.repetition))
+        counts = [f"{job} × {len(own)}" for job, own in sorted(parts.items(), key=lambda pair: -len(pair[1]))]
+        places = some_of(list(dict.fromkeys(span.resource.name for span in spans)))
+        if len(parts) > 1:
+            return style.lines(f"{counted(len(parts), 'job')} in turn", some_of(counts, most=4), places)
+        job, copies = spans[0].of.job, {span.of.copy for span in spans}
+        steps = {span.of.step for span in spans}
+        which = f"{'Copies' if len(copies) > 1 else 'Copy'} {_in_ranges(copies)}"
+        where = f"{'Steps' if len(steps) > 1 else 'Step'} {_in_ranges(steps)}, {places}"
+        return style.lines(counts[0] + self.lots.get(job, ""), which, where)
+
     def unit(self, key: StepKey, repetition: int) -> str:
         """Empty for a step that does not exist, as before the first."""
         use = self.operations.get(key)
@@ -54,3 +71,9 @@ class Words:
         if activity is Activity.WAITING:
             activity = Activity.PROCESSING if span.end == span.of.start else Activity.SETUP
         return self.holds.get((span.of.key, activity), [])
+
+
+def _in_ranges(numbers: Iterable[int]) -> str:
+    """Such as "1–40, 43"."""
+    rows = ([number for _, number in row] for _, row in groupby(enumerate(sorted(numbers)), lambda at: at[1] - at[0]))
+    return some_of([f"{row[0]}–{row[-1]}" if len(row) > 1 else str(row[0]) for row in rows], most=5)

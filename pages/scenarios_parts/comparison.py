@@ -9,6 +9,7 @@ import streamlit as st
 from engine.analysis.fair_comparison import WITHIN_SEARCH, WITHIN_SEARCH_MEANS
 from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, comparison_table
 from engine.charts.gantt import GanttView, gantt_chart
+from engine.charts.window import shared_end
 from engine.model.limits import MAX_CYCLES_DRAWN
 from engine.model.wording import duration, number, some_of, value_name
 from pages.shared.controls import synced
@@ -68,14 +69,11 @@ def show_charts(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
         synced(charts, "compared", names, lambda new: view.update(compared=new), help="They share one time axis.")
         cycles = 1
         if workspace.variant.cyclic:
-            hint = "The time axis is this many of the longest cycle."
+            hint = "The time axis is this many of the longest cycle, or fewer in a very large shop."
             cycles = bound_widget(
                 st.number_input, view, "compared-cycles", "Cycles", 1, MAX_CYCLES_DRAWN, initial=2, help=hint, width=130
             )
-    values = [solved[name].value or 0 for name in names]
-    until = float(
-        min(cycles * max(values), MAX_CYCLES_DRAWN * min(values)) if workspace.variant.cyclic else max(values)
-    )
+    until = shared_end([result for name in names if (result := solved[name].result)], cycles)
     for index, name in enumerate(names):
         if result := solved[name].result:
             figures = [_time(result.value, result.instance.time_unit), _gain(solved[name], outcomes[0])]

@@ -165,11 +165,11 @@ def test_too_many_cycles_are_cut_and_the_chart_says_so(monkeypatch):
     assert max(end for _, _, end in bars(figure)) == 6
 
 
-def test_a_cycle_of_too_many_bars_is_drawn_in_part(monkeypatch):
+def test_a_cycle_of_too_many_bars_is_still_drawn_whole(monkeypatch):
     monkeypatch.setattr(window, "MOST_BARS", 2)
     figure = gantt_chart(solve(LINE, Variant(objective="makespan")))
-    assert bars(figure) == [(0, 0, 3), (1, 3, 6)]
-    assert "up to time 6" in figure.layout.xaxis.title.text
+    assert bars(figure) == [(0, 0, 3), (1, 3, 6), (2, 6, 8)]
+    assert "Drawn" not in figure.layout.xaxis.title.text
 
 
 def test_many_rows_and_long_names_leave_room_for_the_chart():

@@ -188,8 +188,8 @@ def test_a_makespan_is_exported_once():
 def test_too_many_cycles_are_refused_or_cut_with_a_word(monkeypatch):
     with pytest.raises(InputError, match="cycles is 1000000000; it must be from 1 to 1,000"):
         schedule_csv(solved(), 10**9)
-    monkeypatch.setattr(report, "MOST_ROWS", 5)
-    assert "These are the first 5 rows" in html_report(solved(), 6)
+    monkeypatch.setattr(report, "MOST_FOLDED_ROWS", 5)
+    assert "listed here for 5 of 6 cycles" in html_report(solved(), 6)
     monkeypatch.setattr(excel, "MOST_ROWS", 10)
     with pytest.raises(InputError, match="a workbook holds 10 cycles of this shop, not 11"):
         workbook(solved(), 11)
