@@ -51,7 +51,7 @@ class Painter:
         colours = [self._colour(span) for span in spans]
         marker: dict[str, Any] = _hatched(activity, colours) if activity in HATCHING else {"color": colours}
         marker["line"] = self._outlines(bars, colours, activity in HATCHING)
-        trace = {
+        trace: dict[str, Any] = {
             "type": "bar",
             "name": activity.value,
             "orientation": "h",
