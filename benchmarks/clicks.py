@@ -68,6 +68,8 @@ def clicks(tab: Page) -> list[tuple[str, Callable[[], object]]]:
         page("Shop"),
         page("Edit"),
         page("Demand"),
+        press("Demand", "When is a short run done?", "short run"),
+        press("Demand", "Can I meet my demand?", "plan"),
         page("Uncertain times"),
         page("Schedule"),
     ]

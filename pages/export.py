@@ -9,6 +9,7 @@ from engine.charts.tradeoff import tradeoff_chart
 from engine.exports import Table, html_report, tradeoff_table, workbook
 from engine.exports.csv_text import check_export, schedule_sample
 from engine.exports.excel import most_workbook_cycles
+from engine.exports.plan_tables import plan_tables
 from engine.exports.tables import points_beside
 from engine.model.time_units import seconds_in
 from pages.export_parts.dispatch import show_dispatch
@@ -20,10 +21,12 @@ from pages.shared.navigation import open_page
 from pages.shared.outputs import csv_style, cycles_control, download, schedule_downloads, show_chart, table_download
 from pages.shared.solving import required_result
 from pages.shared.switches import switch
+from pages.shared.working_time import outcome_of, warn_of_missed_demand
 
 workspace = open_page("export")
 result = required_result(workspace)
 shop = result.instance
+warn_of_missed_demand(workspace, result)
 
 with st.container(border=True):
     st.markdown("**Dispatch lists: what to hand to each machine and person**")
@@ -46,23 +49,31 @@ sweep_tables = [
 scenarios = [Table("Scenarios", *workspace.scenario_table())] if workspace.scenarios else []
 every_point = [row for table in sweep_tables for row in table.rows]
 extra = [*(table._replace(title="Trade-offs", rows=every_point) for table in sweep_tables[:1]), *scenarios]
-charted, tabled = next(iter(sweeps.values()), []), [*sweep_tables[1:], *scenarios]
+outcome = outcome_of(workspace, result)
+
+
+def with_plan(tables: list[Table]) -> list[Table]:
+    return [*(plan_tables(outcome) if outcome else ()), *tables]
+
 
 whole, single = st.columns(2, gap="medium")
 with whole.container(border=True, height="stretch"):
     st.markdown("**Everything in one file**")
     st.caption(
-        "The figures, the schedule, the use of the machines and the critical circuit, with the trade-offs and "
-        "scenarios that you have solved. The workbook also has the dispatch lists. The report has charts, and opens "
-        "in any browser without a network."
+        "Both have the answer, the use of the machines, and the trade-offs and scenarios that you have solved. The "
+        "workbook adds the dispatch lists and the whole schedule. The report is a few pages with charts."
     )
     with st.container(horizontal=True):
         fitting = min(cycles, most_workbook_cycles(result))
         hint, name = "A sheet for each table, and one with the dispatch lists above.", "results.xlsx"
-        download("Workbook (Excel)", lambda: workbook(result, fitting, style, extra, dispatch), shop, name, hint)
+        download(
+            "Workbook (Excel)", lambda: workbook(result, fitting, style, with_plan(extra), dispatch), shop, name, hint
+        )
         download(
             "Report (HTML)",
-            lambda: html_report(result, cycles, style, tabled, charted).encode(errors="replace"),
+            lambda: html_report(result, cycles, style, with_plan(scenarios), list(sweeps.values())).encode(
+                errors="replace"
+            ),
             shop,
             "report.html",
             "One file of about 5 MB, to send or to print.",

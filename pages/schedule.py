@@ -10,6 +10,7 @@ from pages.shared.rules import rule_controls, solver_controls
 from pages.shared.solving import solved_result
 from pages.shared.summary import show_details, show_headline
 from pages.shared.text import sentence
+from pages.shared.working_time import warn_of_missed_demand
 
 workspace = open_page("schedule")
 st.caption("A shop makes the same set of parts in every cycle. Change a rule and press Solve to see what it costs.")
@@ -40,4 +41,6 @@ with main:
         show_details(result)
         st.caption(" ".join([f"Found by {result.solver} in {result.seconds:.2f} s.", *map(sentence, result.notes)]))
     with advice:
+        if result:
+            warn_of_missed_demand(workspace, result)
         offer_turns(workspace)

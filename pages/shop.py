@@ -38,7 +38,13 @@ def show_shop() -> None:
     if instance.source:
         about.caption(plain(instance.source))
     with st.container(horizontal=True):
-        if st.button("Schedule this shop", type="primary", icon=":material/play_circle:"):
+        has_demand = any(job.demand for job in instance.jobs)
+        if has_demand and st.button("Plan for the demand", type="primary", icon=":material/inventory:"):
+            workspace.view["demand-question"] = "plan"
+            st.switch_page(page_file("demand"))
+        if st.button(
+            "Schedule this shop", type="secondary" if has_demand else "primary", icon=":material/play_circle:"
+        ):
             st.switch_page(page_file("schedule"))
         hint = "The whole shop, to edit and upload again."
         download("Shop (JSON)", lambda: instance_to_json(instance), instance, "shop.json", hint)

@@ -11,7 +11,7 @@ from engine.charts import style
 from engine.graph import Kind, Resource
 from engine.model import Move, Result, Rotation, Schedule
 from engine.model.schedule import StepKey
-from engine.model.wording import part_names
+from engine.model.wording import numbered, part_names
 
 FEW = 12
 """Of more units or members than this, those that are never used get no lane."""
@@ -74,7 +74,7 @@ class MachineRows:
                 self.rows.append(Row(robot.output))
             self.first[resource] = len(self.rows)
             numbers = range(1, self.lanes.get(resource, 0) + 1)
-            lanes = [Row(style.numbered(resource.name, number, resource.capacity), resource) for number in numbers]
+            lanes = [Row(numbered(resource.name, number, resource.capacity), resource) for number in numbers]
             self.rows += lanes or [Row(style.with_capacity(resource), resource, counted=True)]
         self.of_place = {row.name: at for at, row in enumerate(self.rows) if not row.resource}
         self.of_place |= {each.name: row for each, row in self.first.items() if each.order == Kind.MACHINE}

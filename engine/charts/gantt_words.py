@@ -9,7 +9,7 @@ from engine.analysis.metrics import schedule_of
 from engine.charts import style
 from engine.model import Hold, Move, Result
 from engine.model.schedule import StepKey
-from engine.model.wording import counted, part_names, some_of
+from engine.model.wording import counted, numbered, part_names, some_of
 
 
 class Words:
@@ -59,11 +59,11 @@ class Words:
     def unit(self, key: StepKey, repetition: int) -> str:
         """Empty for a step that does not exist, as before the first."""
         use = self.operations.get(key)
-        return style.numbered(use.machine, use.unit.at(repetition), self.units.get(use.machine, 1)) if use else ""
+        return numbered(use.machine, use.unit.at(repetition), self.units.get(use.machine, 1)) if use else ""
 
     def member(self, hold: Hold, repetition: int) -> str:
         assert hold.member
-        return style.numbered(hold.resource, hold.member.at(repetition), self.members[hold.resource])
+        return numbered(hold.resource, hold.member.at(repetition), self.members[hold.resource])
 
     def crew(self, span: Span) -> list[Hold]:
         """The members that work on a machine during this span, or that the part waits for."""

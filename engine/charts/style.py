@@ -76,11 +76,6 @@ def with_capacity(resource: Resource) -> str:
     return f"{capacity} × {name}" if capacity > 1 else name
 
 
-def numbered(name: str, number: int, count: int) -> str:
-    """One of `count` units or members: CNC 2, or M1 no. 2."""
-    return name if count == 1 else f"{name} {'no. ' if name[-1].isdigit() else ''}{number}"
-
-
 def noted(title: str, note: str) -> str:
     """An axis title, above a word on what the chart leaves out."""
     return f"{title}<br><b>{plain(note)}</b>" if note else title

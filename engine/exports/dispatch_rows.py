@@ -10,7 +10,7 @@ from engine.exports.moments import Moments
 from engine.exports.pauses import Breach
 from engine.model import Result
 from engine.model.instance import ZERO
-from engine.model.wording import some_of
+from engine.model.wording import numbered, some_of
 
 
 class Entry(NamedTuple):
@@ -37,15 +37,12 @@ class Wording:
     """What the rows of all lists share."""
 
     def __init__(self, result: Result, numbers: Mapping[Lot, int], moments: Moments, found: Iterable[Breach]) -> None:
-        from engine.charts.style import numbered  # Plotly is slow to import
-
         self.jobs = {job.name: job for job in result.instance.jobs}
         self.numbers, self.moments, self.blocking = numbers, moments, result.variant.blocking
         self.broken = {(breach.lot, breach.row.step): breach.rule for breach in found}
-        self._numbered = numbered
 
     def name(self, station: Station) -> str:
-        return self._numbered(station.name, station.unit, station.units)
+        return numbered(station.name, station.unit, station.units)
 
     def entries(self, station: Station, tasks: Sequence[Task]) -> list[Entry]:
         return [self._entry(station, run) for _, equal in groupby(tasks, self._likeness) for run in self._runs(equal)]

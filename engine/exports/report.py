@@ -14,6 +14,7 @@ from engine.analysis.levers import lever_of
 from engine.analysis.shares import shares_title
 from engine.exports import tables
 from engine.exports.csv_text import PLAIN, CsvStyle
+from engine.exports.pauses import clock_sentences
 from engine.exports.report_answer import made_table, what_is_made, what_is_proved, what_limits
 from engine.exports.shop_tables import shop_tables
 from engine.exports.tables import Cell, Table
@@ -82,6 +83,8 @@ def html_report(
 
 
 def _answer(result: Result, plans: list[Table]) -> Iterator[str]:
+    for said in (table for table in plans if len(table.header) == 1):
+        yield f"<p class='answer'><b>{escape(' '.join(_text(row[0]) for row in said.rows))}</b></p>"
     yield f"<p class='answer'><b>{escape(what_is_made(result))}</b> {escape(what_is_proved(result))}</p>"
     yield f"<p class='answer'>{escape(what_limits(result))}</p>"
     cards = "".join(
@@ -89,12 +92,15 @@ def _answer(result: Result, plans: list[Table]) -> Iterator[str]:
         for card in headline(result)
     )
     yield f"<div class='cards'>{cards}</div>"
-    yield from map(_titled, plans)
+    yield from [_titled(table) for table in plans if len(table.header) > 1] or [_made(result)]
+
+
+def _made(result: Result) -> str:
     made = made_table(result)
     shown = made.rows[:MOST_ROWS]
     each = max(ROWS_OF_A_COLUMN, math.ceil(len(shown) / MOST_COLUMNS))
     columns = "".join(_table(made._replace(rows=shown[at : at + each])) for at in range(0, len(shown), each))
-    yield _section(made.title, f"<div class='columns'>{columns}</div>{_cut(made, MOST_ROWS)}")
+    return _section(made.title, f"<div class='columns'>{columns}</div>{_cut(made, MOST_ROWS)}")
 
 
 def _circuit(result: Result) -> str:
@@ -132,6 +138,8 @@ def _details(result: Result, cycles: int, style: CsvStyle) -> str:
         words += f" It is listed here for {listed} of {counted(cycles, 'cycle')}."
     if long := [table.title for table in every if len(table.rows) > MOST_FOLDED_ROWS]:
         words += f" These tables are too long for a report, and are left to the workbook: {', '.join(long)}."
+    if len(every[0].rows) <= MOST_FOLDED_ROWS:
+        words = " ".join([words, *map(escape, clock_sentences(result, listed, style))])
     folded = "".join(
         f"<details><summary>{table.title}</summary>{_table(table, MOST_FOLDED_ROWS)}</details>"
         for table in every

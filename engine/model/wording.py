@@ -38,6 +38,11 @@ def some_of(names: Sequence[str], between: str = ", ", most: int = 6) -> str:
     return between.join(names[:most]) + (f" and {more:,} more" if more > 0 else "")
 
 
+def numbered(name: str, number: int, count: int) -> str:
+    """One of `count` units or members: CNC 2, or M1 no. 2."""
+    return name if count == 1 else f"{name} {'no. ' if name[-1].isdigit() else ''}{number}"
+
+
 def value_name(variant: Variant) -> str:
     return "Cycle time" if variant.cyclic else "Makespan"
 

@@ -28,9 +28,14 @@ def period_of(shop: Instance) -> str:
 
 
 def verdict(outcome: Outcome) -> list[str]:
-    """The answer for a plan that meets the demand, and then what a planner must know before acting on it."""
+    """The answer, and then what a planner must know before acting on it."""
     shop, available = outcome.result.instance, outcome.available
     period, has, cycle = period_of(shop), *(in_hours(time, shop.time_unit) for time in (available, outcome.cycle))
+    if not outcome.meets_demand:
+        needed = in_hours(outcome.needed, shop.time_unit)
+        return [
+            f"This schedule misses the demand: a {period}'s pieces take {needed} in its lots, and {has} are available."
+        ]
     said = [f"Yes: the demand fits into {has} a {period}, if every product is made every {cycle} of working time."]
     if outcome.cycle > available:
         said.append(

@@ -1,5 +1,6 @@
 """When a number of part sets is finished, if they are hurried into the empty shop."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
 
@@ -11,10 +12,15 @@ from engine.analysis.production import Production
 from engine.background import Ticket
 from engine.charts.demand import demand_chart
 from engine.exports import csv_bytes, schedule_csv
+from engine.exports.clock import Clock
+from engine.exports.csv_text import PLAIN
+from engine.exports.moments import Moments
+from engine.model.instance import ZERO
 from engine.model.shifts import HOUR, Shifts
 from engine.model.time_units import seconds_in
 from engine.model.wording import counted, duration, number, rules_in_words
-from pages.shared.insight import drop_ticket, remembered, show_table, side_solves, with_unit
+from pages.shared.clock import with_clock
+from pages.shared.insight import drop_ticket, refusals, remembered, show_table, side_solves, with_unit
 from pages.shared.navigation import link_to
 from pages.shared.outputs import csv_style, download, show_chart, table_download
 from pages.shared.shifts import shifts_of
@@ -42,6 +48,7 @@ def show_short_run(workspace: Workspace) -> None:
         return
     try:
         sets, shift, week = _controls(workspace, result.instance.time_unit)
+        clock = with_clock(workspace, PLAIN, result.instance).clock(result) if week else None
         runs = remembered("short-runs", result, None, lambda: ShortRuns(result))
         ticket, ended = _searches(runs, sets)
         searched = [each for search in ended.values() for each in search.results]
@@ -49,7 +56,7 @@ def show_short_run(workspace: Workspace) -> None:
     except (InputError, SolverError) as error:
         st.warning(sentence(str(error)), icon=":material/block:")
         return
-    _show_cards(run, shift, week)
+    _show_cards(run, shift, week, clock)
     with st.container():  # so that what follows keeps its place when the search ends
         _show_standing(run, ticket, sets not in ended)
     st.caption(_assumptions(result, run.made, shift))
@@ -68,6 +75,14 @@ def finish_in_words(made: Production, shift: Fraction, week: Shifts | None) -> s
         return f"in shift {made.shifts(shift)}"
     days, shifts = divmod(made.shifts(shift) - 1, week.per_day)
     return f"day {days + 1}, shift {shifts + 1}"
+
+
+def _date(made: Production, clock: Clock | None, week: Shifts | None) -> str:
+    """From the first shift that the Export page sets. A run of many years gets none."""
+    if clock is None or (clock := replace(clock, shifts=week)).working_time("year") < made.finish:
+        return ""
+    moments = Moments(clock, made.shop.time_unit)
+    return f". Begun on {moments.dated(ZERO)}, that is {moments.dated(made.finish, ZERO)}"
 
 
 def _controls(workspace: Workspace, unit: str) -> tuple[int, Fraction, Shifts | None]:
@@ -102,7 +117,7 @@ def _searches(runs: ShortRuns, sets: int) -> tuple[Ticket | None, dict[int, Tick
     return ticket, ended
 
 
-def _show_cards(run: ShortRun, shift: Fraction, week: Shifts | None) -> None:
+def _show_cards(run: ShortRun, shift: Fraction, week: Shifts | None, clock: Clock | None) -> None:
     made, unit = run.made, run.made.shop.time_unit
     seconds, first_shift = seconds_in(unit), sum(made.in_shift(1, shift).values())
     in_hours = f"{number(made.finish * seconds / HOUR)} hours: " if seconds and seconds != HOUR else ""
@@ -110,7 +125,7 @@ def _show_cards(run: ShortRun, shift: Fraction, week: Shifts | None) -> None:
         (
             f"{counted(made.pieces, made.noun)} finished after",
             duration(made.finish, unit),
-            in_hours + finish_in_words(made, shift, week),
+            in_hours + finish_in_words(made, shift, week) + _date(made, clock, week),
             "Working time, from the start in the empty shop until the last part has left. Only working days count.",
         ),
         (
@@ -176,7 +191,8 @@ def _listed(run: ShortRun) -> bool:
 
 def _offer_run(workspace: Workspace, run: ShortRun) -> None:
     if (candidate := run.candidate) and _listed(run):
-        style, hint = csv_style(workspace), "Every operation of this run, with its machine and its times."
+        with refusals():
+            style, hint = csv_style(workspace), "Every operation of this run, with its machine and its times."
         download(
             "Run (CSV)",
             lambda: csv_bytes(schedule_csv(candidate.checked(), 1, style)),

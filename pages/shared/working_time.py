@@ -7,8 +7,9 @@ from fractions import Fraction
 import streamlit as st
 
 from engine import InputError, Instance, Result
-from engine.model.time_units import hours_per, in_hours, seconds_in
+from engine.model.time_units import hours_per, seconds_in
 from engine.planning.outcome import Outcome
+from engine.planning.tables import verdict
 from pages.shared.navigation import link_to
 from pages.shared.shifts import shifts_of
 from pages.shared.state import Workspace
@@ -42,9 +43,6 @@ def outcome_of(workspace: Workspace, result: Result) -> Outcome | None:
 def warn_of_missed_demand(workspace: Workspace, result: Result) -> None:
     """The shortest cycle for the wrong lots looks like good news."""
     if (outcome := outcome_of(workspace, result)) and not outcome.meets_demand:
-        shop = outcome.result.instance
-        needed, has = (plain(in_hours(time, shop.time_unit)) for time in (outcome.needed, outcome.available))
         with st.container(horizontal=True, vertical_alignment="center"):
-            words = f"In these lots, a {shop.demand_period}'s demand takes **{needed}**, and {has} are available."
-            st.warning(words, icon=":material/inventory:")
+            st.warning(plain(verdict(outcome)[0]), icon=":material/inventory:")
             link_to("demand", "Plan lots that meet the demand")
