@@ -13,10 +13,12 @@ from engine.cli.arguments import solve_arguments, solver_options, variant_overri
 from engine.cli.ending import Exit, complain, tell
 from engine.cli.files import check_targets, export, export_style, export_targets, files_by_shop, read_shop, write
 from engine.cli.waiting import interrupt_sets, prepare_with_notice
+from engine.exports.plan_tables import plan_tables
 from engine.formats.result_json import error_line, plan_line, result_line
 from engine.model import InputError, Instance, Result, RondoError, Variant, variant_of
 from engine.model.validate import variant_faults
 from engine.orders import load_order, solve_order
+from engine.planning.outcome import Outcome
 from engine.planning.search import plan
 from engine.planning.sizes import Demand
 from engine.solvers.models import KINDS, model_file
@@ -82,16 +84,17 @@ def _plan_shop(files: Sequence[str], options: Namespace, stop: threading.Event) 
     try:
         instance, variant = _shop(files, options)
         arguments, style = solve_arguments(options), export_style(options, instance)
-        demand = Demand(instance, options.available)
+        Demand(instance, options.available)  # a shop without a demand is refused before the compiler runs
         prepare_with_notice(options.solver)
         with interrupt_sets(stop):
             result = plan(instance, options.available, variant, stop=stop, **arguments)
     except RondoError as error:
         return _refuse(files[0], error, options)
+    outcome = Outcome(result, options.available) if result.schedule else None
     try:
-        export(result, options, style)
+        export(result, options, style, plan_tables(outcome) if outcome and (options.excel or options.html) else ())
     finally:
-        print(plan_line(files[0], result, instance) if options.json else plans.report(files[0], result, demand))
+        print(plan_line(files[0], result, instance) if options.json else plans.report(files[0], result, outcome))
     return _outcome(result)
 
 

@@ -6,15 +6,28 @@ from pathlib import Path
 
 from engine.cli.arguments import DECIMAL_MARKS, SEPARATORS
 from engine.cli.ending import tell
-from engine.exports import CsvStyle, csv_bytes, html_report, moves_csv, schedule_csv, workbook
+from engine.exports import (
+    CsvStyle,
+    Table,
+    clock_sentences,
+    csv_bytes,
+    dispatch_csv,
+    dispatch_page,
+    html_report,
+    moves_csv,
+    schedule_csv,
+    workbook,
+)
 from engine.exports.clock import Clock
 from engine.formats import Hints, read_paths
 from engine.formats.files import group_by_shop
 from engine.model import InputError, Instance, Result
 
-EXPORTS: dict[str, Callable[[Result, int, CsvStyle], bytes]] = {
-    "--csv": lambda *what: csv_bytes(schedule_csv(*what)),
-    "--moves-csv": lambda *what: csv_bytes(moves_csv(*what)),
+EXPORTS: dict[str, Callable[[Result, int, CsvStyle, Sequence[Table]], bytes]] = {
+    "--csv": lambda *what: csv_bytes(schedule_csv(*what[:3])),
+    "--moves-csv": lambda *what: csv_bytes(moves_csv(*what[:3])),
+    "--dispatch-csv": lambda *what: csv_bytes(dispatch_csv(*what[:3])),
+    "--dispatch-html": lambda *what: dispatch_page(*what[:3]).encode(errors="replace"),
     "--excel": workbook,
     "--html": lambda *what: html_report(*what).encode(errors="replace"),
 }
@@ -53,25 +66,34 @@ def check_targets(targets: Mapping[str, str], inputs: Iterable[str]) -> None:
 
 
 def export_style(options: Namespace, instance: Instance) -> CsvStyle:
+    if options.shifts and not options.start:
+        raise InputError("--shifts needs the moment at which the first begins: add --start")
     if options.start:
         if not (unit := options.time_unit or instance.time_unit):
             raise InputError("--start needs the shop's time unit, and it names none: add --time-unit")
         Clock.starting(options.start, unit)
     return CsvStyle(
-        SEPARATORS[options.csv_separator], DECIMAL_MARKS[options.csv_decimal], options.start, options.time_unit
+        SEPARATORS[options.csv_separator],
+        DECIMAL_MARKS[options.csv_decimal],
+        options.start,
+        options.time_unit,
+        options.shifts,
     )
 
 
-def export(result: Result, options: Namespace, style: CsvStyle) -> None:
+def export(result: Result, options: Namespace, style: CsvStyle, extra: Sequence[Table] = ()) -> None:
     """One file that fails does not cost the others."""
     faults: list[str] = []
-    for flag, target in export_targets(options).items() if result.schedule else ():
+    targets = export_targets(options) if result.schedule else {}
+    for flag, target in targets.items():
         try:
-            write(target, EXPORTS[flag](result, options.cycles, style))
+            write(target, EXPORTS[flag](result, options.cycles, style, extra))
         except InputError as error:
             faults += error.faults
     if faults:
         raise InputError(dict.fromkeys(faults))
+    for warning in clock_sentences(result, options.cycles, style)[1:] if targets else ():
+        tell(f"warning: {warning}")
 
 
 def write(target: str | Path, content: bytes) -> None:

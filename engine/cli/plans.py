@@ -6,14 +6,12 @@ from engine.cli import text
 from engine.model import Result
 from engine.model.wording import number
 from engine.planning.outcome import Outcome
-from engine.planning.sizes import Demand
 from engine.planning.tables import jobs_table, resources_table, verdict
 
 
-def report(file: str, result: Result, demand: Demand) -> str:
+def report(file: str, result: Result, outcome: Outcome | None) -> str:
     lines = [text.report(file, result, in_detail=False)]
-    if result.schedule:
-        outcome = Outcome(result, demand.available)
+    if outcome:
         lines += ["", " ".join(verdict(outcome))]
         for columns, rows in jobs_table(outcome), resources_table(outcome):
             cells = [[cell if isinstance(cell, str) else _rounded(cell) for cell in row] for row in rows]

@@ -3,6 +3,10 @@
 import json
 from dataclasses import replace
 from fractions import Fraction
+from io import BytesIO
+
+import openpyxl
+import pytest
 
 from engine import Job, plan, solve, variant_of
 from engine.charts.lots import lots_chart
@@ -100,3 +104,26 @@ def test_the_text_has_the_lots_and_the_spare_time(tmp_path, capsys):
     rows = [line.split() for line in said.out.splitlines()]
     assert status == 0 and "every product is made every 2.5 h" in said.out
     assert ["Lid", "100", "30", "1", "100", "1"] in rows and ["Press", "6.67", "1.67", "0", "0"] in rows
+
+
+def test_a_plan_is_handed_out_in_one_command(tmp_path, capsys):
+    lid, cap = press().jobs
+    shop = replace(press(**WEEKLY), jobs=(replace(lid, operations=(per_piece("Press", 2, 10, max_time=70),)), cap))
+    files = {flag: tmp_path / f"out{flag}" for flag in ("--dispatch-csv", "--dispatch-html", "--html", "--excel")}
+    flags = ["--available", "500", "--cycles", "4", "--start", "2030-03-04T06:00", "--shifts", "1x0.75x5"]
+    status, said = run(tmp_path, capsys, shop, *flags, *(str(word) for pair in files.items() for word in pair))
+    assert status == 0 and "warning: A pause breaks a maximum time" in said.err
+    assert files["--dispatch-csv"].read_text(encoding="utf-8").count(",changeover,") == 8
+    assert "1 shift of 0.75 h from Monday to Friday" in files["--dispatch-html"].read_text(encoding="utf-8")
+    report = files["--html"].read_text(encoding="utf-8")
+    assert report.index("Yes: the demand fits") < report.index("Plan by job") < report.index("Gantt chart")
+    assert "the whole shop pauses" in report
+    assert "Plan by resource" in openpyxl.load_workbook(BytesIO(files["--excel"].read_bytes())).sheetnames
+
+
+def test_shifts_need_a_start_and_must_fit_into_a_day(tmp_path, capsys):
+    status, said = run(tmp_path, capsys, press(**WEEKLY), "--available", "500", "--shifts", "2x8x5")
+    assert status == 2 and "add --start" in said.err
+    with pytest.raises(SystemExit):
+        run(tmp_path, capsys, press(**WEEKLY), "--available", "500", "--shifts", "3x9x5")
+    assert "3 shifts of 9 hours do not fit into a day" in capsys.readouterr().err
