@@ -103,7 +103,8 @@ def _add_variant_flags(parser: ArgumentParser) -> None:
 
 def _add_reading_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("reading", "For a file that leaves a question open.").add_argument
-    add("--instance", default="", metavar="NAME", help="which shop of a file with several: a name, or a number from 1")
+    hint = "which shop or routing version of a file with several: a name, or a number from 1"
+    add("--instance", default="", metavar="NAME", help=hint)
     hint = "what a column holds, as in 'Std hrs=time' or Cost=ignore; may be repeated"
     add("--column", type=values.pair, action="append", default=[], metavar="TITLE=MEANING", help=hint)
     add("--encoding", default="", metavar="NAME", help="the code page of text files, such as cp1250")

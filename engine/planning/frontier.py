@@ -34,6 +34,7 @@ class Frontier:
         cycle, sizes = heapq.heappop(self.entries)
         if bound is not None:
             self._add(max(cycle, bound), sizes)
+        self._skip_branched()
 
     def branch(self) -> None:
         """The first entry's own sizes are settled, which says nothing of larger ones."""
@@ -41,6 +42,9 @@ class Frontier:
         self.branched.add(sizes)
         for larger in self.demand.each_larger(sizes):
             self._add(cycle, larger)
+        self._skip_branched()
+
+    def _skip_branched(self) -> None:
         while self.entries and self.sizes in self.branched:
             heapq.heappop(self.entries)
 

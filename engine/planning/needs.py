@@ -1,11 +1,12 @@
 """The time that each resource needs in a cycle, whatever the orders. It never falls as lots or quantities grow."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
@@ -14,27 +15,12 @@ from engine.graph.rules import CLASSIC, GOALS, REAL, Support
 from engine.model import Variant
 from engine.model.instance import ZERO
 from engine.planning.sizes import Demand, Sizes
+from engine.planning.steps import Steps, Way
 from engine.solvers.core.bounds import MOST_GROUPS
-from engine.solvers.core.rounds import MOST_STATES, Workload
-from engine.solvers.core.tours import with_detours
 from engine.solvers.core.weighted_loads import balancing_weights, cells_of
 from engine.solvers.solve import valid_problem
 
 NEEDS = Support(CLASSIC | REAL | GOALS)
-
-
-class Way(NamedTuple):
-    """One way to do a step: its time for each part, and for each `batch` of the part's pieces."""
-
-    fixed: Fraction
-    per_batch: Fraction = ZERO
-    batch: int = 1
-
-    def time(self, lot: int) -> Fraction:
-        return self.fixed + self.per_batch * -(-lot // self.batch)
-
-    def scaled(self, factor: Fraction | int) -> "Way":
-        return Way(self.fixed * factor, self.per_batch * factor, self.batch)
 
 
 Term = tuple[int, tuple[Way, ...]]
@@ -54,11 +40,21 @@ class Need:
 
     def cycle(self, sizes: Sizes) -> Fraction:
         """No cycle with these sizes, or larger ones, is shorter."""
-        jobs, in_lots, work = self.demand.shop.jobs, self.demand.in_lots, self.changeovers
-        for job, ways in self.terms:
+        jobs, in_lots, (scale, terms), work = self.demand.shop.jobs, self.demand.in_lots, self._in_ticks, 0
+        for job, ways in terms:
             parts, lot = (jobs[job].quantity, sizes[job]) if in_lots[job] else (sizes[job], 1)
-            work += min(way.time(lot) for way in ways) * (1 if self.kind == "route" else parts)
-        return work / self.capacity
+            time = min([fixed + each * -(-lot // batch) for fixed, each, batch in ways])
+            work += time if self.kind == "route" else time * parts
+        return (Fraction(work, scale) + self.changeovers) / self.capacity
+
+    @cached_property
+    def _in_ticks(self) -> tuple[int, list[tuple[int, list[tuple[int, int, int]]]]]:
+        """Whole numbers add up many times as fast."""
+        scale = math.lcm(*{time.denominator for _, ways in self.terms for way in ways for time in way[:2]})
+        return scale, [
+            (job, [(int(way.fixed * scale), int(way.per_batch * scale), way.batch) for way in ways])
+            for job, ways in self.terms
+        ]
 
     @cached_property
     def line(self) -> tuple[Fraction, Fraction]:
@@ -111,27 +107,28 @@ def route_times(demand: Demand, network: Network) -> list[Need]:
 
 
 class _Shop:
-    """The steps of each job's first copy stand for all copies."""
+    """Makes the needs of each kind of resource."""
 
     def __init__(self, demand: Demand, network: Network) -> None:
         self.demand, self.network, self.problem = demand, network, network.problem
-        first = [part for part in self.problem.parts if part.copy == 1]
-        self.steps = [network.operations[use] for part in first for use in part.operations]
+        self.steps = Steps(network)
         self.moves: list[Term] = [
-            (part.job, (Way(self.problem.units(network.moves[move].least)),)) for part in first for move in part.moves
+            (part.job, (Way(self.problem.units(network.moves[move].least)),))
+            for part in self.steps.first
+            for move in part.moves
         ]
 
     def machines(self) -> Iterator[Need]:
         """With one gripper, a machine is also taken while its part is brought and fetched."""
         for machine, name in enumerate(self.problem.instance.machines):
             need = self._weighted(name, {machine: 1})
-            yield replace(need, kind="machine", changeovers=self._changeovers[machine])
-            if own := [use for use in self._confined({machine}) if use.handled]:
+            yield replace(need, kind="machine", changeovers=self.steps.changeovers[machine])
+            if own := [use for use in self.steps.confined_to({machine}) if use.handled]:
                 yield replace(need, terms=self._terms(own, self._handled))
 
     def groups(self) -> Iterator[Need]:
         """Machines that share steps, and with the weights that even out their speeds."""
-        choices = [self.problem.times[use.number] for use in self.steps if len(self.problem.times[use.number]) > 1]
+        choices = [self.problem.times[use.number] for use in self.steps.uses if len(self.problem.times[use.number]) > 1]
         cells, groups = cells_of(choices), sorted({tuple(sorted(times)) for times in choices}, key=len)
         for group in dict.fromkeys([*groups[:MOST_GROUPS], *map(tuple, cells)]):
             yield self._weighted(self._names(group), dict.fromkeys(group, 1))
@@ -159,7 +156,7 @@ class _Shop:
     @cached_property
     def routes(self) -> dict[int, list[Term]]:
         routes = defaultdict(list)
-        for term in (*self._terms(self.steps, self._run), *self.moves):
+        for term in (*self._terms(self.steps.uses, self.steps.run), *self.moves):
             routes[term[0]].append(term)
         return routes
 
@@ -167,18 +164,22 @@ class _Shop:
         problem, pool = self.problem, self.problem.instance.pools[number]
 
         def held(use: Use, machine: int) -> Way:
-            way = self._run(use, machine).scaled(number in problem.hands(use.number, machine))
-            return way._replace(fixed=way.fixed + self._setup(use, machine) * (number in problem.setters[machine]))
+            way = self.steps.run(use, machine).scaled(number in problem.hands(use.number, machine))
+            return way.longer(self.steps.setup(use, machine) * (number in problem.setters[machine]))
 
-        terms = [term for term in self._terms(self.steps, held) if all(way.time(1) for way in term[1])]
+        terms = [term for term in self._terms(self.steps.uses, held) if all(way.time(1) for way in term[1])]
         carried = (route for job, route in self.routes.items() if self.demand.shop.jobs[job].name in pool.carries)
         terms += [term for route in carried for term in route]
-        setups = (time for time, setters in zip(self._changeovers, problem.setters, strict=True) if number in setters)
+        setups = (
+            time for time, setters in zip(self.steps.changeovers, problem.setters, strict=True) if number in setters
+        )
         return Need(pool.name, "pool", self.demand, pool.count, terms, sum(setups, ZERO))
 
     def _weighted(self, name: str, weights: Mapping[int, int]) -> Need:
         """No weighted mean of the machines' loads is above the cycle."""
-        terms = self._terms(self._confined(weights), lambda use, at: self._with_setup(use, at).scaled(weights[at]))
+        terms = self._terms(
+            self.steps.confined_to(weights), lambda use, at: self.steps.with_setup(use, at).scaled(weights[at])
+        )
         capacity = sum(weight * self.problem.capacity[machine] for machine, weight in weights.items())
         return Need(name, "group", self.demand, capacity, terms)
 
@@ -186,16 +187,12 @@ class _Shop:
         def load(use: Use, machine: int) -> float:
             if machine not in self.problem.times[use.number]:
                 return np.inf
-            term = self.problem.job_of[use.number], (self._with_setup(use, machine),)
+            term = self.problem.job_of[use.number], (self.steps.with_setup(use, machine),)
             return float(Need("", "machine", self.demand, 1, [term]).in_long_run)
 
-        costs = np.array([[load(use, machine) for machine in cell] for use in self._confined(cell)])
+        costs = np.array([[load(use, machine) for machine in cell] for use in self.steps.confined_to(cell)])
         units = np.array(self.problem.capacity)[cell]
         return dict(zip(cell, balancing_weights(costs, np.zeros_like(units), units), strict=True))
-
-    def _confined(self, machines: Iterable[int]) -> list[Use]:
-        group = set(machines)
-        return [use for use in self.steps if group.issuperset(self.problem.times[use.number])]
 
     def _names(self, machines: Iterable[int]) -> str:
         *first, last = (self.problem.places[machine] for machine in machines)
@@ -205,47 +202,5 @@ class _Shop:
         times, job_of = self.problem.times, self.problem.job_of
         return [(job_of[use.number], tuple(way(use, machine) for machine in times[use.number])) for use in uses]
 
-    def _run(self, use: Use, machine: int) -> Way:
-        step, name = self.problem.step(use.number), self.problem.places[machine]
-        time = Fraction(step.time_on(name, self.problem.variant.estimate))
-        return Way(time, Fraction(step.per_piece.get(name, 0)), step.batch)
-
     def _handled(self, use: Use, machine: int) -> Way:
-        way = self._run(use, machine)
-        return way._replace(fixed=way.fixed + self.problem.units(sum(move.least for move in use.handled or ())))
-
-    def _with_setup(self, use: Use, machine: int) -> Way:
-        way = self._run(use, machine)
-        return way._replace(fixed=way.fixed + self._setup(use, machine))
-
-    def _setup(self, use: Use, machine: int) -> Fraction:
-        """What every part pays, whichever comes before it."""
-        return self.problem.units(self._least_setups[machine][self.problem.state(use.number, machine)])
-
-    @cached_property
-    def _least_setups(self) -> list[list[int]]:
-        tables = (
-            self.network.resources[at].gap_table[self._states(at) or [0]] for at in range(self.problem.machine_count)
-        )
-        return [table.min(axis=0).tolist() for table in tables]
-
-    def _states(self, machine: int) -> list[int]:
-        return sorted({self.problem.state(use, machine) for use in self.problem.candidates[machine]})
-
-    @cached_property
-    def _changeovers(self) -> list[Fraction]:
-        return [self.problem.units(self._least_round(machine)) for machine in range(self.problem.machine_count)]
-
-    def _least_round(self, machine: int) -> int:
-        """Through the states that the machine must take. With more copies, it may pass through any other on the way."""
-        states = sorted({self.problem.state(use.number, machine) for use in self._confined({machine})})
-        resource = self.network.resources[machine]
-        if len(states) < 2 or not resource.has_gaps:
-            return 0
-        gaps, passed = np.maximum(resource.gap_table - self._least_setups[machine], 0), self._states(machine)
-        if len(passed) > MOST_STATES:
-            entries = (gaps + np.diag(gaps.max(axis=0)))[np.ix_(passed, states)].min(axis=0)
-            return int(np.sort(entries)[: max(len(states) - resource.capacity + 1, 0)].sum())
-        ways = with_detours(gaps, dict.fromkeys(passed, 0))[0][np.ix_(states, states)]
-        np.fill_diagonal(ways, 0)
-        return Workload([[state] for state in states], [], ways, resource.capacity).least_gaps(cyclic=True)
+        return self.steps.run(use, machine).longer(self.problem.units(sum(move.least for move in use.handled or ())))

@@ -20,10 +20,12 @@ from engine.model.time_units import in_hours
 from engine.model.validate import instance_faults
 from engine.planning import reasons
 from engine.planning.frontier import Frontier
+from engine.planning.loading import SHARING_OUT, Loading
 from engine.planning.long_run import LONG_RUN, TICKS, long_run_shop
 from engine.planning.monotone import is_monotone, overstays
 from engine.planning.needs import loose_network, needs_of
 from engine.planning.sizes import Demand, Sizes
+from engine.planning.steps import Steps
 from engine.planning.trials import Trials
 from engine.solvers.auto.lean import GOAL_SHARE
 from engine.solvers.core.infeasibility import evident_conflict
@@ -128,10 +130,12 @@ class _Search:
         kept = limit * (GOAL_SHARE if self.variant.least_wip else LEAN_SHARE)
         trials.deadline -= kept
         seconds = FIRST_SHARE * limit
-        if warm_start and warm_start.schedule:
-            trials.take_over(warm_start)
+        if warm_start and (sizes := self.demand.sizes_of(warm_start.instance)):
+            trials.take_over(replace(warm_start, solver=trials.arguments["solver"]), sizes)
         while not self._over and self.demand.within_limits(self.frontier.sizes):
             self._raise_bound(seconds)
+            if not self._over and self.network.problem.flexible and SHARING_OUT.takes(self.network):
+                self._share_out(seconds)
             if not (self._over or trials.best):
                 self._try_long_run(seconds)
             self._look_for_plans(seconds)
@@ -169,9 +173,26 @@ class _Search:
             if frontier.sizes == sizes:
                 return
 
+    def _share_out(self, seconds: float) -> None:
+        """Raise the bound by the best choice of machines, and schedule that choice."""
+        frontier, trials, steps = self.frontier, self.trials, Steps(self.network)
+        until, chosen = trials.remaining - 4 * seconds, None
+        while not self._over and trials.remaining > until and self.demand.within_limits(sizes := frontier.sizes):
+            loading = Loading(steps, self.demand.sized(sizes), frontier.cycle)
+            bound, shop = loading.best(min(seconds, trials.remaining), lambda: trials.remaining <= 0)
+            frontier.lift(bound)
+            self._report()
+            chosen = (shop, sizes) if shop else chosen
+            if frontier.sizes == sizes:
+                break
+        if chosen and not self._over:
+            result = trials.decide(chosen[0], trials.variant, seconds, self.bound, None)
+            if kept := trials.take_over(result, chosen[1]):
+                trials.fit_lots(kept, self.bound)
+
     def _try_long_run(self, seconds: float) -> None:
         if LONG_RUN.takes(self.network) and (endless := long_run_shop(self.demand, self.variant)):
-            result = self.trials.decide(*endless, seconds, Fraction(TICKS))
+            result = self.trials.decide(*endless, seconds, Fraction(TICKS), Fraction(TICKS))
             if (result.lower_bound or 0) > TICKS:
                 self.refusal = reasons.held_up(self.demand, result)
 

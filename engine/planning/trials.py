@@ -68,14 +68,16 @@ class Trials:
         start = known if known and known.schedule else None
         if self.demand.only_lots:
             start = self.best or start or (nearest[1] if (nearest := self.nearest) else None)
-        result = self.solve(shop, self.variant, seconds, _Verdict(self.stop, enough, None), start)
-        return self._keep(sizes, best_of_same_rules(result, [known]) if known else result)
+        result = self._solve(shop, self.variant, seconds, _Verdict(self.stop, enough, None), start)
+        return self._keep(sizes, result)
 
-    def decide(self, shop: Instance, variant: Variant, seconds: float, cycle: Fraction) -> Result:
-        """Search another shop until it is known whether it has a schedule within `cycle`."""
-        return self.solve(shop, variant, seconds, _Verdict(self.stop, cycle, cycle), None)
+    def decide(
+        self, shop: Instance, variant: Variant, seconds: float, enough: Fraction, too_long: Fraction | None
+    ) -> Result:
+        """Search another shop, until its cycle is short `enough` or its bound is above `too_long`."""
+        return self._solve(shop, variant, seconds, _Verdict(self.stop, enough, too_long), None)
 
-    def solve(self, shop: Instance, variant: Variant, seconds: float, end: _Verdict, start: Result | None) -> Result:
+    def _solve(self, shop: Instance, variant: Variant, seconds: float, end: _Verdict, start: Result | None) -> Result:
         closing = SECONDS_PER_OPERATION * shop.operation_count
         seconds, self.count = max(min(seconds + 2 * closing, self.remaining - closing), 0.01), self.count + 1
         arguments: dict[str, Any] = self.arguments | {
@@ -84,11 +86,10 @@ class Trials:
         }
         return solve(shop, variant, warm_start=start, on_progress=end.hear, stop=end, **arguments)
 
-    def take_over(self, result: Result) -> None:
-        """The orders of a schedule from elsewhere, at its own sizes."""
-        sizes = self.demand.sizes_of(result.instance)
-        if sizes and (timing := carried_over(timing_of(result), (self.demand.sized(sizes), self.variant))):
-            self._keep(sizes, as_result(timing))
+    def take_over(self, result: Result, sizes: Sizes) -> Result | None:
+        """The orders of a schedule from elsewhere, if they run at these sizes."""
+        timing = carried_over(timing_of(result), (self.demand.sized(sizes), self.variant)) if result.schedule else None
+        return self._keep(sizes, replace(as_result(timing), solver=result.solver)) if timing else None
 
     def fit_lots(self, result: Result, cycle: Fraction) -> None:
         """Look for the smallest lots, from those for `cycle` on, with which the orders of `result` meet the demand."""
@@ -103,8 +104,7 @@ class Trials:
                 return
             if value_of(timing) <= self.demand.covered(sizes):
                 if self._beats_best(value_of(timing)):
-                    found, known = replace(as_result(timing), solver=result.solver), self.results.get(sizes)
-                    self._keep(sizes, best_of_same_rules(found, [known]) if known else found)
+                    self._keep(sizes, replace(as_result(timing), solver=result.solver))
                 return
             cycle = value_of(timing) * (1 + Fraction(max(turn - MOST_RETIMINGS // 3, 0), 200))
 
@@ -112,7 +112,8 @@ class Trials:
         return self.best is None or cycle < (self.best.value or 0)
 
     def _keep(self, sizes: Sizes, result: Result) -> Result:
-        self.results[sizes] = result
+        known = self.results.get(sizes)
+        self.results[sizes] = result = best_of_same_rules(result, [known]) if known else result
         if result.value is not None and result.value <= self.demand.covered(sizes) and self._beats_best(result.value):
             self.best = result
             self.on_best()

@@ -8,9 +8,13 @@ from fractions import Fraction
 
 import pytest
 
-from engine import InputError, Instance, Job, Link, Operation, Pool, Robot, Variant, plan, variant_of
+from engine import InputError, Instance, Job, Link, Operation, Pool, Robot, Variant, plan, solve, variant_of
+from engine.planning.loading import Loading
+from engine.planning.needs import loose_network, needs_of
 from engine.planning.sizes import Demand
+from engine.planning.steps import Steps
 from tests.solvers.brute_force import optimum
+from tests.solvers.tiny_shops import quick_cyclic_shop, seeds
 
 
 def per_piece(machine, time, setup=0, **more):
@@ -221,3 +225,31 @@ def test_no_other_sizes_meet_the_demand_in_a_shorter_cycle(seed):
     shortest = min(cycle for cycle, covered in cycles if cycle is not None and cycle <= covered)
     assert (result.status, result.value) == ("optimal", shortest)
     assert all(job.quantity * job.lot * available >= job.demand * result.value for job in result.instance.jobs)
+
+
+def test_the_best_choice_of_machines_counts_their_changeovers():
+    # Two of the three jobs share a machine, which then pays both setups. The cheapest pair is A and B: 6 + 8 + 3.
+    def job(name, time, setup):
+        return Job(name, (Operation(dict.fromkeys("LR", time), setup=dict.fromkeys("LR", setup)),), demand=1)
+
+    demand = Demand(shop_of(job("A", 6, 1), job("B", 8, 2), job("C", 5, 9)), Fraction(100))
+    steps = Steps(loose_network(demand, variant_of(demand.shop)))
+    bound, chosen = Loading(steps, demand.shop, Fraction(0)).best(10, lambda: False)
+    first, second, third = (set(each.operations[0].times) for each in chosen.jobs)
+    assert bound == 17 and first == second != third
+
+
+@pytest.mark.parametrize("seed", seeds(60))
+def test_no_schedule_at_these_sizes_or_larger_ones_beats_the_needs_or_the_loading(seed):
+    rng = random.Random(f"needs {seed}")
+    shop, variant = quick_cyclic_shop(rng)
+    demand = Demand(replace(shop, jobs=tuple(replace(job, demand=1) for job in shop.jobs)), Fraction(1))
+    network = loose_network(demand, variant)
+    if not all(network.problem.times):
+        assert solve(demand.shop, variant).status == "infeasible"
+        return
+    bounds = [need.cycle(demand.least) for need in needs_of(demand, network)]
+    bounds.append(Loading(Steps(network), demand.shop, Fraction(0)).best(10, lambda: False)[0])
+    for each in (demand.least, rng.choice(demand.each_larger(demand.least))):
+        found = solve(demand.sized(each), variant, workers=1, iterations=30)
+        assert found.value is None or found.value >= max(bounds)
