@@ -14,7 +14,8 @@ Tables = Mapping[str, Rows]
 
 _USUAL = [c for per in ("", "machine", "step") for c in OPERATIONS.titled if c.per == per and not c.rare]
 _ROUTES = (*_USUAL, *(column for column in OPERATIONS.titled if column.rare and column.per != "job"))
-TABLES = LAYOUTS | {"routes": replace(OPERATIONS, columns=_ROUTES)}
+TABLES = {name: replace(layout, extras=()) if layout.extras else layout for name, layout in LAYOUTS.items()}
+TABLES |= {"routes": replace(TABLES["routes"], columns=_ROUTES)}
 """What holds for a whole job is left to the table of jobs."""
 _GUARD = "\u2060"
 """Spaces around a cell are slips of the hand, unless they stand between two of these invisible marks."""

@@ -239,7 +239,7 @@ def test_old_titles_keep_their_meaning():
 
 
 def test_the_user_may_say_that_a_column_is_the_lot():
-    found = reading(Hints(columns={"Batch": "lot"}), routes="Part,Machine,Time,Batch\nLid,Saw,3,50\n")
+    found = reading(Hints(columns={"Batch": "lot"}), routes="Part,Machine,Run,Batch\nLid,Saw,3,50\n")
     assert found.require().jobs[0].lot == 50
 
 

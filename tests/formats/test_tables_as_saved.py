@@ -157,7 +157,7 @@ def test_a_column_that_cannot_be_placed_is_asked_for():
     assert routes(answered("job,step,machine,VGW01\n" + BODY, "VGW01")) == ROUTES
     assert routes(answered("job,Lfd,machine,time\nJ,2,A,1\nJ,1,B,2\n", "step")) == {"J": [{"B": 2}, {"A": 1}]}
     assert answered("job,machine,time,quantiy\nJ,A,1,3\n", "quantity").require().jobs[0].quantity == 3
-    assert answered("job,tank,min,max\nJ,A,1,3\n", "max_time").require().jobs[0].operations[0].max_time == 3
+    assert answered("job,tank,time,max\nJ,A,1,3\n", "max_time").require().jobs[0].operations[0].max_time == 3
     assert routes(answered("job,machine,Run time,Duration\nJ,A,1,3\n", "Duration")) == {"J": [{"A": 3}]}
 
 

@@ -3,11 +3,16 @@
 import re
 from collections.abc import Iterable
 
-from engine.formats.core.names import Names, tidy
+from engine.formats.core.names import Names, folded, tidy
 
 ALL = "all"
 BLANKS = ("-", "–", "—", "n/a", "na", "null", "none")
 """What people put in an optional cell to say that it is empty."""
+_NO_LIMIT = re.compile(
+    r"\+?(∞|inf(init[eyo]?|inita)?|oo)|unlimited|unbounded|unrestricted|no(limit|max(imum)?|upperlimit)|open|any|free|"
+    r"unbegrenzt|unendlich|beliebig|offen|ohne(limit|grenze)?|keine?(limit|grenze|begrenzung)?|"
+    r"illimit[ée]e?|(sans|pasde)limite|aucune?(limite)?|libre|ilimitad[oa]|sinl[íi]mite"
+)
 _ITEM = re.compile(r'\s*+(?:"((?:[^"]|"")++)"\s*+(?![^,;\n])|([^,;\n]++))')
 
 
@@ -25,6 +30,10 @@ def split(text: str, known: Names) -> list[str]:
 def says(text: str, words: Iterable[str], known: Names) -> bool:
     """Whether the cell is one of these words, and no name."""
     return text.strip().casefold() in words and not known.find(text.strip())
+
+
+def says_no_limit(text: str) -> bool:
+    return bool(_NO_LIMIT.fullmatch(folded(text[:40]).replace("-", "")))
 
 
 def _is_plain(name: str) -> bool:

@@ -19,6 +19,12 @@ def folded(text: str) -> str:
     return key.removesuffix(".") or key
 
 
+def words_of(text: str) -> str:
+    """In lower case, without accents and punctuation."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKD", text[:200]))
+    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", spaced).casefold()))
+
+
 class Names:
     """The names so far, in order. Another spelling of one of them finds it, and `respelt` remembers that."""
 

@@ -105,11 +105,14 @@ class Reading:
             self.notes[MAX_FAULTS:] = [f"there are {more:,} more notes like these"]
 
     def choose_shop(self, labels: Mapping[str, str]) -> str:
-        """One of several shops, each given as its name and a label. The hint is a name, or a number from 1."""
+        """One of several shops, each given as its name and a label. The hint is a name, or a number from 1.
+
+        After a comma, it may go on to choose among that shop's routing versions.
+        """
         names, wanted = list(labels), self.hints.instance.strip()
         known = {str(number): name for number, name in enumerate(names, 1)}
         known |= {name.casefold(): name for name in names}
-        found = known.get(wanted.casefold())
+        found = known.get(wanted.casefold()) or known.get(wanted.partition(",")[0].strip().casefold())
         problem = f"there is no shop {wanted!r} among its {len(names)}" if wanted else f"it holds {len(names)} shops"
         question = Question("instance", f"The file holds {len(names)} shops. Which one?", labels, found)
         return self.ask(question, f"{problem}; choose one with --instance: {', '.join(names[:100])}")

@@ -9,13 +9,20 @@ from typing import Any
 from engine.formats.core.names import Names
 from engine.formats.core.reading import Reading, TableSummary
 from engine.formats.tables.capacities import named_rows
+from engine.formats.tables.choices import split_choices
+from engine.formats.tables.further_times import with_further_times
 from engine.formats.tables.grid import Table
+from engine.formats.tables.grouping import add_up_orders, name_recipe, split_orders
 from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS, POOLS, ROBOT, SETUPS, SHEETS, SHOP, TRAVEL
 from engine.formats.tables.matrix import Matrix, about_jobs
 from engine.formats.tables.pairs import Known
+from engine.formats.tables.periods import period_named
+from engine.formats.tables.pieces import with_period, with_pieces
 from engine.formats.tables.routes import Routes, agreed, settle_unit
 from engine.formats.tables.rows import Ledger, Row, Rows
 from engine.formats.tables.settings import Settings
+from engine.formats.tables.sources import Sources
+from engine.formats.tables.staff import with_staff
 from engine.model import InputError, Instance, Robot
 from engine.model.validate import instance_faults
 
@@ -31,6 +38,8 @@ def shop_of_tables(parts: Sequence[Table | Matrix], base: Instance | None, ledge
             tables[part.layout.name].append(Rows(part, ledger))
     settings = Settings(tables, ledger)
     texts = settings.stated(SHOP)
+    if "demand_period" in texts:
+        texts["demand_period"] = period_named(texts["demand_period"])
     ledger.unit = (base.time_unit if base else "") or texts.get("time_unit", "")
 
     if base:
@@ -46,13 +55,21 @@ def shop_of_tables(parts: Sequence[Table | Matrix], base: Instance | None, ledge
     else:
         jobs = _listed(tables[JOBS.name], "job", exact=True) if ledger.exact else Names()
         machines = _listed(tables[MACHINES.name], "machine", ledger.exact)
-        settle_unit(tables[OPERATIONS.name], ledger)
+        routings, job_lists = tables[OPERATIONS.name], tables[JOBS.name]
+        part_of = {} if ledger.typed else _regroup(routings, job_lists, machines)
+        settle_unit(routings, ledger)
         pools = Names(name for name, _ in named_rows(tables[POOLS.name], "pool") if name)
-        routes = Routes(tables[OPERATIONS.name], tables[JOBS.name], jobs, machines, pools)
+        routes = Routes(routings, job_lists, jobs, machines, pools)
         by_machine = _of_machines(tables[MACHINES.name], lambda row: machines.add(row.needed("machine")))
         shop = Instance(tuple(machines), routes.jobs, **by_machine)
+        if not ledger.typed:
+            sources = Sources(routes.sources, machines, routings, job_lists, tables[MACHINES.name])
+            shop = with_pieces(with_further_times(shop, sources), sources)
+            texts = with_period(texts, [*routings, *job_lists])
+            if tables[SETUPS.name] or tables[TRAVEL.name] or any(isinstance(part, Matrix) for part in parts):
+                shop = replace(shop, jobs=tuple(replace(j, family=j.family or part_of.get(j.name)) for j in shop.jobs))
         steps = routes.steps
-        reading.notes += _joined_machines(machines) + jobs.notes("job")
+        reading.notes += (_joined_machines(machines) if ledger.typed else []) + jobs.notes("job")
         reading.notes += pools.notes("pool") + routes.families.notes("family")
     jobs = Names(job.name for job in shop.jobs)
     families = [job.family for job in shop.jobs if job.family]
@@ -81,11 +98,25 @@ def shop_of_tables(parts: Sequence[Table | Matrix], base: Instance | None, ledge
             fields[layout.field] = layout.read(given, known)
     fields |= texts | {"time_unit": ledger.unit, "settings": {**shop.settings, **settings.rules()}}
     shop = replace(shop, **fields)
+    if not (base or ledger.typed):
+        shop = with_staff(shop, sources)
     reading.notes += machines.notes("machine") + jobs.notes("job") + (kinds.notes("job or family") if families else [])
     ledger.require_sound()
     if faults := instance_faults(shop):
         raise InputError(faults)
     return shop
+
+
+def _regroup(routings: Sequence[Rows], job_lists: Sequence[Rows], machines: Names) -> dict[str, str]:
+    """Leave one job and one machine in each row. Returns the part of each job that is one of several orders."""
+    part_of: dict[str, str] = {}
+    for table in routings:
+        name_recipe(table, alone=len(routings) == 1)
+        part_of |= split_orders(table)
+    split_choices(routings, machines)
+    for table in job_lists:
+        add_up_orders(table, part_of)
+    return part_of
 
 
 def _listed(tables: Sequence[Rows], column: str, exact: bool) -> Names:
@@ -102,7 +133,7 @@ def _of_machines(tables: Sequence[Rows], machine_of: Callable[[Row], str]) -> di
         if row.text("machine") or row.text("units"):
             rows[machine_of(row)].append(row)
     for machine, own in rows.items():
-        for column, value in agreed(list(MACHINES.named)[1:], "machine", own).items():
+        for column, value in agreed([column.name for column in MACHINES.columns[1:]], "machine", own).items():
             fields[column][machine] = value
     return fields
 

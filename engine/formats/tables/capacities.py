@@ -2,14 +2,14 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
-from engine.formats.core.lists import ALL, joined, says
-from engine.formats.core.names import Names, folded, tidy
+from engine.formats.core.lists import ALL, joined, says, says_no_limit
+from engine.formats.core.names import Names, tidy
 from engine.formats.tables.columns import Cell, Column
 from engine.formats.tables.pairs import Known
 from engine.formats.tables.rows import Row, Rows
 from engine.model import Instance, Pool, Store
 
-NO_LIMIT = ("unlimited", "nolimit", "inf", "∞")
+NO_LIMIT = "unlimited"
 _MACHINE = "one of the shop's machines"
 
 
@@ -22,11 +22,11 @@ def read_stores(tables: Sequence[Rows], known: Known) -> tuple[Store, ...]:
         return row.members(column, known.machines, _MACHINE) or None
 
     def places(row: Row) -> int | None:
-        if folded(text := row.text("places")) in NO_LIMIT:
+        if says_no_limit(text := row.text("places")):
             return None
         if not any(map(str.isdigit, text)):
             given = repr(tidy(text)[:60]) if text else "empty"
-            row.fault("places", f"places is {given}; it must be a whole number, or {NO_LIMIT[0]}")
+            row.fault("places", f"places is {given}; it must be a whole number, or {NO_LIMIT}")
             return None
         return _count(row, "places")
 
@@ -62,7 +62,7 @@ def named_rows(tables: Sequence[Rows], column: str) -> Iterator[tuple[str, Row]]
 def store_rows(shop: Instance, columns: Sequence[Column]) -> Iterator[list[Cell]]:
     for store in shop.stores:
         sides = (joined(side) if side else None for side in (store.after, store.before))
-        yield [store.name, NO_LIMIT[0] if store.places is None else store.places, *sides]
+        yield [store.name, NO_LIMIT if store.places is None else store.places, *sides]
 
 
 def pool_rows(shop: Instance, columns: Sequence[Column]) -> Iterator[list[Cell]]:

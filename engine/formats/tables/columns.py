@@ -48,7 +48,7 @@ class Layout:
 
     `write` gives a shop's rows with the columns asked for, and `read` makes the shop's `field` of such rows. Any of
     the `signs` in a header shows that it is this table, and the meanings in `times` stand for `time` in it, as
-    each of the `aliases` stands for its column.
+    each of the `aliases` stands for its column. The `extras` are planners' columns that Rondo reads and never writes.
     """
 
     name: str
@@ -64,10 +64,11 @@ class Layout:
     signs: tuple[str, ...] = ()
     times: tuple[str, ...] = ()
     aliases: tuple[tuple[str, str], ...] = ()
+    extras: tuple[Column, ...] = ()
 
     @cached_property
     def named(self) -> dict[str, Column]:
-        return {column.name: column for column in self.columns}
+        return {column.name: column for column in (*self.columns, *self.extras)}
 
     @cached_property
     def required(self) -> tuple[str, ...]:

@@ -1,26 +1,27 @@
 """Finding a grid's header, and giving each column its meaning."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from difflib import get_close_matches
+from itertools import pairwise
 
 from engine.formats.core.names import tidy
-from engine.formats.core.numbers import parse_number, parse_whole
+from engine.formats.core.numbers import parse_number
 from engine.formats.core.reading import IGNORE, ColumnSummary, Question, Reading, TableSummary, UnansweredError
+from engine.formats.tables.asking import column_question, doubt_about
 from engine.formats.tables.columns import Layout
+from engine.formats.tables.context import Context, as_windows
+from engine.formats.tables.details import HeadedTable
 from engine.formats.tables.grid import HEAD, Grid, Line, Table, cell_at, column_letters, filled
 from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS, layout_for
-from engine.formats.tables.titles import LOCAL, REMARK, Title, header_score, read_title, words_of
-from engine.formats.tables.units import unit_named
+from engine.formats.tables.measures import BASES, PER_HOUR, spelt_out
+from engine.formats.tables.periods import split_period
+from engine.formats.tables.placing import place
+from engine.formats.tables.suspects import is_harmless, looks_like_rate, suspicion_of
+from engine.formats.tables.titles import LOCAL, REMARK, Title, header_score, names_orders, read_title, words_of
+from engine.formats.tables.versions import keep_one_version
 from engine.model import InputError
 
 SAMPLE_ROWS = 5
-_ADVICE = {
-    "setup": "setups stand beside each step's time, or in a table of their own",
-    "units": "the number of like machines goes in a table with the columns machine and units",
-    "lot": "for the number of pieces in a lot, title it lot, in lower case",
-}
-"""For columns that are left out, by their title or meaning."""
 
 
 class Header:
@@ -31,7 +32,9 @@ class Header:
         self.given = {_key(title): meaning for title, meaning in given.items()}
         self.cells, self.lines = self._split()
         self.titles = self._titles()
-        self.read = {index: self._read(index) for index in self.titles}
+        self.answers = {i: self.given[_key(title)] for i, title in self.titles.items() if _key(title) in self.given}
+        windows = as_windows({index: cell_at(self.cells, index) for index in self.titles})
+        self.read = {index: self._read(index, windows.get(index)) for index in self.titles}
         self.meanings = {title.meaning for title in self.read.values()}
         guesses = [title.guesses for title in self.read.values() if title.guesses]
         self.meanings |= {guess[0] for guess in guesses if guess[0] != "job"}
@@ -42,29 +45,35 @@ class Header:
 
     @property
     def missing(self) -> list[str]:
-        present = self.meanings | ({"time"} if self.meanings & set(self.layout.times) else set())
+        present = self.meanings | ({"time"} if self.meanings & {*self.layout.times, "per_piece"} else set())
+        if "job" not in present and "step" in present and self._is_recipe():
+            present.add("job")
         return [meaning for meaning in self.layout.required if meaning not in present]
 
     def table(self, reading: Reading) -> Table:
-        table = Table(self.grid, self.layout, self.lines, header=self.cells)
-        rivals = self._place(table)
-        table.units = {meaning: self.read[index].unit for meaning, index in table.places.items()}
-        _take_units_row(table)
+        table = HeadedTable(self.grid, self.layout, self.lines, header=self.cells)
+        table.details.titles, table.details.given = self.titles, self.answers
+        context = Context(self.titles, dict(self.read), self.lines, self.answers)
+        if self.layout == OPERATIONS:
+            context.read_routing()
+        rivals = place(table, context)
         reading.tables.append(self._summary(table))
         if not table.lines and self.layout == OPERATIONS:
             raise InputError("there are no rows under the header")
-        spare = [index for index, title in self.read.items() if index not in table.places.values()]
+        placed = {index for indexes in table.details.columns.values() for index in indexes}
+        spare = [index for index in self.read if index not in placed]
         doubts = [*self._rivalries(rivals), *self._gaps(table, spare, rivals)]
         spare = [index for index in spare if self.read[index].meaning not in (IGNORE, REMARK)]
-        doubts = doubts or self._suspects(table, spare)
+        doubts = doubts or self._suspects(table, context, spare)
         reading.questions += [question for question, _ in doubts]
         if doubts:
             raise UnansweredError(message for _, message in doubts)
+        if "version" in table.places:
+            keep_one_version(table, reading)
+        reading.notes += [f"{self.grid.name}: {note}" for note in context.notes]
         if unused := [repr(self.titles[index]) for index in spare if any(table.column(index))]:
             listed = f"column {unused[0]} is" if len(unused) == 1 else f"columns {', '.join(unused)} are"
-            titles = {name for index in spare for name in (self.read[index].meaning, words_of(self.titles[index]))}
-            advice = "".join(f"; {text}" for name, text in _ADVICE.items() if name in titles)
-            reading.notes.append(f"{self.grid.name}: the {listed} not used{advice}")
+            reading.notes.append(f"{self.grid.name}: the {listed} not used")
         return table
 
     def _split(self) -> tuple[Sequence[str], Sequence[Line]]:
@@ -91,21 +100,57 @@ class Header:
             named[index] = letters if not title else title if counts[_key(title)] == 1 else f"{title} ({letters})"
         return named
 
-    def _read(self, index: int) -> Title:
-        own = read_title(cell_at(self.cells, index))
-        meaning = self.given.get(_key(self.titles[index]))
-        return Title(meaning, own.unit) if meaning else own
+    def _read(self, index: int, window: Title | None) -> Title:
+        own, meaning = window or read_title(cell_at(self.cells, index)), self.answers.get(index)
+        if meaning == "per_lot":
+            return Title("time", own.measure._replace(basis="lot"))
+        if meaning == "rate":
+            return Title("time", own.measure if own.measure.rate else PER_HOUR)
+        if meaning == "demand":
+            return Title(meaning, period=split_period(spelt_out(self.titles[index]))[1])
+        return Title("machine" if meaning in ("choices", "one_machine") else meaning, own.measure) if meaning else own
+
+    def _is_recipe(self) -> bool:
+        """Whether the rows are the steps of one job. They are not, if another column could tell jobs apart."""
+        if self.layout != OPERATIONS or not {"machine", "time"} <= self.meanings or self.meanings & {"from", "to"}:
+            return False
+        context = Context(self.titles, self.read, self.lines, self.answers)
+        unknown = [i for i, title in self.read.items() if not title.meaning and not is_harmless(self.titles[i])]
+        varied = [cells for index in unknown if len(set(filled(cells := context.cells(index)))) > 1]
+        if not (steps := context.claims("step")):
+            return not varied and len(self.titles) == len(filled(self.cells))
+        labels = filled(context.cells(steps[0]))
+        if len(set(labels)) < len(labels):
+            changes = sum(a != b for a, b in pairwise(labels))
+            return not varied and changes + 1 == len(set(labels)) > 1
+        names = [filled(context.cells(index)) for index in unknown if not context.amounts(index)]
+        return not any(1 < len(set(cells)) < len(cells) for cells in names)
 
     def _layout(self) -> Layout:
         """A list of jobs or machines names each once. One that repeats them is a table of operations."""
         layout = layout_for(self.meanings)
         if layout in (JOBS, MACHINES) and len(self.titles) > 1:
-            index = next(index for index, title in self.read.items() if title.meaning == layout.required[0])
+            orders = self._order_columns()
+            claims = [index for index, title in self.read.items() if title.meaning == layout.required[0]]
+            index = next((index for index in claims if index not in orders), claims[0])
             names = filled([cell_at(cells, index) for _, cells in self.lines])
-            strange = sum(not title.meaning for title in self.read.values())
-            if len(set(names)) < len(names) or (layout == JOBS and strange > 1 and "quantity" not in self.meanings):
+            strange = sum(not title.meaning and not is_harmless(self.titles[i]) for i, title in self.read.items())
+            amounts = self.meanings & {"quantity", "demand", "order_qty", "lot"}
+            if layout == JOBS and amounts and set(orders) - {index}:
+                return layout
+            few = "quantity" in amounts or (amounts and not self._has_numbers_elsewhere())
+            if len(set(names)) < len(names) or (layout == JOBS and strange > 1 and not few):
                 return OPERATIONS
         return layout
+
+    def _order_columns(self) -> list[int]:
+        return [i for i, title in self.read.items() if title.meaning == "order" or names_orders(self.titles[i])]
+
+    def _has_numbers_elsewhere(self) -> bool:
+        """Whether several unknown columns hold numbers, as the times of a job on each machine would."""
+        context = Context(self.titles, self.read, self.lines[:HEAD], ())
+        unknown = [i for i, title in self.read.items() if not title.meaning and not is_harmless(self.titles[i])]
+        return sum(bool(context.amounts(index)) for index in unknown) > 1
 
     def _in_layout(self, index: int) -> Title:
         """A title as this kind of table reads it.
@@ -114,17 +159,22 @@ class Header:
         spells it, such a title counts only if the table bears it out.
         """
         title, text = self.read[index], self.titles[index]
-        if _key(text) in self.given:
+        if index in self.answers:
             return title
-        if (name := words_of(text)) in LOCAL and name in self.layout.named:
+        if (name := words_of(text)) in LOCAL and name in (column.name for column in self.layout.columns):
             title = Title(name, exact=True)
         elif alias := dict(self.layout.aliases).get(title.meaning):
             title = Title(alias)
+        elif self.layout == JOBS and index in (orders := self._order_columns()):
+            parts = [other for other, own in self.read.items() if own.meaning == "job" and other not in orders]
+            title = Title("order") if parts and not title.exact else title
         column = self.layout.named.get(title.meaning)
         if column is None or text == column.name or not (column.rare or column.name == "units"):
             return title
-        if column.name in ("lot", "batch") and self.layout == OPERATIONS and not self._has_time_per_piece():
+        if name in ("lot", "batch") and self.layout == OPERATIONS and not self._has_time_per_piece():
             return Title()
+        if column.name == "base" and all(cell_at(cells, index).casefold() in ("", *BASES) for _, cells in self.lines):
+            return title
         has_numbers = any(char.isdigit() for _, cells in self.lines for char in cell_at(cells, index))
         return title if has_numbers or column.kind not in ("time", "count", "number") else Title()
 
@@ -134,43 +184,6 @@ class Header:
         guessed = any("per_piece" in title.guesses for title in self.read.values())
         return "per_piece" in stated or (guessed and "time" in stated)
 
-    def _place(self, table: Table) -> dict[str, list[int]]:
-        """Fill in `table.places`, and return the meanings that several columns claim equally well."""
-        claims = defaultdict(list)
-        for index, title in self.read.items():
-            claims["time" if title.meaning in self.layout.times else title.meaning].append(index)
-        for index, title in self.read.items():
-            if guess := next((meaning for meaning in title.guesses if not claims[meaning]), None):
-                claims[guess].append(index)
-        claims["unit"] = [index for index in claims["unit"] if any(map(unit_named, table.column(index)))]
-        rivals = {}
-        for meaning in self.layout.named:
-            best = self._best(table, meaning, claims[meaning])
-            if len(best) > 1:
-                rivals[meaning] = best
-            elif best:
-                table.places[meaning] = best[0]
-        return rivals
-
-    def _best(self, table: Table, meaning: str, indexes: list[int]) -> list[int]:
-        if len(indexes) < 2:
-            return indexes
-        columns = {index: table.column(index) for index in indexes}
-        merits = {
-            index: (
-                self.given.get(_key(self.titles[index])) == meaning,
-                any(cells),
-                meaning == "step" and _all_whole(cells),
-                self.read[index].exact,
-            )
-            for index, cells in columns.items()
-        }
-        top = max(merits.values())
-        best = [index for index in indexes if merits[index] == top]
-        kinds = len(set(zip(*(columns[index] for index in best), strict=True)))
-        same_names = meaning in ("job", "machine") and all(len(set(columns[index])) == kinds for index in best)
-        return best[:1] if same_names or all(columns[index] == columns[best[0]] for index in best) else best
-
     def _rivalries(self, rivals: dict[str, list[int]]) -> list[tuple[Question, str]]:
         return [
             self._which(meaning, indexes, f"{len(indexes)} columns could hold the {meaning}")
@@ -178,10 +191,16 @@ class Header:
         ]
 
     def _gaps(self, table: Table, spare: list[int], rivals: Mapping[str, list[int]]) -> list[tuple[Question, str]]:
-        gaps = [meaning for meaning in self.layout.required if meaning not in table.places and meaning not in rivals]
+        known = {*table.places, *rivals, *(["job"] if "job" not in self.meanings and self._is_recipe() else [])}
+        gaps = [meaning for meaning in self.layout.required if meaning not in known]
+        extras = [table.places[column.name] for column in self.layout.extras if column.name in table.places]
+        spare = sorted(spare + extras)
         needs = f"a table of {self.layout.name} needs {', '.join(self.layout.required)}"
         if len(gaps) > len(spare) and not any(meaning == IGNORE for meaning in self.given.values()):
             raise InputError(f"the column {meaning!r} is missing; {needs}" for meaning in gaps)
+        rates = [index for index in spare if index not in self.answers and looks_like_rate(self.titles[index])]
+        if gaps == ["time"] and len(rates) == 1:
+            return [doubt_about(self.layout, self.grid.name, self.titles[rates[0]], "", ("rate", "time"))]
         return [self._which(meaning, spare, f"the column {meaning!r} is missing; {needs}") for meaning in gaps]
 
     def _which(self, meaning: str, indexes: list[int], problem: str) -> tuple[Question, str]:
@@ -193,64 +212,27 @@ class Header:
         listed = ", ".join(map(repr, list(options)[:20]))
         return question, f'{problem}. If it is one of {listed}, retitle it or give --column "TITLE={meaning}"'
 
-    def _suspects(self, table: Table, spare: list[int]) -> list[tuple[Question, str]]:
-        """Columns that it would be rash to leave out: a misspelt title, or numbers that would reorder the routes."""
+    def _suspects(self, table: Table, context: Context, spare: list[int]) -> list[tuple[Question, str]]:
         free = [c.name for c in self.layout.titled if c.name not in table.places and not c.rare and c.name != "units"]
-        doubts = []
-        for index in spare:
-            title = self.titles[index]
-            close = get_close_matches(words_of(title).replace(" ", "_"), free, 1, 0.8)
-            if not close and "max_time" in free and words_of(title).partition(" ")[0] in ("max", "maximum"):
-                close = ["max_time"] if self.read[index].unit or " " not in words_of(title) else []
-            if not close and "step" in free and _reorders(table, index):
-                close = ["step"]
-            if close and any(table.column(index)):
-                advice = f'retitle it, or give --column "{title}={close[0]}" or --column "{title}={IGNORE}"'
-                message = f"the column {title!r} is not known, but could be the {close[0]}: {advice}"
-                doubts.append((self._what(index, None), message))
-        return doubts
+        return [
+            doubt_about(self.layout, self.grid.name, self.titles[index], found.why, found.meanings)
+            for index in spare
+            if index not in self.answers and (found := suspicion_of(context, index, free, self.layout))
+        ]
 
-    def _what(self, index: int, answer: str | None) -> Question:
-        options = {meaning: meaning for meaning in self.layout.named} | {IGNORE: "not used"}
-        title = self.titles[index]
-        return Question("column", f"What does the column “{title}” of {self.grid.name} hold?", options, answer, title)
-
-    def _summary(self, table: Table) -> TableSummary:
-        meanings = {index: meaning for meaning, index in table.places.items()}
+    def _summary(self, table: HeadedTable) -> TableSummary:
+        meanings = {index: meaning for meaning, indexes in table.details.columns.items() for index in indexes}
+        meanings |= {index: answer for index, answer in self.answers.items() if index in meanings}
         sample = [cells for _, cells in table.lines[:SAMPLE_ROWS]]
         columns = (
             ColumnSummary(
-                self._what(index, meanings.get(index, IGNORE)), tuple(cell_at(cells, index) for cells in sample)
+                column_question(self.layout, self.grid.name, title, meanings.get(index, IGNORE)),
+                tuple(cell_at(cells, index) for cells in sample),
             )
-            for index in self.titles
+            for index, title in self.titles.items()
         )
         return TableSummary(self.grid.name, self.layout.name, len(table.lines), tuple(columns))
 
 
 def _key(title: str) -> str:
     return tidy(title).casefold()
-
-
-def _take_units_row(table: Table) -> None:
-    """A first row that holds only units and dashes belongs to the header."""
-    cells = table.lines[0][1] if table.lines and "time" in table.places else ()
-    if cells and all(unit_named(cell) or words_of(cell) in ("", "pcs") for cell in cells):
-        for meaning, index in table.places.items():
-            table.units[meaning] = unit_named(cell_at(cells, index)) or table.units[meaning]
-        table.lines = table.lines[1:]
-
-
-def _all_whole(cells: list[str]) -> bool:
-    return all(parse_whole(cell) is not None for cell in set(cells))
-
-
-def _reorders(table: Table, index: int) -> bool:
-    """Whether the column numbers each job's rows as steps would, and in another order than they stand in."""
-    cells = table.column(index)
-    if not _all_whole(cells):
-        return False
-    routes = defaultdict(list)
-    for job, cell in zip(table.column(table.places["job"]), cells, strict=True):
-        routes[job].append(parse_whole(cell) or 0)
-    same_start = len({min(steps) for steps in routes.values()}) == 1
-    return same_start and any(steps != sorted(steps) for steps in routes.values())

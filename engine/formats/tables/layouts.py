@@ -15,6 +15,40 @@ _MOVE = "The robot's loaded move to {}. Empty is its travel plus handling."
 _LIST = "Put commas between names, or write all."
 _rare = partial(Column, rare=True)
 _pieces = partial(_rare, least=1, most=MAX_LOT, usual=1)
+_EXTRAS = {
+    column.name: column
+    for column in (
+        _rare("per_lot", "", "time", "time per lot"),
+        _rare("rate", "", "time", "pieces per hour"),
+        _rare("base", "", "number", "base quantity"),
+        _rare("order", "", "text", "order number"),
+        _rare("order_qty", "", "count", "pieces ordered", most=MAX_LOT),
+        _rare("version", "", "text", "routing version"),
+        _rare("choices", "", "text", "choice of machines"),
+        _rare("one_machine", "", "text", "one machine a cell"),
+        _rare("alternative", "", "text", "other machine"),
+        _rare("alternative_time", "", "time", "its time"),
+        _rare("alternative_setup", "", "time", "its setup"),
+        _rare("units", "", "count", "number of machines", most=MAX_COUNT),
+        _rare("capacity", "", "count", "oven capacity", most=MAX_LOT),
+        _rare("operator", "", "text", "operator"),
+        _rare("setter", "", "text", "setter"),
+        _rare("tool", "", "text", "tool"),
+        _rare("setup", "", "time", "setup"),
+        _rare("teardown", "", "time", "teardown"),
+        _rare("extra", "", "time", "extra time per lot"),
+        _rare("labor", "", "time", "labor time"),
+        _rare("efficiency", "", "number", "efficiency"),
+        _rare("scrap", "", "number", "scrap"),
+        _rare("yield", "", "number", "yield"),
+    )
+}
+"""What planners' files hold beside Rondo's own columns. The help of each is its label in the upload."""
+
+
+def _extras(names: str) -> tuple[Column, ...]:
+    return tuple(_EXTRAS[name] for name in names.split())
+
 
 OPERATIONS = Layout(
     "operations",
@@ -42,6 +76,7 @@ OPERATIONS = Layout(
     ),
     write=routes.step_rows,
     sheet="Operations",
+    extras=tuple(column for name, column in _EXTRAS.items() if name != "setup"),
 )
 JOBS = Layout(
     "jobs",
@@ -50,6 +85,7 @@ JOBS = Layout(
     (_JOB, *(column for column in OPERATIONS.columns if column.per == "job")),
     write=lambda shop, columns: ((j.name, *(c.cell(getattr(j, c.name)) for c in columns[1:])) for j in shop.jobs),
     sheet="Jobs",
+    extras=_extras("order order_qty tool scrap yield"),
 )
 MACHINES = Layout(
     "machines",
@@ -68,6 +104,8 @@ MACHINES = Layout(
     ),
     write=lambda shop, columns: ((m, *(getattr(shop, c.name).get(m) for c in columns[1:])) for m in shop.machines),
     sheet="Machines",
+    aliases=(("quantity", "units"), ("batch", "capacity"), ("lot", "capacity")),
+    extras=_extras("capacity operator setter setup efficiency"),
 )
 SETUPS = Layout(
     "setups",
@@ -204,7 +242,7 @@ SETTINGS = Layout(
 """A file holds the tables of one row, and the rules, as rows of this one."""
 
 SHEETS = tuple(layout for layout in (*LAYOUTS.values(), SETTINGS) if layout.sheet)
-MEANINGS = {column.name: column for layout in SHEETS for column in layout.columns}
+MEANINGS = _EXTRAS | {column.name: column for layout in SHEETS for column in layout.columns}
 
 
 def layout_for(meanings: Collection[str]) -> Layout:

@@ -4,9 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from engine.formats.core.names import Names, folded, tidy
+from engine.formats.core.numbers import parse_whole
 from engine.formats.tables.columns import Cell, Column
 from engine.formats.tables.grid import filled
 from engine.formats.tables.rows import Ledger, Row, Rows
@@ -18,6 +19,13 @@ Steps = dict[str | Position, int]
 """A job's steps as 1, 2, 3, each by its label in the tables and by its position."""
 
 
+class Source(NamedTuple):
+    """The rows of each of a job's steps; and all that speak of the job, in lists of jobs too."""
+
+    steps: list[list[Row]]
+    rows: list[Row]
+
+
 class Routes:
     """`job_lists` may say what holds for a whole job, as any of its operations may."""
 
@@ -26,6 +34,7 @@ class Routes:
     ) -> None:
         self.machines, self.pools, self.families = machines, pools, Names()
         self.steps: dict[str, Steps] = {}
+        self.sources: dict[str, Source] = {}
         self._columns: dict[str, dict[str, None]] = defaultdict(dict)
         for table in (*tables, *job_lists):
             for name in table.table.places:
@@ -52,6 +61,7 @@ class Routes:
             key: number for number, (at, rows) in enumerate(steps, 1) for key in (at, step_label(rows[0].text("step")))
         }
         rows = sorted((row for _, step in steps for row in step), key=lambda row: row.number) + listed
+        self.sources[name] = Source([step for _, step in steps], rows)
         operations = tuple(self._operation(name, step) for _, step in steps)
         return Job(name, operations, **agreed(self._columns["job"], "job", rows, self._value))
 
@@ -79,7 +89,12 @@ class Routes:
     def _value(self, row: Row, column: str) -> Any:
         if column == "needs":
             return row.members(column, self.pools, "one of the shop's pools, which have a table of their own") or None
+        if column in ("lot", "batch") and not row.rows.ledger.exact and parse_whole(row.text(column)) == 0:
+            return None
         value = row.value(column)
+        if column == "max_time" and value == 0 and row.rows.details.title(column) != column and row.time("time"):
+            row.rows.note("no limit", f"a longest stay of 0 is read as no limit, as in row {row.number}")
+            return None
         if column == "family" and value and not row.rows.ledger.exact:
             return self.families.add(str(value))
         return value
@@ -124,10 +139,11 @@ def settle_unit(tables: Sequence[Rows], ledger: Ledger) -> None:
             ledger.unit = ledger.unit or unit
             continue
         found = [(row, time) for row in table if (time := table.duration(row.text("time"), "time")) and time.amount]
-        units = {time.unit or row.unit() for row, time in found} - {""}
-        bare = next((row for row, time in found if not time.unit and not row.unit()), None)
+        stated = [(row, time.unit or row.measure("time").unit) for row, time in found]
+        units = {unit for _, unit in stated} - {""}
+        bare = next((row for row, unit in stated if not unit), None)
         if bare and not ledger.unit and (len(units) > 1 or any(":" in row.text("time") for row, _ in found)):
-            other = next(row for row, time in found if time.unit or row.unit())
+            other = next(row for row, unit in stated if unit)
             mixed = f"time is {tidy(bare.text('time'))}, but {tidy(other.text('time'))} in row {other.number}"
             bare.fault("time", f"{mixed}, so its unit is unclear; {ledger.unit_advice}")
         ledger.unit = ledger.unit or min(units, key=SECONDS.__getitem__, default="")
@@ -151,6 +167,9 @@ def _placed(table: Rows, jobs: Names) -> Iterator[tuple[str, Position, Row]]:
     spelt: dict[tuple[str, Position], str] = {}
     job = ""
     for at, row in enumerate(table.rows):
+        if row.joins:
+            yield job, latest[job][0], row
+            continue
         named, label = jobs.add(row.text("job")), row.text("step")
         if named and len(filled(row.cells)) == 1 and any(not row.text("job") for row in table.rows[at + 1 : at + 2]):
             job = named

@@ -1,19 +1,22 @@
 """The rows of a table, read cell by cell. A faulty cell is noted and gives an empty value, so that reading goes on."""
 
 import re
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from fractions import Fraction
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from engine.formats.core.lists import ALL, BLANKS, says, split
+from engine.formats.core.lists import ALL, BLANKS, says, says_no_limit, split
 from engine.formats.core.names import Names, tidy
 from engine.formats.core.reading import Question, Reading
 from engine.formats.tables.columns import Cell
+from engine.formats.tables.details import Details, HeadedTable
 from engine.formats.tables.durations import Duration, as_typed, could_be_thousands, evident_marks, read_duration
 from engine.formats.tables.grid import HEAD, StoredNumber, Table, cell_at, filled
+from engine.formats.tables.measures import PLAIN, Measure
 from engine.formats.tables.units import SECONDS, unit_named
 from engine.model import InputError
 from engine.model.limits import MAX_FAULTS, MAX_LISTED, first_faults
@@ -102,8 +105,8 @@ class Rows:
         self.faults = ledger.of_table(self.name)
         self._noted: set[str] = set()
         self._durations: dict[tuple[str, type, str], Duration | None] = {}
+        self.details = table.details if isinstance(table, HeadedTable) else Details()
         self.rows = [Row(self, number, cells) for number, cells in self._data()]
-        self.mark = self._decimal_mark()
 
     def __iter__(self) -> Iterator["Row"]:
         return iter(self.rows)
@@ -161,8 +164,9 @@ class Rows:
         others_fit = any(len(row) == len(table.header) for _, row in table.lines[:HEAD])
         return next(iter(filled(cells[len(table.header) :])), cells[at + 1] if split and others_fit else "")
 
-    def _decimal_mark(self) -> str:
-        """Only a number such as 1,250 needs it. The table's other numbers tell, or else its separator may."""
+    @cached_property
+    def mark(self) -> str:
+        """The decimal mark, which only a number such as 1,250 needs. Other numbers tell, or else the separator may."""
         reading, table = self.ledger.reading, self.table
         columns = [name for name in table.places if table.layout.named[name].kind in ("time", "count", "number")]
         cells = (row.text(column) for row in self.rows for column in columns)
@@ -194,9 +198,24 @@ class Rows:
 
 @dataclass(slots=True, eq=False)
 class Row:
+    """`texts` and `measures` stand in for some of its cells. One that `joins` adds a machine to the step above."""
+
     rows: Rows
     number: int
     cells: Sequence[str]
+    texts: Mapping[str, str] | None = None
+    measures: Mapping[str, Measure] | None = None
+    joins: bool = False
+
+    def saying(self, **texts: str) -> "Row":
+        return replace(self, texts={**(self.texts or {}), **texts})
+
+    def measured(self, column: str, measure: Measure) -> "Row":
+        return replace(self, measures={**(self.measures or {}), column: measure})
+
+    def each(self, column: str) -> list[str]:
+        """The cells of all the columns that have this meaning."""
+        return [cell_at(self.cells, index) for index in self.rows.details.columns.get(column, ())]
 
     def fault(self, column: str, reason: str) -> None:
         self.rows.ledger.fault(reason, self.rows.name, self.number, self.rows.table.layout.named[column].title)
@@ -206,6 +225,8 @@ class Row:
         return self.rows.table.layout.named[column].title.lower() if self.rows.ledger.typed else column
 
     def text(self, column: str) -> str:
+        if self.texts and column in self.texts:
+            return self.texts[column]
         return cell_at(self.cells, self.rows.table.places.get(column, -1))
 
     def needed(self, column: str) -> str:
@@ -260,15 +281,19 @@ class Row:
         return None if count is None else count.numerator
 
     def time(self, column: str) -> Fraction | None:
-        if not (text := self._given(column)):
+        if not (text := self._given(column)) or (column == "max_time" and says_no_limit(text)):
             return None
         about, found = self.rows.table.layout.named[column], self.rows.duration(text, column)
         if found is None or found.amount.numerator < 0 <= about.least:
             any_sign = about.least < 0 or (found is None and self.rows.ledger.typed)
             self._wrong(column, "a number" if any_sign else "a number, 0 or more")
             return None
-        unit = found.unit or self.rows.table.units.get(column) or self.unit()
-        time = self.rows.ledger.in_shop_unit(found.amount, unit)
+        measure = self.measure(column)
+        if measure.rate and not (found.amount or found.unit):
+            self._wrong(column, "a rate above 0")
+            return None
+        unit, amount = found.unit or measure.unit, found.amount
+        time = self.rows.ledger.in_shop_unit(amount if found.unit and measure.rate else measure.time(amount), unit)
         if time is None:
             unknown = f"the unit of the operations' times is not known; {self.rows.ledger.unit_advice}"
             self.fault(column, f"{self.label(column)} is in {unit}, and {unknown}")
@@ -276,13 +301,24 @@ class Row:
             self._wrong(column, f"at most {about.most:,}")
         return time
 
-    def unit(self) -> str:
-        """The unit of this row's times, if the table has a column for it."""
-        if not (text := self.text("unit")):
-            return ""
-        if not (unit := unit_named(text)):
-            self._wrong("unit", "s, min, h or d")
-        return unit
+    def measure(self, column: str) -> Measure:
+        """What a time counts in, as its title says, or else this row's cells of units."""
+        if self.measures and column in self.measures:
+            return self.measures[column]
+        table, details = self.rows.table, self.rows.details
+        unit = table.units.get(column, "")
+        measure = details.measures.get(table.places.get(column, -1)) or (Measure(unit) if unit else PLAIN)
+        own = details.unit_columns.get(column, [])
+        for index in own + details.unit_columns.get("", []) if details.unit_columns else ():
+            if not (text := cell_at(self.cells, index)) or text.strip().casefold() in BLANKS:
+                continue
+            if (stated := details.measure_in(text, index)) is None:
+                self.fault("unit", f"unit is {tidy(text)[:60]!r}; it must be s, min, h or d")
+            elif index in own or column in ("time", "labor"):
+                measure = measure.filled_from(stated)
+            elif not stated.rate:
+                measure = measure.filled_from(Measure(stated.unit))
+        return measure
 
     def bare_number(self, column: str, wanted: str) -> Fraction | None:
         if not (text := self._given(column)):

@@ -4,10 +4,10 @@ import re
 
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400}
 _SPELLINGS = {
-    "s": "s sec secs second seconds sek sekunden secondes segundos",
-    "min": "m min mins minute minutes minuten minutos minuti",
-    "h": "h hr hrs hour hours stunden heures horas",
-    "d": "d day days tage jours dias",
+    "s": "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos",
+    "min": "m min mins minute minutes minuten minuto minutos minuti mn",
+    "h": "h hr hrs hour hours stunde stunden heure heures hora horas",
+    "d": "d day days tage jours dias días",
 }
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 
