@@ -4,7 +4,7 @@ from collections import Counter
 
 from engine import Instance, Job, Operation, Pool, Store
 from engine.analysis.metrics import counted_as, pieces_of
-from engine.model.wording import counted, duration, some_of
+from engine.model.wording import counted, duration, number, some_of
 from pages.shared.text import plain
 
 MOST_JOBS_LISTED = 200
@@ -64,6 +64,8 @@ def route_rows(shop: Instance) -> list[dict[str, str | int]]:
     """The first jobs, each with its first steps."""
 
     has_lots, has_families = any(job.lot > 1 for job in shop.jobs), any(job.family for job in shop.jobs)
+    has_demand = any(job.demand is not None for job in shop.jobs)
+    demand = f"Demand a {shop.demand_period}" if shop.demand_period else "Demand"
 
     def machine_text(job: Job, step: Operation, machine: str) -> str:
         setup = f", setup {duration(step.setup[machine], shop.time_unit)}" if step.setup.get(machine) else ""
@@ -78,6 +80,7 @@ def route_rows(shop: Instance) -> list[dict[str, str | int]]:
             "Job": job.name,
             "Quantity": job.quantity,
             **({"Lot": job.lot} if has_lots else {}),
+            **({demand: "" if job.demand is None else number(job.demand)} if has_demand else {}),
             **({"Family": job.family or ""} if has_families else {}),
             "Route": " → ".join(step_text(job, step) for step in job.operations[:MOST_STEPS_LISTED])
             + " → …" * (len(job.operations) > MOST_STEPS_LISTED),

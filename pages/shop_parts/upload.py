@@ -58,7 +58,7 @@ def preview(workspace: Workspace, reading: Reading) -> bool:
     elif reading.shop is None:
         st.info("Rondo needs an answer before it can read on.", icon=":material/help:")
     for number, question in enumerate(sorted(reading.questions, key=lambda asked: asked.answer is not None)):
-        _ask(workspace, question, plain(question.text), f"question-{number}", width=480)
+        _ask(workspace, question, plain(question.text), f"question-{number}", width=640)
 
     accepted = False
     if shop := reading.shop:
@@ -91,8 +91,8 @@ def _show_table(workspace: Workspace, table: TableSummary, number: int, unfolded
         st.caption("Each column, what Rondo takes it for, and its first cells. Change any that is wrong.")
         with st.container(horizontal=True):
             for index, (question, sample) in enumerate(table.columns[:MOST_COLUMNS_SHOWN]):
-                with st.container(width=150, gap="xsmall"):
-                    _ask(workspace, question, plain(question.subject), f"column-{number}-{index}", width=150)
+                with st.container(width=180, gap="xsmall"):
+                    _ask(workspace, question, plain(question.subject), f"column-{number}-{index}", width=180)
                     st.text("\n".join(" ".join(cell.split())[:16] or "–" for cell in sample))
 
 

@@ -90,6 +90,7 @@ READ = {
         "Part No,Description,Price,Weight,Monthly volume | A,Lid,3,1,900",
         "A demand 900: M 20/pc s60; s; month",
     ),
+    "demand by material": ("Material,WC,Run | A,M,2 || Material,Jahresbedarf | A,7", "A demand 7: M 2/pc; year"),
     "lots in a table of jobs": ("Part,WC,Run | A,M,2 || Part,Lot size,Demand | A,30,90", "A lot 30 demand 90: M 2/pc"),
     "plain time beside demand": ("Part,Machine,Time,Annual Usage | A,M,2,5000", "A demand 5000: M 2; year"),
     "Wochenbedarf": ("Teil;Maschine;Stückzeit;Wochenbedarf | A;M;2,5;1.200", "A demand 1200: M 5/2/pc; week"),
@@ -278,6 +279,19 @@ READ = {
     ),
     "a recipe": ("Schritt;Bad;Chemie;Zeit | 2;Zink;ZnCl;9 | 1;Beize;HCl;5", "routing: Beize 5 > Zink 9"),
     "a recipe without steps": ("Tank,Time (s) | Etch,5 | Zinc,9", "routing: Etch 5 > Zinc 9; s"),
+    "immersion": ("Part,Tank,Temp min,Temp max,Immersion min,Immersion max | A,M,40,50,1,2", "A: M 1 <2"),
+    "numbered lots of one part": ("Lot No,Part,Op,Machine,Time | 1,A,1,M,2 | 2,A,1,M,2", "A 1: M 2; A 2: M 2"),
+    "an order of two materials": ("Order,Material,Op,WC,Time | 9,A,1,M,2 | 9,B,1,O,1", "A: M 2; B: O 1"),
+    "a rate that counts the cavities": ("Part,Machine,Pcs/h,Cavities | A,M,20,2", "A lot 2: M 6/2pc; min"),
+    "strokes a minute": ("Part,Machine,Strokes/min,Parts per stroke | A,M,20,2", "A lot 2: M 1/20/2pc; min"),
+    "a quantity beside demand": ("Part,WC,Run,Qty,Weekly demand | A,M,2,100,500", "A lot 100 demand 500: M 2/pc; week"),
+    "dashes": ("Job,Machines,Times | A,M1-M2-M3,6-8-4", "A: M1 6 > M2 8 > M3 4"),
+    "the other machine's time in German": (
+        "Teil;AG;Maschine;Zeit;Alternativmaschine;Zeit Alternativmaschine | A;10;M;2;O;3",
+        "A: M 2 or O 3",
+    ),
+    "hours of the machines": ("Part,WC,Time | A,M,2 || Machine,Capacity (h/week),Shifts | M,80,2", "A: M 2"),
+    "families in a list": ("Part,WC,Time | A,M,2 || Part,Family,Finish code,Buyer | A,F,red,x", "A family F: M 2"),
     "one version for each part": ("Part,Rev,Op,Machine,Time | A,C,1,M,2 | B,D,1,M,1", "A: M 2; B: M 1"),
 }
 
@@ -318,6 +332,13 @@ ASKED = {
     ),
     "a list or a decimal": ('Part,Op,Machine,Time | A,1,M1/M2,"6,5"', ["point"], "A: M1 6 or M2 5"),
     "a position that would reorder": ("Part,Machine,Position,Time | A,M,2,1 | A,N,1,3", ["step"], "A: N 3 > M 1"),
+    "units": ("Part,Machine,Time,Units | A,M,6,2", ["units"], "A: M 6; 2 x M"),
+    "a count that goes with the machine": ("Part,WC,Time,Count | A,M,6,2 | A,O,6,1", ["units"], "A: M 6 > O 6; 2 x M"),
+    "ticks for an operator": ("Job,WC,Time,Operator | A,M,2,yes | B,O,2,no", ["operator"], "A: M 2 @Operator; B: O 2"),
+    "inactive rows": ("Part,WC,Time,Active | A,M,2,Y | A,O,2,N", ["ignore"], "A: M 2 > O 2"),
+    "three estimates": ("Part,WC,Min,Most likely,Max | A,M,1,2,3", ["optimistic", "pessimistic"], "A: M 2"),
+    "numbered routes": ("Part,Route,Op,WC,Time | A,1,10,M,2 | A,2,10,O,3", ["2"], "A: O 3"),
+    "two plants": ("Part,Plant,Op,WC,Time | A,East,10,M,2 | A,West,10,O,3", ["version", "West"], "A: O 3"),
     "the first version": (VERSIONS, ["1"], "A: M 2 > N 3; B: M 1"),
     "a version that one part lacks": (VERSIONS, ["2"], "A: O 4; B: M 1"),
     "versions of other names": (
@@ -332,6 +353,7 @@ ASKED = {
 
 REFUSED = {
     "a rate of 0": ("Part,WC,Pcs/h | A,M,0", "row 2: time is '0'; it must be a rate above 0"),
+    "a rate for a day": ("Part,WC,Output/day | A,M,20", "a rate for a day or shift; give it as pcs/h"),
     "too few times": ("Part,Op,WC,Time | A,1,M1/M2/M3,6/8", "row 2: '6/8' gives 2 times for the 3 machines"),
     "machines together": ("Part,WC,Time | A,M1+M2,6", "row 2: 'M1+M2' names machines that work together"),
     "two counts": ("Part,WC,Time,No. of machines | A,M,6,2 | B,M,6,3", "row 3: units is 3, but 2 in row 2"),

@@ -1,6 +1,8 @@
 """Planners' columns are read as they are meant, or asked about. None that changes the answer is left out."""
 
+import random
 from fractions import Fraction
+from itertools import zip_longest
 from pathlib import Path
 
 import pytest
@@ -91,3 +93,29 @@ def test_a_period_may_be_typed_in_any_way(typed, period):
 def test_an_unknown_period_is_refused():
     (fault,) = read("job,machine,time | A,M,1 || setting,value | demand_period,fortnight").faults
     assert "'fortnight'; it must be one of day, week" in fault
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_any_mix_of_these_columns_and_answers_gives_a_shop_or_a_message(seed):
+    chance = random.Random(seed)
+    texts = [case[0] for cases in (READ, ASKED, REFUSED) for case in cases.values() if not set('";') & set(case[0])]
+    columns = []
+    for table in (table for text in texts for table in text.split(" || ")):
+        columns += zip_longest(*(row.split(",") for row in table.split(" | ")), fillvalue="")
+
+    def mixed(table):
+        rows = [row.split(",") for row in table.split(" | ")]
+        for title, *cells in chance.sample(columns, chance.randrange(4)):
+            at = chance.randrange(len(rows[0]) + 1)
+            for row, cell in zip(rows, [title, *chance.choices([*cells, "", "0"], k=len(rows) - 1)], strict=True):
+                row[at : at + (seed % 2)] = [cell]
+        return " | ".join(map(",".join, rows))
+
+    for _ in range(150):
+        reading = read(text := " || ".join(map(mixed, chance.choice(texts).split(" || "))))
+        for _ in range(4):
+            assert reading.shop or reading.faults or reading.unanswered
+            if asked := [*reading.questions, *(c.question for table in reading.tables for c in table.columns)]:
+                question = next((question for question in asked if question.answer is None), chance.choice(asked))
+                answer = chance.choice([*question.options] or [""])
+                reading = read(text, **vars(reading.hints.answering(question, answer)))

@@ -50,6 +50,7 @@ class _Choices:
         self.has_decimal_commas = any("," in row.text(column) for row in single for column in _LISTED)
 
     def rows_of(self, row: Row) -> Iterator[Row]:
+        row = _with_commas(row)
         text = _flat(row.text("machine"))
         if len(machines := self._machines(row, text)) == 1:
             yield row
@@ -86,7 +87,8 @@ class _Choices:
         has_names = "/" in text and all(len(part) > 1 and not part.isdigit() for part in parts)
         if is_list or (found and has_names) or (timed and ("/" in time or not _is_number(time))):
             return parts
-        if found or (timed and "," in text and not self.has_decimal_commas):
+        numbered = all((named := _NUMBERED.fullmatch(part)) and named[1] for part in parts)
+        if found or numbered or (timed and "," in text and not self.has_decimal_commas):
             table, why = self.table, f"has {text[:60]!r}, which could be one machine or several"
             title, answers = table.details.title("machine"), ("choices", "one_machine")
             raise ask(
@@ -159,6 +161,16 @@ class _Choices:
         return row.saying(**{column: cells[at]}).measured(column, own._replace(basis=first.basis or own.basis))
 
 
+def _with_commas(row: Row) -> Row:
+    """`M1-M2-M3` beside `6-8-4` is a list too, and so is `1 2 3` beside `6 8 4`."""
+    for sign in "- ":
+        if sign in (time := row.text("time").strip()) and not _is_number(time):
+            machines, times = (tidy(text).split(sign) for text in (row.text("machine"), time))
+            if len(machines) == len(times) and _alike([*map(tidy, machines)]) and all(map(_is_number, times)):
+                return row.saying(machine=", ".join(machines), time=", ".join(times))
+    return row
+
+
 def _is_blank(cell: str) -> bool:
     return cell.strip().casefold() in ("", *BLANKS)
 
@@ -181,7 +193,7 @@ def _alike(parts: Sequence[str]) -> bool:
         return False
     if stems == {("", True)} and max(map(len, parts)) > 2 and len(set(map(len, parts))) > 1:
         return False
-    return len(found) == len(parts) and (len(stems) == 1 or all(match[1] for match in found))
+    return len(found) == len(parts) and len(stems) == 1
 
 
 def _parts(text: str, known: Names) -> list[str]:

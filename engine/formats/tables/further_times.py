@@ -47,7 +47,9 @@ def _note_measures(table: Rows) -> None:
         measure = row.measure("time")
         if (measure.rate or measure.scale != 1) and (amount := amount_of(row.text("time"))):
             kind = "a rate" if measure.rate else "converted"
-            each = f"{float(measure.time(amount)):.4g} {measure.unit}".strip() + " a piece" * (measure.basis == "piece")
+            each = f"{float(measure.time(amount)):.4g} {measure.unit}".strip() + f" a {measure.basis}" * (
+                measure.basis in ("piece", "cycle")
+            )
             table.note("measure", f"{details.title('time')!r} is {kind}: {tidy(row.text('time'))} is read as {each}")
             break
     if unit and "setup" in table.table.places and details.title("setup") != "setup":

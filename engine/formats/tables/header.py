@@ -1,5 +1,6 @@
 """Finding a grid's header, and giving each column its meaning."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -9,19 +10,31 @@ from engine.formats.core.numbers import parse_number
 from engine.formats.core.reading import IGNORE, ColumnSummary, Question, Reading, TableSummary, UnansweredError
 from engine.formats.tables.asking import column_question, doubt_about
 from engine.formats.tables.columns import Layout
-from engine.formats.tables.context import Context, as_windows
+from engine.formats.tables.context import Context
 from engine.formats.tables.details import HeadedTable
 from engine.formats.tables.grid import HEAD, Grid, Line, Table, cell_at, column_letters, filled
 from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS, layout_for
 from engine.formats.tables.measures import BASES, PER_HOUR, spelt_out
 from engine.formats.tables.periods import split_period
 from engine.formats.tables.placing import place
-from engine.formats.tables.suspects import is_harmless, looks_like_rate, suspicion_of
-from engine.formats.tables.titles import LOCAL, REMARK, Title, header_score, names_orders, read_title, words_of
+from engine.formats.tables.routing_context import read_routing
+from engine.formats.tables.suspects import looks_like_rate, suspicion_of
+from engine.formats.tables.titles import (
+    LOCAL,
+    REMARK,
+    Title,
+    header_score,
+    is_harmless,
+    names_orders,
+    read_title,
+    words_of,
+)
 from engine.formats.tables.versions import keep_one_version
+from engine.formats.tables.windows import as_windows
 from engine.model import InputError
 
 SAMPLE_ROWS = 5
+_LONG_SPAN = re.compile(r"\b(day|daily|shift|week|tag|schicht|jour|equipe|dia|turno)\b")
 
 
 class Header:
@@ -38,7 +51,8 @@ class Header:
         self.meanings = {title.meaning for title in self.read.values()}
         guesses = [title.guesses for title in self.read.values() if title.guesses]
         self.meanings |= {guess[0] for guess in guesses if guess[0] != "job"}
-        if self.meanings & {"step", "time"} and not self.meanings & {"from", "from_step"}:
+        is_demand = self.meanings & {"demand", "order_qty"}
+        if (self.meanings & {"step", "time"} or is_demand) and not self.meanings & {"from", "from_step"}:
             self.meanings |= {guess[0] for guess in guesses}
         self.layout = self._layout()
         self.read = {index: self._in_layout(index) for index in self.read}
@@ -55,7 +69,7 @@ class Header:
         table.details.titles, table.details.given = self.titles, self.answers
         context = Context(self.titles, dict(self.read), self.lines, self.answers)
         if self.layout == OPERATIONS:
-            context.read_routing()
+            read_routing(context)
         rivals = place(table, context)
         reading.tables.append(self._summary(table))
         if not table.lines and self.layout == OPERATIONS:
@@ -106,6 +120,8 @@ class Header:
             return Title("time", own.measure._replace(basis="lot"))
         if meaning == "rate":
             return Title("time", own.measure if own.measure.rate else PER_HOUR)
+        if meaning == "optimistic" and words_of(self.titles[index]) == "min":
+            return Title(meaning)
         if meaning == "demand":
             return Title(meaning, period=split_period(spelt_out(self.titles[index]))[1])
         return Title("machine" if meaning in ("choices", "one_machine") else meaning, own.measure) if meaning else own
@@ -131,17 +147,21 @@ class Header:
         layout = layout_for(self.meanings)
         if layout in (JOBS, MACHINES) and len(self.titles) > 1:
             orders = self._order_columns()
-            claims = [index for index, title in self.read.items() if title.meaning == layout.required[0]]
+            claims = self._claims(layout.required[0])
             index = next((index for index in claims if index not in orders), claims[0])
             names = filled([cell_at(cells, index) for _, cells in self.lines])
             strange = sum(not title.meaning and not is_harmless(self.titles[i]) for i, title in self.read.items())
-            amounts = self.meanings & {"quantity", "demand", "order_qty", "lot"}
+            amounts = self.meanings & {"quantity", "demand", "order_qty", "lot", "family"}
             if layout == JOBS and amounts and set(orders) - {index}:
                 return layout
             few = "quantity" in amounts or (amounts and not self._has_numbers_elsewhere())
             if len(set(names)) < len(names) or (layout == JOBS and strange > 1 and not few):
                 return OPERATIONS
         return layout
+
+    def _claims(self, meaning: str) -> list[int]:
+        guessed = [index for index, title in self.read.items() if meaning in title.guesses]
+        return [index for index, title in self.read.items() if title.meaning == meaning] + guessed
 
     def _order_columns(self) -> list[int]:
         return [i for i, title in self.read.items() if title.meaning == "order" or names_orders(self.titles[i])]
@@ -166,8 +186,8 @@ class Header:
         elif alias := dict(self.layout.aliases).get(title.meaning):
             title = Title(alias)
         elif self.layout == JOBS and index in (orders := self._order_columns()):
-            parts = [other for other, own in self.read.items() if own.meaning == "job" and other not in orders]
-            title = Title("order") if parts and not title.exact else title
+            parts = [other for other in self._claims("job") if other not in orders]
+            title = Title("order") if parts and name != "job" else title
         column = self.layout.named.get(title.meaning)
         if column is None or text == column.name or not (column.rare or column.name == "units"):
             return title
@@ -200,6 +220,8 @@ class Header:
             raise InputError(f"the column {meaning!r} is missing; {needs}" for meaning in gaps)
         rates = [index for index in spare if index not in self.answers and looks_like_rate(self.titles[index])]
         if gaps == ["time"] and len(rates) == 1:
+            if _LONG_SPAN.search(words_of(self.titles[rates[0]])):
+                raise InputError(f"{self.titles[rates[0]]!r} looks like a rate for a day or shift; give it as pcs/h")
             return [doubt_about(self.layout, self.grid.name, self.titles[rates[0]], "", ("rate", "time"))]
         return [self._which(meaning, spare, f"the column {meaning!r} is missing; {needs}") for meaning in gaps]
 

@@ -16,10 +16,10 @@ PIECES = (
     "(?:pcs?|pces?|pieces?|parts?|units?|ea|each|items?|qty|stk|stck|stue?cke?|st|teile?|einheit|unites?|"
     "piezas?|pzas?|pzs?|uds?|unid|unidad(?:es)?|u|p)"
 )
-_CYCLES = "(?:cycles?|shots?|strokes?|zyklus|zyklen|takte?|schuss|hube?|coups?|ciclos?|golpes?)"
+CYCLES = "(?:cycles?|shots?|strokes?|zyklus|zyklen|takte?|schuss|hube?|coups?|ciclos?|golpes?)"
 _BASES: dict[Basis, str] = {
     "piece": PIECES,
-    "cycle": _CYCLES,
+    "cycle": CYCLES,
     "load": "(?:batch|load|charge|rack|fournee|carga|hornada)",
     "lot": "(?:lot|order|job|run|setup|los|auftrag|serie|lote|orden|fixed|fix|fest|fixe|fijo)",
 }
@@ -33,7 +33,7 @@ _FRACTIONS = {
     "tmu": ("s", Fraction(9, 250)),
 }
 _SHORT_RATES = re.compile(r"\b(?:[pujs]p([hm]))\b")
-_RATE = re.compile(rf"(?:\b({PIECES}|{_CYCLES}) )?\b{PER} (?:(?:mch|mach|machine|lbr|labou?r) )?(\w+)\b")
+_RATE = re.compile(rf"(?:\b({PIECES}|{CYCLES}) )?\b{PER} (?:(?:mch|mach|machine|lbr|labou?r) )?(\w+)\b")
 _HOURLY = re.compile(r"\b(?:hourly|horaire|horaria)\b|\bstunden(?=leistung)")
 _MANY = re.compile(rf"\b{PER} ({'|'.join(_AMOUNTS)}|[1-9]\d{{0,6}}(?: 000)?) ?{PIECES}?\b")
 _ONE = {basis: re.compile(rf"\b{PER} {words}\b") for basis, words in _BASES.items()}
@@ -84,12 +84,14 @@ def spelt_out(text: str) -> str:
 def split_measure(words: str) -> tuple[str, Measure]:
     """A title's other words, and the measure that it states."""
     if short := _SHORT_RATES.search(words):
-        return _without(words, short), _RATES[unit_named(short[1])]
+        basis: Basis = "cycle" if short[0] == "spm" else "piece"
+        return _without(words, short), _RATES[unit_named(short[1])]._replace(basis=basis)
     if hourly := _HOURLY.search(words):
         return _without(words, hourly), PER_HOUR
     for found in _RATE.finditer(words):
         if rate := _RATES.get("h" if found[2] == "std" else unit_named(found[2])):
-            return _without(words, found), rate
+            basis = "cycle" if re.fullmatch(CYCLES, found[1] or "") else "piece"
+            return _without(words, found), rate._replace(basis=basis)
     german, measure = bool(_GERMAN.search(words)), PLAIN
     if many := _MANY.search(words):
         pieces = _AMOUNTS.get(many[1]) or int(many[1].replace(" ", ""))

@@ -118,13 +118,15 @@ def _job(job: Job, sources: Sources, by_piece: set[Rows], in_lots: bool) -> Job:
     if sized and counted:
         _require_lots_meant(job, sized, counted)
     batches = [step.batch for step in steps if step.batch > 1 and step.per_piece]
-    if sized or not batches or rows[0].rows not in by_piece:
+    if sized or rows[0].rows not in by_piece:
         return job
-    if counted:
+    if counted and (batches or counted.rows.details.title("quantity") != "quantity"):
         counted.rows.note(
             "pieces", f"the pieces under {counted.rows.details.title('quantity')!r} travel together as one lot"
         )
         return replace(job, lot=job.quantity, quantity=1)
+    if not batches:
+        return job
     lot = full if (full := lcm(*batches)) <= LARGEST_FULL_LOT else max(batches)
     rows[0].rows.note("full", f"without a lot size, a lot is as many pieces as are done at once: {lot} of {job.name}")
     return replace(job, lot=lot)
@@ -141,7 +143,7 @@ def _require_lots_meant(job: Job, sized: Row, counted: Row) -> None:
         or sized.rows.details.title("lot") == "lot"
     ):
         return
-    if job.quantity >= job.lot:
+    if job.quantity >= job.lot or (job.quantity > 1 and "batch" in sized.rows.details.title("lot").casefold()):
         why = "could count the pieces ordered, or the lots in a cycle (quantity)"
         doubt = doubt_about(table.table.layout, table.name, title, why, ("order_qty", "quantity", "demand"))
         raise ask(table.ledger.reading, table.name, doubt)
@@ -160,7 +162,8 @@ def _step(step: Operation, rows: list[Row], sources: Sources, by_piece: bool, in
         machine, basis = sources.machine(row), row.measure("time").basis
         is_loaded = basis == "load" and batch > 1 and machine not in per_piece
         if is_loaded or (by_piece and basis not in ("lot", "load")):
-            times[machine], per_piece[machine] = Fraction(0), times[machine]
+            at_once = batch if basis == "piece" and row.measure("time").rate else 1  # a rate has counted them already
+            times[machine], per_piece[machine] = Fraction(0), times[machine] * at_once
             if step.optimistic or step.pessimistic:
                 row.fault("time", "estimates are for a whole lot, so they cannot stand beside a time per piece")
         times[machine] += _extra(row)

@@ -7,13 +7,31 @@ from dataclasses import replace
 
 from engine.formats.core.lists import BLANKS
 from engine.formats.core.names import Names, folded, tidy
+from engine.formats.tables.context import TICKS
 from engine.formats.tables.rows import Row
 from engine.formats.tables.sources import Sources
 from engine.model import Instance, Job, Operation, Pool
 from engine.model.wording import some_of
 
 _COLUMNS = ("operator", "tool", "setter")
-_NOBODY = {*BLANKS, "", "0", "no", "any", "auto", "automatic", "unmanned", "unattended", "unassigned", "tbd", "?"}
+_NOBODY = {
+    *BLANKS,
+    "",
+    "0",
+    "no",
+    "n",
+    "nein",
+    "non",
+    "false",
+    "any",
+    "auto",
+    "automatic",
+    "unmanned",
+    "unattended",
+    "unassigned",
+    "tbd",
+    "?",
+}
 _NOBODY |= {"kein", "keine", "keiner", "ohne", "aucun", "sans", "ninguno", "ninguna", "sin"}
 _AND = re.compile(r"(?i) ?[+;&,] ?| (?:and|und|et|y) ")
 _OR = re.compile(r"(?i) ?[/|] ?| (?:or|oder|ou|o) ")
@@ -84,8 +102,12 @@ class _Staff:
     def _pool(self, row: Row, column: str, text: str) -> str:
         """`Ann or Bob` is a pool of two, if neither has other work."""
         members = [member for member in _OR.split(text) if member]
-        if self._names.find(text) or len(members) < 2 or (column == "tool" and " " not in text):
+        is_code = column == "tool" and " " not in text and self._alone.isdisjoint(map(folded, members))
+        if self._names.find(text):
             members = [text]
+        elif len(members) < 2 or is_code:
+            is_ticked = text.casefold() in TICKS
+            members = [column.title() if is_ticked else f"{column.title()} {text}" if text.isdigit() else text]
         elif any(self._teams[folded(member)] > 1 for member in members):
             advice = "name one of them, or give all their steps one pool"
             row.fault(column, f"{text[:60]!r} is a choice among some who have other steps too; {advice}")

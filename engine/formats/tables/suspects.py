@@ -11,7 +11,7 @@ from engine.formats.tables.context import Context, amount_of, follows, grouped
 from engine.formats.tables.grid import filled
 from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS
 from engine.formats.tables.measures import spelt_out
-from engine.formats.tables.titles import bare_words, words_of
+from engine.formats.tables.titles import bare_words, is_harmless, words_of
 
 
 class Suspicion(NamedTuple):
@@ -28,20 +28,18 @@ class Suspicion(NamedTuple):
         return f"looks like {self.what}" if self.what else ""
 
 
-_HARMLESS = re.compile(
-    r"[$€£¥]|cost(?!ing)|price|wage|kosten|preis|lohn|\b(cout|prix|precio|tarif\w*|eur|usd|gbp|value|burden|overhead|"
-    r"(hourly|labou?r|machine|setup|shop) rate|desc\w*|text|notes?|comments?|remarks?|instructions?|sheet|doc\w*|"
-    r"dates?|datum|fecha|due|deadline|start|end|finish|begin|ende|debut|fin|inicio|created|changed|updated|modified|"
-    r"valid|lead|actual|act|ist|reel|real|total|sum|gesamt\w*|cum\w*|remaining|completed?|confirmed|reported|stock|"
-    r"hand|inventory|weight|kg|mm|temp|temperature?|status|type|class|location|supplier|vendor|drawing|life|zone|"
-    r"customer (name|no|id))\b|termin|durchlauf|bestand|gewicht|bezeichnung|beschreibung|zeichnung"
-)
 _RATE = Suspicion(r"\b(rate|output|throughput|cadence|cadencia|leistung)\b", "a rate", ("rate", "time"))
+_STRUCK = Suspicion(
+    r"\b((in)?active|obsolete|deleted?|deletion|aktiv|actif|activo)\b|loschk",
+    "a mark on rows that do not count. Rondo reads every row, so take those out of the file",
+    names=True,
+)
 _SUSPICIONS = (
+    _STRUCK,
     Suspicion(r"scrap|reject|waste|ausschuss|rebut|merma|desperdicio|rechazo", "the share of scrap", ("scrap",)),
     Suspicion(r"yield|\bfpy\b|ausbeute|gutanteil", "the share of good pieces", ("yield",), (0, 1, 100)),
     Suspicion(
-        r"\beff\b|effici|effizienz|\boee\b|\btrs\b|utili[sz]|availability|uptime|performance|zeitgrad|nutzungsgrad|"
+        r"\beff\b|effici|effizienz|\boee\b|\btrs\b|utili[sz]|availability|uptime|performance|fa[ck]tor|zeitgrad|nutzungsgrad|"
         r"leistungsgrad|wirkungsgrad|verfugbarkeit|efficacite|rendement|rendimiento|eficiencia",
         "an efficiency, which lengthens the times",
         ("efficiency", "yield"),
@@ -98,19 +96,20 @@ _SUSPICIONS = (
         r"operator|worker|employee|skill|bediener|operateur|operario", "who does the step", ("operator",), names=True
     ),
     Suspicion(r"\b(tool\w*|fixture|jig|mou?ld|outil\w*)\b|werkzeug|herramienta", "a tool", ("tool",), names=True),
+    Suspicion(
+        r"\bmax\w*\b.*(time|zeit|dwell|stay)|(time|zeit|dwell|stay).*\bmax",
+        "a longest stay",
+        ("max_time", "pessimistic"),
+    ),
     Suspicion(r"version|\bvariant", "the routing's version", ("version",), names=True),
     Suspicion(
         r"\b(time|duration|temps|duree|tiempo|duracion)\b|zeit\b|dauer\b",
         "a further time of the step",
-        ("extra", "per_piece", "setup", "time"),
+        ("extra", "per_piece", "setup", "time", "alternative_time"),
     ),
 )
 _TIME = _SUSPICIONS[-1]
 _NO = ("no", "n", "false", "nein", "non")
-
-
-def is_harmless(title: str) -> bool:
-    return bool(_HARMLESS.search(title) or _HARMLESS.search(words_of(title)))
 
 
 def looks_like_rate(title: str) -> bool:
@@ -122,8 +121,8 @@ def suspicion_of(context: Context, index: int, free: Collection[str], layout: La
     text, title, cells = context.titles[index], context.read[index], context.cells(index)
     if not any(cells):
         return None
-    if meanings := context.doubts.get(index):
-        return Suspicion("", "", meanings)
+    if index in context.doubts:
+        return Suspicion("", *context.doubts[index])
     if title.meaning in ("position", "labor time", "option"):
         return None
     words = words_of(text)
@@ -131,7 +130,7 @@ def suspicion_of(context: Context, index: int, free: Collection[str], layout: La
     if not close and "max_time" in free and words.partition(" ")[0] in ("max", "maximum"):
         close = ["max_time"] if title.unit or " " not in words else []
     if close and not title.meaning:
-        return Suspicion("", "", (close[0],))
+        return Suspicion("", "", (close[0], "pessimistic") if close[0] == "max_time" else (close[0],))
     if is_harmless(text) or layout not in (OPERATIONS, JOBS, MACHINES):
         return None
     if found := _by_title(context, index, layout == OPERATIONS):
@@ -145,13 +144,17 @@ def _by_title(context: Context, index: int, has_steps: bool) -> Suspicion | None
     text, title, cells = context.titles[index], context.read[index], set(filled(context.cells(index)))
     amounts = [amount for cell in cells if (amount := amount_of(cell)) is not None]
     if title.meaning == "time":
+        if words_of(text).split()[:1] in (["min"], ["minimum"]) and any(amounts):
+            return Suspicion("", "", ("optimistic", "time"))
         is_part = title.measure.basis in ("piece", "lot", "load") and not title.measure.rate
         return _TIME if is_part and any(amounts) else None
     if title.meaning in ("setup", "batch", "units", "capacity", "lot", "demand") and not has_steps:
         return Suspicion("", "a column that belongs in the table of operations") if any(amounts) else None
-    if title.meaning or bare_words(text) in ("lot", "batch", "los", "lote"):
-        return None
     words = spelt_out(text)
+    if (title.meaning and words != "units") or bare_words(text) in ("lot", "batch", "los", "lote"):
+        return None
+    if not has_steps and re.search(r"\b(h|hrs?|hours?|min|minutes|std|stunden|heures|horas)\b", words):
+        return None
     found = next((one for one in _SUSPICIONS if re.search(one.pattern, words)), None)
     if found is None and title.unit and not words.endswith((" m", " d")):
         found = _TIME
@@ -161,8 +164,10 @@ def _by_title(context: Context, index: int, has_steps: bool) -> Suspicion | None
         return None
     if found.meanings == ("version",) and follows(context.jobs, context.cells(index)):
         return None
+    if found is _STRUCK and len(set(context.cells(index))) < 2:
+        return None
     if found.names:
-        return found if any(cell not in _NO and amount_of(cell) != 0 for cell in cells) else None
+        return found if found is _STRUCK or any(c not in _NO and amount_of(c) != 0 for c in cells) else None
     return found if 2 * len(amounts) > len(cells) and set(amounts) - set(found.neutral) else None
 
 

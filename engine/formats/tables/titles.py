@@ -7,10 +7,10 @@ from typing import NamedTuple, cast
 
 from engine.formats.core.names import words_of as words_of
 from engine.formats.tables.layouts import MEANINGS, SHEETS
-from engine.formats.tables.measures import PER, PIECES, PLAIN, Basis, Measure, spelt_out, split_measure
+from engine.formats.tables.measures import CYCLES, PER, PIECES, PLAIN, Basis, Measure, spelt_out, split_measure
 from engine.formats.tables.periods import split_period
 from engine.formats.tables.units import stated_unit
-from engine.formats.tables.vocabulary import AMOUNTS, GUESSES, ORDERS, RATES, SYNONYMS, TIMES
+from engine.formats.tables.vocabulary import AMOUNTS, GUESSES, HARMLESS, ORDERS, RATES, SYNONYMS, TIMES
 from engine.formats.tables.vocabulary import REMARK as REMARK
 
 LOCAL = ("units", "count", "after", "before")
@@ -58,6 +58,7 @@ _OTHER = re.compile(
     r"\b(alt|altern|alternat(e|ive?|ivo|iva|if)|backup|back up|secondary|substitute|fallback|second|2nd|remplacement|"
     r"secours|alterna)\b|\b(alternativ|ausweich|ersatz)"
 )
+_ON_MACHINE = re.compile(r"\b(on|auf|sur|machine|maschine|maquina|resource|work cent(er|re)|wc)\b")
 _UNIT = re.compile(r"\b(units?( meas(ure)?)?|uo ?m|u (per )?m|um|unite|unidad)\b|(zeit)?einheit\b")
 _MONEY = re.compile(r"[$€£¥]|(?i:\b(eur|usd|gbp|chf)\b)")
 
@@ -114,6 +115,10 @@ def names_orders(text: str) -> bool:
     return _key(bare_words(text)) in _ORDERS
 
 
+def is_harmless(text: str) -> bool:
+    return bool(re.search(HARMLESS, text) or re.search(HARMLESS, words_of(text)))
+
+
 def _less(pattern: re.Pattern[str], words: str) -> str:
     return " ".join(pattern.sub(" ", words).split())
 
@@ -162,13 +167,14 @@ def _plain(words: str) -> Title | None:
         return _rate(words, rest, measure)
     bare = _less(_FILLERS, words)
     for name in (words, bare):
-        if (meaning := _meaning(name)) and (measure == PLAIN or meaning not in _TIMES):
+        if (meaning := _meaning(name)) and (measure == PLAIN or meaning not in (*_TIMES, "base")):
             return _title(meaning, name, PLAIN)
-    if (meaning := _meaning(_IN_PIECES.sub("", words))) in ("lot", "demand", "order_qty", "capacity", "base", "batch"):
+    meaning = _meaning(_IN_PIECES.sub("", words)) if measure == PLAIN else ""
+    if meaning in ("lot", "demand", "order_qty", "capacity", "base", "batch"):
         return Title(meaning)
     if guesses := GUESSES.get(bare or words):
         return Title(guesses=guesses)
-    if not rest and words.startswith("per piece"):
+    if not rest and words.startswith("per ") and measure.basis == "piece":
         return Title("", measure, guesses=("time", "per_piece"))
     rest = _less(_FILLERS, rest)
     for candidate in (rest, _less(_QUALIFIERS, rest)):
@@ -180,7 +186,7 @@ def _plain(words: str) -> Title | None:
 
 def _rate(words: str, rest: str, measure: Measure) -> Title | None:
     """A bare `Rate per hour` may be money."""
-    counts_pieces = re.search(rf"\b({PIECES} {PER}|[pujs]p[hm])\b", words)
+    counts_pieces = re.search(rf"\b(({PIECES}|{CYCLES}) {PER}|[pujs]p[hm])\b", words)
     for name in (rest := _less(_FILLERS, rest), _less(_QUALIFIERS, rest)):
         is_rate = _key(name) in _RATES and (counts_pieces or name != "rate")
         if is_rate or _meaning(name) == "time" or (counts_pieces and not name):
@@ -196,7 +202,7 @@ def _about_another(words: str) -> Title | None:
     """Titles such as "Alt. machine 2" and "Setup unit"."""
     if _OTHER.search(words):
         rest = _less(_OTHER, re.sub(r"(?<!per) \d\b", "", words))
-        other = _plain(rest) or _plain(rest.partition(" ")[2]) if rest else None
+        other = _plain(rest) or _plain(_less(_ON_MACHINE, rest))
         if other and (meaning := {"machine": "", "time": "_time", "setup": "_setup"}.get(other.meaning)) is not None:
             return Title(f"alternative{meaning}", other.measure)
     elif _UNIT.search(words):

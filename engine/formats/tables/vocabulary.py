@@ -82,6 +82,7 @@ SYNONYMS = {
     "demand": "demand, demand qty, demand quantity, customer demand, forecast, forecast qty, requirement, bedarf, "
     "bedarfsmenge, nachfrage, demande, besoin, prevision, demanda, necesidad",
     "base": "base quantity, base qty, basis qty, per, per qty, per quantity, process quantity, process qty, "
+    "time per, run time per, time base, zeitbasis, "
     "std basis, basismenge, bezugsmenge, bmsch, quantite base, qte base, cantidad base",
     "family": "product family, part family, item family, setup family, setup group, changeover family, "
     "changeover group, product group, familie, produktfamilie, teilefamilie, rustfamilie, rustgruppe, produktgruppe, "
@@ -118,3 +119,14 @@ GUESSES = {
     "process": ("step",),
 }
 """Titles that take the first of their meanings that no other column has."""
+HARMLESS = (
+    r"[$€£¥]|cost(?!ing)|price|wage|kosten|preis|lohn|\b(cout|prix|precio|tarif\w*|eur|usd|gbp|value|burden|overhead|"
+    r"(hourly|labou?r|machine|setup|shop) rate|desc\w*|text|notes?|comments?|remarks?|instructions?|sheet|doc\w*|"
+    r"dates?|datum|fecha|due|deadline|start|end|finish|begin|ende|debut|fin|inicio|created|changed|updated|modified|"
+    r"valid|lead|actual|act|ist|reel|real|cum\w*|remaining|completed?|confirmed|reported|stock|"
+    r"(total|sum|gesamt)(?! ?(qty|quantity|demand|menge|bedarf))\w*|"
+    r"on hand|inventory|weight|kg|mm|temp|temperature?|status|(?<!tool )type|class|location|supplier|vendor|"
+    r"drawing|life|zone|speed(?! factor)|feed|rpm|colou?r|plant|priority|prio|planner|category|"
+    r"customer(?! (demand|forecast|qty|order)))\b|termin|durchlauf|bestand|gewicht|bezeichnung|beschreibung|zeichnung"
+)
+"""A pattern for the titles of columns that change no schedule."""
