@@ -93,6 +93,10 @@ READ = {
     "demand by material": ("Material,WC,Run | A,M,2 || Material,Jahresbedarf | A,7", "A demand 7: M 2/pc; year"),
     "lots in a table of jobs": ("Part,WC,Run | A,M,2 || Part,Lot size,Demand | A,30,90", "A lot 30 demand 90: M 2/pc"),
     "plain time beside demand": ("Part,Machine,Time,Annual Usage | A,M,2,5000", "A demand 5000: M 2; year"),
+    "per week": ("Part,Machine,Run,Per week | A,M,2,50", "A demand 50: M 2/pc; week"),
+    "pièces par cycle": ("Pièce;Machine;Durée;Pièces par cycle | A;M;3;2", "A lot 2: M 3/2pc"),
+    "orders without numbers": ("Part,WC,Run | A,M,2 || Part,Order qty | A,30 | A,30", "A lot 60: M 2/pc"),
+    "a rate of pay, and a time stamp": ("Part,WC,Time,Rate,Time stamp | A,M,2,45,08:00", "A: M 2"),
     "Wochenbedarf": ("Teil;Maschine;Stückzeit;Wochenbedarf | A;M;2,5;1.200", "A demand 1200: M 5/2/pc; week"),
     "demande trimestrielle": (
         "Produit;Poste;Temps unitaire;Demande trimestrielle | A;M;2;9",

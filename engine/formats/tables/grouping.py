@@ -62,7 +62,7 @@ def add_up_orders(table: Rows, part_of: Mapping[str, str]) -> None:
                     "job", f"{part} has several orders among the operations; add a column that says which is meant"
                 )
         by_job[folded(row.text("job"))].append(at)
-    for column in ("quantity", "order_qty", "demand") if "order" in table.table.places else ():
+    for column in ("quantity", "order_qty", "demand") if "order" in table.table.places else ("order_qty",):
         for places in (places for places in by_job.values() if len(places) > 1 and column in table.table.places):
             total = sum((Fraction(table.rows[at].value(column) or 0) for at in places), Fraction(0))
             for at in places:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
 from engine.formats.core.names import tidy
@@ -81,6 +81,7 @@ class Header:
         doubts = doubts or self._suspects(table, context, spare)
         reading.questions += [question for question, _ in doubts]
         if doubts:
+            reading.tables[-1] = self._summary(table, {question.subject for question, _ in doubts})
             raise UnansweredError(message for _, message in doubts)
         if "version" in table.places:
             keep_one_version(table, reading)
@@ -152,7 +153,8 @@ class Header:
             names = filled([cell_at(cells, index) for _, cells in self.lines])
             strange = sum(not title.meaning and not is_harmless(self.titles[i]) for i, title in self.read.items())
             amounts = self.meanings & {"quantity", "demand", "order_qty", "lot", "family"}
-            if layout == JOBS and amounts and set(orders) - {index}:
+            is_orders = (amounts and set(orders) - {index}) or (amounts & {"demand", "order_qty"} and not strange)
+            if layout == JOBS and is_orders:
                 return layout
             few = "quantity" in amounts or (amounts and not self._has_numbers_elsewhere())
             if len(set(names)) < len(names) or (layout == JOBS and strange > 1 and not few):
@@ -242,13 +244,15 @@ class Header:
             if index not in self.answers and (found := suspicion_of(context, index, free, self.layout))
         ]
 
-    def _summary(self, table: HeadedTable) -> TableSummary:
+    def _summary(self, table: HeadedTable, asked: Collection[str] = ()) -> TableSummary:
         meanings = {index: meaning for meaning, indexes in table.details.columns.items() for index in indexes}
         meanings |= {index: answer for index, answer in self.answers.items() if index in meanings}
         sample = [cells for _, cells in table.lines[:SAMPLE_ROWS]]
         columns = (
             ColumnSummary(
-                column_question(self.layout, self.grid.name, title, meanings.get(index, IGNORE)),
+                column_question(
+                    self.layout, self.grid.name, title, None if title in asked else meanings.get(index, IGNORE)
+                ),
                 tuple(cell_at(cells, index) for cells in sample),
             )
             for index, title in self.titles.items()

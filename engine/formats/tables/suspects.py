@@ -65,7 +65,10 @@ _SUSPICIONS = (
         neutral=(0, 1),
     ),
     Suspicion(
-        r"cavit|kavit|empreinte|cavidad|\bup\b|nutzen|per cycle|at once", "the pieces done at once", ("batch",), (0, 1)
+        r"cavit|kavit|empreinte|cavidad|\bup\b|nutzen|spindles|per cycle|at once",
+        "the pieces done at once",
+        ("batch",),
+        (0, 1),
     ),
     Suspicion(
         r"capacit|kapazit|capacidad|\b(places|slots|platze)\b|^units$|parallel|concurrent",
@@ -163,6 +166,8 @@ def _by_title(context: Context, index: int, has_steps: bool) -> Suspicion | None
     if words == "units" and (max(amounts, default=0) > 100 or not follows(context.machines, context.cells(index))):
         return None
     if found.meanings == ("version",) and follows(context.jobs, context.cells(index)):
+        return None
+    if found is _RATE and words == "rate":
         return None
     if found is _STRUCK and len(set(context.cells(index))) < 2:
         return None

@@ -51,7 +51,7 @@ _HOW_MANY = re.compile(r"(?:number|no|nr|num|n|nb|nbre|nombre|numero|count|qty|a
 _MACHINES = re.compile(r"(parallel |identical )?(machines|resources|stations|tanks|maschinen|postes|maquinas|units)")
 _AT_ONCE = re.compile(
     rf"(?:{PIECES}|quantity) {PER} "
-    r"(?:(shot|stroke|schuss|hub|takt|zyklus|coup|ciclo|golpe)|load|rack|charge|carga|fournee)"
+    r"(?:(shot|stroke|schuss|hub|takt|zyklus|coup|ciclo|golpe|fixture|mou?ld|(?<=par )cycle)|load|rack|charge|carga|fournee)"
 )
 _IN_PIECES = re.compile(rf"(?<=\w) (in |en )?{PIECES}$")
 _OTHER = re.compile(
@@ -153,6 +153,8 @@ def _demand(words: str) -> Title | None:
     if words == "eau":
         return Title("demand", period="year")
     rest, period = split_period(words)
+    if period and not rest and re.search(rf"^{PER} |ly$|lich$", words):
+        return Title("demand", period=period)
     if period and rest:
         bare = _less(_QUALIFIERS, _IN_PIECES.sub("", rest))
         if _meaning(bare) in ("demand", "quantity") or _key(bare) in _AMOUNTS:

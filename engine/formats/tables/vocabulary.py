@@ -15,7 +15,7 @@ TIMES = {
     "temps operatoire, temps operation, tiempo, duracion, tiempo proceso, tiempo operacion, tempo, durata, "
     "min time, minimum time, time min, time minimum, min duration, minimum duration, mindestzeit, min zeit, zeit min, "
     "temps min, temps mini, duree min, duree mini, tiempo min, tiempo minimo, dwell time, soak time, immersion time, "
-    "manual duration, verweilzeit, tauchzeit",
+    "manual duration, bearbeiten, verweilzeit, tauchzeit",
     "run": "run, run time, runtime, running time, machine time, mach time, mch time, machine run time, machining time, "
     "standard time, std time, prod standard, production standard, prod std, run standard, run std, production time, "
     "laufzeit, maschinenzeit, vorgabezeit, fertigungszeit, temps machine, temps usinage, temps execution, "
@@ -72,7 +72,7 @@ SYNONYMS = {
     "batch": "cavities, cavity, cavity count, mould cavities, mold cavities, kavitaten, kavitat, nester, formnester, "
     "fachzahl, empreintes, cavidades",
     "capacity": "oven capacity, furnace capacity, kiln capacity, batch capacity, load capacity, rack capacity, "
-    "oven load, load size, oven places, ofenkapazitat, ofenplatze, capacite four, capacidad horno",
+    "max load, oven load, load size, oven places, ofenkapazitat, ofenplatze, capacite four, capacidad horno",
     "order": "sales order, customer order, purchase order, po, so, kundenauftrag, commande, pedido",
     "order_qty": "order qty, order quantity, ordered qty, qty ordered, quantity ordered, order size, job qty, "
     "job quantity, wo qty, work order qty, prod qty, production qty, production quantity, operation quantity, "
@@ -88,9 +88,10 @@ SYNONYMS = {
     "changeover group, product group, familie, produktfamilie, teilefamilie, rustfamilie, rustgruppe, produktgruppe, "
     "famille, famille produit, famille article, familia, familia producto",
     "units": "machine count, machine qty, machine quantity, qty machines, parallel machines, identical machines, "
-    "machines available, available machines, parallel units, maschinenanzahl, maschinenzahl, einzelkapazitaten",
+    "machines available, available machines, parallel units, machine units, maschinenanzahl, "
+    "maschinenzahl, einzelkapazitaten",
     "operator": "operator, worker, employee, person, staff, technician, assigned to, labor resource, labour resource, "
-    "bediener, mitarbeiter, werker, operateur, ouvrier, operario, operador, trabajador",
+    "personal, bediener, mitarbeiter, werker, operateur, ouvrier, operario, operador, trabajador",
     "setter": "setter, setup operator, einrichter, regleur, preparador, ajustador",
     "tool": "tool, tooling, fixture, jig, die, mould, mold, prt, werkzeug, vorrichtung, fhm, outil, outillage, moule, "
     "herramienta, utillaje, molde",
@@ -126,7 +127,7 @@ HARMLESS = (
     r"valid|lead|actual|act|ist|reel|real|cum\w*|remaining|completed?|confirmed|reported|stock|"
     r"(total|sum|gesamt)(?! ?(qty|quantity|demand|menge|bedarf))\w*|"
     r"on hand|inventory|weight|kg|mm|temp|temperature?|status|(?<!tool )type|class|location|supplier|vendor|"
-    r"drawing|life|zone|speed(?! factor)|feed|rpm|colou?r|plant|priority|prio|planner|category|"
+    r"(time)?stamp|uhrzeit|drawing|life|zone|speed(?! factor)|feed|rpm|colou?r|plant|priority|prio|planner|category|"
     r"customer(?! (demand|forecast|qty|order)))\b|termin|durchlauf|bestand|gewicht|bezeichnung|beschreibung|zeichnung"
 )
 """A pattern for the titles of columns that change no schedule."""
