@@ -166,7 +166,9 @@ def _quantities(table: Context) -> None:
                 table.read[index] = Title("batch")
             elif not words.startswith("q") and set(table.amounts(index)) - {1}:
                 table.doubt(index, "batch", "quantity")
-        elif words != "quantity" and not follows(_routes(table), cells) and follows(table.machines, cells):
+        elif words == "quantity" or not table.amounts(index):
+            continue
+        elif not follows(_routes(table), cells) and follows(table.machines, cells):
             table.doubt(index, "units", "capacity", "quantity")
 
 

@@ -51,7 +51,8 @@ _HOW_MANY = re.compile(r"(?:number|no|nr|num|n|nb|nbre|nombre|numero|count|qty|a
 _MACHINES = re.compile(r"(parallel |identical )?(machines|resources|stations|tanks|maschinen|postes|maquinas|units)")
 _AT_ONCE = re.compile(
     rf"(?:{PIECES}|quantity) {PER} "
-    r"(?:(shot|stroke|schuss|hub|takt|zyklus|coup|ciclo|golpe|fixture|mou?ld|(?<=par )cycle)|load|rack|charge|carga|fournee)"
+    r"(?:(shot|stroke|schuss|hub|takt|zyklus|coup|ciclo|golpe|fixture|mou?ld|(?<=par )cycle)|"
+    r"load|rack|charge|carga|fournee)"
 )
 _IN_PIECES = re.compile(rf"(?<=\w) (in |en )?{PIECES}$")
 _OTHER = re.compile(
