@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice
 from pathlib import PurePath
 
+from engine.formats.benchmark_setups import with_setups
 from engine.formats.core.numbers import parse_number, parse_whole
 from engine.formats.core.reading import Reading
 from engine.model import InputError, Instance, Job, Operation
@@ -16,6 +18,7 @@ from engine.model.validate import instance_faults
 
 Line = tuple[int, list[str]]
 _NAMED = re.compile(r"(?im)^[ \t]*instance[ \t]+(\S{1,60})[ \t\r]*$")
+_FLOW_CAPTION = re.compile(r"(?i)\s*processing times?\s*:?\s*")
 _NUMBERS = re.compile(r"(?m)^[ \t]*\d{1,12}(?:[ \t]+[\d.,]{1,20}){1,5}[ \t\r]*$")
 _number = lru_cache(4096)(parse_number)
 _whole = lru_cache(4096)(parse_whole)
@@ -29,6 +32,7 @@ class _Section:
     caption: str = ""
     lines: list[Line] = field(default_factory=list)
     matrices: bool = False
+    flow: bool = False
 
 
 class _Words:
@@ -77,7 +81,7 @@ def read_benchmark(name: str, text: str, reading: Reading) -> Instance:
 
 
 def _sections(text: str) -> list[_Section]:
-    """A shop begins at a line `instance NAME`, or at the size above Taillard's caption `Times`."""
+    """A shop begins at a line `instance NAME`, or at the size above Taillard's `Times` or `processing times`."""
     if len(text.split(maxsplit=MAX_CELLS)) > MAX_CELLS or text.count("\n") > MAX_CELLS:
         raise InputError(f"it has more than the limit of {MAX_CELLS:,} numbers or lines")
     sections, named = [_Section()], bool(_NAMED.search(text))
@@ -87,9 +91,12 @@ def _sections(text: str) -> list[_Section]:
             continue
         if title := _NAMED.match(line):
             sections.append(_Section(title[1]))
-        elif line.strip().lower().rstrip(":") == "times" and section.lines:
+        elif section.lines and (
+            (flow := _FLOW_CAPTION.fullmatch(line[:100])) or line.strip().lower().rstrip(":") == "times"
+        ):
             size = section.lines.pop()
-            sections.append(_Section(section.name if not section.lines else "", lines=[size], matrices=True))
+            name, caption = ("", "") if section.lines else (section.name, section.caption if flow else "")
+            sections.append(_Section(name, caption, [size], matrices=not flow, flow=bool(flow)))
         elif _number(words[0]) is not None and (section.lines or _NUMBERS.match(" ".join(words)) or len(words) == 1):
             section.lines.append((number, words))
         elif not section.lines:
@@ -107,7 +114,11 @@ def _shop(section: _Section, is_fjs: bool, reading: Reading) -> Instance:
     if jobs > MAX_OPERATIONS or machines > MAX_MACHINES:
         raise InputError(f"line {first}: the limits are {MAX_OPERATIONS:,} operations and {MAX_MACHINES:,} machines")
     if section.matrices or (len(rows) == 2 * jobs and _are_orders(rows[jobs:], machines)):
+        if section.flow:
+            reading.notes.append("each job visits its machines in the order given; an open shop would leave that free")
         return _read(first, _interleaved(first, rows, jobs, machines), jobs, machines, _fixed_route, 1)
+    if section.flow and (flow := _flow_shop(section, jobs, machines, reading)):
+        return flow
     layouts = [(_flexible_route, 1)] if is_fjs else [(_fixed_route, 0), (_flexible_route, 1)]
     if marked := is_fjs or len(size) == 3:
         layouts.reverse()
@@ -118,6 +129,8 @@ def _shop(section: _Section, is_fjs: bool, reading: Reading) -> Instance:
         except InputError as error:
             errors[route] = error
     if not shops:
+        if other := _other_layout(section, jobs, machines, layouts, reading):
+            return other
         likeliest = max(errors, key=lambda route: sum(_fits(words, route) for _, words in rows[:MAX_FAULTS]))
         raise errors[_flexible_route if marked else likeliest]
     if marked and errors.get(_flexible_route):
@@ -127,6 +140,70 @@ def _shop(section: _Section, is_fjs: bool, reading: Reading) -> Instance:
             "the numbers are read as a job shop; if it is a flexible one, give the file the ending .fjs"
         )
     return shops[0]
+
+
+def _other_layout(
+    section: _Section, jobs: int, machines: int, layouts: Sequence[tuple[Route, int]], reading: Reading
+) -> Instance | None:
+    """For numbers that are no list of jobs. None if they are one with faults, which are then worth listing."""
+    (first, _), *rows = section.lines
+    for route, base in layouts:
+        if len(rows) > jobs and not all(_is_job(words, machines, route) for _, words in rows[jobs:][:MAX_FAULTS]):
+            try:
+                shop = _read(first, rows[:jobs], jobs, machines, route, base)
+            except InputError:
+                continue
+            return with_setups(shop, rows[jobs:], reading)
+    head = [words for _, words in rows[:MAX_FAULTS]]
+    if any(2 * sum(_is_job(words, machines, route) for words in head) >= len(head) for route, _ in layouts):
+        return None
+    if len(layouts) > 1 and (flow := _flow_shop(section, jobs, machines, reading)):
+        return flow
+    widths = {len(words) for _, words in rows}
+    foreign = not any(_is_job(words, machines, route) for words in head for route, _ in layouts)
+    if section.flow or (foreign and len(rows) > (1 if len(widths) == 1 else 4)):
+        shape = f"a matrix of {len(rows)} × {min(widths)}" if len(widths) == 1 else f"{len(rows)} uneven lines of"
+        raise InputError(
+            f"it looks like {shape} numbers, which is no job shop, flexible shop or flow shop "
+            f"of the {jobs} jobs and {machines} machines that line {first} announces"
+        )
+    return None
+
+
+def _flow_shop(section: _Section, jobs: int, machines: int, reading: Reading) -> Instance | None:
+    """Taillard gives a line of times for each machine, which may be wrapped. Others give one for each job."""
+    (first, size), *rows = section.lines
+    taillard = section.flow or len(size) == 5
+    times = [(number, word) for number, words in rows for word in words]
+    by_job, by_machine = (all(len(words) == width for _, words in rows) for width in (machines, jobs))
+    if len(times) != jobs * machines or not (by_job or by_machine or section.flow):
+        return None
+    if by_job and by_machine and not taillard and jobs > 1:
+        raise InputError(
+            "it looks like a flow shop's times, but its lines could be the jobs or the machines: for machines, put the "
+            "line 'processing times' above them; for jobs, save them as a table with a row of machine names"
+        )
+    by_job &= not by_machine
+    own = [times[job * machines : (job + 1) * machines] if by_job else times[job::jobs] for job in range(jobs)]
+    if wrong := [(number, word) for number, word in times if (time := _number(word)) is None or time < 0]:
+        raise InputError(
+            first_faults(f"line {n}: a time is {word[:40]!r}; it must be a number, 0 or more" for n, word in wrong)
+        )
+    lines = [(row[0][0], [word for at, (_, time) in enumerate(row, 1) for word in (str(at), time)]) for row in own]
+    if by_job or not taillard:
+        reading.notes.append(
+            f"the numbers are read as a flow shop, with a line for each {'job' if by_job else 'machine'}"
+        )
+    return _read(first, lines, jobs, machines, _fixed_route, 1)
+
+
+def _is_job(words: list[str], machines: int, route: Route) -> bool:
+    """Whether the line is meant as one: it begins like a job, and most of its machines are the shop's."""
+    steps: list[Step] = []
+    with suppress(InputError):
+        steps.extend(route(_Words(words)))
+    named = [_whole(machine) for step in steps for machine, _ in step]
+    return 2 * sum(number is not None and number <= machines for number in named) > len(named)
 
 
 def _fits(words: list[str], route: Route) -> bool:
@@ -146,7 +223,8 @@ def _interleaved(first: int, rows: Sequence[Line], jobs: int, machines: int) -> 
     if wrong := [
         f"line {number} has {len(words)} numbers, not {machines}" for number, words in rows if len(words) != machines
     ]:
-        raise InputError(first_faults(wrong))
+        looks = f"it looks like Taillard's matrices, but no line has one number for each of the {machines} machines"
+        raise InputError(looks if len(wrong) == len(rows) > 1 else first_faults(wrong))
     if len(rows) != 2 * jobs:
         raise InputError(f"line {first} announces {jobs} jobs, but the two matrices have {len(rows)} lines together")
     return [

@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from enum import Enum, auto
 from pathlib import PurePath
 
 from engine.formats.benchmarks import looks_like_benchmark, read_benchmark
@@ -12,6 +13,7 @@ from engine.formats.core.reading import IGNORE, Hints, Reading
 from engine.formats.decoding import decode
 from engine.formats.shop_json import instance_from_json
 from engine.formats.tables.assemble import shop_of_tables
+from engine.formats.tables.cross_shop import cross_of, has_routes, holds_routes, is_order, with_cross_tables
 from engine.formats.tables.delimited import has_header, read_delimited
 from engine.formats.tables.grid import Grid, Table
 from engine.formats.tables.header import Header
@@ -19,14 +21,22 @@ from engine.formats.tables.layouts import MEANINGS
 from engine.formats.tables.matrix import Matrix
 from engine.formats.tables.recognise import holds_jobs, one_shop, recognise, without_other_sheets
 from engine.formats.tables.rows import MARKS, Ledger
-from engine.formats.tables.workbook import is_workbook, read_workbook
+from engine.formats.tables.unshown import unshown_faults
+from engine.formats.workbooks import read_workbook, sheets_in, xls
 from engine.model import InputError, Instance
 from engine.model.limits import MAX_CELLS_IN_ALL, MAX_FILE_BYTES, MAX_TABLES, MAX_UNPACKED_BYTES
 
 File = tuple[str, bytes]
 Paths = Sequence[str | os.PathLike[str]]
 
-_OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
+
+class _Role(Enum):
+    """What a file is to those given with it. A list of jobs with unknown titles looks just like a matrix of times."""
+
+    SHOP = auto()
+    MATRIX = auto()
+    MATRIX_OR_LIST = auto()
+    SUPPLEMENT = auto()
 
 
 def load(
@@ -80,8 +90,9 @@ def group_by_shop(paths: Sequence[str], hints: Hints | None = None) -> list[list
     """Each file without jobs, such as setups, joins the shop before it, or else the first. The shop's file leads."""
     groups: list[list[str]] = []
     leading: list[str] = []
-    for path in paths:
-        if len(paths) > 1 and _is_supplement(path, hints or Hints()):
+    roles = [_role(path, hints or Hints()) if len(paths) > 1 else _Role.SHOP for path in paths]
+    for path, role in zip(paths, roles, strict=True):
+        if role is _Role.SUPPLEMENT or (role is _Role.MATRIX_OR_LIST and _Role.SHOP in roles):
             (groups[-1] if groups else leading).append(path)
         else:
             groups.append([path])
@@ -94,18 +105,26 @@ def _content(path: str | os.PathLike[str]) -> bytes:
         return file.read(MAX_FILE_BYTES + 1)
 
 
-def _is_supplement(path: str, hints: Hints) -> bool:
+def _role(path: str, hints: Hints) -> _Role:
     # Only a regular file can be read twice; a pipe would come up empty when the shop is loaded.
     if not os.path.isfile(path) or PurePath(path).suffix.lower() in (".json", ".fjs"):
-        return False
+        return _Role.SHOP
     reading = Reading(replace(hints, encoding="latin-1"))
     try:
         contents = list(_contents(path, _content(path), reading))
     except (OSError, InputError):
-        return False
-    parts = [recognise(grid, hints.columns) for grid in contents if isinstance(grid, Grid)]
+        return _Role.SHOP
+    parts = [part for grid in contents if isinstance(grid, Grid) for part in recognise(grid, hints.columns)]
+    if not all(isinstance(content, Grid) for content in contents) or any(map(has_routes, parts)):
+        return _Role.SHOP
+    crosses = [cross for cross in map(cross_of, parts) if cross]
+    if crosses and all(cross.holds_setups or is_order(cross) for cross in crosses):
+        return _Role.SUPPLEMENT
     kept = without_other_sheets(parts, True, reading)
-    return len(parts) == len(contents) and bool(kept) and not any(map(holds_jobs, kept))
+    alone = not kept or any(map(holds_jobs, kept))
+    if any(map(holds_routes, crosses)):
+        return _Role.MATRIX if alone else _Role.MATRIX_OR_LIST
+    return _Role.SHOP if alone else _Role.SUPPLEMENT
 
 
 def _require_sound(files: Sequence[File], hints: Hints) -> None:
@@ -136,14 +155,17 @@ def _shop(files: Sequence[File], reading: Reading) -> Instance | None:
                 elif (cells := cells + sum(len(row) for _, row in content.lines)) > MAX_CELLS_IN_ALL:
                     raise InputError(f"the tables have more than the limit of {MAX_CELLS_IN_ALL:,} cells together")
                 else:
-                    parts.append(recognise(content, reading.hints.columns))
-                    file_of[content.name] = name
+                    parts += (found := recognise(content, reading.hints.columns))
+                    file_of |= {part.grid.name: name for part in found}
         except InputError as error:
             reading.refuse(error, name)
         if cells > MAX_CELLS_IN_ALL:
             return None
+    if not shops and not reading.faults and not any(map(has_routes, parts)):
+        parts = with_cross_tables(parts, reading)
     parts = one_shop(without_other_sheets(parts, bool(shops), reading), reading)
     tables = _tables(parts, reading)
+    reading.faults += unshown_faults(tables, reading.hints.columns)
     if reading.faults or reading.unanswered:
         return None
 
@@ -151,7 +173,9 @@ def _shop(files: Sequence[File], reading: Reading) -> Instance | None:
     if len(sources) > 1:
         raise InputError(f"{' and '.join(sources)} each describe a shop; give one at a time")
     if not sources:
-        raise InputError("no file holds the jobs: add a table with the columns job, step, machine and time")
+        matrix = next((part.grid.name for part in parts if isinstance(part, Matrix)), "")
+        looks = f"{matrix} looks like a matrix of setups or travel, and " if matrix else ""
+        raise InputError(f"{looks}no file holds the jobs: add a table with the columns job, step, machine and time")
     _note_unused_hints(parts, reading)
     base = shops[0][1] if shops else None
     shop = base if base and not tables else shop_of_tables(tables, base, Ledger(reading))
@@ -171,6 +195,7 @@ def _tables(parts: Sequence[Header | Matrix], reading: Reading) -> list[Table | 
 
 def _note_unused_hints(parts: Sequence[Header | Matrix], reading: Reading) -> None:
     titles = {title.casefold() for part in parts if isinstance(part, Header) for title in part.titles.values()}
+    titles |= {question.subject.casefold() for question in reading.questions}
     unknown = [title for title in reading.hints.columns if title.strip().casefold() not in titles]
     reading.notes += [f"no table has a column {title!r}" for title in unknown]
     if reading.hints.instance and not any(question.topic == "instance" for question in reading.questions):
@@ -180,12 +205,13 @@ def _note_unused_hints(parts: Sequence[Header | Matrix], reading: Reading) -> No
 def _contents(name: str, data: bytes, reading: Reading) -> Iterator[Instance | Grid]:
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"it is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
-    if not data.startswith(ZIP_MARK):
+    parts = unpack(data) if data.startswith(ZIP_MARK) else {}
+    if sheets := sheets_in(data, parts):
+        yield from read_workbook(name, sheets, reading)
+    elif not data.startswith(ZIP_MARK):
         yield _from_text(name, data, reading)
-    elif is_workbook(parts := unpack(data)):
-        yield from read_workbook(name, data, parts, reading)
     elif {"mimetype", "[Content_Types].xml"} & set(parts) or any(part.endswith(".iwa") for part in parts):
-        raise InputError("this document is not an Excel workbook: save its tables as .xlsx or CSV")
+        raise InputError("this document is not a workbook that Rondo reads: save its tables as .xlsx or CSV")
     else:
         for member in (member for member in parts if not is_clutter(member)):
             try:
@@ -195,9 +221,7 @@ def _contents(name: str, data: bytes, reading: Reading) -> Iterator[Instance | G
 
 
 def _from_text(name: str, data: bytes, reading: Reading) -> Instance | Grid:
-    if data.startswith(_OLD_EXCEL_MARK):
-        raise InputError("this is an old workbook (.xls), or one with a password: save it as a plain .xlsx or as CSV")
-    if data.startswith(ZIP_MARK):
+    if data.startswith((ZIP_MARK, xls.MARK)):
         raise InputError("a workbook or an archive must be unpacked first")
     text, suffix = decode(name, data, reading), PurePath(name).suffix.lower()
     start = text.lstrip()[:20].lower()

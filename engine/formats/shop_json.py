@@ -107,6 +107,8 @@ class _Reader:
             raise InputError('a shop file must be one JSON object, with "format", "machines" and "jobs"')
         if (version := data.get("format")) is None:
             self.faults.append(f'"format": {FORMAT} is missing')
+        elif version == str(FORMAT):
+            self.faults.append(f'"format" must be the number {FORMAT}, without quotes')
         elif version != FORMAT or isinstance(version, bool):
             raise InputError(f"the file has format {version!r}, and this version of Rondo reads format {FORMAT}")
         data = self._fields("the shop", data, Instance)

@@ -18,6 +18,10 @@ class StoredNumber(str):
     """A cell that a workbook holds as a number, so that its point is a decimal point in any country."""
 
 
+class UnsavedFormula(str):
+    """A formula whose result the workbook does not hold."""
+
+
 @dataclass(frozen=True)
 class Grid:
     """The rows that are not empty. `name` is for messages; `label` is the sheet's name or the file's stem."""

@@ -22,7 +22,7 @@ _PLAIN_WORDS = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Matrix:
     """`top` is the place of the first header among the grid's lines, and `left` the column of the rows' names."""
 
@@ -41,7 +41,7 @@ class Matrix:
         corner = filled(grid.lines[self.top][1][: left + 1])
         captions = [*corner, *reversed(above), grid.label]
         setups = about_jobs(self.names, " ".join(captions), jobs, machines)
-        known = jobs if setups else Names([*machines, *(name for name in self.names if not _is_aside(name))])
+        known = jobs if setups else Names([*machines, *(name for name in self.names if not is_aside(name))])
         turned = bool(corner) and words_of(corner[-1]).startswith("to from")
         lines: list[Line] = []
         header: Sequence[str] = ()
@@ -58,9 +58,9 @@ class Matrix:
                 machine = _machine(own if at else [*own, grid.label], machines, by_words)
                 if setups and not machine and not machines_beside:
                     self._require_no_machine_meant(number, own, bool(at))
-                aside = {index for index, cell in enumerate(cells) if _is_aside(cell) and not known.find(cell)}
+                aside = {index for index, cell in enumerate(cells) if is_aside(cell) and not known.find(cell)}
                 titles = []
-            elif is_row or not _is_aside(name):
+            elif is_row or not is_aside(name):
                 beside = cell_at(cells, left - 1)
                 machine = beside if beside and words_of(beside) != "from" else machine
                 for index in range(left + 1, len(cells)):
@@ -75,7 +75,7 @@ class Matrix:
         return Table(plain, SETUPS if named else TRAVEL, lines, places, {"time": unit})
 
     def _is_header(self, cells: Sequence[str], known: Names) -> bool:
-        names = [name for name in filled(cells[self.left + 1 :]) if not _is_aside(name)]
+        names = [name for name in filled(cells[self.left + 1 :]) if not is_aside(name)]
         return bool(names) and all(known.find(name) for name in names)
 
     def _require_no_machine_meant(self, number: int, captions: list[str], later: bool) -> None:
@@ -124,7 +124,7 @@ def about_jobs(names: Sequence[str], captions: str, jobs: Names, machines: Names
     return as_jobs > as_machines or (not as_machines and setups)
 
 
-def _is_aside(title: str) -> bool:
+def is_aside(title: str) -> bool:
     return bool(TOTAL.fullmatch(title.strip())) or read_title(title).meaning == REMARK
 
 

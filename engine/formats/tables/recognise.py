@@ -1,21 +1,35 @@
 """What each grid of a file is: a table, a matrix, or a sheet that has nothing to do with the shop."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from engine.formats.core.names import folded
 from engine.formats.core.reading import Reading
+from engine.formats.tables.axes import is_about_setups
+from engine.formats.tables.cross import find_cross
+from engine.formats.tables.cross_columns import timed
+from engine.formats.tables.cross_shop import has_routes
 from engine.formats.tables.grid import Grid, cell_at
 from engine.formats.tables.header import Header
 from engine.formats.tables.layouts import MACHINES, OPERATIONS
 from engine.formats.tables.matrix import Matrix, find_matrix
+from engine.formats.tables.split import tables_on
+from engine.formats.tables.stacked import with_one_header_row
 from engine.formats.tables.wide import lengthened
 
 _FOR_PEOPLE = re.compile(r"(?i)guide|read ?me|notes|help|instructions")
 
 
-def recognise(grid: Grid, columns: Mapping[str, str]) -> Header | Matrix:
-    header = Header(lengthened(grid), columns)
+def recognise(grid: Grid, columns: Mapping[str, str]) -> list[Header | Matrix]:
+    """Each table of the grid."""
+    one = partial(_recognise, columns=columns)
+    return [one(table) for table in tables_on(grid, one)]
+
+
+def _recognise(grid: Grid, columns: Mapping[str, str]) -> Header | Matrix:
+    header = Header(lengthened(with_one_header_row(grid)), columns)
     if not header.missing and header.layout != MACHINES and len(header.meanings - {""}) > 1:
         return header
     return find_matrix(grid) or header
@@ -32,14 +46,28 @@ def without_other_sheets(parts: Sequence[Header | Matrix], has_shop: bool, readi
     if dropped and not has_shop and sum(map(holds_jobs, parts)) == len(dropped):
         dropped.remove(min(dropped, key=lambda part: (len(part.missing), -len(part.titles), -len(part.lines))))
     for part in (part for part in dropped if not _FOR_PEOPLE.fullmatch(part.grid.label)):
+        if _looks_like_setups(part):
+            reading.faults.append(
+                f"{part.grid.name}: it looks like setups in a layout that is not read: give a column of setups beside "
+                "the steps' times, a table with the columns machine, from, to and time, or a matrix from job to job"
+            )
         reading.notes.append(f"{part.grid.name} is not used: it has no column for {' or '.join(part.missing)}")
     return [part for part in parts if part not in dropped]
 
 
+def _looks_like_setups(part: Header) -> bool:
+    """Without them, the shop would be another one."""
+    cross = find_cross(part.grid)
+    if cross and cross.holds_setups and len(timed(cross)) > 1:
+        return True
+    return bool(part.meanings & {"time", "setup"}) and any(map(is_about_setups, cross.captions if cross else ()))
+
+
 def one_shop(parts: Sequence[Header | Matrix], reading: Reading) -> list[Header | Matrix]:
     """Sheets of operations with different jobs add up. Sheets that share a job are different shops."""
-    sheets = {part.grid.label: part for part in parts if isinstance(part, Header) and holds_jobs(part)}
-    sheets = {label: part for label, part in sheets.items() if part.grid.is_sheet and not part.missing}
+    tables = [part for part in parts if isinstance(part, Header) and has_routes(part) and part.grid.is_sheet]
+    labels = Counter(part.grid.label for part in tables)
+    sheets = {part.grid.label if labels[part.grid.label] == 1 else part.grid.name: part for part in tables}
     jobs = [job for part in sheets.values() for job in _jobs(part)]
     if len(sheets) < 2 or (len(set(jobs)) == len(jobs) and not reading.hints.instance):
         if len(sheets) > 1:

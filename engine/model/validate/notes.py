@@ -38,7 +38,7 @@ def unused_data(instance: Instance, variant: Variant) -> list[str]:
             not variant.cyclic and any(link.height for link in instance.links)
         ),
     }
-    kinds = (_setup_notes, _store_notes, _pool_notes, _lot_notes)
+    kinds = (_setup_notes, _store_notes, _pool_notes, _lot_notes, _link_notes)
     return [note for note, applies in notes.items() if applies] + [n for of in kinds for n in of(instance, variant)]
 
 
@@ -135,6 +135,16 @@ def _lot_notes(instance: Instance, variant: Variant) -> Iterator[str]:
         yield f"the batch of {some_of(timeless)} is not used: there is no time per piece"
     if single := [place for place, job, step in batches if step.per_piece and job.lot == 1]:
         yield f"the batch of {some_of(single)} is not used: it joins pieces of one lot, and the lot is 1"
+
+
+def _link_notes(instance: Instance, variant: Variant) -> Iterator[str]:
+    links = [link for link in instance.links if variant.cyclic or not link.height]
+    linked = {job for link in links for job, _ in (link.source, link.target)}
+    if copied := [job.name for job in instance.jobs if job.quantity > 1 and job.name in linked]:
+        yield (
+            f"links bind only the first copy of the {_listed('job', 'jobs', copied)}: "
+            "to bind the others too, make each copy a job with links of its own"
+        )
 
 
 def _listed(one: str, several: str, names: Iterable[str]) -> str:

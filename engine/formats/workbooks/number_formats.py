@@ -1,0 +1,85 @@
+"""What a number format adds to a number: leading zeros, a percent sign or a unit."""
+
+import re
+from collections import defaultdict
+from functools import lru_cache
+
+from engine.formats.tables.grid import Line, StoredNumber
+from engine.formats.tables.layouts import MEANINGS
+from engine.formats.tables.titles import read_title
+from engine.formats.tables.units import unit_named
+
+_TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|General|[Ee][+-]|.', re.S)
+_CONDITION = re.compile(r"\[([<>=]{1,2})(-?\d+\.?\d*)\]")
+_PER_PIECE = re.compile(
+    r"(?i) ?(/|per |pro |par |por ) ?(pcs?|piece|part|unit|ea|st|stk|stück|pièce|pce|pieza|pza)\.?$"
+)
+_PER = re.compile(r"(?i)/|\b(per|pro|par|por|je)\b")
+
+
+class _Labelled(StoredNumber):
+    label: str
+
+
+def number_text(number: float, shape: str) -> str:
+    section, label = _section(number, shape) if ";" in shape else shape, ""
+    if section != "General":
+        label = _label(section)
+    if label == "%":
+        return StoredNumber(f"{100 * number:.13g}%")
+    text = str(number) if isinstance(number, int) else f"{number:.15g}"
+    if not label:
+        return StoredNumber(text.zfill(len(shape)) if text.isdigit() and not shape.strip("0") else text)
+    labelled = _Labelled(text)
+    labelled.label = label
+    return labelled
+
+
+def with_units(lines: list[Line]) -> list[Line]:
+    """Each number with the words that its format puts after it, where they may change what a time means."""
+    labels, titles = defaultdict(set), {}
+    for _, cells in lines:
+        for index, cell in enumerate(cells):
+            if isinstance(cell, _Labelled):
+                labels[index].add(cell.label)
+    if not labels:
+        return lines
+
+    def shown(index: int, cell: str) -> str:
+        if not isinstance(cell, _Labelled):
+            if index in labels and not isinstance(cell, StoredNumber) and (meaning := read_title(cell[:200]).meaning):
+                titles[index] = MEANINGS.get(meaning)
+            return cell
+        label, column = _PER_PIECE.sub("", cell.label), titles.get(index)
+        telling = unit_named(label) or _PER.search(label) or len(labels[index]) > 1
+        return StoredNumber(f"{cell} {label}" if telling and (not column or column.kind == "time") else cell)
+
+    return [(number, [shown(index, cell) for index, cell in enumerate(cells)]) for number, cells in lines]
+
+
+def _section(number: float, shape: str) -> str:
+    """A format may have several, each under a condition. Without one, the first is for positive numbers."""
+    sections = "".join("\0" if token == ";" else token for token in _TOKEN.findall(shape[:255])).split("\0")
+    for section in sections:
+        if not (condition := _CONDITION.search(section)):
+            return section
+        bound = float(condition[2])
+        if ("<" if number < bound else ">" if number > bound else "=") in condition[1]:
+            return section
+    return "General"
+
+
+@lru_cache(1024)
+def _label(section: str) -> str:
+    """The text after the digits, or before them if it is a word for a unit."""
+    before, after, digits = "", "", False
+    for token in _TOKEN.findall(section[:255]):
+        if token == "%":
+            return token
+        if token in ("0", "#", "?", "General"):
+            after, digits = "", True
+        elif token[0] not in "_*[@" or token.startswith("[$"):
+            text = token[2:-1].partition("-")[0] if token[0] == "[" else token.strip('"').removeprefix("\\")
+            before, after = (before, after + text) if digits else (before + text, "")
+    before = before.strip(" :")
+    return after.strip(" ,") or (before if unit_named(before) and (len(before) > 1 or before == "h") else "")
