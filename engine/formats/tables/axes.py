@@ -18,7 +18,7 @@ SUMS = re.compile(
 FACTS = re.compile(
     r"(.* )?(price|costs?|value|profit|margin|revenue|sales|weight|mass|kg|mm|eur|usd|due|date|deadline|release|"
     r"arrival|priority|prio|rank|stock|inventory|length|width|height|diameter|thickness|size|volume|scrap|yield|"
-    r"efficiency|oee|availability|available|capacity|shifts?|rev|revision|version|status|customer|no|nr|id|number|"
+    r"efficiency|oee|availability|available|capacity|shifts?|rev|revision|version|status|customer|tools?|operators?|no|nr|id|number|"
     r"code|preis|kosten|gewicht|termin|datum|prioritat|bestand|kunde|prix|cout|poids|delai|priorite|client|precio|"
     r"coste|costo|peso|fecha|plazo|prioridad|cliente)( [^\d]*)?|"
     r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|february|march|april|june|july|august|september|"
@@ -40,7 +40,7 @@ _JOB = re.compile(
 )
 _MACHINE = re.compile(
     r"(m|mc|wc|ws|r|st|machine|mach|maschine|maquina|station|stage|poste|tank|cell|line) ?(\d+|[a-z])|(.* )?("
-    r"saw|mill|drill|lathe|turn|grind|paint|weld|press|oven|furnace|cut|cutt|cnc|laser|assembl|pack|polish|wash|"
+    r"saw|tank|bath|mill|drill|lathe|turn|grind|paint|weld|press|oven|furnace|cut|cutt|cnc|laser|assembl|pack|polish|wash|"
     r"inspect|bend|deburr|sand|coat|mix|sag|fras|bohr|dreh|schleif|lackier|schweiss|ofen|montage|sci|frais|perc|tour|"
     r"peintur|soud|sierra|fres|taladr|torn|pintur|corte|horno|prensa)"
     r"(e|y|o|a|s|en|er|ing|ion|age|ure|euse|ado|adora|erei|maschine)?( .*)?"

@@ -19,7 +19,6 @@ from engine.formats.tables.axes import (
 from engine.formats.tables.cross import Cross, Entry
 from engine.formats.tables.durations import read_duration
 from engine.formats.tables.grid import filled
-from engine.formats.tables.layouts import JOBS
 from engine.formats.tables.stacked import is_measure
 from engine.formats.tables.titles import REMARK, read_title, words_of
 from engine.model import InputError
@@ -27,6 +26,7 @@ from engine.model.wording import some_of
 
 CORNER = "column A"
 """What a question calls a corner without a title."""
+_OF_JOBS = ("quantity", "demand", "lot", "family", "order", "order_qty", "transport_out")
 _MEASURE = re.compile(r" ?(?:[(\[]([^()\[\]]*)[)\]]| in (\w+)|[ _](min|mins|minutes|sec|hrs|hours))$")
 _RUN = r"(?:(?:run|processing|process|cycle)[ _])?(?:time|zeit|temps|tiempo)|run|duration|dauer"
 _SETUP = r"set[- ]?up(?:[ _]time)?|changeover|rüst(?:zeit|en)|réglage|preparación"
@@ -61,7 +61,7 @@ def is_further(title: str) -> bool:
     name = heading(title).name
     if re.search(r"\d$", name) and like_a_machine(name):
         return False
-    return read_title(title).meaning in (*JOBS.named, "step", REMARK) or bool(FACTS.fullmatch(words_of(name)))
+    return read_title(title).meaning in (*_OF_JOBS, "job", "step", REMARK) or bool(FACTS.fullmatch(words_of(name)))
 
 
 def inner(cross: Cross) -> list[int]:
@@ -87,7 +87,7 @@ def jobs_are_rows(cross: Cross) -> bool | None:
         return None if len(axes) == 1 and (-looks if by_rows else looks) > 0.75 else by_rows
     if top := axes_in(cross.over):
         return top[0] != "job"
-    further = [any(read_title(text).meaning in list(JOBS.named)[1:] for text in side) for side in (cross.titles, names)]
+    further = [any(read_title(text).meaning in _OF_JOBS for text in side) for side in (cross.titles, names)]
     return looks > 0 if abs(looks) >= 0.5 else further[0] if further[0] != further[1] else None
 
 

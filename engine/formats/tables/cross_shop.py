@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from engine.formats.core.names import folded
 from engine.formats.core.numbers import parse_whole
 from engine.formats.core.reading import Reading
-from engine.formats.tables.axes import ORDERS, TIMES, are_steps, axes_in, is_from_to
+from engine.formats.tables.axes import ORDERS, TIMES, are_steps, axes_in, is_about_setups, is_from_to, like_a_machine
 from engine.formats.tables.cross import Cross, find_cross
 from engine.formats.tables.cross_columns import heading, inner, jobs_are_rows, timed, turned, upright, without_sums
 from engine.formats.tables.cross_routes import machine_and_time, routes_by_machine, routes_in_cells, routes_of_pair
@@ -163,9 +163,8 @@ def _is_plain_title(title: str) -> bool:
     if any(char.isdigit() for char in title):
         return False
     meaning = read_title(title).meaning
-    return meaning in ("time", "per_piece", "setup", "from", "to") or (
-        meaning == "machine" and words_of(title) != "tank"
-    )
+    is_machine = meaning == "machine" and not like_a_machine(title)
+    return is_machine or meaning in ("time", "per_piece", "from", "to") or is_about_setups(title)
 
 
 def _is_nearly_routes(part: Part) -> bool:

@@ -78,7 +78,7 @@ def _joined(upper: str, lower: str) -> str:
 def _goes_under(groups: Sequence[str], lower: Sequence[str], titles: Sequence[str]) -> bool:
     """A row of data has names under the titles that call for them."""
     words = [cell for cell in filled(lower) if cell.strip().casefold() not in BLANKS]
-    if all(unit_named(cell) for cell in words) or (len(words) == 1 and not is_measure(words[0])):
+    if not words or (len(words) == 1 and not is_measure(words[0])):
         return False
     has_times = any(read_title(title).meaning in ("time", "per_piece") for title in titles)
     for index, group in enumerate(groups):
