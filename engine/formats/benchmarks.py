@@ -18,6 +18,7 @@ from engine.model.validate import instance_faults
 
 Line = tuple[int, list[str]]
 _NAMED = re.compile(r"(?im)^[ \t]*instance[ \t]+(\S{1,60})[ \t\r]*$")
+_SIZE_AND_CAPTION = re.compile(r"(?im)^[ \t]*\d+[ \t][\d \t]+[\r\n]\s*(processing )?times[ :\r]*$")
 _FLOW_CAPTION = re.compile(r"(?i)\s*processing times?\s*:?\s*")
 _NUMBERS = re.compile(r"(?m)^[ \t]*\d{1,12}(?:[ \t]+[\d.,]{1,20}){1,5}[ \t\r]*$")
 _number = lru_cache(4096)(parse_number)
@@ -63,6 +64,11 @@ Route = Callable[[_Words], Iterator[Step]]
 def looks_like_benchmark(text: str) -> bool:
     """Somewhere near the top, a line holds only a few numbers."""
     return bool(_NUMBERS.search(text[:20_000].replace("\r", "\n")))
+
+
+def is_taillards(text: str) -> bool:
+    """His first line would pass for the header of a table."""
+    return bool(_SIZE_AND_CAPTION.search(text[:2000]))
 
 
 def read_benchmark(name: str, text: str, reading: Reading) -> Instance:

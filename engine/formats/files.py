@@ -7,13 +7,13 @@ from dataclasses import replace
 from enum import Enum, auto
 from pathlib import PurePath
 
-from engine.formats.benchmarks import looks_like_benchmark, read_benchmark
+from engine.formats.benchmarks import is_taillards, looks_like_benchmark, read_benchmark
 from engine.formats.core.archive import ZIP_MARK, is_clutter, unpack
 from engine.formats.core.reading import IGNORE, Hints, Reading
 from engine.formats.decoding import decode
 from engine.formats.shop_json import instance_from_json
 from engine.formats.tables.assemble import shop_of_tables
-from engine.formats.tables.cross_shop import cross_of, has_routes, holds_routes, is_order, with_cross_tables
+from engine.formats.tables.cross_shop import cross_of, has_routes, holds_routes, joins_another, with_cross_tables
 from engine.formats.tables.delimited import has_header, read_delimited
 from engine.formats.tables.grid import Grid, Table
 from engine.formats.tables.header import Header
@@ -118,7 +118,7 @@ def _role(path: str, hints: Hints) -> _Role:
     if not all(isinstance(content, Grid) for content in contents) or any(map(has_routes, parts)):
         return _Role.SHOP
     crosses = [cross for cross in map(cross_of, parts) if cross]
-    if crosses and all(cross.holds_setups or is_order(cross) for cross in crosses):
+    if crosses and all(map(joins_another, crosses)):
         return _Role.SUPPLEMENT
     kept = without_other_sheets(parts, True, reading)
     alone = not kept or any(map(holds_jobs, kept))
@@ -229,7 +229,7 @@ def _from_text(name: str, data: bytes, reading: Reading) -> Instance | Grid:
         return instance_from_json(text)
     if start.startswith(("<html", "<!doctype", "<?xml", "<table", "%pdf")):
         raise InputError("this is a web page, XML or a PDF: open it in a spreadsheet, and save it as .xlsx or CSV")
-    is_table = suffix in (".csv", ".tsv") or (suffix != ".fjs" and has_header(text))
+    is_table = suffix in (".csv", ".tsv") or (suffix != ".fjs" and not is_taillards(text) and has_header(text))
     if not is_table and (suffix == ".fjs" or looks_like_benchmark(text)):
         return read_benchmark(name, text, reading)
     grid = read_delimited(name, text)

@@ -1,4 +1,6 @@
 import json
+import re
+from pathlib import Path
 
 import pytest
 from sheets import read_book, read_csv, refusal, words
@@ -41,7 +43,7 @@ CORNERS = [
         "Job,Saw,Mill,Paint,Total\nLid,2,3,4,9\nPan,5,1,7,13\nTotal,7,4,11,22",
         "Job,Saw,Mill,Paint,Total time\nLid,2,3,4,9\nPan,5,1,7,13\nMachine load,7,4,11,",
         "Job,Saw,Mill,Paint,\nLid,2,3,4,9\nPan,5,1,7,13\n,7,4,11,22",
-        "Job,Saw,Mill,Paint,Σ\nLid,2,3,4,9\nPan,5,1,7,13\nLoad,7,4,11,22",
+        "Job,Saw,Mill,Paint,Σ\nLid,2,3,4,9\nPan,5,1,7,13\nLoad,14,8,22,44\nAvailable (min),60,60,60",
         "Teil,Saw,Mill,Paint,Gesamtzeit\nLid,2,3,4,9\nPan,5,1,7,13\nSumme,7,4,11,22",
         "Machine,Lid,Pan,Total\nSaw,2,5,7\nMill,3,1,4\nPaint,4,7,11\nTotal,9,13,22",
         "No.,Job,Description,Saw,Mill,Paint,Due date,Price\n1,Lid,Red,2,3,4,30,9.5\n2,Pan,Blue,5,1,7,20,3",
@@ -263,3 +265,16 @@ def test_the_command_line_pairs_times_with_machines_and_keeps_matrices_apart(ron
 def test_a_corner_that_the_names_belie_is_asked_about():
     assert "which of the two Saw, Mill, Paint are" in refusal(read_csv(TURNED.format("Jobs")))
     assert words(read_csv(TURNED.format("Jobs"), columns={"Jobs": "machine"}).require()) == FLOW
+
+
+@pytest.mark.parametrize("separator", ["\t", "   ", ";"])
+def test_a_matrix_in_a_text_file_is_no_benchmark(separator):
+    text = "Job,M1,M2\n1,2,3\n2,4,5".replace(",", separator)
+    assert words(read_shop([("a.txt", text.encode())]).require()) == "1: M1 2, M2 3; 2: M1 4, M2 5"
+
+
+def test_the_examples_of_the_manual():
+    manual = (Path(__file__).parents[2] / "docs/layouts.md").read_text(encoding="utf-8")
+    matrix, machines, times = re.findall(r"```csv\n(.*?)```", manual, re.S)
+    assert words(read_csv(matrix).require()) == "Hinge x2: Saw 2, Mill 3, Paint 4; Latch: Saw 4, Paint 2"
+    assert words(read_csv({"a": machines, "b": times}).require()) == "Hinge: Saw 4, Mill 5; Latch: Mill 3, Saw 6"

@@ -95,6 +95,7 @@ def test_four_tables_on_a_sheet(read):
         OPS.replace("\nPan", "\n\nPart,Op,Machine,Time\nPan"),
         OPS.replace("\nPan,10,Saw,4", "\n\nMachine,Time,Part\nSaw,4,Pan"),
         f"{OPS}\n\nSummary\nMachine,Time\nSaw,6\nMill,6",
+        f"From,To\n2030-01-01,2030-01-31\n\n{OPS}",
         f"Plant,Planner\nNorth,Ann\n\n{OPS}",
     ],
 )
@@ -123,3 +124,7 @@ def test_two_versions_beside_each_other_are_two_shops(read):
 def test_a_setup_beside_each_machine_and_time(read):
     text = "Job,Machine 1,Setup 1,Time 1,Machine 2,Setup 2,Time 2\nLid,Saw,9,2,Mill,8,6\nPan,Saw,7,4,,,"
     assert words(read(text).require()) == "Lid: Saw 2+9, Mill 6+8; Pan: Saw 4+7"
+
+
+def test_a_sheet_that_is_only_called_setup_is_left_out():
+    assert words(read_book({"Plan": OPS, "Setup": "Crew,Begins,Ends\nEarly,6,14\nLate,14,22"}).require()) == SHOP

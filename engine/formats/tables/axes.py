@@ -26,11 +26,17 @@ FACTS = re.compile(
     r"(week|wk|kw|cw|month|day|year|q|woche|semaine|semana) ?\d+|(19|20)\d\d( \d\d){1,2}"
 )
 """Figures about a job or a machine, and periods: no machine, though they head a column of numbers."""
+LOADS = re.compile(
+    r"((hours|minutes|time) )?(load|capacity|available|needed|required|idle|spare|busy)( (hours|minutes|time))?|"
+    r"belastung|kapazitat|charge|capacite|carga|capacidad"
+)
+"""Rows below the jobs, with a figure for each machine."""
 OF_MACHINES = re.compile(
     r"units|count|(number|no|nr|qty) of (machines|units)|machines|anzahl( maschinen)?|nombre de machines|"
     r"numero de maquinas|set ?up( times?)?( \w{1,3})?|change ?over( times?)?|rustzeit( \w{1,3})?"
 )
 ORDERS = re.compile(r"machin|maschin|maquin|sequen|secuen|order|orden|ordre|rout|ruta|folge|gamme|work ?cent|resource")
+TURNS = re.compile(r"sequen|secuen|folge")
 TIMES = re.compile(r"\btimes?\b|durat|process|zeit|dauer|\btemps\b|duree|tiempo|duracion|\brun")
 
 _SETUPS = re.compile(r"\b(set ?ups?|change ?overs?|(um)?rust\w*|reglages?|preparacion)\b")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from engine.formats.core.lists import BLANKS
@@ -16,6 +16,7 @@ from engine.formats.tables.titles import read_title, words_of
 from engine.formats.tables.unshown import shows_no_value
 
 _GAPS = (*BLANKS, "", "x", "×", "--", "---", "/", ".", "*", "nan", "inf", "∞", "n.a.")
+_MOST_TRIES = 6
 _SERIAL = re.compile(r"(no|nr|n|pos|id|index|unnamed 0|lfd nr|s no)?")
 
 
@@ -78,7 +79,7 @@ class Cross:
 
 def find_cross(grid: Grid) -> Cross | None:
     body = [line for line in grid.lines if len(filled(line[1])) > 1]
-    crosses = (_under(grid, top) for top in _tops(grid.lines))
+    crosses = (_under(grid, top) for top in islice(_tops(grid.lines), _MOST_TRIES))
     return next(filter(None, crosses), None) or (_bare(grid, body) if body else None)
 
 

@@ -8,6 +8,7 @@ from engine.formats.core.names import tidy
 from engine.formats.core.reading import Question, Reading
 from engine.formats.tables.axes import (
     FACTS,
+    LOADS,
     OF_MACHINES,
     STEP,
     SUMS,
@@ -141,7 +142,7 @@ def _is_sum(title: str) -> bool:
 
 
 def _is_remark(name: str) -> bool:
-    return read_title(name[:200]).meaning == REMARK or words_of(name) in ("capacity", "available", "available time")
+    return read_title(name[:200]).meaning == REMARK or bool(LOADS.fullmatch(words_of(heading(name[:200]).name)))
 
 
 def _is_aside(title: str) -> bool:

@@ -18,6 +18,7 @@ from engine.formats.tables.titles import read_title
 from engine.formats.tables.units import stated_unit, unit_named
 from engine.formats.tables.unshown import shows_no_value, why_unshown
 from engine.model import InputError
+from engine.model.limits import MAX_CELLS, MAX_ROWS
 from engine.model.wording import some_of
 
 _MACHINE_AND_TIME = re.compile(r"\(?\s*([^\W\d][^(),;:/=]*?)\s*[(,;:/= ]\s*(\d[\d.,:]*(?: ?[^\W\d]+)?)\s*\)?")
@@ -219,6 +220,8 @@ def _measured(text: str, measure: str) -> str:
 def _grid(cross: Cross, steps: Sequence[_Step], taken: Iterable[int], notes: list[str]) -> Grid:
     """The other columns go with each of their job's steps, under their own titles."""
     further = sorted(set(range(len(cross.titles))).difference(taken))
+    if len(steps) > MAX_ROWS or len(steps) * len(further) > MAX_CELLS:
+        raise InputError(f"with a row for each time, it passes the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
     usual = _measure(cross)
     measures = {step.measure or usual for step in steps}
     common = measures.pop() if len(measures) == 1 else ""

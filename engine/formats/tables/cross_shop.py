@@ -6,8 +6,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from engine.formats.core.names import folded
 from engine.formats.core.numbers import parse_whole
 from engine.formats.core.reading import Reading
-from engine.formats.tables.axes import ORDERS, TIMES, are_steps, axes_in, is_about_setups, is_from_to, like_a_machine
-from engine.formats.tables.cross import Cross, find_cross
+from engine.formats.tables.axes import (
+    ORDERS,
+    TIMES,
+    TURNS,
+    are_steps,
+    axes_in,
+    is_about_setups,
+    is_from_to,
+    like_a_machine,
+)
+from engine.formats.tables.cross import Cross, Entry, find_cross
 from engine.formats.tables.cross_columns import heading, inner, jobs_are_rows, timed, turned, upright, without_sums
 from engine.formats.tables.cross_routes import machine_and_time, routes_by_machine, routes_in_cells, routes_of_pair
 from engine.formats.tables.grid import Grid, filled
@@ -42,7 +51,7 @@ def has_routes(part: Part) -> bool:
 def is_order(cross: Cross, beside_times: bool = False) -> bool:
     """Whether it has each job's machines: as names, or as numbers of which two signs say that they are no times."""
     cross = _by_job(cross)
-    rows = [[row[at] for at in inner(cross) if not row[at].is_gap] for row in cross.rows]
+    rows = _filled_rows(cross)
     entries = [entry for row in rows for entry in row]
     if 2 * sum(entry.is_value for entry in entries) < len(entries):
         return not _has_pairs(cross)
@@ -53,6 +62,10 @@ def is_order(cross: Cross, beside_times: bool = False) -> bool:
     each_once = any(all(row == list(range(base, base + len(row))) for row in numbers) for base in (0, 1))
     by_step = _is_by_step(cross) or (each_once and all(cross.titles[at].isdecimal() for at in inner(cross)))
     return sum([each_once and len(entries) > 2, by_step, _says(ORDERS, cross), beside_times]) > 1
+
+
+def joins_another(cross: Cross) -> bool:
+    return cross.holds_setups or is_order(cross, _says(TURNS, cross))
 
 
 def holds_routes(cross: Cross) -> bool:
@@ -139,8 +152,13 @@ def _is_by_step(cross: Cross) -> bool:
     return are_steps([heading(cross.titles[at]).name for at in inner(cross)])
 
 
+def _filled_rows(cross: Cross) -> list[list[Entry]]:
+    columns = inner(cross)
+    return [[row[at] for at in columns if not row[at].is_gap] for row in cross.rows]
+
+
 def _has_pairs(cross: Cross) -> bool:
-    texts = [row[at].text for row in cross.rows for at in inner(cross) if not row[at].is_gap]
+    texts = [entry.text for row in _filled_rows(cross) for entry in row]
     return 2 * sum(machine_and_time(text) is not None for text in texts) > len(texts)
 
 

@@ -10,7 +10,9 @@ from itertools import islice
 from pathlib import PurePath
 
 from engine.formats.core.formulas import unguarded
+from engine.formats.tables.axes import axes_in
 from engine.formats.tables.grid import HEAD, Grid, filled, filled_lines
+from engine.formats.tables.stacked import could_be_titles
 from engine.formats.tables.titles import header_score
 from engine.model import InputError
 from engine.model.limits import MAX_CELLS
@@ -59,9 +61,9 @@ def _likeliest_separator(text: str) -> tuple[int, str]:
     head = list(islice((line for line in head if not line.lstrip().startswith("# ")), HEAD))
 
     def merit(separator: str) -> tuple[int, int]:
-        rows = [_loosely_split(line, separator) for line in head]
+        rows = [_loosely_split(line.strip() if separator == SPACES else line, separator) for line in head]
         widths = Counter(len(row) for row in rows if len(row) > 1)
-        return max(map(header_score, rows), default=0), max(widths.values(), default=0)
+        return max([*map(header_score, rows), 3 * _is_matrix(rows)]), max(widths.values(), default=0)
 
     # On a tie the comma loses, as it may be a decimal mark.
     merits = {separator: merit(separator) for separator in "\t;,|"}
@@ -70,6 +72,13 @@ def _likeliest_separator(text: str) -> tuple[int, str]:
         score = merit(SPACES)[0]
         return (score, SPACES) if score >= 3 else (0, ",")
     return merits[best][0], best
+
+
+def _is_matrix(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether these are the rows of jobs by machines, whose header has a known title only in its corner."""
+    if len(rows) < 2 or len({len(row) for row in rows}) > 1 or len(rows[0]) < 3 or header_score(rows[0][1:]):
+        return False
+    return bool(axes_in(rows[0][0])) and could_be_titles(rows[0]) and not could_be_titles(rows[1])
 
 
 def _loosely_split(line: str, separator: str) -> Sequence[str]:

@@ -11,12 +11,13 @@ from engine.formats.tables.axes import is_about_setups
 from engine.formats.tables.cross import find_cross
 from engine.formats.tables.cross_columns import timed
 from engine.formats.tables.cross_shop import has_routes
-from engine.formats.tables.grid import Grid, cell_at
+from engine.formats.tables.grid import Grid, cell_at, filled
 from engine.formats.tables.header import Header
 from engine.formats.tables.layouts import MACHINES, OPERATIONS
 from engine.formats.tables.matrix import Matrix, find_matrix
 from engine.formats.tables.split import tables_on
-from engine.formats.tables.stacked import with_one_header_row
+from engine.formats.tables.stacked import is_numeric, with_one_header_row
+from engine.formats.tables.titles import read_title
 from engine.formats.tables.wide import lengthened
 
 _FOR_PEOPLE = re.compile(r"(?i)guide|read ?me|notes|help|instructions")
@@ -46,7 +47,7 @@ def without_other_sheets(parts: Sequence[Header | Matrix], has_shop: bool, readi
     if dropped and not has_shop and sum(map(holds_jobs, parts)) == len(dropped):
         dropped.remove(min(dropped, key=lambda part: (len(part.missing), -len(part.titles), -len(part.lines))))
     for part in (part for part in dropped if not _FOR_PEOPLE.fullmatch(part.grid.label)):
-        if _looks_like_setups(part):
+        if _looks_like_setups(part) and any(_share_a_name(part, other) for other in parts if has_routes(other)):
             reading.faults.append(
                 f"{part.grid.name}: it looks like setups in a layout that is not read: give a column of setups beside "
                 "the steps' times, a table with the columns machine, from, to and time, or a matrix from job to job"
@@ -61,6 +62,14 @@ def _looks_like_setups(part: Header) -> bool:
     if cross and cross.holds_setups and len(timed(cross)) > 1:
         return True
     return bool(part.meanings & {"time", "setup"}) and any(map(is_about_setups, cross.captions if cross else ()))
+
+
+def _share_a_name(one: Header, other: Header | Matrix) -> bool:
+    cells = ({cell for _, row in part.grid.lines for cell in filled(row)} for part in (one, other))
+    names, others = (
+        {folded(cell) for cell in own if not is_numeric(cell) and not read_title(cell[:200]).meaning} for own in cells
+    )
+    return not names.isdisjoint(others)
 
 
 def one_shop(parts: Sequence[Header | Matrix], reading: Reading) -> list[Header | Matrix]:

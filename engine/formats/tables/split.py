@@ -110,7 +110,8 @@ def _caption_of(lines: Sequence[Line], start: int) -> int:
 def _is_table(part: Part) -> bool:
     if isinstance(part, Matrix) or _is_cross(part.grid):
         return True
-    has_rows = any(len(filled(cells)) > 1 for _, cells in part.lines)
+    # A report's head may have a title or two, such as From and To, over a single row.
+    has_rows = sum(len(filled(cells)) > 1 for _, cells in part.lines) > bool(part.missing and len(part.titles) < 4)
     has_numbers = not all(could_be_titles(cells) for _, cells in part.lines)
     return header_score(part.cells) > 1 and has_rows and (has_numbers or not part.missing)
 

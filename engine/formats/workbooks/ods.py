@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element, iterparse
 
 from engine.formats.tables.grid import UnsavedFormula
+from engine.formats.tables.unshown import shows_no_value
 from engine.formats.workbooks.sheet import Budget, Merge, Sheet, cell_text, count_tags
 from engine.model import InputError
 from engine.model.limits import MAX_NAME
@@ -100,7 +101,7 @@ def _text(cell: Element, styles: _Styles) -> str:
     value = cell.get(f"{_OFFICE}value") or cell.get(f"{_OFFICE}{kind}-value")
     if (formula := cell.get(f"{_TABLE}formula")) and not paragraphs and value in (None, "0", "0.0"):
         return UnsavedFormula(formula.removeprefix("of:"))
-    if cell.get(f"{_CALC}value-type") == "error" or (formula and shown.startswith(("#", "Err:")) and shown[1] != "#"):
+    if cell.get(f"{_CALC}value-type") == "error" or (formula and shown.strip("#") and shows_no_value(shown)):
         return shown
     if value and kind in ("float", "currency", "percentage"):
         return cell_text(float(value), "0%" if kind == "percentage" else styles.shape(cell, shown))
