@@ -13,6 +13,7 @@ from engine.formats.core.reading import IGNORE, Hints, Reading
 from engine.formats.decoding import decode
 from engine.formats.shop_json import instance_from_json
 from engine.formats.tables.assemble import shop_of_tables
+from engine.formats.tables.captions import with_captioned_machines
 from engine.formats.tables.cross_shop import cross_of, has_routes, holds_routes, joins_another, with_cross_tables
 from engine.formats.tables.delimited import has_header, read_delimited
 from engine.formats.tables.grid import Grid, Table
@@ -21,7 +22,7 @@ from engine.formats.tables.layouts import MEANINGS
 from engine.formats.tables.matrix import Matrix
 from engine.formats.tables.recognise import holds_jobs, one_shop, recognise, without_other_sheets
 from engine.formats.tables.rows import MARKS, Ledger
-from engine.formats.tables.unshown import unshown_faults
+from engine.formats.tables.unshown import are_rondos_own, unshown_fault
 from engine.formats.workbooks import read_workbook, sheets_in, xls
 from engine.model import InputError, Instance
 from engine.model.limits import MAX_CELLS_IN_ALL, MAX_FILE_BYTES, MAX_TABLES, MAX_UNPACKED_BYTES
@@ -164,8 +165,8 @@ def _shop(files: Sequence[File], reading: Reading) -> Instance | None:
     if not shops and not reading.faults and not any(map(has_routes, parts)):
         parts = with_cross_tables(parts, reading)
     parts = one_shop(without_other_sheets(parts, bool(shops), reading), reading)
+    parts = with_captioned_machines(parts, reading.hints.columns)
     tables = _tables(parts, reading)
-    reading.faults += unshown_faults(tables, reading.hints.columns)
     if reading.faults or reading.unanswered:
         return None
 
@@ -184,12 +185,18 @@ def _shop(files: Sequence[File], reading: Reading) -> Instance | None:
 
 
 def _tables(parts: Sequence[Header | Matrix], reading: Reading) -> list[Table | Matrix]:
+    """A cell without a value is named before any question, as it may well be the cause of that."""
     tables: list[Table | Matrix] = []
+    own, given = are_rondos_own(parts), reading.hints.columns
     for part in parts:
         try:
             tables.append(part.table(reading) if isinstance(part, Header) else part)
+            reading.faults += filter(None, [unshown_fault(tables[-1], given, own)])
         except InputError as error:
-            reading.refuse(error, part.grid.name)
+            if fault := unshown_fault(part, given, own):
+                reading.faults.append(fault)
+            else:
+                reading.refuse(error, part.grid.name)
     return tables
 
 

@@ -66,6 +66,10 @@ def test_a_matrix_of_jobs_and_machines(read, text):
             (f"Job,A,B,C\nLid,2,{gap},4\nPan,{gap},1,7", "Lid: A 2, C 4; Pan: B 1, C 7")
             for gap in ("", "-", "–", "x", "n/a", "0")
         ),
+        ("Job,A,B,Route\nLid,2,4,A-B\nPan,5,1,B > A", "Lid: A 2, B 4; Pan: B 1, A 5"),
+        ("Job,Sequence,A,B\nLid,AB,2,4\nPan,B,,1", "Lid: A 2, B 4; Pan: B 1"),
+        ("Job,M1,M2,Machine order\nLid,2,4,1-2\nPan,5,1,2-1", "Lid: M1 2, M2 4; Pan: M2 1, M1 5"),
+        ("Job,Sequence,A,B\nLid,2,2,4\nPan,1,5,1", "Lid: A 2, B 4; Pan: A 5, B 1"),
         ("Job,Qty,A,B\nLid,3,2,4\nPan,1,5,", "Lid x3: A 2, B 4; Pan: A 5"),
         ("Machine,Lid,Pan\nA,2,5\nB,4,\nQuantity,3,1", "Lid x3: A 2, B 4; Pan: A 5"),
         (",J1,J2\nM1,2,5\nM2,4,1", "J1: M1 2, M2 4; J2: M1 5, M2 1"),
@@ -105,6 +109,14 @@ def test_units_of_a_matrix(read, text, unit, shop):
     assert (found.time_unit, words(found)) == (unit, shop)
 
 
+@pytest.mark.parametrize(
+    ("caption", "title"), [("Output in pcs/h", "time (pcs/h)"), ("Time per piece (s)", "time (s per piece)")]
+)
+def test_what_a_caption_says_of_the_numbers_goes_into_their_title(caption, title):
+    (table,) = read_csv(f"{caption}\nJob,A,B\nLid,10,20").tables
+    assert table.columns[2].question.subject == title
+
+
 def test_decimal_commas_and_demands():
     shop = read_csv("Teil;Säge;Fräse;demand\nLid;2,5;3;400\nPan;1;0,5;50").require()
     assert words(shop) == "Lid: Säge 2.5, Fräse 3; Pan: Säge 1, Fräse 0.5"
@@ -113,7 +125,8 @@ def test_decimal_commas_and_demands():
 
 def test_where_nothing_tells_the_jobs_from_the_machines_the_user_is_asked():
     text = ",North,South\nRed,1,2\nBlue,3,4"
-    assert "which of the two Red, Blue are" in refusal(reading := read_csv(text))
+    reading = read_csv(text)
+    assert "which of the two Red, Blue are" in refusal(reading)
     (question,) = reading.questions
     answered = read_shop([("a.csv", text.encode())], Hints().answering(question, "machine"))
     assert (words(answered.require()), len(answered.notes)) == ("North: Red 1, Blue 3; South: Red 2, Blue 4", 1)
@@ -228,6 +241,11 @@ def test_times_and_machines_on_one_sheet(read, text):
         (STEPS + "Lid,Saw,Mill,Paint\nPan,Paint,Saw,Mill", "without a table of their times"),
         ("4,5,2\n3,6,1\n7,7,7", "numbers without names"),
         ("Job,Lid,Pan\nLid,0,6\nPan,8,0", "matrix of setups or travel"),
+        ("Job,A,B\nLid,x,x\nPan,,x", "has no times"),
+        ("Job,A,B\nLid,3 (1),4 (2)\nPan,1 (2),2 (1)", "one time in each cell"),
+        ("Job,Setup,A,B\nLid,9,1,2\nPan,8,3,4", "not all machines"),
+        ("Job,Route,Times\nLid,M1-M2,3-4\nPan,M2-M1,1-2", "a whole route in each cell"),
+        ("Job,A,B,Route\nLid,2,4,A-C", "no column for 'C'"),
         ("Job,A,B\nLid,1,2\nLid,3,4", "'Lid' comes twice"),
         ("Job,A,B\nLid,1,2\nNumber of machines,2,1", "is no job"),
         ("Machine,Units,Lid,Pan\nA,2,1,2\nB,1,3,4", "is no job"),

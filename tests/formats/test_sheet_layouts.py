@@ -63,6 +63,8 @@ def test_a_faulty_first_row_is_no_header(read, row):
             for between in ("\n\n", "\n\nChangeovers\n", "\nSetups\n")
         ),
         f"{OPS}\n{LIST}",
+        f"{OPS}\n\nSetups on Saw\nFrom,To,Time\nLid,Pan,5\nPan,Lid,3",
+        "Part,Machine,Time,Machine,From,To,Time\nLid,Saw,2,Saw,Lid,Pan,5\nLid,Mill,6,Saw,Pan,Lid,3\nPan,Saw,4",
         f"{LIST}\n\nRouting\n{OPS}",
         f"{MATRIX}\n\n{OPS}",
         f"Week 12\n\n{OPS}\nTotal,,,12\n\nSetups on Saw\n\n{MATRIX.replace('Saw', '')}",
@@ -96,6 +98,8 @@ def test_four_tables_on_a_sheet(read):
         OPS.replace("\nPan,10,Saw,4", "\n\nMachine,Time,Part\nSaw,4,Pan"),
         f"{OPS}\n\nSummary\nMachine,Time\nSaw,6\nMill,6",
         f"From,To\n2030-01-01,2030-01-31\n\n{OPS}",
+        f"{OPS}\n\nShift,Start,End\nEarly,6,14\nLate,14,22",
+        f"{OPS}\n\nMachine,Load\nSaw,6",
         f"Plant,Planner\nNorth,Ann\n\n{OPS}",
     ],
 )
@@ -124,6 +128,18 @@ def test_two_versions_beside_each_other_are_two_shops(read):
 def test_a_setup_beside_each_machine_and_time(read):
     text = "Job,Machine 1,Setup 1,Time 1,Machine 2,Setup 2,Time 2\nLid,Saw,9,2,Mill,8,6\nPan,Saw,7,4,,,"
     assert words(read(text).require()) == "Lid: Saw 2+9, Mill 6+8; Pan: Saw 4+7"
+
+
+@both
+def test_a_list_of_setups_for_each_machine(read):
+    shop = read(f"{OPS}\n\nSaw\nFrom,To,Time\nLid,Pan,5\n\nMill\nFrom,To,Time\nLid,Lid,1").require()
+    assert shop.setups == {"Saw": {"Lid": {"Pan": 5}}, "Mill": {"Lid": {"Lid": 1}}}
+
+
+@both
+@pytest.mark.parametrize("rows", ["Cup,first,Oven,soon\nCup,20,Oven,2", "Cup,,Saw,tbd\nCup,20,Saw,tbd"])
+def test_faulty_rows_after_a_gap_are_no_other_table(read, rows):
+    assert any("row 6" in fault for fault in read(f"{OPS}\n\n{rows}").faults)
 
 
 def test_a_sheet_that_is_only_called_setup_is_left_out():

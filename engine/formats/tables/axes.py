@@ -36,6 +36,10 @@ OF_MACHINES = re.compile(
     r"numero de maquinas|set ?up( times?)?( \w{1,3})?|change ?over( times?)?|rustzeit( \w{1,3})?"
 )
 ORDERS = re.compile(r"machin|maschin|maquin|sequen|secuen|order|orden|ordre|rout|ruta|folge|gamme|work ?cent|resource")
+ROUTE = re.compile(
+    r"((machine|process|processing|operation|op|technological) )?(route|routing|sequence|order|flow|path)( of \w+)?|"
+    r"(maschinen|reihen|arbeits)folge|gamme|ordre|ruta|secuencia"
+)
 TURNS = re.compile(r"sequen|secuen|folge")
 TIMES = re.compile(r"\btimes?\b|durat|process|zeit|dauer|\btemps\b|duree|tiempo|duracion|\brun")
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from engine.formats.core.lists import BLANKS
 from engine.formats.core.names import folded, tidy
 from engine.formats.core.numbers import parse_whole
-from engine.formats.tables.axes import STEP, axes_in, is_about_setups
+from engine.formats.tables.axes import axes_in, is_about_setups
 from engine.formats.tables.grid import HEAD, Grid, Line, cell_at, filled
 from engine.formats.tables.stacked import could_be_titles, is_measure, is_numeric, spanning
 from engine.formats.tables.titles import read_title, words_of
@@ -160,15 +160,9 @@ def _with_upper(upper: Sequence[str], header: list[str], left: int) -> tuple[lis
 
 def _name_column(header: Sequence[str], used: Sequence[int]) -> int:
     """The first, unless a column of running numbers, families or the like stands before the one that says so."""
-    for at in used[:3]:
-        title = cell_at(header, at)
-        if (
-            not re.search(r"\d", title)
-            and not STEP.fullmatch(words_of(title))
-            and axes_in(title)[:1] in (["job"], ["machine"])
-        ):
-            return at
-    return used[0]
+    titles = {at: title for at in used[:3] if not re.search(r"\d", title := cell_at(header, at))}
+    telling = [at for at, title in titles.items() if axes_in(title)[:1] in (["job"], ["machine"])]
+    return min(telling, key=lambda at: bool(read_title(titles[at]).guesses), default=used[0])
 
 
 def _bare(grid: Grid, body: Sequence[Line]) -> Cross | None:

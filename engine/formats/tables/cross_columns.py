@@ -10,6 +10,7 @@ from engine.formats.tables.axes import (
     FACTS,
     LOADS,
     OF_MACHINES,
+    ROUTE,
     STEP,
     SUMS,
     are_steps,
@@ -60,6 +61,8 @@ def heading(title: str) -> Heading:
 def is_further(title: str) -> bool:
     """Whether it heads a column that a table of operations has too, or would leave out."""
     name = heading(title).name
+    if ROUTE.fullmatch(words_of(name)):
+        return True
     if re.search(r"\d$", name) and like_a_machine(name):
         return False
     return read_title(title).meaning in (*_OF_JOBS, "job", "step", REMARK) or bool(FACTS.fullmatch(words_of(name)))

@@ -9,19 +9,25 @@ from typing import NamedTuple
 
 from engine.formats.core.names import Names, folded, tidy
 from engine.formats.core.numbers import parse_whole
-from engine.formats.tables.axes import are_steps
+from engine.formats.tables.axes import ROUTE, are_steps
 from engine.formats.tables.cross import Cross, Entry
 from engine.formats.tables.cross_columns import heading, inner, timed
 from engine.formats.tables.durations import read_duration
 from engine.formats.tables.grid import Grid, Line, UnsavedFormula, filled
-from engine.formats.tables.titles import read_title
+from engine.formats.tables.titles import read_title, words_of
 from engine.formats.tables.units import stated_unit, unit_named
 from engine.formats.tables.unshown import shows_no_value, why_unshown
 from engine.model import InputError
-from engine.model.limits import MAX_CELLS, MAX_ROWS
+from engine.model.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from engine.model.wording import some_of
 
 _MACHINE_AND_TIME = re.compile(r"\(?\s*([^\W\d][^(),;:/=]*?)\s*[(,;:/= ]\s*(\d[\d.,:]*(?: ?[^\W\d]+)?)\s*\)?")
+_BETWEEN_NAMES = (r"-*>|[,;→]| [-–] ", r"[-–,;→>/]+", r"[-–,;→>/ ]+", "")
+_PIECES = "pcs?|pieces?|parts?|units?|stück|stk|pièces?|piezas?"
+_RATE = re.compile(
+    rf"(?i)\b({_PIECES})\.? ?(/|per|pro|je|par|por) ?(h|hr|hour|min|minute|std|stunde|heure|hora|shift|day)\b"
+)
+_PER_PIECES = re.compile(rf"(?i)\b(?:per|pro|je|par|por) (?:(10+)|{_PIECES})\b")
 _LONG_FORM = "give a row for each step, with the columns job, step, machine and time"
 
 
@@ -43,9 +49,13 @@ def routes_by_machine(cross: Cross, setups: Cross | None, notes: list[str]) -> G
     machines = {at: own for at, own in headings.items() if own.role == "time"}
     if len(Names(own.name for own in machines.values())) < len(machines):
         raise InputError(f"it looks like a matrix with several times for each job and machine: {_LONG_FORM}")
-    alternatives = any(
-        read_title(title).meaning == "step" for at, title in enumerate(cross.titles) if at not in headings
-    )
+    numbering = [
+        at for at, title in enumerate(cross.titles) if read_title(title).meaning == "step" and at not in headings
+    ]
+    # With one row for each job, a sequence or a position is that of the jobs.
+    one_each = len(set(filled(cross.names))) == len(cross.names)
+    ranks = [at for at in numbering if one_each and re.search("(?i)se[qc]|pos", cross.titles[at])]
+    alternatives = numbering != ranks
     if not alternatives:
         _require_each_job_once(cross)
     before = _setups(cross, True) | (_setups(setups, False) if setups else {})
@@ -67,7 +77,7 @@ def routes_by_machine(cross: Cross, setups: Cross | None, notes: list[str]) -> G
     if any(_is_zero(step.time.text) for step in steps):
         notes.append(f"{cross.grid.name}: a time of 0 is taken to mean that the job does not use the machine")
     kept = [step for step in steps if not _is_zero(step.time.text) or (step.setup and not _is_zero(step.setup))]
-    return _grid(cross, kept, headings, notes)
+    return _grid(cross, kept, [*headings, *ranks], notes)
 
 
 def routes_in_cells(cross: Cross, notes: list[str]) -> Grid:
@@ -89,7 +99,7 @@ def machine_and_time(text: str) -> tuple[str, str] | None:
     return (pair[1], pair[2]) if pair and re.search(r"[(,;:/=]", text) else None
 
 
-def routes_of_pair(times: Cross, order: Cross, notes: list[str]) -> Grid:
+def routes_of_pair(times: Cross, order: Cross, notes: list[str], by_machine: bool = False) -> Grid:
     """One table has each job's machines in order, and the other its times, by step or by machine."""
     for cross in (times, order):
         _require_each_job_once(cross)
@@ -98,7 +108,7 @@ def routes_of_pair(times: Cross, order: Cross, notes: list[str]) -> Grid:
         name = next(name for name in (*times.names, *order.names) if folded(name) == odd[0])
         raise InputError(f"it looks like the times for {order.grid.name}, but only one of them has the job {name!r}")
     names = [heading(times.titles[at]).name for at in columns]
-    by_step = are_steps(names) or all(name.isdecimal() for name in names)
+    by_step = not by_machine and (are_steps(names) or all(name.isdecimal() for name in names))
     routes = _routes(order, by_step)
     steps: list[_Step] = []
     for job, name in enumerate(times.names):
@@ -123,6 +133,29 @@ def routes_of_pair(times: Cross, order: Cross, notes: list[str]) -> Grid:
     return _grid(
         replace(times, titles=[*times.titles, *(order.titles[at] for at in further)], rows=rows), steps, columns, notes
     )
+
+
+def listed_order(cross: Cross) -> tuple[Cross, Cross] | None:
+    """The times and the machines in order, if a column lists each job's route, as in `Mill - Saw` or `2,1`."""
+    machines = [heading(cross.titles[at]).name for at in timed(cross)]
+    for at, title in enumerate(cross.titles):
+        if not ROUTE.fullmatch(words_of(title)):
+            continue
+        routes = [[Entry(row, name) for name in _listed(text, machines)] for row, text in cross.column(at)]
+        if (longest := max(map(len, routes), default=0)) > 1:
+            rows = [route + [Entry(0, "")] * (longest - len(route)) for route in routes]
+            grid = replace(cross.grid, name=f"the column {title!r}")
+            order = Cross(grid, "", cross.names, [f"Step {step + 1}" for step in range(longest)], rows)
+            others = [other for other in range(len(cross.titles)) if other != at]
+            return cross.keeping(range(len(cross.names)), others), order
+    return None
+
+
+def _listed(text: str, machines: Sequence[str]) -> list[str]:
+    """A hyphen or a space may also be part of a name, and names of one character may stand side by side."""
+    known = {folded(name) for name in machines} | set(map(_number, machines))
+    ways = [filled(re.split(marks, tidy(text)[:MAX_COLUMNS])) for marks in _BETWEEN_NAMES]
+    return next((way for way in ways if all(folded(name) in known for name in way)), ways[1])
 
 
 def _routes(order: Cross, times_by_step: bool) -> list[list[str]]:
@@ -178,12 +211,12 @@ def _number(name: str) -> str:
 
 def _setups(cross: Cross, titled: bool) -> dict[tuple[str, str], str]:
     """By job and machine: the columns that are `titled` so, or else all."""
-    found = {}
+    found: dict[tuple[str, str], str] = {}
     for at in timed(cross):
         own = heading(cross.titles[at])
         if own.role == "setup" or not titled:
             _require_each_job_once(cross)
-            measure = own.measure or _measure(cross)
+            measure = own.measure or _unit(cross).partition("/")[0]
             entries = (
                 (name, entry) for name, entry in zip(cross.names, cross.column(at), strict=True) if not entry.is_gap
             )
@@ -203,13 +236,20 @@ def _is_zero(text: str) -> bool:
     return (found := read_duration(text, ".")) is not None and not found.amount
 
 
-def _measure(cross: Cross) -> str:
-    """What the captions say the numbers are, such as min or pcs/h."""
+def _unit(cross: Cross) -> str:
     stated = (
-        heading(text).measure or stated_unit(text) or unit_named(text[:200] if len(text) > 1 else "")
-        for text in cross.captions
+        heading(text).measure or stated_unit(text) or (len(text) > 1 and unit_named(text)) for text in cross.captions
     )
-    return next(filter(None, stated), "")
+    return next(filter(None, stated), "") or ""
+
+
+def _measure(cross: Cross) -> str:
+    """What the captions say the numbers are, such as min, s per piece or pcs/h."""
+    captions, unit = "\n".join(text[:200] for text in cross.captions), _unit(cross)
+    if rate := _RATE.search(captions):
+        return rate[0]
+    per = _PER_PIECES.search(captions)
+    return f"{unit} per {per[1] or 'piece'}".strip() if per and (not unit or unit_named(unit)) else unit
 
 
 def _measured(text: str, measure: str) -> str:
@@ -220,6 +260,8 @@ def _measured(text: str, measure: str) -> str:
 def _grid(cross: Cross, steps: Sequence[_Step], taken: Iterable[int], notes: list[str]) -> Grid:
     """The other columns go with each of their job's steps, under their own titles."""
     further = sorted(set(range(len(cross.titles))).difference(taken))
+    if not steps:
+        raise InputError("it looks like a matrix of jobs and machines, but has no times: give one for each step")
     if len(steps) > MAX_ROWS or len(steps) * len(further) > MAX_CELLS:
         raise InputError(f"with a row for each time, it passes the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
     usual = _measure(cross)
@@ -228,7 +270,7 @@ def _grid(cross: Cross, steps: Sequence[_Step], taken: Iterable[int], notes: lis
     with_setups = any(step.setup for step in steps)
     header = ["job", "machine", f"time ({common})" if common else "time", *(cross.titles[at] for at in further)]
     lines: list[Line] = [(0, [*header, "setup"] if with_setups else header)]
-    names = list(accumulate(cross.names, lambda above, name: name or above))
+    names: list[str] = list(accumulate(cross.names, lambda above, name: name or above))
     for step in steps:
         time = step.time.text if common else _measured(step.time.text, step.measure or usual)
         cells = [names[step.job], step.machine, time, *(cross.rows[step.job][at].text for at in further)]

@@ -8,6 +8,7 @@ from engine.formats.core.numbers import parse_whole
 from engine.formats.core.reading import Reading
 from engine.formats.tables.axes import (
     ORDERS,
+    ROUTE,
     TIMES,
     TURNS,
     are_steps,
@@ -17,18 +18,35 @@ from engine.formats.tables.axes import (
     like_a_machine,
 )
 from engine.formats.tables.cross import Cross, Entry, find_cross
-from engine.formats.tables.cross_columns import heading, inner, jobs_are_rows, timed, turned, upright, without_sums
-from engine.formats.tables.cross_routes import machine_and_time, routes_by_machine, routes_in_cells, routes_of_pair
-from engine.formats.tables.grid import Grid, filled
+from engine.formats.tables.cross_columns import (
+    heading,
+    inner,
+    is_further,
+    jobs_are_rows,
+    timed,
+    turned,
+    upright,
+    without_sums,
+)
+from engine.formats.tables.cross_routes import (
+    listed_order,
+    machine_and_time,
+    routes_by_machine,
+    routes_in_cells,
+    routes_of_pair,
+)
+from engine.formats.tables.grid import HEAD, Grid, cell_at, filled
 from engine.formats.tables.header import Header
 from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS
 from engine.formats.tables.matrix import Matrix
 from engine.formats.tables.titles import read_title, words_of
 from engine.formats.tables.unshown import shows_no_value
 from engine.model import InputError
+from engine.model.wording import some_of
 
 Part = Header | Matrix
-_TWO_TABLES = "give both together, or a table with the columns job, step, machine and time"
+_ONE_TABLE = "give a row for each step, with the columns job, step, machine and time"
+_TWO_TABLES = f"add that table, or {_ONE_TABLE}"
 
 
 def cross_of(part: Part) -> Cross | None:
@@ -79,6 +97,8 @@ def holds_routes(cross: Cross) -> bool:
 def with_cross_tables(parts: Sequence[Part], reading: Reading) -> list[Part]:
     """The parts, with a table of operations in the place of the cross tables that make it."""
     crosses = {part: cross for part in parts if (cross := cross_of(part))}
+    if not crosses and not reading.hints.columns:
+        _refuse_unread(parts)
     if not crosses or any(_is_nearly_routes(part) for part in parts if part not in crosses):
         return list(parts)
     shops = dict(_shops(list(crosses.values())))
@@ -126,6 +146,10 @@ def _operations(main: Cross, others: Sequence[Cross], reading: Reading) -> Grid:
     if _is_by_step(main):
         return routes_in_cells(without_sums(_by_job(main), notes), notes)
     times = without_sums(upright(main, reading), notes)
+    if listed := listed_order(times):
+        if others or any(heading(title).role == "setup" for title in times.titles):
+            raise InputError(f"it looks like a matrix with both routes and setups: {_ONE_TABLE}")
+        return routes_of_pair(*listed, notes, by_machine=True)
     setups = [other if _share_names(other.names, times.names) else turned(other) for other in others]
     return routes_by_machine(times, without_sums(setups[0], notes) if setups else None, notes)
 
@@ -141,6 +165,32 @@ def _refuse_halves(crosses: Mapping[Part, Cross]) -> None:
         else:
             looks = f"the times of each job's steps, without a table of their machines: {_TWO_TABLES}"
         raise InputError(f"{cross.grid.name}: it looks like {looks}")
+
+
+def _refuse_unread(parts: Sequence[Part]) -> None:
+    """Where asking for the columns of machines and times would lead nowhere."""
+    for part in parts:
+        if not isinstance(part, Header) or part.layout not in (OPERATIONS, JOBS) or "machine" in part.meanings:
+            continue
+        if not part.cells:
+            continue
+        columns = {title: [cell_at(cells, at) for _, cells in part.lines[:HEAD]] for at, title in part.titles.items()}
+        routes = [
+            cells for title, cells in columns.items() if ROUTE.fullmatch(words_of(title)) or axes_in(title) == ["step"]
+        ]
+        figures = [title for title, cells in columns.items() if not is_further(title) and _mostly(r"\s*\(?\d", cells)]
+        if any(_mostly(r".+[-,;>→] ?[^\W\d]|\d+([-,>]\d+){2}", cells) for cells in routes):
+            looks = "a whole route in each cell"
+        elif len(figures) > 1 and "time" not in part.meanings:
+            looks = f"a matrix, but {some_of(figures)} are not all machines with one time in each cell"
+        else:
+            continue
+        if not any(_is_nearly_routes(other) for other in parts if other is not part):
+            raise InputError(f"{part.grid.name}: it looks like {looks}: {_ONE_TABLE}")
+
+
+def _mostly(pattern: str, cells: Sequence[str]) -> bool:
+    return 2 * sum(bool(re.match(pattern, cell[:200])) for cell in cells) > len(filled(cells))
 
 
 def _by_job(cross: Cross) -> Cross:

@@ -55,7 +55,7 @@ class Matrix:
                 titles.append(texts[0])
             elif not at or (not is_row and self._is_header(cells, known)):
                 header, own = cells, [*filled(cells[: left + 1]), *reversed(titles)]
-                machine = _machine(own if at else [*own, grid.label], machines, by_words)
+                machine = machine_named(own if at else [*own, grid.label], machines, by_words)
                 if setups and not machine and not machines_beside:
                     self._require_no_machine_meant(number, own, bool(at))
                 aside = {index for index, cell in enumerate(cells) if is_aside(cell) and not known.find(cell)}
@@ -128,7 +128,7 @@ def is_aside(title: str) -> bool:
     return bool(TOTAL.fullmatch(title.strip())) or read_title(title).meaning == REMARK
 
 
-def _machine(captions: Sequence[str], machines: Names, by_words: Mapping[str, str]) -> str:
+def machine_named(captions: Sequence[str], machines: Names, by_words: Mapping[str, str]) -> str:
     """The machine that the first telling caption names: all of it, or the longest run of its words."""
     for caption in captions:
         if machine := machines.find(caption):

@@ -8,13 +8,13 @@ from engine.formats.core.names import folded
 from engine.formats.tables.axes import ORDERS, are_steps
 from engine.formats.tables.cross import find_cross, is_counting
 from engine.formats.tables.cross_columns import inner, jobs_are_rows, timed
-from engine.formats.tables.cross_shop import Part
-from engine.formats.tables.grid import HEAD, Grid, Line, column_letters, filled
+from engine.formats.tables.cross_shop import Part, has_routes
+from engine.formats.tables.grid import HEAD, Grid, Line, cell_at, column_letters, filled
 from engine.formats.tables.header import Header
-from engine.formats.tables.layouts import OPERATIONS
+from engine.formats.tables.layouts import OPERATIONS, TRAVEL
 from engine.formats.tables.matrix import Matrix
-from engine.formats.tables.stacked import could_be_titles
-from engine.formats.tables.titles import header_score, words_of
+from engine.formats.tables.stacked import could_be_titles, is_numeric
+from engine.formats.tables.titles import header_score, read_title, words_of
 from engine.model.limits import MAX_COLUMNS, MAX_TABLES
 
 Recognise = Callable[[Grid], Part]
@@ -41,14 +41,26 @@ def _beside(grid: Grid, recognise: Recognise) -> list[Grid]:
     """An empty column parts two tables only if each can stand alone. Otherwise it is there for the looks."""
     rows = [cells for _, cells in grid.lines[: 4 * HEAD] if len(filled(cells)) > 1]
     used = sorted({at for cells in rows for at, cell in enumerate(cells) if cell.strip()})
-    gaps = [left + 1 for left, right in pairwise(used) if right > left + 1][:_MOST_BESIDE]
+    gaps = [left + 1 for left, right in pairwise(used) if right > left + 1] or _before_pairs(grid)
     strips, start = [], 0
-    for gap, end in pairwise([*gaps, MAX_COLUMNS]):
+    for gap, end in pairwise([*gaps[:_MOST_BESIDE], MAX_COLUMNS]):
         sides = (_strip(grid, grid.lines[: 4 * HEAD], *span) for span in ((start, gap), (gap, end)))
         if all(side.lines and _stands_alone(recognise(side)) for side in sides):
             strips.append(_strip(grid, grid.lines, start, gap))
             start = gap
     return [*strips, _strip(grid, grid.lines, start, MAX_COLUMNS)] if strips else [grid]
+
+
+def _before_pairs(grid: Grid) -> list[int]:
+    """Where a list from one of the routing's names to another begins right beside it, if one does."""
+    top, header = max(enumerate(cells for _, cells in grid.lines[:HEAD]), key=lambda line: header_score(line[1]))
+    meanings = [read_title(cell[:200]).meaning for cell in header]
+    if "from" not in meanings or "job" not in meanings[: (at := meanings.index("from"))]:
+        return []
+    rows = grid.lines[top + 1 : top + HEAD]
+    if not _share_cells(*(_strip(grid, rows, *span).lines for span in ((0, at), (at, at + 1)))):
+        return []
+    return [at - (meanings[at - 1] == "machine" and "machine" in meanings[: at - 1])]
 
 
 def _strip(grid: Grid, lines: Sequence[Line], start: int, end: int) -> Grid:
@@ -83,7 +95,7 @@ def _below(grid: Grid, recognise: Recognise) -> list[Grid]:
     for start, end in pairwise([*starts, len(lines)]):
         top = _caption_of(lines, start)
         part = recognise(replace(grid, lines=lines[top : min(end, start + 4 * HEAD)]))
-        if not _is_table(part) or (current and _goes_on(current, part)):
+        if not (_is_table(part) or _is_unlike(current, lines[start:end])) or (current and _goes_on(current, part)):
             continue
         cuts.append(top if current else 0)
         current = part
@@ -116,6 +128,26 @@ def _is_table(part: Part) -> bool:
     return header_score(part.cells) > 1 and has_rows and (has_numbers or not part.missing)
 
 
+def _is_unlike(routing: Part | None, lines: Sequence[Line]) -> bool:
+    """Whether these are unknown titles over numbers, and neither they nor any row could belong to the routing."""
+    if not isinstance(routing, Header) or not has_routes(routing) or len(lines) < 2 or could_be_titles(lines[1][1]):
+        return False
+    needed = [at for at, title in routing.read.items() if title.meaning in ("machine", "time")]
+
+    def kinds(rows: Sequence[Line]) -> set[tuple[bool | None, ...]]:
+        return {tuple(is_numeric(c) if (c := cell_at(cells, at)) else None for at in needed) for _, cells in rows}
+
+    full = [line for line in routing.lines if all(cell_at(line[1], at) for at in needed)]
+    return bool(full) and not _share_cells(routing.lines, lines[:1]) and kinds(full).isdisjoint(kinds(lines))
+
+
+def _share_cells(one: Sequence[Line], other: Sequence[Line]) -> bool:
+    names, others = (
+        {cell for _, cells in own for cell in filled(cells) if not is_numeric(cell)} for own in (one, other)
+    )
+    return not names.isdisjoint(others)
+
+
 def _goes_on(current: Part, part: Part) -> bool:
     if isinstance(current, Matrix) and isinstance(part, Matrix):
         captions = " ".join(
@@ -128,5 +160,5 @@ def _goes_on(current: Part, part: Part) -> bool:
         headers = headers if current.missing else [current.cells, part.cells]
         has_caption = len(filled(part.grid.lines[0][1])) == 1
         same = list(map(folded, filled(headers[0]))) == list(map(folded, filled(headers[1])))
-        return same and not (current.missing and has_caption)
+        return same and not (has_caption and (current.missing or current.layout == TRAVEL))
     return False

@@ -52,7 +52,7 @@ def with_one_header_row(grid: Grid) -> Grid:
         groups = spanning(upper, lower)
         titles = [_joined(group, tidy(cell_at(lower, index))) for index, group in enumerate(groups)]
         belongs = _goes_under(groups, lower, titles) if top == best else _goes_over(upper, lower)
-        if belongs and _is_whole(titles):
+        if belongs and (_is_whole(titles) or (top == best and _is_whole(upper))):
             return replace(grid, lines=[*lines[:top], (number, titles), *lines[top + 2 :]])
     return grid
 
@@ -80,7 +80,7 @@ def _goes_under(groups: Sequence[str], lower: Sequence[str], titles: Sequence[st
     words = [cell for cell in filled(lower) if cell.strip().casefold() not in BLANKS]
     if not words or (len(words) == 1 and not is_measure(words[0])):
         return False
-    has_times = any(read_title(title).meaning in ("time", "per_piece") for title in titles)
+    has_times = any(read_title(title).meaning in ("time", "per_piece") for title in (*titles, *groups))
     for index, group in enumerate(groups):
         meaning, joined = read_title(group).meaning, read_title(titles[index]).meaning
         if meaning not in _NAMING or cell_at(lower, index).strip(" -–") in ("", group):

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from engine.formats.core.names import tidy
 from engine.formats.tables.grid import Line, Table, UnsavedFormula, cell_at, filled
+from engine.formats.tables.header import Header
 from engine.formats.tables.layouts import SETTINGS
 from engine.formats.tables.matrix import Matrix, is_aside
 from engine.formats.tables.rows import TOTAL
@@ -21,18 +22,21 @@ def shows_no_value(cell: str) -> bool:
     return isinstance(cell, UnsavedFormula) or bool(_ERROR.fullmatch(cell.strip()))
 
 
-def unshown_faults(tables: Sequence[Table | Matrix], given: Mapping[str, str]) -> Iterator[str]:
-    """One for each table that needs such a cell. In Rondo's own tables, a name may look like an error."""
-    own = any(isinstance(t, Table) and t.layout == SETTINGS and "format" in t.column(0) for t in tables)
-    for table in tables:
-        found = [
-            (number, what, cell)
-            for number, what, cell in _needed(table, given)
-            if (isinstance(cell, UnsavedFormula) if own else shows_no_value(cell))
-        ]
-        if found:
-            more = f" ({len(found) - 1:,} more like it)" if len(found) > 1 else ""
-            yield f"{table.grid.name} row {found[0][0]}: {found[0][1]} is {why_unshown(found[0][2])}{more}"
+def are_rondos_own(parts: Sequence[Header | Matrix]) -> bool:
+    """In those tables, a name may look like an error."""
+    settings = (part for part in parts if isinstance(part, Header) and part.layout == SETTINGS)
+    return any(cells[0] == "format" for part in settings for _, cells in part.lines)
+
+
+def unshown_fault(table: Table | Header | Matrix, given: Mapping[str, str], own: bool) -> str:
+    """The first such cell that the table needs, if there is one."""
+    if isinstance(table, Header):
+        table = Table(table.grid, table.layout, table.lines, header=table.cells)
+    is_broken = (lambda cell: isinstance(cell, UnsavedFormula)) if own else shows_no_value
+    if not (found := [(number, what, cell) for number, what, cell in _needed(table, given) if is_broken(cell)]):
+        return ""
+    more = f" ({len(found) - 1:,} more like it)" if len(found) > 1 else ""
+    return f"{table.grid.name} row {found[0][0]}: {found[0][1]} is {why_unshown(found[0][2])}{more}"
 
 
 def why_unshown(cell: str) -> str:
