@@ -9,7 +9,7 @@ from typing import NamedTuple
 from engine.formats.core.lists import BLANKS
 from engine.formats.core.names import folded, tidy
 from engine.formats.core.numbers import parse_whole
-from engine.formats.tables.axes import axes_in, is_about_setups
+from engine.formats.tables.axes import are_steps, axes_in, is_about_setups, like_a_machine
 from engine.formats.tables.grid import HEAD, Grid, Line, cell_at, filled
 from engine.formats.tables.stacked import could_be_titles, is_measure, is_numeric, spanning
 from engine.formats.tables.titles import read_title, words_of
@@ -136,13 +136,17 @@ def _under(grid: Grid, top: int) -> Cross | None:
     if above and grid.lines[top - 1][0] == number - 1 and could_be_titles(above[-1]):
         header, over = _with_upper(above[-1], header, used[0])
     left = _name_column(header, used)
+    if _holds_figures(corner := cell_at(header, left), [cell_at(cells, left) for _, cells in body]):
+        if not (like_a_machine(corner) or are_steps([corner])):
+            return None
+        left = -1
     columns = sorted({*used, *(at for at, title in enumerate(header) if title and at > left)} - {left})
     columns = [at for at in columns if at > left or not _SERIAL.fullmatch(words_of(cell_at(header, at)))]
     titles, corner = [cell_at(header, at) for at in columns], cell_at(header, left)
     if is_numeric(corner) or not 2 <= len(set(filled(titles))) == len(filled(titles)) >= len(titles) - 1:
         return None
     rows = [[Entry(row, cell_at(cells, at)) for at in columns] for row, cells in body]
-    names = [cell_at(cells, left) for _, cells in body]
+    names = [cell_at(cells, left) if left >= 0 else f"J{at}" for at, (_, cells) in enumerate(body, 1)]
     return Cross(grid, corner, names, titles, rows, over, [" ".join(filled(cells)) for cells in above])
 
 
@@ -160,9 +164,19 @@ def _with_upper(upper: Sequence[str], header: list[str], left: int) -> tuple[lis
 
 def _name_column(header: Sequence[str], used: Sequence[int]) -> int:
     """The first, unless a column of running numbers, families or the like stands before the one that says so."""
-    titles = {at: title for at in used[:3] if not re.search(r"\d", title := cell_at(header, at))}
-    telling = [at for at, title in titles.items() if axes_in(title)[:1] in (["job"], ["machine"])]
+    titles = {at: title for at in used if not re.search(r"\d", title := cell_at(header, at))}
+    axes = {at: axes_in(title)[:1] for at, title in titles.items()}
+    telling = [at for at, axis in axes.items() if axis == ["job"] or (axis == ["machine"] and at in used[:3])]
     return min(telling, key=lambda at: bool(read_title(titles[at]).guesses), default=used[0])
+
+
+def _holds_figures(title: str, cells: Sequence[str]) -> bool:
+    """Whether the first column holds times or counts, and so the rows have no names."""
+    if not title or axes_in(title) or _SERIAL.fullmatch(words_of(title)) or not all(map(is_numeric, filled(cells))):
+        return False
+    numbers = [parse_whole(cell) or 0 for cell in filled(cells)]
+    in_order = len(numbers) > 1 and all(a < b for a, b in pairwise(numbers))
+    return like_a_machine(title) or are_steps([title]) or read_title(title).meaning == "quantity" or not in_order
 
 
 def _bare(grid: Grid, body: Sequence[Line]) -> Cross | None:

@@ -18,7 +18,7 @@ from engine.formats.tables.titles import read_title, words_of
 from engine.formats.tables.units import stated_unit, unit_named
 from engine.formats.tables.unshown import shows_no_value, why_unshown
 from engine.model import InputError
-from engine.model.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from engine.model.limits import MAX_CELLS, MAX_COLUMNS
 from engine.model.wording import some_of
 
 _MACHINE_AND_TIME = re.compile(r"\(?\s*([^\W\d][^(),;:/=]*?)\s*[(,;:/= ]\s*(\d[\d.,:]*(?: ?[^\W\d]+)?)\s*\)?")
@@ -262,8 +262,8 @@ def _grid(cross: Cross, steps: Sequence[_Step], taken: Iterable[int], notes: lis
     further = sorted(set(range(len(cross.titles))).difference(taken))
     if not steps:
         raise InputError("it looks like a matrix of jobs and machines, but has no times: give one for each step")
-    if len(steps) > MAX_ROWS or len(steps) * len(further) > MAX_CELLS:
-        raise InputError(f"with a row for each time, it passes the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells")
+    if len(steps) * len(further) > MAX_CELLS:
+        raise InputError(f"with a row for each time, it passes the limit of {MAX_CELLS:,} cells")
     usual = _measure(cross)
     measures = {step.measure or usual for step in steps}
     common = measures.pop() if len(measures) == 1 else ""

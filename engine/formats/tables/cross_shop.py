@@ -42,6 +42,7 @@ from engine.formats.tables.matrix import Matrix
 from engine.formats.tables.titles import read_title, words_of
 from engine.formats.tables.unshown import shows_no_value
 from engine.model import InputError
+from engine.model.limits import MAX_ROWS
 from engine.model.wording import some_of
 
 Part = Header | Matrix
@@ -53,7 +54,7 @@ def cross_of(part: Part) -> Cross | None:
     """The part as a cross table that may hold jobs. A plain table with a misspelt title is none."""
     if isinstance(part, Header) and (part.layout not in (OPERATIONS, JOBS, MACHINES) or has_routes(part)):
         return None
-    if not (cross := find_cross(part.grid)) or is_from_to(cross.corner):
+    if _is_too_large(part) or not (cross := find_cross(part.grid)) or is_from_to(cross.corner):
         return None
     titles = [heading(cross.titles[at]).name for at in inner(cross)]
     if len(titles) < 2 or any(_is_plain_title(title) for title in titles):
@@ -179,6 +180,10 @@ def _refuse_unread(parts: Sequence[Part]) -> None:
             cells for title, cells in columns.items() if ROUTE.fullmatch(words_of(title)) or axes_in(title) == ["step"]
         ]
         figures = [title for title, cells in columns.items() if not is_further(title) and _mostly(r"\s*\(?\d", cells)]
+        if _is_too_large(part) and len(figures) > 1:
+            raise InputError(
+                f"{part.grid.name}: it looks like a matrix, with more than the limit of {MAX_ROWS:,} times"
+            )
         if any(_mostly(r".+[-,;>→] ?[^\W\d]|\d+([-,>]\d+){2}", cells) for cells in routes):
             looks = "a whole route in each cell"
         elif len(figures) > 1 and "time" not in part.meanings:
@@ -187,6 +192,10 @@ def _refuse_unread(parts: Sequence[Part]) -> None:
             continue
         if not any(_is_nearly_routes(other) for other in parts if other is not part):
             raise InputError(f"{part.grid.name}: it looks like {looks}: {_ONE_TABLE}")
+
+
+def _is_too_large(part: Part) -> bool:
+    return sum(len(filled(cells)) for _, cells in part.grid.lines) > MAX_ROWS
 
 
 def _mostly(pattern: str, cells: Sequence[str]) -> bool:

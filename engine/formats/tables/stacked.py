@@ -101,6 +101,7 @@ def _is_whole(titles: Sequence[str]) -> bool:
     meanings = {meaning for title in read for meaning in (title.meaning, *title.guesses[:1])} - {"", REMARK}
     layout = layout_for(meanings)
     meanings |= {"time"} if meanings & {"per_piece", *layout.times} else set()
-    if "machine" not in meanings and len(set(filled(titles))) < len(filled(titles)):
-        return False
+    unknown = sum(bool(text) and not title.meaning for text, title in zip(titles, read, strict=True))
+    if "machine" not in meanings and (unknown > 1 or len(set(filled(titles))) < len(filled(titles))):
+        return False  # a cross table, perhaps
     return len(meanings) > 1 and meanings.issuperset(("machine", "time") if layout == OPERATIONS else layout.required)
