@@ -300,3 +300,16 @@ def test_the_examples_of_the_manual():
     matrix, machines, times = re.findall(r"```csv\n(.*?)```", manual, re.S)
     assert words(read_csv(matrix).require()) == "Hinge x2: Saw 2, Mill 3, Paint 4; Latch: Saw 4, Paint 2"
     assert words(read_csv({"a": machines, "b": times}).require()) == "Hinge: Saw 4, Mill 5; Latch: Mill 3, Saw 6"
+
+
+@pytest.mark.parametrize(
+    ("columns", "shop"),
+    [
+        ({"Xq": "quantity"}, "Lid x3: A 1, B 2"),
+        ({"xq": "ignore"}, "Lid: A 1, B 2"),
+        ({"Job": "machine"}, "A: Lid 1; B: Lid 2; Xq: Lid 3"),
+        ({"A": "machine", "B": "time", "Xq": "ignore"}, "Lid: 1 2"),
+    ],
+)
+def test_the_user_has_the_last_word_on_a_matrix(columns, shop):
+    assert words(read_csv("Job,A,B,Xq\nLid,1,2,3", columns=columns).require()) == shop

@@ -26,7 +26,7 @@ def beside(left, right, down=0):
         (",,,Times in seconds,\nPart,Op,Machine,Setup,Run", "s"),
         ("Part,Op,Work,Setup,Run\nNo,No,Center,time,time", ""),
         (",,,Setup,Run\nPart,Op,Machine,Time,Time", ""),
-        ("Part,Op,Machine,Setup,Run\n,,,(min),(min)", "min"),
+        ("Part,Op,Machine,Setup,Run time\n,,,(min),(min)", "min"),
         ("Part,Op,Machine,Time,\n,,,Setup (min),Run (min)", "min"),
         ("Product,Routing,,Time [min],\nPart No,Op,Machine,Setup,Run", "min"),
         ("Routing of line 3\n\nPart,Op,Machine,Time (min),Time (min)\nPart,Op,Machine,Setup,Run", "min"),
@@ -144,3 +144,8 @@ def test_faulty_rows_after_a_gap_are_no_other_table(read, rows):
 
 def test_a_sheet_that_is_only_called_setup_is_left_out():
     assert words(read_book({"Plan": OPS, "Setup": "Crew,Begins,Ends\nEarly,6,14\nLate,14,22"}).require()) == SHOP
+
+
+def test_a_caption_of_two_cells_changes_no_title():
+    text = "Plant,North\nJob,Machine,Time,Xq\nLid,Saw,2,3"
+    assert words(read_csv(text, columns={"Xq": "quantity"}).require()) == "Lid x3: Saw 2"

@@ -2,9 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
 from typing import NamedTuple
 
 from engine.formats.core.names import Names, folded, tidy
@@ -41,9 +40,12 @@ class _Step(NamedTuple):
     setup: str = ""
 
 
-def routes_by_machine(cross: Cross, setups: Cross | None, notes: list[str]) -> Grid:
-    """A column for each machine. With a column of steps, the machines of one row are alternatives."""
-    headings = {at: heading(cross.titles[at]) for at in timed(cross)}
+def routes_by_machine(cross: Cross, setups: Cross | None, given: Container[str], notes: list[str]) -> Grid:
+    """A column for each machine. With a column of steps, the machines of one row are alternatives.
+
+    A column whose title is `given` a meaning by the user is no machine.
+    """
+    headings = {at: heading(cross.titles[at]) for at in timed(cross) if cross.titles[at].casefold() not in given}
     if "" in (own.name for own in headings.values()):
         raise InputError("it looks like a matrix of jobs and machines, but a column has no title: name its machine")
     machines = {at: own for at, own in headings.items() if own.role == "time"}
@@ -270,7 +272,9 @@ def _grid(cross: Cross, steps: Sequence[_Step], taken: Iterable[int], notes: lis
     with_setups = any(step.setup for step in steps)
     header = ["job", "machine", f"time ({common})" if common else "time", *(cross.titles[at] for at in further)]
     lines: list[Line] = [(0, [*header, "setup"] if with_setups else header)]
-    names: list[str] = list(accumulate(cross.names, lambda above, name: name or above))
+    names: list[str] = []
+    for name in cross.names:
+        names.append(name or "".join(names[-1:]))
     for step in steps:
         time = step.time.text if common else _measured(step.time.text, step.measure or usual)
         cells = [names[step.job], step.machine, time, *(cross.rows[step.job][at].text for at in further)]

@@ -56,6 +56,8 @@ def cross_of(part: Part) -> Cross | None:
         return None
     if _is_too_large(part) or not (cross := find_cross(part.grid)) or is_from_to(cross.corner):
         return None
+    if isinstance(part, Header) and any(part.given.get(t.casefold()) in ("machine", "time") for t in cross.titles):
+        return None
     titles = [heading(cross.titles[at]).name for at in inner(cross)]
     if len(titles) < 2 or any(_is_plain_title(title) for title in titles):
         return None
@@ -115,7 +117,10 @@ def with_cross_tables(parts: Sequence[Part], reading: Reading) -> list[Part]:
         raise type(error)(f"{main.grid.name}: {fault}" for fault in error.faults) from None
     rivals = {cross for own in shops.values() for cross in own if set(cross.titles) & set(main.titles) - {""}}
     kept = [part for part in parts if crosses.get(part) not in (main, *others, *rivals)]
-    return [Header(grid, reading.hints.columns), *kept]
+    columns = {
+        title: meaning for title, meaning in reading.hints.columns.items() if folded(title) != folded(main.corner)
+    }
+    return [Header(grid, columns), *kept]
 
 
 def _shops(crosses: Sequence[Cross]) -> Iterator[tuple[str, list[Cross]]]:
@@ -151,8 +156,9 @@ def _operations(main: Cross, others: Sequence[Cross], reading: Reading) -> Grid:
         if others or any(heading(title).role == "setup" for title in times.titles):
             raise InputError(f"it looks like a matrix with both routes and setups: {_ONE_TABLE}")
         return routes_of_pair(*listed, notes, by_machine=True)
+    given = {title.strip().casefold() for title in reading.hints.columns}
     setups = [other if _share_names(other.names, times.names) else turned(other) for other in others]
-    return routes_by_machine(times, without_sums(setups[0], notes) if setups else None, notes)
+    return routes_by_machine(times, without_sums(setups[0], notes) if setups else None, given, notes)
 
 
 def _refuse_halves(crosses: Mapping[Part, Cross]) -> None:

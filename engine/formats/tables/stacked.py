@@ -50,14 +50,15 @@ def with_one_header_row(grid: Grid) -> Grid:
         if not (could_be_titles(upper) and could_be_titles(lower)):
             continue
         groups = spanning(upper, lower)
-        titles = [_joined(group, tidy(cell_at(lower, index))) for index, group in enumerate(groups)]
+        titles = [_joined(group, tidy(cell_at(lower, index)), top == best) for index, group in enumerate(groups)]
         belongs = _goes_under(groups, lower, titles) if top == best else _goes_over(upper, lower)
         if belongs and (_is_whole(titles) or (top == best and _is_whole(upper))):
             return replace(grid, lines=[*lines[:top], (number, titles), *lines[top + 2 :]])
     return grid
 
 
-def _joined(upper: str, lower: str) -> str:
+def _joined(upper: str, lower: str, upper_leads: bool) -> str:
+    """An unknown title of the row that leads stays as it is, as the other row may be only a caption."""
     if not upper or not lower or upper == lower or lower.casefold() in BLANKS:
         return upper or lower
     measure = found[0] if (found := re.search(r"[(\[].*[)\]]$", upper[:200])) else ""
@@ -72,13 +73,13 @@ def _joined(upper: str, lower: str) -> str:
     names = [f"{word} {group[:1].lower()}{group[1:]}", f"{group} {word}", word]
     titles = [" ".join(f"{name} {unit}".split()) for name in names for unit in (own or measure, own)]
     known = [title for title in titles if read_title(title).meaning]
-    return known[0] if known else lower if read_title(lower).guesses else titles[2]
+    return known[0] if known else lower if read_title(lower).guesses or not upper_leads else titles[2]
 
 
 def _goes_under(groups: Sequence[str], lower: Sequence[str], titles: Sequence[str]) -> bool:
-    """A row of data has names under the titles that call for them."""
+    """A row of data has names under the titles that call for them. `Header` takes a row of plain units itself."""
     words = [cell for cell in filled(lower) if cell.strip().casefold() not in BLANKS]
-    if not words or (len(words) == 1 and not is_measure(words[0])):
+    if all(unit_named(word) or word == "pcs" for word in words) or (len(words) == 1 and not is_measure(words[0])):
         return False
     has_times = any(read_title(title).meaning in ("time", "per_piece") for title in (*titles, *groups))
     for index, group in enumerate(groups):
