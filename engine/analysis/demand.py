@@ -48,14 +48,14 @@ class Candidate(NamedTuple):
 @dataclass(frozen=True)
 class ShortRun:
     """`made` has the `schedule`'s orders or those of a `search`. Where neither can be hurried, it is an estimate with
-    the times and setups of the `cycle`. No run is finished before `bound`. `own_finish` is that of the schedule's
+    the times and setups of the `cycle`. No run is finished before `bound`. `own` is the run with the schedule's
     orders, if they can be hurried."""
 
     made: Production
     source: Literal["schedule", "search", "cycle"]
     bound: Fraction
     candidate: Candidate | None = None
-    own_finish: Fraction | None = None
+    own: Production | None = None
 
     @property
     def proved(self) -> bool:
@@ -93,7 +93,9 @@ class ShortRuns:
         if best is None:
             return ShortRun(self.at_cycle_times(sets), "cycle", bound)
         made = best.run.production()
-        return ShortRun(made, "schedule" if best is own else "search", bound, best, own.finish if own else None)
+        return ShortRun(
+            made, "schedule" if best is own else "search", bound, best, own.run.production() if own else None
+        )
 
     def hurried(self, sets: int) -> Candidate | None:
         """The soonest run with the schedule's orders."""

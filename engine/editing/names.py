@@ -6,7 +6,7 @@ from functools import cache
 from engine.editing.tables import TABLES, Rows, Tables, blank_shop, tables_of
 from engine.formats.core.lists import ALL, BLANKS, joined, says, split
 from engine.formats.core.names import Names
-from engine.formats.tables.routes import step_label
+from engine.formats.tables.own.routes import step_label
 from engine.model import InputError, Instance
 
 LISTS = {"job": "jobs", "machine": "machines"}

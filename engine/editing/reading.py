@@ -8,9 +8,9 @@ from engine.editing.tables import TABLES, Rows, Tables, text_in
 from engine.formats import Reading as Report
 from engine.formats.core.names import Names
 from engine.formats.tables.assemble import shop_of_tables
-from engine.formats.tables.columns import Layout
-from engine.formats.tables.grid import Grid, Table, filled
-from engine.formats.tables.rows import Fault, Ledger
+from engine.formats.tables.cells.columns import Layout
+from engine.formats.tables.cells.grid import Grid, Table, filled
+from engine.formats.tables.cells.rows import Fault, Ledger
 from engine.model import InputError, Instance, variant_of
 
 

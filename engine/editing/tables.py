@@ -5,8 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from engine.formats.core.numbers import exact_number
-from engine.formats.tables.columns import Cell
-from engine.formats.tables.layouts import LAYOUTS, OPERATIONS
+from engine.formats.tables.cells.columns import Cell
+from engine.formats.tables.own.layouts import LAYOUTS, OPERATIONS
 from engine.model import Instance, Job, Operation
 
 Rows = tuple[tuple[str, ...], ...]

@@ -13,16 +13,16 @@ from engine.formats.core.reading import IGNORE, Hints, Reading
 from engine.formats.decoding import decode
 from engine.formats.shop_json import instance_from_json
 from engine.formats.tables.assemble import shop_of_tables
-from engine.formats.tables.captions import with_captioned_machines
-from engine.formats.tables.cross_shop import cross_of, has_routes, holds_routes, joins_another, with_cross_tables
+from engine.formats.tables.cells.grid import Grid, Table
+from engine.formats.tables.cells.rows import MARKS, Ledger
 from engine.formats.tables.delimited import has_header, read_delimited
-from engine.formats.tables.grid import Grid, Table
-from engine.formats.tables.header import Header
-from engine.formats.tables.layouts import MEANINGS
-from engine.formats.tables.matrix import Matrix
-from engine.formats.tables.recognise import holds_jobs, one_shop, recognise, without_other_sheets
-from engine.formats.tables.rows import MARKS, Ledger
-from engine.formats.tables.unshown import are_rondos_own, unshown_fault
+from engine.formats.tables.own.layouts import MEANINGS
+from engine.formats.tables.shapes.captions import with_captioned_machines
+from engine.formats.tables.shapes.cross_shop import cross_of, has_routes, holds_routes, joins_another, with_cross_tables
+from engine.formats.tables.shapes.header import Header
+from engine.formats.tables.shapes.matrix import Matrix
+from engine.formats.tables.shapes.recognise import holds_jobs, one_shop, recognise, without_other_sheets
+from engine.formats.tables.shapes.unshown import are_rondos_own, unshown_fault
 from engine.formats.workbooks import read_workbook, sheets_in, xls
 from engine.model import InputError, Instance
 from engine.model.limits import MAX_CELLS_IN_ALL, MAX_FILE_BYTES, MAX_TABLES, MAX_UNPACKED_BYTES

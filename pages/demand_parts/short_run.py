@@ -50,7 +50,7 @@ def show_short_run(workspace: Workspace) -> None:
         sets, shift, week = _controls(workspace, result.instance.time_unit)
         clock = with_clock(workspace, PLAIN, result.instance).clock(result) if week else None
         runs = remembered("short-runs", result, None, lambda: ShortRuns(result))
-        ticket, ended = _searches(runs, sets)
+        ticket, ended = _searches(runs, sets) if workspace.view["new-sequence"] else (None, {})
         searched = [each for search in ended.values() for each in search.results]
         run = remembered("short-run", result, (sets, set(ended)), lambda: runs.best(sets, searched))
     except (InputError, SolverError) as error:
@@ -90,6 +90,8 @@ def _controls(workspace: Workspace, unit: str) -> tuple[int, Fraction, Shifts | 
     view, hint = workspace.view, "How many times the shop is to make its part set."
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         sets = bound_widget(st.number_input, view, "sets", "Part sets", 1, MOST_SETS, initial=20, help=hint, width=170)
+        hint = "It can finish the whole run sooner, but may hold the first parts back and fill the shop with work."
+        bound_widget(st.toggle, view, "new-sequence", "Look for a quicker sequence", initial=True, help=hint)
         if seconds := seconds_in(unit):
             week = shifts_of(workspace)
             return sets, week.hours * HOUR / seconds, week
@@ -180,9 +182,10 @@ def _sequence(run: ShortRun) -> str:
         return "The machines keep the schedule's sequence, and every step is as early as it can be."
     where = "in *Run (CSV)*" if _listed(run) else "that of a run of one set"
     needs = f"This finish needs a sequence of its own, which is {where}."
-    if run.own_finish is None:
+    if run.own is None:
         return needs
-    return f"{needs} In the schedule's sequence it takes {plain(duration(run.own_finish, run.made.shop.time_unit))}."
+    finish, start_up = (plain(duration(time, run.made.shop.time_unit)) for time in (run.own.finish, run.own.start_up))
+    return f"{needs} In the schedule's sequence it takes {finish}, and the first set is complete after {start_up}."
 
 
 def _listed(run: ShortRun) -> bool:

@@ -27,7 +27,7 @@ MOST_NOTES_IN_VIEW = 8
 def upload_box(workspace: Workspace) -> Reading | None:
     """What the files in the box make, if there are any."""
     files = st.file_uploader(
-        "Excel, CSV, JSON or benchmark text",
+        "Excel, ODS, CSV, JSON or benchmark text",
         accept_multiple_files=True,
         max_upload_size=MAX_FILE_BYTES >> 20,
         key=f"upload-{workspace.shops_opened}",  # a new key empties the box for the next shop

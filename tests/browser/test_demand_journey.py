@@ -54,6 +54,7 @@ def follow(tab, name):
 
 def test_from_a_routing_export_to_the_lists_for_the_machines(tab, server, tmp_path):
     upload(tab, server, EXPORT.name, EXPORT.read_bytes())
+    press(tab, "Use this shop")
     press(tab, "Schedule this shop")
     expect(alert(tab, "This schedule misses the demand")).to_be_visible()
 

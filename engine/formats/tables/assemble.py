@@ -8,21 +8,21 @@ from typing import Any
 
 from engine.formats.core.names import Names
 from engine.formats.core.reading import Reading, TableSummary
-from engine.formats.tables.capacities import named_rows
-from engine.formats.tables.choices import split_choices
-from engine.formats.tables.further_times import with_further_times
-from engine.formats.tables.grid import Table
-from engine.formats.tables.grouping import add_up_orders, name_recipe, split_orders
-from engine.formats.tables.layouts import JOBS, MACHINES, OPERATIONS, POOLS, ROBOT, SETUPS, SHEETS, SHOP, TRAVEL
-from engine.formats.tables.matrix import Matrix, about_jobs
-from engine.formats.tables.pairs import Known
-from engine.formats.tables.periods import period_named
-from engine.formats.tables.pieces import with_period, with_pieces
-from engine.formats.tables.routes import Routes, agreed, settle_unit
-from engine.formats.tables.rows import Ledger, Row, Rows
+from engine.formats.tables.cells.grid import Table
+from engine.formats.tables.cells.periods import period_named
+from engine.formats.tables.cells.rows import Ledger, Row, Rows
+from engine.formats.tables.own.capacities import named_rows
+from engine.formats.tables.own.layouts import JOBS, MACHINES, OPERATIONS, POOLS, ROBOT, SETUPS, SHEETS, SHOP, TRAVEL
+from engine.formats.tables.own.pairs import Known
+from engine.formats.tables.own.routes import Routes, agreed, settle_unit
+from engine.formats.tables.planners.choices import split_choices
+from engine.formats.tables.planners.further_times import with_further_times
+from engine.formats.tables.planners.grouping import add_up_orders, name_recipe, split_orders
+from engine.formats.tables.planners.pieces import with_period, with_pieces
+from engine.formats.tables.planners.sources import Sources
+from engine.formats.tables.planners.staff import with_staff
 from engine.formats.tables.settings import Settings
-from engine.formats.tables.sources import Sources
-from engine.formats.tables.staff import with_staff
+from engine.formats.tables.shapes.matrix import Matrix, about_jobs
 from engine.model import InputError, Instance, Robot
 from engine.model.validate import instance_faults
 

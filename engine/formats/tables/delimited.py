@@ -10,10 +10,10 @@ from itertools import islice
 from pathlib import PurePath
 
 from engine.formats.core.formulas import unguarded
-from engine.formats.tables.axes import axes_in
-from engine.formats.tables.grid import HEAD, Grid, filled, filled_lines
-from engine.formats.tables.stacked import could_be_titles
-from engine.formats.tables.titles import header_score
+from engine.formats.tables.cells.grid import HEAD, Grid, filled, filled_lines
+from engine.formats.tables.meanings.titles import header_score
+from engine.formats.tables.shapes.axes import axes_in
+from engine.formats.tables.shapes.stacked import could_be_titles
 from engine.model import InputError
 from engine.model.limits import MAX_CELLS
 

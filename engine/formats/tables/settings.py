@@ -6,11 +6,11 @@ from typing import Any
 from engine.formats.core.lists import BLANKS
 from engine.formats.core.names import tidy
 from engine.formats.core.numbers import parse_whole
-from engine.formats.tables.columns import Layout
-from engine.formats.tables.layouts import ROBOT, SETTINGS, SHOP
-from engine.formats.tables.routes import agreed
-from engine.formats.tables.rows import Ledger, Row, Rows
-from engine.formats.tables.titles import words_of
+from engine.formats.tables.cells.columns import Layout
+from engine.formats.tables.cells.rows import Ledger, Row, Rows
+from engine.formats.tables.meanings.titles import words_of
+from engine.formats.tables.own.layouts import ROBOT, SETTINGS, SHOP
+from engine.formats.tables.own.routes import agreed
 from engine.model import InputError
 from engine.model.settings import SETTINGS as RULES
 from engine.model.settings import setting_faults

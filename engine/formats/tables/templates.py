@@ -1,6 +1,6 @@
 """Blank tables to fill in."""
 
-from engine.formats.tables.layouts import JOBS, SETTINGS, SHEETS
+from engine.formats.tables.own.layouts import JOBS, SETTINGS, SHEETS
 from engine.formats.tables.settings import COLUMNS, FORMAT
 from engine.formats.tables.writer import csv_of, workbook_of
 from engine.model.settings import SETTINGS as RULES

@@ -10,9 +10,9 @@ from typing import Any
 from engine.formats.core.archive import pack
 from engine.formats.core.formulas import guarded
 from engine.formats.core.names import Names
-from engine.formats.tables.columns import Cell
-from engine.formats.tables.durations import DECIMALS_KEPT
-from engine.formats.tables.layouts import JOBS, SETTINGS, SHEETS
+from engine.formats.tables.cells.columns import Cell
+from engine.formats.tables.cells.durations import DECIMALS_KEPT
+from engine.formats.tables.own.layouts import JOBS, SETTINGS, SHEETS
 from engine.formats.tables.settings import FORMAT, PREFIXES
 from engine.model import InputError, Instance
 from engine.model.limits import MAX_CELLS, MAX_ROWS

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from engine.formats.tables.grid import HEAD, Line, StoredNumber, cell_at, filled
-from engine.formats.tables.rows import TOTAL
-from engine.formats.tables.titles import header_score, read_title
+from engine.formats.tables.cells.grid import HEAD, Line, StoredNumber, cell_at, filled
+from engine.formats.tables.cells.rows import TOTAL
+from engine.formats.tables.meanings.titles import header_score, read_title
 from engine.formats.workbooks.sheet import Budget, Merge
 
 

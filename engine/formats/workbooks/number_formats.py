@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 from functools import lru_cache
 
-from engine.formats.tables.grid import Line, StoredNumber
-from engine.formats.tables.layouts import MEANINGS
-from engine.formats.tables.titles import read_title
-from engine.formats.tables.units import unit_named
+from engine.formats.tables.cells.grid import Line, StoredNumber
+from engine.formats.tables.cells.units import unit_named
+from engine.formats.tables.meanings.titles import read_title
+from engine.formats.tables.own.layouts import MEANINGS
 
 _TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|General|[Ee][+-]|.', re.S)
 _CONDITION = re.compile(r"\[([<>=]{1,2})(-?\d+\.?\d*)\]")

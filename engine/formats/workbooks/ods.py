@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element, iterparse
 
-from engine.formats.tables.grid import UnsavedFormula
-from engine.formats.tables.unshown import shows_no_value
+from engine.formats.tables.cells.grid import UnsavedFormula
+from engine.formats.tables.shapes.unshown import shows_no_value
 from engine.formats.workbooks.sheet import Budget, Merge, Sheet, cell_text, count_tags
 from engine.model import InputError
 from engine.model.limits import MAX_NAME

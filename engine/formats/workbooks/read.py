@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from engine.formats.core.reading import Reading
+from engine.formats.tables.cells.grid import Grid, Line, column_letters, filled_lines
 from engine.formats.tables.delimited import split_single_column
-from engine.formats.tables.grid import Grid, Line, column_letters, filled_lines
 from engine.formats.workbooks import ods, xls, xlsb, xlsx
 from engine.formats.workbooks.merges import spread
 from engine.formats.workbooks.number_formats import with_units

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from engine.formats.tables.grid import UnsavedFormula
+from engine.formats.tables.cells.grid import UnsavedFormula
 from engine.formats.workbooks.sheet import ERRORS, Budget, Merge, Sheet, cell_text, serial_text
 from engine.model import InputError
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from engine.formats.tables.grid import UnsavedFormula
+from engine.formats.tables.cells.grid import UnsavedFormula
 from engine.formats.workbooks.sheet import TOO_MANY_CELLS, Budget, Merge, Sheet, cell_text, count_tags
 from engine.model import InputError
 from engine.model.limits import MAX_CELLS

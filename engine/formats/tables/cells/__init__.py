@@ -1,0 +1,1 @@
+"""Cells and rows, and the numbers, units and times in them."""

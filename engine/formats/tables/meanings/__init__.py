@@ -1,0 +1,1 @@
+"""What each column means, by its title and its cells, and what to ask if neither tells."""

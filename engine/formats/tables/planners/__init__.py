@@ -1,0 +1,1 @@
+"""Columns of planners' exports that are not simply a field of the shop."""

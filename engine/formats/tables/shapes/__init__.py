@@ -1,0 +1,1 @@
+"""What a grid holds: tables under their headers, matrices and cross tables."""
