@@ -76,7 +76,7 @@ def not_found(trials: Trials) -> str:
     if nearest := trials.nearest:
         needed = _time(demand, (nearest[1].value or 0) * demand.available / demand.covered(nearest[0]))
         return f"{words}.{_busiest(nearest[1])} The best schedule found needs a working time of {needed}"
-    refused = next((result for result in trials.results.values() if result.status == "infeasible"), None)
+    refused = next((result for result in trials.results.values() if not result.schedule), None)
     return f"{words}. With the lots and quantities that were tried first, {refused.message}" if refused else words
 
 

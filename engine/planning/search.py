@@ -4,7 +4,6 @@ The needs of the resources give a first cycle and its sizes, which in a shop wit
 Otherwise two searches take turns, with ever longer solves: one raises the bound, and one looks for plans above it.
 """
 
-import math
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -30,7 +29,7 @@ from engine.planning.trials import Trials
 from engine.solvers.auto.lean import GOAL_SHARE
 from engine.solvers.core.infeasibility import evident_conflict
 from engine.solvers.core.run import StopSignal
-from engine.solvers.solve import prepare, solve, valid_problem
+from engine.solvers.solve import check_time_limit, prepare, valid_problem
 
 FIRST_SHARE, LEAN_SHARE = 0.03, 0.12
 """Of the time limit: for each of the first solves, and for lowering the work in progress at the end."""
@@ -61,8 +60,7 @@ def plan(
     other job. Its status and bound are about all lots and quantities. With a `takt`, the cycle is that.
     The keywords are those of `solve`; `time_limit` is for the whole plan, and `iterations` for each of its solves.
     """
-    if not 0 < time_limit < math.inf:
-        raise InputError(f"the time limit is {time_limit}; it must be a positive number of seconds")
+    check_time_limit(time_limit)
     if faults := instance_faults(instance):
         raise InputError(faults)
     variant = variant or variant_of(instance)
@@ -99,9 +97,8 @@ class _Search:
         self.bound, self.refusal = ZERO, ""
 
     def result(self, warm_start: Result | None) -> Result:
-        if (conflict := evident_conflict(self.network)) and (
-            self.monotone or overstays(self.demand.shop, self.variant)
-        ):
+        for_all_sizes = self.monotone or overstays(self.demand.shop, self.variant)
+        if for_all_sizes and (conflict := evident_conflict(self.network)):
             return self._without_plan("infeasible", conflict)
         self.needs = needs_of(self.demand, self.network)
         if reason := reasons.overloaded(self.needs):
@@ -112,17 +109,15 @@ class _Search:
         sizes, trials = self.demand.sizes_for(takt), self.trials
         if reason := reasons.too_short(self.needs, sizes, takt):
             return self._without_plan("infeasible", reason)
-        shop = self.demand.sized(sizes)
-        result = solve(shop, self.variant, time_limit=max(trials.remaining, 0.01), stop=trials.stop, **trials.arguments)
+        result = trials.finish(self.demand.sized(sizes), self.variant, None)
         if result.status == "infeasible" and not self._holds_for_larger(result):
             return self._without_plan("unknown", f"with the least lots and quantities, {result.message}")
         return result
 
     def _shortest(self, warm_start: Result | None) -> Result:
         trials, limit = self.trials, self.time_limit
-        self.frontier = Frontier(
-            self.demand, self.needs, self.variant.whole_times, lambda: trials.remaining > limit / 2
-        )
+        whole = self.variant.whole_times
+        self.frontier = Frontier(self.demand, self.needs, whole, patient=lambda: trials.remaining > limit / 2)
         self._report()
         if not self.demand.within_limits(self.frontier.sizes):
             cycle = in_hours(self.bound, self.demand.shop.time_unit)
@@ -149,10 +144,8 @@ class _Search:
 
     @property
     def _over(self) -> bool:
-        best = self.trials.best
-        return (
-            bool(self.refusal) or self.trials.remaining <= 0 or (best is not None and (best.value or 0) <= self.bound)
-        )
+        proved = self._best_value is not None and self._best_value <= self.bound
+        return proved or bool(self.refusal) or not self.frontier or self.trials.remaining <= 0
 
     def _raise_bound(self, seconds: float) -> None:
         """Solve the least sizes that are still open, for as long as that rules them out."""
@@ -168,9 +161,8 @@ class _Search:
                 frontier.branch()
             if not frontier:
                 self.refusal = reasons.no_schedule(self.demand, self.needs, cycle, result.message)
-                return
             self._report()
-            if frontier.sizes == sizes:
+            if not frontier or frontier.sizes == sizes:
                 return
 
     def _share_out(self, seconds: float) -> None:
@@ -183,7 +175,7 @@ class _Search:
             frontier.lift(bound)
             self._report()
             chosen = (shop, sizes) if shop else chosen
-            if frontier.sizes == sizes:
+            if not frontier or frontier.sizes == sizes:
                 break
         if chosen and not self._over:
             result = trials.decide(chosen[0], trials.variant, seconds, self.bound, None)
@@ -222,10 +214,7 @@ class _Search:
         """With less work in progress at the same cycle, and with the bound that holds for all sizes."""
         trials, best = self.trials, replace(best, variant=self.variant)
         if best.value and trials.remaining > 0 and not best.wip_proved and best.solver == "auto":
-            variant, arguments = replace(self.variant, takt=best.value), trials.arguments
-            lean = solve(
-                best.instance, variant, time_limit=trials.remaining, warm_start=best, stop=trials.stop, **arguments
-            )
+            lean = trials.finish(best.instance, replace(self.variant, takt=best.value), best)
             if lean.schedule and (timing := carried_over(timing_of(lean), (best.instance, self.variant))):
                 best = as_result(timing, replace(lean, lower_bound=self.bound))
         return replace(best, lower_bound=self.bound).judged()
@@ -239,7 +228,8 @@ class _Search:
 
     def _report(self) -> None:
         best = self._best_value
-        self.bound = self.frontier.cycle if best is None else min(self.frontier.cycle, best)
+        cycles = (best, self.frontier.cycle if self.frontier else None)
+        self.bound = min((cycle for cycle in cycles if cycle is not None), default=self.bound)
         if not self.history or (self.history[-1].value, self.history[-1].lower_bound) != (best, self.bound):
             self.history.append(Progress(time.perf_counter() - self.started, best, self.bound))
             if self.on_progress:

@@ -9,7 +9,7 @@ from typing import Any
 from engine.analysis.carried_orders import as_result, carried_over, value_of
 from engine.analysis.handover import best_of_same_rules
 from engine.graph import timing_of
-from engine.model import Instance, Progress, Result, Variant
+from engine.model import InputError, Instance, Progress, Result, Variant
 from engine.planning.sizes import Demand, Sizes
 from engine.solvers.core.run import StopSignal
 from engine.solvers.solve import solve
@@ -48,7 +48,6 @@ class Trials:
     on_best: Callable[[], None]
     best: Result | None = None
     results: dict[Sizes, Result] = field(default_factory=dict)
-    count: int = 0
 
     @property
     def remaining(self) -> float:
@@ -77,14 +76,10 @@ class Trials:
         """Search another shop, until its cycle is short `enough` or its bound is above `too_long`."""
         return self._solve(shop, variant, seconds, _Verdict(self.stop, enough, too_long), None)
 
-    def _solve(self, shop: Instance, variant: Variant, seconds: float, end: _Verdict, start: Result | None) -> Result:
-        closing = SECONDS_PER_OPERATION * shop.operation_count
-        seconds, self.count = max(min(seconds + 2 * closing, self.remaining - closing), 0.01), self.count + 1
-        arguments: dict[str, Any] = self.arguments | {
-            "seed": self.arguments["seed"] + self.count - 1,
-            "time_limit": seconds,
-        }
-        return solve(shop, variant, warm_start=start, on_progress=end.hear, stop=end, **arguments)
+    def finish(self, shop: Instance, variant: Variant, start: Result | None) -> Result:
+        """A whole solve, work in progress included, in the time that is left."""
+        seconds = self._seconds_for(shop, self.remaining)
+        return solve(shop, variant, time_limit=seconds, warm_start=start, stop=self.stop, **self.arguments)
 
     def take_over(self, result: Result, sizes: Sizes) -> Result | None:
         """The orders of a schedule from elsewhere, if they run at these sizes."""
@@ -107,6 +102,19 @@ class Trials:
                     self._keep(sizes, replace(as_result(timing), solver=result.solver))
                 return
             cycle = value_of(timing) * (1 + Fraction(max(turn - MOST_RETIMINGS // 3, 0), 200))
+
+    def _solve(self, shop: Instance, variant: Variant, seconds: float, end: _Verdict, start: Result | None) -> Result:
+        """Each has a seed of its own, or a second search would repeat the first."""
+        limit, arguments = self._seconds_for(shop, seconds), dict(self.arguments)
+        self.arguments["seed"] += 1
+        try:
+            return solve(shop, variant, time_limit=limit, warm_start=start, on_progress=end.hear, stop=end, **arguments)
+        except InputError as error:  # the shop is one that the search made up, so this must not cost the best plan
+            return Result("unknown", shop, variant, arguments["solver"], lower_bound=Fraction(0), message=str(error))
+
+    def _seconds_for(self, shop: Instance, search: float) -> float:
+        closing = SECONDS_PER_OPERATION * shop.operation_count
+        return max(min(search + 2 * closing, self.remaining - closing), 0.01)
 
     def _beats_best(self, cycle: Fraction) -> bool:
         return self.best is None or cycle < (self.best.value or 0)

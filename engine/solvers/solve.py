@@ -106,9 +106,13 @@ def result_of_plan(
     return result_of(run, solver)
 
 
+def check_time_limit(seconds: float) -> None:
+    if not 0 < seconds < math.inf:
+        raise InputError(f"the time limit is {seconds}; it must be a positive number of seconds")
+
+
 def start_run(instance: Instance, variant: Variant | None, settings: Settings) -> Run:
-    if not 0 < settings.time_limit < math.inf:
-        raise InputError(f"the time limit is {settings.time_limit}; it must be a positive number of seconds")
+    check_time_limit(settings.time_limit)
     started = time.perf_counter()
     return Run(valid_problem(instance, variant), settings, started)
 
