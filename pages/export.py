@@ -21,12 +21,11 @@ from pages.shared.navigation import open_page
 from pages.shared.outputs import csv_style, cycles_control, download, schedule_downloads, show_chart, table_download
 from pages.shared.solving import required_result
 from pages.shared.switches import switch
-from pages.shared.working_time import outcome_of, warn_of_missed_demand
+from pages.shared.working_time import outcome_of
 
 workspace = open_page("export")
 result = required_result(workspace)
 shop = result.instance
-warn_of_missed_demand(workspace, result)
 
 with st.container(border=True):
     st.markdown("**Dispatch lists: what to hand to each machine and person**")

@@ -19,6 +19,7 @@ from pages.shared.outputs import schedule_downloads, show_chart
 from pages.shared.solving import PATIENCE, solved_result
 from pages.shared.text import plain, sentence, show_faults
 from pages.shared.waiting import show_waiting
+from pages.shared.working_time import warn_of_missed_demand
 
 CYCLES_DRAWN = 2
 
@@ -120,6 +121,8 @@ with st.container():
     if (mine := solved_for(order)) and not mine.schedule:
         explain(mine)
         mine = None
+    if mine:
+        warn_of_missed_demand(workspace, mine)
     values = [float(result.value) for result in (mine, best) if result and result.value]
     until = max(values, default=0) * (CYCLES_DRAWN if variant.cyclic else 1) or None
     left, right = st.columns(2)

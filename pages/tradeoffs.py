@@ -8,6 +8,7 @@ from pages.shared.navigation import open_page, page_file
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.summary import show_headline
 from pages.shared.text import show_faults
+from pages.shared.working_time import warn_of_missed_demand
 from pages.tradeoffs_parts.controls import sweep_controls
 from pages.tradeoffs_parts.curves import chosen_point, is_cut_short, live_curves, show_curves
 
@@ -42,5 +43,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         table = tradeoff_table(curves.results, lever)
         table_download("Trade-offs (CSV)", table.header, table.rows, "trade-offs.csv", "One row for each point.")
 if point:
+    with st.container():
+        warn_of_missed_demand(workspace, point.result)
     show_headline(point.result)
     show_chart(gantt_chart(point.result), "point")

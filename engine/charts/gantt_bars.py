@@ -10,7 +10,7 @@ from engine.analysis.cycles import Activity, Span
 from engine.charts import style
 from engine.charts.gantt_runs import Bar
 from engine.charts.gantt_view import GanttView, MachineRows
-from engine.charts.gantt_words import Words
+from engine.charts.gantt_words import Words, name_endings
 from engine.model import Hold, Move, Result
 from engine.model.wording import number
 
@@ -21,6 +21,8 @@ THICKNESS = {
 """Of a bar, in rows. All else lies between the two."""
 LETTERS_ACROSS = 135
 """About how many letters of a label fit across the chart on a laptop."""
+TOLD_BY_COLOUR = 7
+"""Among more jobs, even the end of a name says more than the repetition."""
 HATCHING = {Activity.SETUP: "/", Activity.BLOCKED: ".", Activity.WAITING: "|"}
 PALE = {Activity.SETUP: 0.3, Activity.BLOCKED: 0.55, Activity.WAITING: 0.15}
 """What stands for the hatching among many bars."""
@@ -44,6 +46,7 @@ class Painter:
         """The time that one letter of a label covers."""
         self.cyclic, self.unit = result.variant.cyclic, style.plain(f" {result.instance.time_unit}".rstrip())
         self.colours, self.words = style.job_colours(result.instance), Words(result)
+        self.endings = name_endings(list(self.colours)) if len(self.colours) > TOLD_BY_COLOUR else {}
 
     def bars(self, activity: Activity, bars: list[Bar]) -> Iterator[dict[str, Any]]:
         """Each on its own, with an outline and a label or hatching."""
@@ -161,7 +164,7 @@ class Painter:
         return self.view.follow in (None, span.repetition) and (span.of.critical or not self.view.critical)
 
     def _label(self, bar: Bar) -> str:
-        """As much of the name and the repetition as is likely to fit. Colour tells the job, but not the machine."""
+        """As much of the name and the repetition as is likely to fit, and the name first."""
         span, length = bar.span, bar.length
         if length < self.letter or not self._in_focus(span):  # a label costs the browser time even when it is hidden
             return ""
@@ -176,8 +179,11 @@ class Painter:
         if not self.cyclic:
             return style.plain(name)
         repetition = f"#{span.repetition}"
-        labels = [f"{name} {repetition}", *([name] if names_machine else [])]
-        return style.plain(next((label for label in labels if len(label) * self.letter <= length), repetition))
+        if len(both := f"{name} {repetition}") * self.letter <= length:
+            return style.plain(both)
+        if not names_machine and (ending := self.endings.get(job)):
+            return self._first_to_fit(length, name, ending)
+        return self._first_to_fit(length, name) or repetition
 
     def _first_to_fit(self, length: float, *labels: str) -> str:
         return style.plain(next((label for label in labels if 0.8 * len(label) * self.letter <= length), ""))

@@ -73,6 +73,13 @@ class Words:
         return self.holds.get((span.of.key, activity), [])
 
 
+def name_endings(names: list[str]) -> dict[str, str]:
+    """Without the beginning that all share: …01 and …12 for P-1001 and P-1012."""
+    columns = list(zip(*names, strict=False))
+    shared = next((at for at, letters in enumerate(columns) if len(set(letters)) > 1), len(columns) - 1)
+    return {name: f"…{name[shared:]}" if shared > 1 else name for name in names}
+
+
 def _in_ranges(numbers: Iterable[int]) -> str:
     """Such as "1–40, 43"."""
     rows = ([number for _, number in row] for _, row in groupby(enumerate(sorted(numbers)), lambda at: at[1] - at[0]))

@@ -38,6 +38,7 @@ class Dispatch:
     lists: list[DispatchList]
     notes: list[str]
     warnings: list[str]
+    pause_breaks_a_rule: bool
 
     @property
     def period(self) -> str:
@@ -86,7 +87,7 @@ def dispatch_of(result: Result, cycles: int = 1, style: CsvStyle = PLAIN, window
     lists = [DispatchList(wording.name(each), each, wording.entries(each, listed)) for each, listed in tasks.items()]
     notes = [run, week_words(clock) if clock else _time_words(moments.unit)]
     warnings = [*pause_warnings(result, found, numbers, style), *_late_starts(result, tasks, wording)]
-    return Dispatch(result, begin, finish, moments, lists, notes, warnings)
+    return Dispatch(result, begin, finish, moments, lists, notes, warnings, bool(found))
 
 
 def _or_none(cell: Cell) -> Cell:

@@ -1,12 +1,15 @@
 """A dispatch list as it is read at the machine, on screen and on paper."""
 
+from itertools import groupby
 from typing import NamedTuple
 
 from engine.analysis.metrics import counted_as
 from engine.analysis.tasks import Action, Remark
 from engine.exports.dispatch import Dispatch, DispatchList
 from engine.exports.dispatch_rows import Entry
-from engine.exports.moments import day_words
+from engine.exports.moments import date_words, day_words
+
+BEFORE = "Before the start"
 
 
 class Line(NamedTuple):
@@ -26,10 +29,24 @@ def lines_of(dispatch: Dispatch, listed: DispatchList) -> tuple[list[str], list[
     return headings, [Line(_day(dispatch, entry), entry, row) for entry, row in rows]
 
 
+def screen_rows(dispatch: Dispatch, listed: DispatchList) -> tuple[list[str], list[list[str]]]:
+    """The headings and the rows of a plain table. Every row names its weekday, so only a day's first has the date."""
+    headings, lines = lines_of(dispatch, listed)
+    rows = [[line.cells[each] for each in headings] for line in lines]
+    if (clock := dispatch.moments.clock) is None:
+        return headings, rows
+    dates = (
+        "" if at else "Before" if day == BEFORE else date_words(clock.day_of(line.entry.start))
+        for day, group in groupby(lines, lambda line: line.day)
+        for at, line in enumerate(group)
+    )
+    return ["Date", *headings], [[date, *row] for date, row in zip(dates, rows, strict=True)]
+
+
 def _day(dispatch: Dispatch, entry: Entry) -> str:
     if (clock := dispatch.moments.clock) is None:
         return ""
-    return "Before the start" if entry.start < 0 or _is_untimed(entry) else day_words(clock.day_of(entry.start))
+    return BEFORE if entry.start < 0 or _is_untimed(entry) else day_words(clock.day_of(entry.start))
 
 
 def _is_untimed(entry: Entry) -> bool:

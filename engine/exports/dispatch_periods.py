@@ -33,6 +33,10 @@ class Window(NamedTuple):
         """One more than begin by its end, so that the shop does not begin to empty within it."""
         return math.ceil(self.end / schedule_of(result).value) + 1
 
+    def last_number(self, result: Result, most: int) -> int:
+        """Of the latest period that needs at most so many `cycles`, or else 1."""
+        return max((most - 1) * schedule_of(result).value // self.length, 1)
+
     def in_words(self, result: Result, clock: Clock) -> str:
         schedule, lots = schedule_of(result), {job.name: job.lot for job in result.instance.jobs}
 
@@ -44,8 +48,7 @@ class Window(NamedTuple):
 
         made = finished_by(self.end) - (finished_by(self.begin) if self.number > 1 else 0)
         usual = round(pieces_of(result.instance) * self.length / schedule.value)
-        periods = _demand_periods(self.period, result, clock)
-        wanted = round(periods * sum(job.demand or 0 for job in result.instance.jobs))
+        wanted = demand_in(self.period, result, clock)
         pieces = counted(made, counted_as(result.instance)[0])
         return (
             f"This is {self.period} {self.number} of a shop that starts empty and runs on. It finishes {pieces}; "
@@ -60,6 +63,18 @@ def batch_for(period: str, result: Result, clock: Clock) -> int | None:
     cycles = math.ceil(needed * _demand_periods(period, result, clock))
     finish = max(exit for _, exit in schedule.stays.values()) + (cycles - 1) * schedule.value
     return cycles if cycles and finish <= clock.working_time(period) else None
+
+
+def demand_in(period: str, result: Result, clock: Clock) -> int:
+    """The pieces of all jobs that are wanted in a day or a week."""
+    return round(_demand_periods(period, result, clock) * sum(job.demand or 0 for job in result.instance.jobs))
+
+
+def batch_words(period: str, result: Result, clock: Clock, cycles: int) -> str:
+    """Whole cycles can make far more than is wanted, which piles up if the lists are used again and again."""
+    wanted, made = demand_in(period, result, clock), cycles * pieces_of(result.instance)
+    beyond = f" Whole cycles make {made - wanted} more, which go to stock." if made > wanted else ""
+    return f"These lists make the {period}'s demand of {wanted}.{beyond} For a later {period}, move the first shift."
 
 
 def _demand_periods(period: str, result: Result, clock: Clock) -> Fraction:

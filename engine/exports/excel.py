@@ -49,7 +49,6 @@ def workbook(
     ]
     sheets = [
         summary._replace(rows=[*summary.rows, *said]),
-        dispatch.table(),
         *timed,
         tables.machines_table(result),
         *tables.fill_tables(result),
@@ -58,6 +57,7 @@ def workbook(
         *extra,
         *shop_tables(result),
         tables.rules_table(result),
+        dispatch.table(),
     ]
     book, file = Workbook(write_only=True), BytesIO()
     book.properties.creator = "Rondo"

@@ -12,8 +12,12 @@ WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
+def date_words(day: date) -> str:
+    return f"{day.day} {MONTHS[day.month - 1]}"
+
+
 def day_words(day: date) -> str:
-    return f"{WEEKDAYS[day.weekday()]} {day.day} {MONTHS[day.month - 1]} {day.year}"
+    return f"{WEEKDAYS[day.weekday()]} {date_words(day)} {day.year}"
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,7 @@ class Moments:
         if self.clock is None:
             return f"at time {self.length(time)}"
         moment = self._rounded(self.clock.at(time, since))
-        return f"{WEEKDAYS[moment.weekday()][:3]} {moment.day} {MONTHS[moment.month - 1]} {self._time_of_day(moment)}"
+        return f"{WEEKDAYS[moment.weekday()][:3]} {date_words(moment)} {self._time_of_day(moment)}"
 
     def until(self, time: Fraction, since: Fraction) -> str:
         """An end, with no more of its date than it needs beside its start."""

@@ -61,7 +61,7 @@ def show_short_run(workspace: Workspace) -> None:
         _show_standing(run, ticket, sets not in ended)
     st.caption(_assumptions(result, run.made, shift))
     show_chart(demand_chart(result.instance, run.made, shift), "finished")
-    _offer_run(workspace, run)
+    _offer_run(workspace, run, week)
     by_job, by_shift = st.columns([1.3, 1], gap="medium")
     with by_job:
         _show_jobs(result, run.made, shift)
@@ -192,10 +192,13 @@ def _listed(run: ShortRun) -> bool:
     return run.made.sets * run.made.shop.operation_count <= MOST_SEARCHED
 
 
-def _offer_run(workspace: Workspace, run: ShortRun) -> None:
+def _offer_run(workspace: Workspace, run: ShortRun, week: Shifts | None) -> None:
+    """Its clock times follow this page's shifts, as the date of the finish does."""
     if (candidate := run.candidate) and _listed(run):
         with refusals():
             style, hint = csv_style(workspace), "Every operation of this run, with its machine and its times."
+        if style.start and week:
+            style = replace(style, shifts=week)
         download(
             "Run (CSV)",
             lambda: csv_bytes(schedule_csv(candidate.checked(), 1, style)),
@@ -223,13 +226,15 @@ def _show_jobs(result: Result, made: Production, shift: Fraction) -> None:
     columns = {
         "Job": "",
         f"{made.noun.capitalize()}s": "In all part sets together.",
-        "Per shift": "The mean of this run.",
+        "Per shift": "In steady running, with the schedule's sequence.",
         with_unit("First done", result): "When its first part is finished.",
         with_unit("Last done", result): "When its last part is finished.",
+        "Per shift in this run": "The mean, with the start-up and the run-out.",
     }
-    share = made.per_shift(shift) / made.pieces
+    steady, own = made.steady_per_shift(shift) / made.pieces, made.per_shift(shift) / made.pieces
     rows = [
-        (job, count, count * share, *made.first_and_last(job)) for job, count in made.finished_by(made.finish).items()
+        (job, count, count * steady, *made.first_and_last(job), count * own)
+        for job, count in made.finished_by(made.finish).items()
     ]
     show_table(columns, rows)
     table_download("Jobs (CSV)", list(columns), rows, "demand-by-job.csv")

@@ -6,21 +6,22 @@ from engine import CsvStyle, InputError, Result
 from engine.exports import csv_bytes
 from engine.exports.clock import Clock
 from engine.exports.dispatch import Dispatch, dispatch_of
-from engine.exports.dispatch_lines import lines_of
-from engine.exports.dispatch_periods import Window, batch_for
+from engine.exports.dispatch_lines import screen_rows
+from engine.exports.dispatch_periods import Window, batch_for, batch_words
 from engine.exports.dispatch_print import page_of
 from engine.exports.excel import most_workbook_cycles
 from engine.model.limits import MAX_CYCLES
-from engine.model.time_units import seconds_in
+from engine.model.time_units import in_hours, seconds_in
 from pages.shared.clock import clock_controls, clock_toggle, with_clock
 from pages.shared.controls import synced
 from pages.shared.insight import remembered, show_table
 from pages.shared.outputs import download, number_style, show_warnings
 from pages.shared.state import Workspace
 from pages.shared.text import plain, sentence
+from pages.shared.working_time import outcome_of
 
 PERIODS = {"week": "A working week", "day": "A working day", "cycles": "Some cycles"}
-AT_FIRST = 10_000
+AT_FIRST = 25_000
 """Operations in the period that is shown until the visitor chooses one."""
 
 
@@ -35,9 +36,9 @@ def show_dispatch(workspace: Workspace, result: Result) -> Dispatch | None:
     try:
         style = with_clock(workspace, number_style(workspace), shop) if timed else number_style(workspace)
         with choices:
-            wanted, window = _period(workspace, result, style.clock(result))
+            period, wanted, window = _period(workspace, result, clock := style.clock(result))
         cycles = min(wanted, _most_cycles(result))
-        settings = cycles, style.clock(result), window
+        settings = cycles, clock, window
         dispatch = remembered("dispatch", result, settings, lambda: dispatch_of(result, cycles, style, window))
     except InputError as error:
         st.warning(sentence(str(error)), icon=":material/block:")
@@ -50,22 +51,40 @@ def show_dispatch(workspace: Workspace, result: Result) -> Dispatch | None:
         _downloads(dispatch, style)
     short = f"The lists end early: this period needs {wanted:,} cycles from the start, and {cycles:,} can be listed."
     show_warnings([short] * (cycles < wanted) + dispatch.warnings)
-    st.caption(plain(" ".join(dispatch.notes)))
-    headings, lines = lines_of(dispatch, dispatch.lists[shown])
-    days = ["Day"] if dispatch.moments.clock else []
-    rows = [[line.day] * len(days) + [line.cells[each] for each in headings] for line in lines]
-    show_table(dict.fromkeys(days + headings, ""), rows)
+    notes = dispatch.notes
+    if clock:
+        _compare_with_plan(workspace, result, clock)
+        if period != "cycles" and window is None and cycles == wanted:
+            notes = [batch_words(period, result, clock, cycles), *notes]
+        if dispatch.pause_breaks_a_rule and batch_for("day", result, clock):
+            st.info(f"A day's demand is done within the day. Choose **{PERIODS['day']}**, and no part meets a pause.")
+    st.caption(plain(" ".join(notes)))
+    headings, rows = screen_rows(dispatch, dispatch.lists[shown])
+    show_table(dict.fromkeys(headings, ""), rows, tall=True)
     return dispatch
+
+
+def _compare_with_plan(workspace: Workspace, result: Result, clock: Clock) -> None:
+    """The Demand page counts on the shifts, or on a working time that was typed there."""
+    if outcome := outcome_of(workspace, result):
+        period, unit = outcome.result.instance.demand_period, result.instance.time_unit
+        if (listed := clock.working_time(period)) != outcome.available:
+            here, there = (plain(in_hours(time, unit)) for time in (listed, outcome.available))
+            st.warning(
+                f"These lists work {here} a {period}, but the plan and its spare time count on {there}. "
+                "Give the same working time here and on the Demand page.",
+                icon=":material/schedule:",
+            )
 
 
 def _most_cycles(result: Result) -> int:
     return min(most_workbook_cycles(result), MAX_CYCLES)
 
 
-def _period(workspace: Workspace, result: Result, clock: Clock | None) -> tuple[int, Window | None]:
-    """The cycles to run, and the part of them to list."""
+def _period(workspace: Workspace, result: Result, clock: Clock | None) -> tuple[str, int, Window | None]:
+    """One of `PERIODS`, the cycles to run, and the part of them to list."""
     if not result.variant.cyclic:
-        return 1, None
+        return "cycles", 1, None
     view, most = workspace.view, _most_cycles(result)
     few = min(max(AT_FIRST // result.instance.operation_count, 1), most)
     if clock and result.value:
@@ -81,7 +100,8 @@ def _period(workspace: Workspace, result: Result, clock: Clock | None) -> tuple[
             help="The cycles that make its demand, if they are finished within it. Otherwise the shop runs on.",
         )
         if period in counts:
-            return (counts[period], None) if batches[period] else _window(workspace, result, windows[period])
+            window = None if batches[period] else _window(workspace, result, windows[period])
+            return period, window.cycles(result) if window else counts[period], window
     count = min(view.get("dispatch-cycles", min(few, 3)), most)
     synced(
         *(st.number_input, "dispatch-cycles", count, lambda new: view.update({"dispatch-cycles": new})),
@@ -89,12 +109,13 @@ def _period(workspace: Workspace, result: Result, clock: Clock | None) -> tuple[
         help="Each cycle makes one part set.",
         width=150,
     )
-    return count, None
+    return "cycles", count, None
 
 
-def _window(workspace: Workspace, result: Result, first: Window) -> tuple[int, Window]:
+def _window(workspace: Workspace, result: Result, first: Window) -> Window:
     view, hint = workspace.view, "Counted from the first shift. The shop is empty only at the start of the first."
-    last = max(_most_cycles(result) // first.cycles(result), 1)
+    last = first.last_number(result, _most_cycles(result))
+    hint += f" The lists of this shop reach to {first.period} {last}."
     number = min(view.get("dispatch-number", 1), last)
     synced(
         *(st.number_input, "dispatch-number", number, lambda new: view.update({"dispatch-number": new})),
@@ -102,8 +123,7 @@ def _window(workspace: Workspace, result: Result, first: Window) -> tuple[int, W
         help=hint,
         width=130,
     )
-    window = first._replace(number=number)
-    return window.cycles(result), window
+    return first._replace(number=number)
 
 
 def _chosen_list(workspace: Workspace, dispatch: Dispatch) -> int:

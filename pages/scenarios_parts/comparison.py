@@ -16,6 +16,7 @@ from pages.shared.controls import synced
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.state import Workspace, bound_widget
 from pages.shared.text import plain
+from pages.shared.working_time import MISSED, demand_column
 
 MOST_CHARTS = 4
 UNDER_A_TAKT = (
@@ -37,6 +38,8 @@ def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
     if noun == "piece" or any(o.parts and o.parts != (base.parts or 0) * o.scenario.sets for o in outcomes):
         columns[f"Per {noun}"] = [_time(outcome.per_piece, unit) for outcome in outcomes]
     columns["Gain"] = ["", *(_gain(outcome, base) + _by_job(outcome, base) for outcome in outcomes[1:])]
+    for title, needs in demand_column(workspace, [outcome.result for outcome in outcomes]).items():
+        columns[title] = [f":red[{plain(need)}]" if need.endswith(MISSED) else plain(need) for need in needs]
     held = (outcome.pieces_in_shop for outcome in outcomes)
     columns[f"{noun.capitalize()}s in the shop"] = ["" if pieces is None else number(pieces) for pieces in held]
     columns["Result"] = [plain(outcome.verdict) for outcome in outcomes]

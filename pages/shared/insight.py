@@ -18,6 +18,8 @@ from pages.shared.waiting import POOL
 Found = TypeVar("Found")
 ROWS_IN_VIEW = 16
 """A longer table scrolls."""
+TALL_ROWS, CLOSE_ROW = 24, 26
+"""The rows in view of a tall table, and the pixels of each."""
 KEPT_TURNS = (
     " Each part also keeps its turn on a unit, in a store and with a pool. "
     "A shop in which it takes whichever is free may do better."
@@ -69,18 +71,18 @@ def with_unit(title: str, result: Result) -> str:
     return f"{title} ({unit})" if (unit := result.instance.time_unit) else title
 
 
-def show_table(columns: Mapping[str, str], rows: Sequence[Sequence[Any]]) -> None:
-    """`columns` maps each heading to its line of help. Exact numbers are shown to two decimals or so."""
+def show_table(columns: Mapping[str, str], rows: Sequence[Sequence[Any]], tall: bool = False) -> None:
+    """`columns` maps each heading to its line of help. Exact numbers are shown to two decimals or so.
+
+    A `tall` table is a page's main content: it has closer rows, and more of them in view.
+    """
     cells = [[float(number(cell)) if isinstance(cell, Fraction | float) else cell for cell in row] for row in rows]
     table = {f"column {index}": [row[index] for row in cells] for index in range(len(columns))}
     config = {
         key: st.column_config.Column(title, help=hint or None)
         for key, (title, hint) in zip(table, columns.items(), strict=True)
     }
-    st.dataframe(
-        table,
-        hide_index=True,
-        column_config=config,
-        placeholder="",
-        height="content" if len(rows) <= ROWS_IN_VIEW else "auto",
-    )
+    size: dict[str, Any] = {"height": "content" if len(rows) <= ROWS_IN_VIEW else "auto"}
+    if tall:
+        size = {"row_height": CLOSE_ROW, "height": "content" if len(rows) <= TALL_ROWS else CLOSE_ROW * (TALL_ROWS + 1)}
+    st.dataframe(table, hide_index=True, column_config=config, placeholder="", **size)

@@ -10,6 +10,7 @@ from pages.shared.navigation import link_to
 from pages.shared.state import Workspace
 from pages.shared.text import plain, sentence
 from pages.shared.waiting import REFRESH, show_progress
+from pages.shared.working_time import warn_of_missed_demand
 
 PATIENCE = 0.4
 """Seconds to wait for an answer before showing progress, so that a quick solve shows none."""
@@ -42,6 +43,8 @@ def required_result(workspace: Workspace) -> Result:
         st.stop()
     value = plain(duration(result.value or 0, result.instance.time_unit))
     st.caption(f"**{value_name(result.variant)} {value}**, {proof_words(result)} · {rules_in_words(result.variant)}")
+    with st.container():
+        warn_of_missed_demand(workspace, result)
     return result
 
 

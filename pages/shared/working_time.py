@@ -1,5 +1,6 @@
 """The working time in the period of a shop's demand, and whether a schedule makes that demand in it."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -7,7 +8,8 @@ from fractions import Fraction
 import streamlit as st
 
 from engine import InputError, Instance, Result
-from engine.model.time_units import hours_per, seconds_in
+from engine.model.time_units import hours_per, in_hours, seconds_in
+from engine.model.wording import some_of
 from engine.planning.outcome import Outcome
 from engine.planning.tables import verdict
 from pages.shared.navigation import link_to
@@ -17,6 +19,7 @@ from pages.shared.text import plain
 
 USUAL_PERIOD, USUAL_TIME = "week", 4800.0
 """The latter is `working-time` in the view, for a shop whose unit no clock knows."""
+MISSED = ": missed"
 
 
 def with_period(shop: Instance) -> Instance:
@@ -32,7 +35,7 @@ def working_time(workspace: Workspace, shop: Instance) -> Fraction:
 
 def outcome_of(workspace: Workspace, result: Result) -> Outcome | None:
     """For a cyclic schedule of a shop with a demand."""
-    if result.variant.cyclic and any(job.demand for job in result.instance.jobs):
+    if result.schedule and result.variant.cyclic and any(job.demand for job in result.instance.jobs):
         with suppress(InputError):
             return Outcome(
                 replace(result, instance=with_period(result.instance)), working_time(workspace, result.instance)
@@ -46,3 +49,32 @@ def warn_of_missed_demand(workspace: Workspace, result: Result) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(plain(verdict(outcome)[0]), icon=":material/inventory:")
             link_to("demand", "Plan lots that meet the demand")
+
+
+def demand_column(workspace: Workspace, results: Sequence[Result | None]) -> dict[str, list[str]]:
+    """For a table that compares schedules. It is left out if the shop has no demand."""
+    outcomes = [outcome_of(workspace, result) if result else None for result in results]
+    needs = [_need(each, workspace.instance) if each else "" for each in outcomes]
+    return {"Demand takes": needs} if any(needs) else {}
+
+
+def show_demand_at(workspace: Workspace, result: Result, cycle: float) -> None:
+    """What becomes of a demand that the schedule meets, if its cycles take this long on average."""
+    if (outcome := outcome_of(workspace, result)) and outcome.meets_demand:
+        needed, shop = outcome.cycles * round(Fraction(cycle), 6), outcome.result.instance
+        has = in_hours(outcome.available, shop.time_unit)
+        words = f"At this mean, a {shop.demand_period}'s demand takes {in_hours(needed, shop.time_unit)}"
+        if round(needed, 3) <= round(outcome.available, 3):
+            st.markdown(plain(f"{words} of the {has} available."))
+        else:
+            advice = "For a reserve, type a longer cycle on the Demand page, or add working time."
+            advice = advice if any(each.changeovers for each in outcome.budgets) else "It needs more working time."
+            st.warning(plain(f"{words}, and only {has} are available. {advice}"), icon=":material/inventory:")
+
+
+def _need(outcome: Outcome, shop: Instance) -> str:
+    made = {job.name for job in outcome.result.instance.jobs}
+    if left_out := [job.name for job in shop.jobs if job.demand and job.name not in made]:
+        return f"no {some_of(left_out)}{MISSED}"
+    needed, has = (in_hours(time, outcome.result.instance.time_unit) for time in (outcome.needed, outcome.available))
+    return f"{needed} of {has}" + MISSED * (not outcome.meets_demand)

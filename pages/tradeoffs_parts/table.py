@@ -10,6 +10,7 @@ from engine.analysis.points import Point
 from engine.model.wording import number
 from pages.shared.insight import with_unit
 from pages.shared.state import Workspace
+from pages.shared.working_time import demand_column
 
 HINTS = {
     "Average WIP": "The average work in progress of this point's schedule.",
@@ -31,6 +32,7 @@ def show_table(workspace: Workspace, lever: Lever, points: Sequence[Point]) -> N
         table["Pieces in the shop"] = [_figure(point.pieces_in_shop) for point in rows]
     if lever == CAP and (least := [_on_front(point, points) for point in rows]) != table["Average WIP"]:
         table["Least at any peak"] = least
+    table |= demand_column(workspace, [point.result for point in rows])
     table["Proved"] = [_proved(point, points) for point in rows]
     hints = {title: st.column_config.Column(help=hint) for title, hint in HINTS.items()}
     st.dataframe(table, hide_index=True, height="content" if len(rows) < 12 else 420, column_config=hints)

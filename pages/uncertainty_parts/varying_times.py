@@ -14,6 +14,7 @@ from pages.shared.outputs import show_chart, table_download
 from pages.shared.state import Workspace, bound_widget
 from pages.shared.summary import show_cards
 from pages.shared.text import plain
+from pages.shared.working_time import show_demand_at
 
 Card = tuple[str, str, str, str]
 SPINNER = "Running the shop. The very first time, this compiles for a few seconds."
@@ -39,6 +40,7 @@ def show_varying_times(workspace: Workspace, result: Result, spread: Spread | No
         st.caption(KEPT_TURNS + " Room that the schedule leaves unused is used too.")
     show_cards([_mean_card(result, found), *_spread_cards(result, found), *_flow_cards(result, found)])
     _show_findings(result, found)
+    show_demand_at(workspace, result, max(found.need.value, float(found.takt or 0)))
     left, right = st.columns([1.3, 1], gap="medium")
     with left:
         st.markdown(f"**{gap_name(result)}, over {found.sets:,} part sets**")

@@ -144,8 +144,8 @@ def test_the_summary_tells_a_proved_cycle_time_from_unproved_work_in_progress():
 def test_the_workbook_has_everything_as_numbers_and_dates():
     book = sheets(workbook(solved(), 2, CsvStyle(start=START), [Table("What/if?", ["name"], [["Faster"]])]))
     assert list(book) == [
-        *("Summary", "Dispatch", "Schedule", "Robot moves", "Machine use", "Flow times", "Critical circuit"),
-        *("What if ", "Routes", "Robot travel", "Rules"),
+        *("Summary", "Schedule", "Robot moves", "Machine use", "Flow times", "Critical circuit"),
+        *("What if ", "Routes", "Robot travel", "Rules", "Dispatch"),
     ]
     assert dict(values(book["Summary"]))["Cycle time"] == 5.5
     header, _, second = values(book["Schedule"])
