@@ -50,6 +50,13 @@ def test_bars_lie_where_the_schedule_says_and_are_cut_at_the_edges():
     assert [shape.x0 for shape in figure.layout.shapes] == [0, 3, 6, 9]
 
 
+@pytest.mark.parametrize(("jobs", "cycles", "label"), [(2, 9, "P-1001"), (12, 2, "P-1001"), (12, 4, "…01")])
+def test_a_short_bar_names_its_job_before_its_repetition(jobs, cycles, label):
+    shop = Instance(("A",), tuple(Job(f"P-{1001 + number}", STEPS[:1]) for number in range(jobs)))
+    labels = drawn(gantt_chart(solve(shop), GanttView(cycles)), "Processing").text
+    assert labels.count(label) == cycles and not any("#" in each for each in labels)
+
+
 @pytest.mark.parametrize("by", ["machine", "job"])
 @pytest.mark.parametrize(
     ("example", "rules"),

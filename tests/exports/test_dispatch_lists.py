@@ -14,7 +14,8 @@ from engine import CsvStyle, InputError, Instance, Job, Operation, Pool, Robot, 
 from engine.analysis.tasks import ROBOT, Action, Remark, task_lists
 from engine.exports import dispatch_csv, dispatch_page
 from engine.exports.dispatch import dispatch_of
-from engine.exports.dispatch_periods import Window, batch_for
+from engine.exports.dispatch_lines import screen_rows
+from engine.exports.dispatch_periods import Window, batch_for, batch_words
 from engine.exports.dispatch_rows import numbers_in_words
 from engine.formats.tidy import operation_rows
 from engine.model.check.machines import MachineCheck
@@ -106,6 +107,25 @@ def test_the_lists_of_a_shop_that_runs_on_join_up():
     assert "It finishes 20 pieces; a full shop finishes 34 a week on average, and the demand is 34." in first.notes[0]
     assert "It finishes 40 pieces" in second.notes[0]
     assert second.period == "Monday 11 Mar 2030 to Friday 15 Mar 2030"
+
+
+def test_a_period_says_how_much_its_whole_cycles_make_beyond_the_demand():
+    result = solve(shop(Job("Lid", (step("Saw", 230),), lot=10, demand=45), demand_period="week"))
+    assert "demand of 45. Whole cycles make 5 more" in batch_words("week", result, STYLE.clock(result), 5)
+
+
+@pytest.mark.parametrize("most", [5, 8, 9, 18])
+def test_every_period_whose_cycles_can_be_listed_is_offered(most):
+    result, first = solve(shop(Job("Lid", (step("Saw", 1150),)))), Window("week", 1, Fraction(2400))
+    last = first.last_number(result, most)
+    assert first._replace(number=last).cycles(result) <= most < first._replace(number=last + 1).cycles(result)
+
+
+def test_on_screen_only_the_first_row_of_a_day_has_its_date():
+    dispatch = dispatch_of(solve(shop(Job("Lid", (step("Saw", 120),)), Job("Box", (step("Saw", 120),)))), 3, STYLE)
+    headings, listed = screen_rows(dispatch, dispatch.lists[0])
+    assert headings[:2] == ["Date", "From"]
+    assert [row[0] for row in listed] == ["4 Mar", "", "", "", "5 Mar", ""] and listed[-1][1] == "Tue 08:00"
 
 
 def test_the_robot_has_its_moves_and_its_empty_trips():
