@@ -1,6 +1,7 @@
 """Which work belongs on the dispatch lists of a working week or day."""
 
 import math
+from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from engine.analysis.metrics import counted_as, pieces_of, schedule_of
 from engine.exports.clock import Clock
 from engine.model import Result
 from engine.model.wording import counted
+
+MOST_NAMED = 4
 
 
 class Window(NamedTuple):
@@ -38,22 +41,32 @@ class Window(NamedTuple):
         return max((most - 1) * schedule_of(result).value // self.length, 1)
 
     def in_words(self, result: Result, clock: Clock) -> str:
-        schedule, lots = schedule_of(result), {job.name: job.lot for job in result.instance.jobs}
-
-        def finished_by(time: Fraction) -> int:
-            return sum(
-                lots[job] * max((time - exit) // schedule.value + 1, 0)
-                for (job, _), (_, exit) in schedule.stays.items()
-            )
-
-        made = finished_by(self.end) - (finished_by(self.begin) if self.number > 1 else 0)
-        usual = round(pieces_of(result.instance) * self.length / schedule.value)
-        wanted = demand_in(self.period, result, clock)
-        pieces = counted(made, counted_as(result.instance)[0])
+        made, wanted = self._finished(result), demand_in(self.period, result, clock)
+        usual = round(pieces_of(result.instance) * self.length / schedule_of(result).value)
+        pieces = counted(made.total(), counted_as(result.instance)[0])
         return (
             f"This is {self.period} {self.number} of a shop that starts empty and runs on. It finishes {pieces}; "
             f"a full shop finishes {usual} a {self.period} on average"
-        ) + (f", and the demand is {wanted}." if wanted else ".")
+        ) + (f", and the demand is {wanted}.{self._shortfall(result, made)}" if wanted else ".")
+
+    def _finished(self, result: Result) -> Counter[str]:
+        """The pieces of each job."""
+        schedule, made = schedule_of(result), Counter[str]()
+        lots = {job.name: job.lot for job in result.instance.jobs}
+        for (job, _), (_, exit) in schedule.stays.items():
+            before, by_end = (max((time - exit) // schedule.value + 1, 0) for time in (self.begin, self.end))
+            made[job] += lots[job] * (by_end - (before if self.number > 1 else 0))
+        return made
+
+    def _shortfall(self, result: Result, made: Counter[str]) -> str:
+        """A plan meets its demand on average, and a total would hide the job that is short."""
+        shop = result.instance
+        short = {job.name: math.floor(job.demand or 0) - made[job.name] for job in shop.jobs}
+        named = [f"{count} of {job}" for job, count in sorted(short.items(), key=lambda pair: -pair[1]) if count > 0]
+        if not named or shop.demand_period != self.period:
+            return ""
+        others = f", and pieces of {counted(len(named) - MOST_NAMED, 'other job')}" * (len(named) > MOST_NAMED)
+        return f" For this {self.period}'s demand, stock must supply {', '.join(named[:MOST_NAMED])}{others}."
 
 
 def batch_for(period: str, result: Result, clock: Clock) -> int | None:

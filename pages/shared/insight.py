@@ -79,10 +79,15 @@ def show_table(columns: Mapping[str, str], rows: Sequence[Sequence[Any]], tall: 
     cells = [[float(number(cell)) if isinstance(cell, Fraction | float) else cell for cell in row] for row in rows]
     table = {f"column {index}": [row[index] for row in cells] for index in range(len(columns))}
     config = {
-        key: st.column_config.Column(title, help=hint or None)
+        key: st.column_config.Column(title, help=hint or None, width=_width([title, *table[key]]) if tall else None)
         for key, (title, hint) in zip(table, columns.items(), strict=True)
     }
     size: dict[str, Any] = {"height": "content" if len(rows) <= ROWS_IN_VIEW else "auto"}
     if tall:
         size = {"row_height": CLOSE_ROW, "height": "content" if len(rows) <= TALL_ROWS else CLOSE_ROW * (TALL_ROWS + 1)}
     st.dataframe(table, hide_index=True, column_config=config, placeholder="", **size)
+
+
+def _width(cells: Sequence[Any]) -> int:
+    """In pixels. The grid itself measures only a few rows, and cuts off a long cell among empty ones."""
+    return 7 * max(len(str(cell)) for cell in cells) + 20

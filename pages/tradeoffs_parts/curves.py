@@ -57,7 +57,7 @@ def show_curves(workspace: Workspace, curves: Curves, final: bool = True) -> lis
             f"curve-{'wip' if lever == CAP else lever.kind}": tradeoff_chart(curves.case.instance, results, lever)
         }
         charts |= {} if lever.loosens else {"curve-pieces": pieces_chart(results, lever)}
-        columns = st.columns([4, 3] if lever.loosens else 2, gap="medium")
+        columns = st.columns([7, 6] if lever.loosens else 2, gap="medium")
         for column, (key, chart) in zip(columns, charts.items(), strict=False):
             with column:
                 on_select = partial(_choose, workspace, key) if final else "ignore"

@@ -10,11 +10,12 @@ from engine.analysis.points import Point
 from engine.model.wording import number
 from pages.shared.insight import with_unit
 from pages.shared.state import Workspace
-from pages.shared.working_time import demand_column
+from pages.shared.working_time import MISSED, demand_column
 
 HINTS = {
     "Average WIP": "The average work in progress of this point's schedule.",
     "Least at any peak": "The least found for this cycle time if the cap need not be kept. The chart shows this.",
+    "Demand": "Whether this point makes the demand in the working time of the Demand page.",
     "Proved": "Whether no cycle is shorter, and no schedule with this cycle time has less work in progress.",
 }
 
@@ -32,7 +33,8 @@ def show_table(workspace: Workspace, lever: Lever, points: Sequence[Point]) -> N
         table["Pieces in the shop"] = [_figure(point.pieces_in_shop) for point in rows]
     if lever == CAP and (least := [_on_front(point, points) for point in rows]) != table["Average WIP"]:
         table["Least at any peak"] = least
-    table |= demand_column(workspace, [point.result for point in rows])
+    for needs in demand_column(workspace, [point.result for point in rows]).values():
+        table["Demand"] = ["Missed" if need.endswith(MISSED) else "Met" for need in needs]
     table["Proved"] = [_proved(point, points) for point in rows]
     hints = {title: st.column_config.Column(help=hint) for title, hint in HINTS.items()}
     st.dataframe(table, hide_index=True, height="content" if len(rows) < 12 else 420, column_config=hints)

@@ -32,7 +32,7 @@ def test_each_what_if_says_whether_the_demand_is_still_met(tab, server):
     expect(tab.get_by_test_id("stTable")).to_contain_text("100 h of 80 h: missed")
 
     go_to(tab, "Trade-offs")
-    expect(tab.get_by_test_id("stDataFrame")).to_contain_text("of 80 h: missed")
+    expect(tab.get_by_test_id("stDataFrame")).to_contain_text("Missed")
     expect(alert(tab, "misses the demand")).to_have_count(0)
     pick(tab, "Schedule of the point", "Cap 1")
     expect(alert(tab, "This schedule misses the demand")).to_be_visible()

@@ -105,7 +105,8 @@ def test_the_lists_of_a_shop_that_runs_on_join_up():
     lots = [[[entry.lot_numbers for entry in each.entries] for each in week.lists] for week in (first, second)]
     assert lots == [[["1", "2", "3", "4"], ["1", "2", "3"]], [["4", "5", "6", "7"], ["3", "4", "5", "6"]]]
     assert "It finishes 20 pieces; a full shop finishes 34 a week on average, and the demand is 34." in first.notes[0]
-    assert "It finishes 40 pieces" in second.notes[0]
+    assert first.notes[0].endswith("For this week's demand, stock must supply 14 of Lid.")
+    assert "It finishes 40 pieces" in second.notes[0] and "stock" not in second.notes[0]
     assert second.period == "Monday 11 Mar 2030 to Friday 15 Mar 2030"
 
 
