@@ -121,14 +121,14 @@ def test_a_folded_circuit_is_short_and_adds_up(order, rules):
 
 
 def test_the_report_has_the_answer_first_and_leaves_long_tables_to_the_workbook():
-    extra = [Table("Scenarios", ["name"], [[f"S{n}"] for n in range(500)]), Table("Plan", ["spare"], [[3]])]
+    extra = [Table("Scenarios", ["name"], [[f"S{n}"] for n in range(500)]), Table("Plan", ["answer"], [["Yes."]])]
     page = html_report(made(400, setup=90, lot=5), extra=extra).split("<script>")[0]
     assert re.findall("<h2>(.*?)</h2>", page) == [
-        *("Plan", "What one cycle makes", "Gantt chart", "Use of the machines"),
+        *("What one cycle makes", "Gantt chart", "Use of the machines"),
         *("What sets the pace", "Scenarios", "Details"),
     ]
     answer = page.split("<h2>")[0]
-    assert "Every 2980 min (49.67 h), the shop makes 4000 pieces of 2 jobs, in 800 lots." in answer
+    assert answer.index("Yes.") < answer.index("Every 2980 min (49.67 h), the shop makes 4000 pieces of 2 jobs, in 800")
     assert "not proved the shortest" in answer and "Mill sets the cycle time" in answer
     assert "left to the workbook: Schedule, Flow times." in page and "first 40 rows of 500" in page
     assert page.count("<tr>") < 100
