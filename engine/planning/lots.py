@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from engine.analysis.metrics import metrics_of
 from engine.model import Instance, Variant
 from engine.model.instance import ZERO
 from engine.planning.monotone import overstays
@@ -19,7 +20,7 @@ class LotPoint(NamedTuple):
     """Lots that last for `cycle`, with the working time that a period then needs, and where.
 
     `stock` is the pieces in the shop, and half of a cycle's pieces waiting to be used. The `lead_time` of an order that
-    just missed its lot is a cycle and the way through the shop, for the slowest job.
+    just missed its lot is a cycle and the way through the shop, for the slowest part.
     """
 
     cycle: Fraction
@@ -65,7 +66,8 @@ class Capacity:
 def point_of(outcome: Outcome) -> LotPoint:
     """With the waits of the schedule, and the time for which the whole shop runs."""
     cycle, busiest = outcome.available / outcome.cycles, outcome.budgets[0].resource.name
-    return _point(outcome.result.instance, cycle, outcome.needed, busiest, list(outcome.flow_times.values()))
+    point = _point(outcome.result.instance, cycle, outcome.needed, busiest, list(outcome.flow_times.values()))
+    return point._replace(lead_time=cycle + max(metrics_of(outcome.result).flow_times.values()))
 
 
 def _point(shop: Instance, cycle: Fraction, needed: Fraction, busiest: str, flow_times: Sequence[Fraction]) -> LotPoint:

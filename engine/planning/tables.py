@@ -9,11 +9,16 @@ from engine.model.time_units import hours_per, in_hours
 from engine.model.wording import number, some_of
 from engine.planning.lots import Capacity
 from engine.planning.outcome import Outcome
+from engine.scenarios.lots import has_piece_times
 
 SURPLUS = Fraction(5, 4)
 """A job that is made this much above its demand is named."""
 RESTS = Fraction(95, 100)
 """A shop that needs less than this share of the working time is said to rest."""
+LOTS = {
+    "Lot": "Pieces that travel together. It is chosen for a job with times per piece.",
+    "Lots a cycle": "The job's quantity. It is chosen for a job without times per piece.",
+}
 
 
 class Listing(NamedTuple):
@@ -30,9 +35,10 @@ def period_of(shop: Instance) -> str:
 def verdict(outcome: Outcome) -> list[str]:
     """The answer, and then what a planner must know before acting on it."""
     shop, available = outcome.result.instance, outcome.available
-    period, has, cycle = period_of(shop), *(in_hours(time, shop.time_unit) for time in (available, outcome.cycle))
+    unit = shop.time_unit or "time units"
+    period, has, cycle = period_of(shop), *(in_hours(time, unit) for time in (available, outcome.cycle))
     if not outcome.meets_demand:
-        needed = in_hours(outcome.needed, shop.time_unit)
+        needed = in_hours(outcome.needed, unit)
         return [
             f"This schedule misses the demand: a {period}'s pieces take {needed} in its lots, and {has} are available."
         ]
@@ -44,7 +50,7 @@ def verdict(outcome: Outcome) -> list[str]:
         )
     if outcome.needed < RESTS * available:
         said.append(
-            f"At this pace a {period}'s demand is made after {in_hours(outcome.needed, shop.time_unit)}, in "
+            f"At this pace a {period}'s demand is made after {in_hours(outcome.needed, unit)}, in "
             f"{number(outcome.cycles)} cycles. Running on makes more than is wanted."
         )
     if ahead := [job.name for job in shop.jobs if job.demand and outcome.made(job) >= SURPLUS * job.demand]:
@@ -55,16 +61,23 @@ def verdict(outcome: Outcome) -> list[str]:
 def jobs_table(outcome: Outcome) -> Listing:
     shop = outcome.result.instance
     (factor, unit), period = hours_per(shop.time_unit), period_of(shop)
+    in_lots = any(job.lot > 1 or has_piece_times(job) for job in shop.jobs)
     columns = {
         "Job": "",
         "Demand": f"Pieces wanted in a {period}.",
-        "Lot": "Pieces that travel together. It is chosen for a job with times per piece.",
-        "Lots a cycle": "The job's quantity. It is chosen for a job without times per piece.",
+        **(LOTS if in_lots else {"Pieces a cycle": "The job's quantity."}),
         f"Made a {period}": "Pieces, on average, in the cycles that the demand needs.",
-        _titled("Time in shop", unit): "From a lot's entering the shop to its leaving it.",
+        _titled("Time in shop", unit): "From a lot's entering the shop to its leaving it, on average.",
     }
     rows: list[tuple[str | int | Fraction, ...]] = [
-        (job.name, job.demand or 0, job.lot, job.quantity, outcome.made(job), outcome.flow_times[job.name] * factor)
+        (
+            job.name,
+            job.demand or 0,
+            *[job.lot] * in_lots,
+            job.quantity,
+            outcome.made(job),
+            outcome.flow_times[job.name] * factor,
+        )
         for job in shop.jobs
     ]
     return Listing(columns, rows)

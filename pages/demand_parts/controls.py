@@ -23,7 +23,7 @@ def plan_controls(workspace: Workspace) -> None:
         hint = f"In a {shop.demand_period}. To give shifts instead, name the shop's time unit on the Edit page."
         label = f"Working time ({unit})"
         bound_widget(st.number_input, view, "working-time", label, 0.01, 1e12, initial=USUAL_TIME, help=hint, **options)
-    hint = "Leave it empty for the shortest. A longer cycle has larger lots, fewer changeovers and more spare time."
+    hint = "Empty is the shortest. A longer one has larger lots and more spare time. Other pages call it the takt."
     empty = {"value": None, "placeholder": "The shortest"}
     bound_widget(st.number_input, view, "plan-cycle", f"Cycle ({unit})", 0.01, 1e9, help=hint, **empty, **options)
 

@@ -53,14 +53,14 @@ def show_plan(workspace: Workspace) -> None:
     )
     point = None
     if result.schedule:
-        outcome = remembered("outcome", result, None, lambda: Outcome(result, task.available))
-        _show_yes(workspace, outcome, point := point_of(outcome))
+        present = _as_present(workspace, result)
+        outcome = remembered(
+            "outcome", result, present, lambda: Outcome(_with_schedule_of(present, result), task.available)
+        )
+        _show_yes(workspace, outcome, point := point_of(outcome), is_present=present is not None)
     else:
         _show_no(workspace, result, capacity)
     _show_other_lots(result, capacity, point)
-    st.caption(
-        " ".join([f"Rules: {rules_in_words(replace(result.variant, takt=None))}.", *map(sentence, result.notes)])
-    )
 
 
 def _task(workspace: Workspace) -> Planning:
@@ -72,18 +72,20 @@ def _task(workspace: Workspace) -> Planning:
     return Planning(case, working_time(workspace, shop))
 
 
-def _show_yes(workspace: Workspace, outcome: Outcome, point: LotPoint) -> None:
+def _show_yes(workspace: Workspace, outcome: Outcome, point: LotPoint, is_present: bool) -> None:
     result, (answer, *cautions) = outcome.result, verdict(outcome)
     show = st.warning if outcome.cycle > outcome.available else st.success
     show(" ".join([f"**{plain(answer)}**", *map(plain, cautions)]), icon=":material/check_circle:")
+    _show_assumptions(result)
     show_cards(_cards(outcome, point), "green" if result.value_proved else "orange")
     with st.container(horizontal=True, vertical_alignment="center"):
-        if _is_present(workspace, result):
+        if is_present:
             st.markdown(":material/check: This plan is the present shop.", width="content")
             link_to("export", "Hand out the dispatch lists")
             link_to("gantt", "See the Gantt chart")
         else:
-            hint = "Its lots and its schedule go to every page. The shop as it is now stays on the Workspace page."
+            hint = "Its lots and its schedule go to every page. "
+            hint += "The shop as it is now, with any job of demand 0, stays on the Workspace page."
             st.button(
                 "Make it the present shop", on_click=workspace.use_plan, args=(result,), type="primary", help=hint
             )
@@ -117,7 +119,7 @@ def _cards(outcome: Outcome, point: LotPoint) -> list[tuple[str, str, str, str]]
         (
             "Lead time",
             in_hours(point.lead_time, unit),
-            "of working time, for the slowest job",
+            "of working time, at most",
             "An order that has just missed its lot waits one cycle, and then goes through the shop.",
         ),
         (
@@ -137,6 +139,7 @@ def _show_no(workspace: Workspace, result: Result, capacity: Capacity) -> None:
     else:
         st.warning(f"**No answer yet.** {sentence(result.message)}", icon=":material/hourglass_empty:")
         _offer_longer_search(workspace)
+    _show_assumptions(result)
     if capacity.needs:
         _show_listing("What each resource needs", needs_table(capacity), "plan-needs.csv")
 
@@ -163,6 +166,22 @@ def _offer_longer_search(workspace: Workspace) -> None:
     st.button(f"Search for {seconds} s", on_click=workspace.effort.update, kwargs={"time_limit": seconds}, help=hint)
 
 
-def _is_present(workspace: Workspace, result: Result) -> bool:
+def _show_assumptions(result: Result) -> None:
+    rules = f"Rules: {rules_in_words(replace(result.variant, takt=None))}."
+    st.caption(" ".join([*map(sentence, result.notes), rules]))
+
+
+def _as_present(workspace: Workspace, result: Result) -> Result | None:
+    """The present result, if it has the plan's sizes, cycle and rules."""
     present = workspace.answer.result if workspace.answer and not workspace.stale else None
-    return present is not None and (present.instance.jobs, present.value) == (result.instance.jobs, result.value)
+    same = present and (present.instance.jobs, present.value, present.variant) == (
+        result.instance.jobs,
+        result.value,
+        result.variant,
+    )
+    return present if same else None
+
+
+def _with_schedule_of(present: Result | None, result: Result) -> Result:
+    """Two searches may end with other orders, and all pages are to show the same."""
+    return replace(result, schedule=present.schedule, plan=present.plan) if present else result

@@ -127,3 +127,10 @@ def test_shifts_need_a_start_and_must_fit_into_a_day(tmp_path, capsys):
     with pytest.raises(SystemExit):
         run(tmp_path, capsys, press(**WEEKLY), "--available", "500", "--shifts", "3x9x5")
     assert "3 shifts of 9 hours do not fit into a day" in capsys.readouterr().err
+
+
+def test_a_shop_without_lots_or_a_unit_is_told_in_pieces_and_time_units():
+    found = outcome(press(whole), 500)
+    assert list(jobs_table(found).columns)[1:3] == ["Demand", "Pieces a cycle"]
+    assert [row[:3] for row in jobs_table(found).rows] == [("Lid", 100, 30), ("Cap", 50, 15)]
+    assert "fits into 500 time units a period" in verdict(found)[0]
