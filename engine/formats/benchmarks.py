@@ -20,6 +20,10 @@ Line = tuple[int, list[str]]
 _NAMED = re.compile(r"(?im)^[ \t]*instance[ \t]+(\S{1,60})[ \t\r]*$")
 _SIZE_AND_CAPTION = re.compile(r"(?im)^[ \t]*\d+[ \t][\d \t]+[\r\n]\s*(processing )?times[ :\r]*$")
 _FLOW_CAPTION = re.compile(r"(?i)\s*processing times?\s*:?\s*")
+_SIZE_IN_TWO_LINES = re.compile(
+    r"(?i)\A\s*+(?:(?:[a-z#. ]{0,20}jobs|n) ?[:=]? *+)?(\d++)[ \t]*+[\r\n]\s*+"
+    r"(?:(?:[a-z#. ]{0,20}machines|m) ?[:=]? *+)?(\d++)(?=[ \t]*+[\r\n])"
+)
 _NUMBERS = re.compile(r"(?m)^[ \t]*\d{1,12}(?:[ \t]+[\d.,]{1,20}){1,5}[ \t\r]*$")
 _number = lru_cache(4096)(parse_number)
 _whole = lru_cache(4096)(parse_whole)
@@ -34,6 +38,7 @@ class _Section:
     lines: list[Line] = field(default_factory=list)
     matrices: bool = False
     flow: bool = False
+    machines_first: bool = False
 
 
 class _Words:
@@ -63,17 +68,26 @@ Route = Callable[[_Words], Iterator[Step]]
 
 def looks_like_benchmark(text: str) -> bool:
     """Somewhere near the top, a line holds only a few numbers."""
-    return bool(_NUMBERS.search(text[:20_000].replace("\r", "\n")))
+    return bool(_NUMBERS.search(_with_plain_size(text[:20_000]).replace("\r", "\n")))
 
 
 def is_taillards(text: str) -> bool:
     """His first line would pass for the header of a table."""
-    return bool(_SIZE_AND_CAPTION.search(text[:2000]))
+    return bool(_SIZE_AND_CAPTION.search(_with_plain_size(text[:2000])))
+
+
+def _with_plain_size(text: str) -> str:
+    """The numbers of jobs and machines may have a line and a label each. Every line keeps its number."""
+    if not (size := _SIZE_IN_TWO_LINES.match(text)):
+        return text
+    return "\n" * size[0].count("\n") + f"{size[1]} {size[2]}{text[size.end() :]}"
 
 
 def read_benchmark(name: str, text: str, reading: Reading) -> Instance:
     """The layout is told from the numbers. The ending `.fjs` says flexible, and so does a third number in the size."""
-    sections = {section.name or str(number): section for number, section in enumerate(_sections(text), 1)}
+    sections = {
+        section.name or str(number): section for number, section in enumerate(_sections(_with_plain_size(text)), 1)
+    }
     if not sections:
         raise InputError("no line holds the number of jobs and the number of machines")
     label, section = next(iter(sections.items()))
@@ -93,13 +107,18 @@ def _sections(text: str) -> list[_Section]:
     sections, named = [_Section()], bool(_NAMED.search(text))
     for number, line in enumerate(text.splitlines(), 1):
         section, words = sections[-1], line.partition("#")[0].split()
-        if not words or words[0].startswith("+++") or words[0].lower().rstrip(":") == "machines":
+        if not words or words[0].startswith("+++"):
             continue
-        if title := _NAMED.match(line):
+        if words[0].lower().rstrip(":") == "machines":
+            section.machines_first |= len(section.lines) == 1 and not (section.matrices or section.flow)
+        elif title := _NAMED.match(line):
             sections.append(_Section(title[1]))
         elif section.lines and (
             (flow := _FLOW_CAPTION.fullmatch(line[:100])) or line.strip().lower().rstrip(":") == "times"
         ):
+            if section.machines_first and len(section.lines) > 1:
+                section.matrices = True
+                continue
             size = section.lines.pop()
             name, caption = ("", "") if section.lines else (section.name, section.caption if flow else "")
             sections.append(_Section(name, caption, [size], matrices=not flow, flow=bool(flow)))
@@ -119,6 +138,8 @@ def _shop(section: _Section, is_fjs: bool, reading: Reading) -> Instance:
         raise InputError(f"line {first} must hold the number of jobs and the number of machines")
     if jobs > MAX_OPERATIONS or machines > MAX_MACHINES:
         raise InputError(f"line {first}: the limits are {MAX_OPERATIONS:,} operations and {MAX_MACHINES:,} machines")
+    if section.matrices and section.machines_first:
+        rows = rows[jobs:] + rows[:jobs]
     if section.matrices or (len(rows) == 2 * jobs and _are_orders(rows[jobs:], machines)):
         if section.flow:
             reading.notes.append("each job visits its machines in the order given; an open shop would leave that free")
@@ -161,13 +182,16 @@ def _other_layout(
                 continue
             return with_setups(shop, rows[jobs:], reading)
     head = [words for _, words in rows[:MAX_FAULTS]]
-    if any(2 * sum(_is_job(words, machines, route) for words in head) >= len(head) for route, _ in layouts):
+    # Small times pass for machines. With twice as many jobs as machines, half a job shop has this shape too.
+    by_machine = len(rows) == machines and {len(words) for words in head} == {jobs} - {machines, 2 * machines}
+    as_jobs = any(2 * sum(_is_job(words, machines, route) for words in head) >= len(head) for route, _ in layouts)
+    if as_jobs and not (by_machine and len(layouts) > 1):
         return None
     if len(layouts) > 1 and (flow := _flow_shop(section, jobs, machines, reading)):
         return flow
     widths = {len(words) for _, words in rows}
     foreign = not any(_is_job(words, machines, route) for words in head for route, _ in layouts)
-    if section.flow or (foreign and len(rows) > (1 if len(widths) == 1 else 4)):
+    if section.flow or (foreign and len(rows) > (1 if len(widths) == 1 else 3)):
         shape = f"a matrix of {len(rows)} × {min(widths)}" if len(widths) == 1 else f"{len(rows)} uneven lines of"
         raise InputError(
             f"it looks like {shape} numbers, which is no job shop, flexible shop or flow shop "

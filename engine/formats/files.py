@@ -16,7 +16,7 @@ from engine.formats.tables.assemble import shop_of_tables
 from engine.formats.tables.cells.grid import Grid, Table
 from engine.formats.tables.cells.rows import MARKS, Ledger
 from engine.formats.tables.delimited import has_header, read_delimited
-from engine.formats.tables.own.layouts import MEANINGS
+from engine.formats.tables.own.layouts import MACHINES, MEANINGS
 from engine.formats.tables.shapes.captions import with_captioned_machines
 from engine.formats.tables.shapes.cross_shop import cross_of, has_routes, holds_routes, joins_another, with_cross_tables
 from engine.formats.tables.shapes.header import Header
@@ -174,14 +174,19 @@ def _shop(files: Sequence[File], reading: Reading) -> Instance | None:
     if len(sources) > 1:
         raise InputError(f"{' and '.join(sources)} each describe a shop; give one at a time")
     if not sources:
-        matrix = next((part.grid.name for part in parts if isinstance(part, Matrix)), "")
-        looks = f"{matrix} looks like a matrix of setups or travel, and " if matrix else ""
+        looks = next(filter(None, map(_looks_like, parts)), "")
         raise InputError(f"{looks}no file holds the jobs: add a table with the columns job, step, machine and time")
     _note_unused_hints(parts, reading)
     base = shops[0][1] if shops else None
     shop = base if base and not tables else shop_of_tables(tables, base, Ledger(reading))
     stem = PurePath(sources[0]).stem.encode(errors="replace").decode()
     return shop if shop.name else replace(shop, name=stem)
+
+
+def _looks_like(part: Header | Matrix) -> str:
+    if isinstance(part, Matrix):
+        return f"{part.grid.name} looks like a matrix of setups or travel, and "
+    return f"{part.grid.name} looks like a list of machines, and " if part.layout == MACHINES else ""
 
 
 def _tables(parts: Sequence[Header | Matrix], reading: Reading) -> list[Table | Matrix]:
@@ -236,7 +241,7 @@ def _from_text(name: str, data: bytes, reading: Reading) -> Instance | Grid:
         return instance_from_json(text)
     if start.startswith(("<html", "<!doctype", "<?xml", "<table", "%pdf")):
         raise InputError("this is a web page, XML or a PDF: open it in a spreadsheet, and save it as .xlsx or CSV")
-    is_table = suffix in (".csv", ".tsv") or (suffix != ".fjs" and not is_taillards(text) and has_header(text))
+    is_table = suffix != ".fjs" and not is_taillards(text) and (suffix in (".csv", ".tsv") or has_header(text))
     if not is_table and (suffix == ".fjs" or looks_like_benchmark(text)):
         return read_benchmark(name, text, reading)
     grid = read_delimited(name, text)

@@ -29,6 +29,7 @@ KEYS = {
     Pool: ("name", "count", "runs", "sets_up", "carries"),
 }
 _STRUCTURE = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[][{}]', re.S)
+_QUOTED = re.compile(r"is '(\d+'; it must be a whole number|(true|false)'; it must be true|null'; it must be)")
 _DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
@@ -44,7 +45,7 @@ def instance_from_json(text: str) -> Instance:
         raise InputError(
             f"line {error.lineno}, column {error.colno}: this is not valid JSON ({_cause(error)})"
         ) from None
-    if faults := first_faults(reader.faults + instance_faults(instance)):
+    if faults := first_faults(reader.faults + [_with_advice(fault) for fault in instance_faults(instance)]):
         raise InputError(faults)
     return instance
 
@@ -70,6 +71,11 @@ def instance_to_json(instance: Instance) -> str:
         variant=instance.settings,
     )
     return _layout(shop) + "\n"
+
+
+def _with_advice(fault: str) -> str:
+    """That '2' is no whole number says little to someone who sees a 2."""
+    return f"{fault}, without quotes" if _QUOTED.search(fault) else fault
 
 
 def _require_in_bounds(text: str) -> None:
@@ -107,7 +113,7 @@ class _Reader:
             raise InputError('a shop file must be one JSON object, with "format", "machines" and "jobs"')
         if (version := data.get("format")) is None:
             self.faults.append(f'"format": {FORMAT} is missing')
-        elif version == str(FORMAT):
+        elif isinstance(version, str) and parse_number(version) == FORMAT:
             self.faults.append(f'"format" must be the number {FORMAT}, without quotes')
         elif version != FORMAT or isinstance(version, bool):
             raise InputError(f"the file has format {version!r}, and this version of Rondo reads format {FORMAT}")

@@ -1,10 +1,11 @@
 """A merged cell holds for every row that it spans, and a merged number for every column too."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from engine.formats.tables.cells.grid import HEAD, Line, StoredNumber, cell_at, filled
 from engine.formats.tables.cells.rows import TOTAL
 from engine.formats.tables.meanings.titles import header_score, read_title
+from engine.formats.tables.shapes.stacked import could_be_titles
 from engine.formats.workbooks.sheet import Budget, Merge
 
 
@@ -21,6 +22,8 @@ def spread(lines: list[Line], merges: Sequence[Merge]) -> list[Line]:
     jobs = {index for index, meaning in enumerate(meanings) if meaning == "job"}
     step = meanings.index("step") if "step" in meanings else None
     budget = Budget()
+    for index in _bands(own, merges, meanings):
+        del own[index], rows[index]
     for merge in sorted(merges, key=lambda merge: merge.columns.start in jobs):
         top, left = merge.rows.start, merge.columns.start
         if not (text := cell_at(own.get(top, ()), left)):
@@ -38,3 +41,16 @@ def spread(lines: list[Line], merges: Sequence[Merge]) -> list[Line]:
             for column in columns:
                 rows[index][column] = text
     return [(index + 1, cells) for index, cells in rows.items()]
+
+
+def _bands(rows: Mapping[int, Sequence[str]], merges: Sequence[Merge], meanings: Sequence[str]) -> set[int]:
+    """Headings merged right across a routing, such as `Steel parts`, above a step that names its own job."""
+    needed = [meanings.index(meaning) for meaning in ("job", "machine") if meaning in meanings]
+    across = (merge.rows.start for merge in merges if len(needed) > 1 and all(at in merge.columns for at in needed))
+    return {
+        index
+        for index in across
+        if len(filled(rows.get(index, ()))) == 1
+        and not could_be_titles(below := rows.get(index + 1, ()))
+        and all(cell_at(below, at) for at in needed)
+    }

@@ -21,7 +21,7 @@ def sheets(data: bytes) -> Iterator[Sheet]:
 
     try:
         book = xlrd.open_workbook(
-            file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
+            file_contents=_stream(data), formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
         )
     except Exception as error:  # a locked .xlsx and a Word document begin in the same way
         raise InputError("this workbook has a password, or is damaged: save it as a plain .xlsx or as CSV") from error
@@ -39,6 +39,29 @@ def sheets(data: bytes) -> Iterator[Sheet]:
             {column for column, about in source.colinfo_map.items() if about.hidden},
         )
         book.unload_sheet(index)
+
+
+def _stream(data: bytes) -> bytes:
+    """The workbook inside its container. xlrd alone would follow a ring of sectors until memory runs out."""
+    from xlrd.compdoc import CompDoc
+
+    class Container(CompDoc):
+        def _get_stream(
+            self, memory: bytes, base: int, following: Any, size: int, sector: int, *a: Any, **k: Any
+        ) -> Any:
+            seen, at = set(), sector
+            while at >= 0:
+                if at in seen:
+                    raise ValueError("its sectors form a ring")
+                seen.add(at)
+                at = following[at]
+            return super()._get_stream(memory, base, following, size, sector, *a, **k)
+
+    container = Container(data, logfile=io.StringIO())
+    memory, base, length = next(found for found in map(container.locate_named_stream, ("Workbook", "Book")) if found[0])
+    if (stream := memory[base : base + length]).startswith(MARK):
+        raise ValueError("it holds another container")
+    return bytes(stream)
 
 
 def _rows(book: Any, source: Any, unsaved: set[tuple[int, int]], budget: Budget) -> Iterator[list[str]]:

@@ -15,15 +15,17 @@ SUMS = re.compile(
     r"promedio)( .*)?|(machine|work) ?load|utili[sz]ation|auslastung|lead time|flow time|throughput time|"
     r"durchlaufzeit|work content|makespan|max|maximum|minimum|bottleneck"
 )
+PERIODS = re.compile(
+    r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|february|march|april|june|july|august|september|"
+    r"october|november|december|mon|tue|wed|thu|fri|sat|sun|(mon|tues|wednes|thurs|fri|satur|sun)day)( \d+)?|"
+    r"(week|wk|kw|cw|month|day|year|q|woche|semaine|semana) ?\d+|(19|20)\d\d( \d\d){1,2}"
+)
 FACTS = re.compile(
     r"(.* )?(price|costs?|value|profit|margin|revenue|sales|weight|mass|kg|mm|eur|usd|due|date|deadline|release|"
     r"arrival|priority|prio|rank|stock|inventory|length|width|height|diameter|thickness|size|volume|scrap|yield|"
     r"efficiency|oee|availability|available|capacity|shifts?|rev|revision|version|status|customer|tools?|operators?|no|nr|id|number|"
-    r"code|preis|kosten|gewicht|termin|datum|prioritat|bestand|kunde|prix|cout|poids|delai|priorite|client|precio|"
-    r"coste|costo|peso|fecha|plazo|prioridad|cliente)( [^\d]*)?|"
-    r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|january|february|march|april|june|july|august|september|"
-    r"october|november|december|mon|tue|wed|thu|fri|sat|sun|(mon|tues|wednes|thurs|fri|satur|sun)day)( \d+)?|"
-    r"(week|wk|kw|cw|month|day|year|q|woche|semaine|semana) ?\d+|(19|20)\d\d( \d\d){1,2}"
+    r"code|drawing|dwg|ean|gtin|barcode|zeichnung\w*|\w+nummer|preis|kosten|gewicht|termin|datum|prioritat|bestand|kunde|prix|cout|poids|delai|priorite|client|precio|"
+    r"coste|costo|peso|fecha|plazo|prioridad|cliente)( [^\d]*)?|" + PERIODS.pattern
 )
 """Figures about a job or a machine, and periods: no machine, though they head a column of numbers."""
 LOADS = re.compile(
@@ -89,4 +91,9 @@ def like_a_machine(name: str) -> bool:
 
 def likeness_to_jobs(names: Sequence[str]) -> float:
     """From 1, if all are named like jobs, to -1, if all are named like machines."""
-    return sum(bool(_JOB.fullmatch(words_of(name))) - like_a_machine(name) for name in names) / max(len(names), 1)
+    return sum(_like_a_job(name) - like_a_machine(name) for name in names) / max(len(names), 1)
+
+
+def _like_a_job(name: str) -> bool:
+    """`P1` is a product, but `p1` is how textbooks write the time on machine 1."""
+    return bool(_JOB.fullmatch(words_of(name))) and not re.fullmatch(r"p_?\d+", name)

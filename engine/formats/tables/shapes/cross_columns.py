@@ -29,6 +29,7 @@ from engine.model.wording import some_of
 CORNER = "column A"
 """What a question calls a corner without a title."""
 _OF_JOBS = ("quantity", "demand", "lot", "family", "order", "order_qty", "transport_out")
+_AMOUNTS = re.compile(r"amount|units|batch(es)?|lots?|los|lote|parts|orders|required|output|unidades|stuck|stk")
 _MEASURE = re.compile(r" ?(?:[(\[]([^()\[\]]*)[)\]]| in (\w+)|[ _](min|mins|minutes|sec|hrs|hours))$")
 _RUN = r"(?:(?:run|processing|process|cycle)[ _])?(?:time|zeit|temps|tiempo)|run|duration|dauer"
 _SETUP = r"set[- ]?up(?:[ _]time)?|changeover|rüst(?:zeit|en)|réglage|preparación"
@@ -65,7 +66,8 @@ def is_further(title: str) -> bool:
         return True
     if re.search(r"\d$", name) and like_a_machine(name):
         return False
-    return read_title(title).meaning in (*_OF_JOBS, "job", "step", REMARK) or bool(FACTS.fullmatch(words_of(name)))
+    known = read_title(title).meaning in (*_OF_JOBS, "job", "step", "batch", "base", REMARK)
+    return known or any(words.fullmatch(words_of(name)) for words in (FACTS, _AMOUNTS))
 
 
 def inner(cross: Cross) -> list[int]:

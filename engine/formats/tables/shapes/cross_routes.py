@@ -22,12 +22,13 @@ from engine.model.wording import some_of
 
 _MACHINE_AND_TIME = re.compile(r"\(?\s*([^\W\d][^(),;:/=]*?)\s*[(,;:/= ]\s*(\d[\d.,:]*(?: ?[^\W\d]+)?)\s*\)?")
 _BETWEEN_NAMES = (r"-*>|[,;→]| [-–] ", r"[-–,;→>/]+", r"[-–,;→>/ ]+", "")
+_TWO_NUMBERS = re.compile(r"\s*\d[\d.,]{0,19} ?/ ?\d[\d.,]{0,19}\s*")
 _PIECES = "pcs?|pieces?|parts?|units?|stück|stk|pièces?|piezas?"
 _RATE = re.compile(
     rf"(?i)\b({_PIECES})\.? ?(/|per|pro|je|par|por) ?(h|hr|hour|min|minute|std|stunde|heure|hora|shift|day)\b"
 )
 _PER_PIECES = re.compile(rf"(?i)\b(?:per|pro|je|par|por) (?:(10+)|{_PIECES})\b")
-_LONG_FORM = "give a row for each step, with the columns job, step, machine and time"
+LONG_FORM = "give a row for each step, with the columns job, step, machine and time"
 
 
 class _Step(NamedTuple):
@@ -50,7 +51,7 @@ def routes_by_machine(cross: Cross, setups: Cross | None, given: Container[str],
         raise InputError("it looks like a matrix of jobs and machines, but a column has no title: name its machine")
     machines = {at: own for at, own in headings.items() if own.role == "time"}
     if len(Names(own.name for own in machines.values())) < len(machines):
-        raise InputError(f"it looks like a matrix with several times for each job and machine: {_LONG_FORM}")
+        raise InputError(f"it looks like a matrix with several times for each job and machine: {LONG_FORM}")
     numbering = [
         at for at, title in enumerate(cross.titles) if read_title(title).meaning == "step" and at not in headings
     ]
@@ -231,7 +232,7 @@ def _require_each_job_once(cross: Cross) -> None:
     for name, row in zip(cross.names, cross.rows, strict=True):
         if counts[folded(name)] > 1 or not name:
             found = f"{tidy(name)!r} comes twice" if name else f"row {row[0].row} has a time without a job"
-            raise InputError(f"it looks like a matrix with one line for each job, but {found}: {_LONG_FORM}")
+            raise InputError(f"it looks like a matrix with one line for each job, but {found}: {LONG_FORM}")
 
 
 def _is_zero(text: str) -> bool:
@@ -264,6 +265,10 @@ def _grid(cross: Cross, steps: Sequence[_Step], taken: Iterable[int], notes: lis
     further = sorted(set(range(len(cross.titles))).difference(taken))
     if not steps:
         raise InputError("it looks like a matrix of jobs and machines, but has no times: give one for each step")
+    pairs = [step.time for step in steps if _TWO_NUMBERS.fullmatch(step.time.text)]
+    if 2 * len(pairs) > len(steps):
+        found = f"such as {tidy(pairs[0].text)!r} in row {pairs[0].row}"
+        raise InputError(f"it looks like a matrix with two numbers in each cell, {found}: {LONG_FORM}")
     if len(steps) * len(further) > MAX_CELLS:
         raise InputError(f"with a row for each time, it passes the limit of {MAX_CELLS:,} cells")
     usual = _measure(cross)

@@ -11,6 +11,7 @@ from engine.formats.tables.meanings.titles import read_title, words_of
 from engine.formats.tables.own.layouts import JOBS, MACHINES, OPERATIONS
 from engine.formats.tables.shapes.axes import (
     ORDERS,
+    PERIODS,
     ROUTE,
     TIMES,
     TURNS,
@@ -32,6 +33,7 @@ from engine.formats.tables.shapes.cross_columns import (
     without_sums,
 )
 from engine.formats.tables.shapes.cross_routes import (
+    LONG_FORM,
     listed_order,
     machine_and_time,
     routes_by_machine,
@@ -46,8 +48,7 @@ from engine.model.limits import MAX_ROWS
 from engine.model.wording import some_of
 
 Part = Header | Matrix
-_ONE_TABLE = "give a row for each step, with the columns job, step, machine and time"
-_TWO_TABLES = f"add that table, or {_ONE_TABLE}"
+_TWO_TABLES = f"add that table, or {LONG_FORM}"
 
 
 def cross_of(part: Part) -> Cross | None:
@@ -91,10 +92,19 @@ def joins_another(cross: Cross) -> bool:
 
 def holds_routes(cross: Cross) -> bool:
     """Whether it is a shop without another table."""
-    between_equals = cross.is_square and len(set(axes_in(cross.corner))) < 2
-    if cross.bare or between_equals or cross.holds_setups or is_order(cross):
+    if cross.bare or _is_between_equals(cross) or cross.holds_setups or is_order(cross):
         return False
     return _has_pairs(_by_job(cross)) if _is_by_step(cross) else len(timed(cross)) > 1
+
+
+def _is_between_equals(cross: Cross) -> bool:
+    """As setups and travel are. Jobs and machines that both go by numbers have a time from 1 to 1."""
+    axes = {*axes_in(cross.corner), *axes_in(cross.over)}
+    if not cross.is_square or len(axes) > 1:
+        return False
+    own = [row[cross.titles.index(n)] for n, row in zip(cross.names, cross.rows, strict=True) if n in cross.titles]
+    numbered = all(name.isdecimal() for name in cross.names)
+    return not (axes and numbered and own) or any(entry.is_gap or parse_whole(entry.text) == 0 for entry in own)
 
 
 def with_cross_tables(parts: Sequence[Part], reading: Reading) -> list[Part]:
@@ -154,7 +164,7 @@ def _operations(main: Cross, others: Sequence[Cross], reading: Reading) -> Grid:
     times = without_sums(upright(main, reading), notes)
     if listed := listed_order(times):
         if others or any(heading(title).role == "setup" for title in times.titles):
-            raise InputError(f"it looks like a matrix with both routes and setups: {_ONE_TABLE}")
+            raise InputError(f"it looks like a matrix with both routes and setups: {LONG_FORM}")
         return routes_of_pair(*listed, notes, by_machine=True)
     given = {title.strip().casefold() for title in reading.hints.columns}
     setups = [other if _share_names(other.names, times.names) else turned(other) for other in others]
@@ -192,12 +202,14 @@ def _refuse_unread(parts: Sequence[Part]) -> None:
             )
         if any(_mostly(r".+[-,;>→] ?[^\W\d]|\d+([-,>]\d+){2}", cells) for cells in routes):
             looks = "a whole route in each cell"
+        elif sum(bool(PERIODS.fullmatch(words_of(title))) for title in columns) > 1 and "time" not in part.meanings:
+            looks = "quantities by period, without the jobs' steps"
         elif len(figures) > 1 and "time" not in part.meanings:
             looks = f"a matrix, but {some_of(figures)} are not all machines with one time in each cell"
         else:
             continue
         if not any(_is_nearly_routes(other) for other in parts if other is not part):
-            raise InputError(f"{part.grid.name}: it looks like {looks}: {_ONE_TABLE}")
+            raise InputError(f"{part.grid.name}: it looks like {looks}: {LONG_FORM}")
 
 
 def _is_too_large(part: Part) -> bool:

@@ -11,6 +11,7 @@ from engine.formats.tables.cells.grid import Grid, cell_at, filled
 from engine.formats.tables.meanings.titles import read_title
 from engine.formats.tables.own.layouts import MACHINES, OPERATIONS
 from engine.formats.tables.shapes.axes import is_about_setups
+from engine.formats.tables.shapes.cards import with_card_columns
 from engine.formats.tables.shapes.cross import find_cross
 from engine.formats.tables.shapes.cross_columns import timed
 from engine.formats.tables.shapes.cross_shop import has_routes
@@ -31,6 +32,8 @@ def recognise(grid: Grid, columns: Mapping[str, str]) -> list[Header | Matrix]:
 
 def _recognise(grid: Grid, columns: Mapping[str, str]) -> Header | Matrix:
     header = Header(lengthened(with_one_header_row(grid)), columns)
+    if card := with_card_columns(header):
+        header = Header(card, columns)
     if not header.missing and header.layout != MACHINES and len(header.meanings - {""}) > 1:
         return header
     return find_matrix(grid) or header

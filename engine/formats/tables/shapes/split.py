@@ -9,6 +9,7 @@ from engine.formats.tables.cells.grid import HEAD, Grid, Line, cell_at, column_l
 from engine.formats.tables.meanings.titles import header_score, read_title, words_of
 from engine.formats.tables.own.layouts import OPERATIONS, TRAVEL
 from engine.formats.tables.shapes.axes import ORDERS, are_steps
+from engine.formats.tables.shapes.cards import facts_above, job_above
 from engine.formats.tables.shapes.cross import find_cross, is_counting
 from engine.formats.tables.shapes.cross_columns import inner, jobs_are_rows, timed
 from engine.formats.tables.shapes.cross_shop import Part, has_routes
@@ -29,7 +30,29 @@ def tables_on(grid: Grid, recognise: Recognise) -> list[Grid]:
         blocks = [table for block in blocks for table in _beside(block, recognise)]
     if len(blocks) == 1:
         return [grid]
-    return [replace(block, name=f"{grid.name} (table at {_first_cell(block)})", is_sheet=True) for block in blocks]
+    return [
+        replace(block, name=f"{grid.name} (table at {_first_cell(block)})", label=label or grid.label, is_sheet=True)
+        for block, label in zip(blocks, _labels(blocks, recognise), strict=True)
+    ]
+
+
+def _labels(blocks: Sequence[Grid], recognise: Recognise) -> list[str]:
+    """Where the sheet's name does not fit. `Times and machines` would make either of two cross tables both."""
+    crosses = [find_cross(block) for block in blocks]
+    crosses = [
+        cross if cross and (cross.bare or cross.is_square or _is_cross(cross.grid)) else None for cross in crosses
+    ]
+    rivals = sum(cross is not None for cross in crosses) > 1 and any(cross.above for cross in crosses if cross)
+    return [
+        f"table at {_first_cell(block)}"
+        if rivals and cross and not cross.is_square
+        else _caption_as_job(recognise(block))
+        for block, cross in zip(blocks, crosses, strict=True)
+    ]
+
+
+def _caption_as_job(part: Part) -> str:
+    return job_above(part) if isinstance(part, Header) and has_routes(part) else ""
 
 
 def _first_cell(grid: Grid) -> str:
@@ -73,7 +96,9 @@ def _strip(grid: Grid, lines: Sequence[Line], start: int, end: int) -> Grid:
 def _stands_alone(part: Part) -> bool:
     if isinstance(part, Matrix) or _is_cross(part.grid):
         return True
-    has_jobs = part.layout != OPERATIONS or "job" in part.meanings
+    has_jobs = (
+        part.layout != OPERATIONS or "job" in part.meanings or ("step" in part.meanings and bool(_caption_as_job(part)))
+    )
     return bool(part.lines) and not part.missing and len(part.titles) > 1 and has_jobs
 
 
@@ -129,10 +154,13 @@ def _is_table(part: Part) -> bool:
 
 
 def _is_unlike(routing: Part | None, lines: Sequence[Line]) -> bool:
-    """Whether these are unknown titles over numbers, and neither they nor any row could belong to the routing."""
-    if not isinstance(routing, Header) or not has_routes(routing) or len(lines) < 2 or could_be_titles(lines[1][1]):
+    """Whether these are unknown titles over numbers, or a footer, and no row could belong to the routing."""
+    if not isinstance(routing, Header) or not has_routes(routing):
         return False
     needed = [at for at, title in routing.read.items() if title.meaning in ("machine", "time")]
+    is_footer = not any(cell_at(cells, at) for _, cells in lines for at in needed)
+    if len(lines) < 2 or (could_be_titles(lines[1][1]) and not is_footer):
+        return False
 
     def kinds(rows: Sequence[Line]) -> set[tuple[bool | None, ...]]:
         return {tuple(is_numeric(c) if (c := cell_at(cells, at)) else None for at in needed) for _, cells in rows}
@@ -160,5 +188,19 @@ def _goes_on(current: Part, part: Part) -> bool:
         headers = headers if current.missing else [current.cells, part.cells]
         has_caption = len(filled(part.grid.lines[0][1])) == 1
         same = list(map(folded, filled(headers[0]))) == list(map(folded, filled(headers[1])))
-        return same and not (has_caption and (current.missing or current.layout == TRAVEL))
+        is_new = has_caption and (bool(current.missing) or current.layout == TRAVEL)
+        is_new |= facts_above(part) not in ({}, facts_above(current))
+        return same and not is_new and not _starts_over(current, part)
     return False
+
+
+def _starts_over(current: Header, part: Header) -> bool:
+    """Whether a routing begins with the same step again, as another version or job does, and a next page does not."""
+    if not has_routes(current) or not ("job" in current.meanings or _caption_as_job(part)):
+        return False
+    keys = ("job", "order", "version", "step" if "step" in current.meanings else "machine")
+    firsts = [
+        [cell_at(cells, at) for _, cells in own.lines[:1] for at, title in own.read.items() if title.meaning in keys]
+        for own in (current, part)
+    ]
+    return firsts[0] == firsts[1] or not current.meanings & {"job", "step"}

@@ -94,7 +94,9 @@ def _goes_under(groups: Sequence[str], lower: Sequence[str], titles: Sequence[st
 def _goes_over(upper: Sequence[str], lower: Sequence[str]) -> bool:
     """A caption stands alone at the table's left edge, and a label before its value."""
     first, left = (next(at for at, cell in enumerate(row) if cell.strip()) for row in (upper, lower))
-    return (len(filled(upper)) > 1 or first > left) and not any(cell.rstrip().endswith(":") for cell in upper)
+    meanings = [read_title(cell[:200]).meaning for cell in (*filled(upper), cell_at(lower, first))]
+    is_label = meanings == ["job", "", "step"] or any(cell.rstrip().endswith(":") for cell in upper)
+    return (len(filled(upper)) > 1 or first > left) and not is_label
 
 
 def _is_whole(titles: Sequence[str]) -> bool:
