@@ -84,3 +84,20 @@ def test_a_link_on_a_job_with_copies_gets_a_note(quantities, noted):
     shop = Instance(("M",), jobs, links=(Link(("A", 1), ("B", 1), 2),))
     notes = unused_data(shop, variant_of(shop))
     assert [f"first copy of the {noted}" in note for note in notes] == [True] * bool(noted)
+
+
+@pytest.mark.parametrize("size", ["3\n2\n", "Jobs: 3\nMachines: 2\nProcessing times:\n"])
+def test_the_size_on_two_lines(size):
+    assert words(read(size + "12 30 25\n20 11 18\n").require()) == FLOW
+
+
+def test_taillards_text_with_the_ending_of_a_table():
+    assert words(read(TAILLARD.format(12), "a.csv").require()) == FLOW
+
+
+def test_times_as_small_as_the_numbers_of_machines():
+    assert words(read("3 2\n1 2 1\n2 1 2\n").require()) == "J1: M1 1, M2 2; J2: M1 2, M2 1; J3: M1 1, M2 2"
+
+
+def test_the_machines_may_come_before_the_times():
+    assert words(read("2 2\nMachines\n1 2\n2 1\nTimes\n4 5\n3 6\n").require()) == "J1: M1 4, M2 5; J2: M2 3, M1 6"

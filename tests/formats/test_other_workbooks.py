@@ -9,6 +9,8 @@ import pytest
 import xlwt
 from sheets import refusal, words
 
+from engine import load, solve
+from engine.exports import workbook
 from engine.formats import read_shop
 from engine.formats.core.archive import ZIP_MARK, pack, unpack
 
@@ -131,3 +133,21 @@ def test_a_damaged_workbook_gives_a_shop_or_says_why_not(name):
         else:
             reading = read(damaged(data))
         assert reading.shop or reading.faults or reading.unanswered
+
+
+def test_an_old_workbook_whose_sectors_form_a_ring():
+    data = bytearray(sample("planner.xls"))
+    (table,) = struct.unpack_from("<i", data, 60)
+    struct.pack_into("<i", data, 512 * (table + 1), 0)
+    assert "damaged" in refusal(read(bytes(data)))
+
+
+def results_of(example):
+    shop = load(Path(__file__).parents[2] / f"data/examples/{example}.json")
+    return shop, read(workbook(solve(shop, time_limit=1)))
+
+
+def test_a_workbook_of_results_gives_its_shop_or_says_that_it_cannot():
+    shop, reading = results_of("blocking-setups")
+    assert (reading.require().jobs, reading.require().setups) == (shop.jobs, shop.setups)
+    assert "looks like a workbook of results" in refusal(results_of("robot-two-jobs")[1])

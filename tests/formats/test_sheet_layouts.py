@@ -149,3 +149,108 @@ def test_a_sheet_that_is_only_called_setup_is_left_out():
 def test_a_caption_of_two_cells_changes_no_title():
     text = "Plant,North\nJob,Machine,Time,Xq\nLid,Saw,2,3"
     assert words(read_csv(text, columns={"Xq": "quantity"}).require()) == "Lid x3: Saw 2"
+
+
+STEPS = "Op,Machine,Time\n10,Saw,2\n20,Mill,6", "Op,Machine,Time\n10,Saw,4"
+
+
+@both
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Lid\n{}\n\nPan\n{}".format(*STEPS),
+        "Part No,Lid\n{}\n\nPart No,Pan\n{}".format(*STEPS),
+        beside(f"Part: Lid\n{STEPS[0]}", f"Part: Pan\n{STEPS[1]}"),
+        "Op,Machine,Time\nLid\n10,Saw,2\n20,Mill,6\nPan\n10,Saw,4",
+        f"{OPS}\n\nPrepared by,J. Smith\nDate,2030-05-01",
+        "Job,Machine sequence,,Processing time,\n,1,2,1,2\nLid,Saw,Mill,2,6\nPan,Saw,,4,",
+        "Job,M1,T1,M2,T2\nLid,Saw,2,Mill,6\nPan,Saw,4,,",
+        "Part,Drawing,Saw,Mill\nLid,4711,2,6\nPan,4712,4,",
+    ],
+)
+def test_one_shop_in_many_layouts(read, text):
+    assert words(read(text).require()) == SHOP
+
+
+@both
+def test_a_figure_above_the_steps_counts(read):
+    cards = "Part: Lid\nQuantity: 3\n{}\n\nPart: Pan\nQuantity: 1\n{}".format(*STEPS)
+    assert words(read(cards).require()) == "Lid x3: Saw 2, Mill 6; Pan: Saw 4"
+    lots = read("Lot size,50\n\n" + OPS.replace("Time", "Time per piece")).require()
+    assert [job.lot for job in lots.jobs] == [50, 50]
+
+
+@both
+def test_a_routing_that_starts_over_is_another_shop(read):
+    route = "Part,Machine,Time\nLid,Saw,{}\nLid,Mill,2"
+    text = f"Now\n{route.format(4)}\n\nProposed\n{route.format(3)}"
+    assert "2 shops" in refusal(read(text))
+    assert words(read(text, instance="2").require()) == "Lid: Saw 3, Mill 2"
+
+
+@both
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Part,Machine,Time,Alt machine,Alt time\nLid,Saw,6,Mill,7\nLid,Oven,1,Kiln,",
+        "Part,Op,Machine,Time,Alt machine,Alt time\nLid,10,Saw,6,Mill,7\nLid,20,Oven,1,Kiln,",
+        "Part,Machine,Time,Alternative machine,Time\nLid,Saw,6,Mill,7\nLid,Oven,1,Kiln,1",
+    ],
+)
+def test_an_alternative_beside_a_step_is_no_further_step(read, text):
+    assert words(read(text).require()) == "Lid: Saw 6 | Mill 7, Oven 1 | Kiln 1"
+
+
+@both
+def test_the_name_of_a_sheet_with_two_cross_tables_describes_neither(read):
+    text = "Times\nJob,Op 1,Op 2\nLid,2,6\nPan,4,1\n\nMachines\nJob,Op 1,Op 2\nLid,1,2\nPan,2,1"
+    assert words(read({"Times and machines": text}).require()) == "Lid: 1 2, 2 6; Pan: 2 4, 1 1"
+
+
+@pytest.mark.parametrize(
+    ("text", "shop"),
+    [
+        ("Job,1,2\n1,2,3\n2,4,1", "1: 1 2, 2 3; 2: 1 4, 2 1"),
+        ("Job,p1,p2\nLid,2,3\nPan,4,1", "Lid: p1 2, p2 3; Pan: p1 4, p2 1"),
+    ],
+)
+def test_the_matrices_of_textbooks(text, shop):
+    assert words(read_csv(text).require()) == shop
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "looks"),
+    [
+        ("a", "Part,Jan,Feb,Mar\nLid,100,120,90\nPan,50,60,70", "quantities by period"),
+        ("a", "Job,Saw,Mill\nLid,10/2,20/3\nPan,5/4,15/1", "a matrix with two numbers in each cell"),
+        ("setups", "Job,Saw,Mill\nLid,1,2\nPan,3,4", "setups"),
+    ],
+)
+def test_what_a_table_that_is_no_shop_looks_like(name, text, looks):
+    assert f"it looks like {looks}" in refusal(read_csv({name: text}))
+
+
+def test_a_heading_merged_across_a_routing_is_no_job():
+    text = OPS.replace("\nLid,10", "\n\nLid,10").replace("\nPan", "\n\nPan")
+
+    def headings(book, sheet):
+        sheet.merge_range("A2:D2", "Steel parts")
+        sheet.merge_range("A5:D5", "Plastic parts")
+
+    assert words(read_book(text, headings).require()) == SHOP
+
+
+@pytest.mark.parametrize(
+    ("column", "shapes", "shop"),
+    [
+        (1, ('"Saw "0', '"Mill "0'), "Lid: Saw 1 1; Pan: Mill 1 1"),
+        (2, ('0 "Min."', '0.0 "Std."'), "Lid: 1 1; Pan: 1 60"),
+        (2, ('0\\"', "0\\'"), "Lid: 1 1; Pan: 1 60"),
+    ],
+)
+def test_words_in_number_formats(column, shapes, shop):
+    def formats(book, sheet):
+        for row, shape in enumerate(shapes, 1):
+            sheet.write(row, column, 1, book.add_format({"num_format": shape}))
+
+    assert words(read_book("Part,Machine,Time\nLid,1,1\nPan,1,1", formats).require()) == shop

@@ -118,3 +118,10 @@ def test_the_example_of_the_manual_is_sound():
     manual = (Path(__file__).parents[2] / "docs/file-formats.md").read_text(encoding="utf-8")
     shop = instance_from_json(re.search(r"```json\n(.*?)```", manual, re.S)[1])
     assert variant_faults(shop, variant_of(shop)) == []
+
+
+@pytest.mark.parametrize(("version", "quantity"), [('"1.0"', "2"), ("1", '"2"')])
+def test_a_whole_number_in_quotes_is_named_as_such(version, quantity):
+    job = f'{{"name": "J", "quantity": {quantity}, "operations": [{{"times": {{"A": "2.5"}}}}]}}'
+    with pytest.raises(InputError, match="without quotes"):
+        instance_from_json(f'{{"format": {version}, "machines": ["A"], "jobs": [{job}]}}')

@@ -12,6 +12,7 @@ from engine.formats.tables.delimited import split_single_column
 from engine.formats.workbooks import ods, xls, xlsb, xlsx
 from engine.formats.workbooks.merges import spread
 from engine.formats.workbooks.number_formats import with_units
+from engine.formats.workbooks.results import without_results
 from engine.formats.workbooks.sheet import Sheet
 from engine.model import InputError
 from engine.model.wording import some_of
@@ -41,7 +42,7 @@ def read_workbook(name: str, sheets: Iterator[Sheet], reading: Reading) -> list[
         raise InputError("the workbook is empty")
     if len(grids) == 1 and re.fullmatch(r"(?i)(sheet|tabelle|feuil|feuille|hoja) ?\d*", grids[0].label):
         return [replace(grids[0], name=name, label=PurePath(name).stem)]
-    return grids
+    return without_results(name, grids, reading)
 
 
 def _grid(name: str, sheet: Sheet, reading: Reading) -> Grid | None:

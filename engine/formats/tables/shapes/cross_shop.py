@@ -175,8 +175,12 @@ def _refuse_halves(crosses: Mapping[Part, Cross]) -> None:
     for part, cross in crosses.items():
         if cross.bare:
             looks = "a matrix of numbers without names: title its rows with the jobs and its columns with the machines"
-        elif cross.holds_setups or (isinstance(part, Matrix) and cross.is_square):
+        elif isinstance(part, Matrix) and (cross.is_square or cross.holds_setups):
             continue
+        elif cross.holds_setups:
+            if not all(other.holds_setups for other in crosses.values()):
+                continue
+            looks = f"setups, as its name or caption says, without a table of the jobs' times: {_TWO_TABLES}"
         elif is_order(cross):
             looks = f"each job's machines, without a table of their times: {_TWO_TABLES}"
         else:
