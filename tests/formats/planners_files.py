@@ -43,6 +43,34 @@ def in_short(shop: Instance) -> str:
 
 
 READ = {
+    # What only the cells or the other columns tell
+    "the only time": ("Part,Machine,Welding time | A,M,3", "A: M 3"),
+    "por cada 100": ("Pieza;Máquina;Tiempo por cada 100;Lote | A;M;20;50", "A lot 50: M 1/5/pc"),
+    "a round lot beside a run time": ("Part,Machine,Run,Lot | A,M,2,50", "A lot 50: M 2/pc"),
+    "the same title for the other time": ("Part,Op,Machine,Time,Alt machine,Time | A,1,M,5,N,8", "A: M 5 or N 8"),
+    "Alt 1 and Alt 2": ("Part,Op,Machine,Alt 1,Alt 2,Time | A,1,M,N,O,6", "A: M 6 or N 6 or O 6"),
+    "two times for two columns": ("Part,Op,Machine,Alt machine,Time | A,1,M1,M2,6/8", "A: M1 6 or M2 8"),
+    "names that are no count": ("Part,Op,Available machines,Time | A,1,M1/M2,6", "A: M1 6 or M2 6"),
+    "a colour as the family": (
+        "Part,Colour,Machine,Time | A,Red,M,2 | B,Blue,M,3 || Machine,From,To,Time | M,Red,Blue,4",
+        "A family Red: M 2; B family Blue: M 3",
+    ),
+    "a family for a matrix": (
+        "Part,Alloy,Machine,Time | A,Cu,M,2 | B,Al,M,3 || M,Cu,Al | Cu,0,4 | Al,6,0",
+        "A family Cu: M 2; B family Al: M 3",
+    ),
+    "setups in Spanish": (
+        "Pieza,Familia,Máquina,Tiempo | P,F,M,2 | Q,G,M,3 || Máquina,De,A,Tiempo de cambio | M,F,G,4",
+        "P family F: M 2; Q family G: M 3",
+    ),
+    "steps with names": ("Step,Name,Machine,Time | 1,Cut,M,2 | 2,Face,N,3", "routing: M 2 > N 3"),
+    "processes as tanks": ("Step,Process,Min,Max | 1,Clean,60,90 | 2,Zinc,9,none", "routing: Clean 60 <90 > Zinc 9"),
+    "bounds": ("Step,Tank,Lower bound,Upper bound | 1,M,60,90 | 2,N,9,+inf", "routing: M 60 <90 > N 9"),
+    "a running number": ("Nr.;Bad;Zeit min;Zeit max | 1;M;6;9 | 2;N;1;2", "routing: M 6 <9 > N 1 <2"),
+    "numbers of a lot and a setup": ("Part,Machine,Run,Production lot,Setup no | A,M,5,240115,3", "A: M 5"),
+    "a time in two units": ("Part,Machine,Time (min),Work (h) | A,M,20,0.33", "A: M 20; min"),
+    "harmless numbers": ("Part,Machine,Time,pH,Tank volume,Lieferzeit,Change no | A,M,3,7,900,5,12", "A: M 3"),
+    "a group of machines": ("Part,WC,Machine group,Time | A,M,G,1 | A,N,G,2 | B,M,H,3", "A: M 1 > N 2; B: M 3"),
     # Setups, times per piece, lots and demand
     "setup in hours, run in seconds": (
         "Item,Oper,WC,Setup Hrs,Run Sec/Pc,Lot Qty | A,10,Saw,0.5,12,100 | A,20,Mill,1.25,45,100",
@@ -299,12 +327,131 @@ READ = {
     "one version for each part": ("Part,Rev,Op,Machine,Time | A,C,1,M,2 | B,D,1,M,1", "A: M 2; B: M 1"),
 }
 
+TITLED = {
+    "setup and run": (
+        "A,10,M,12,3",
+        "A: M 3 s12",
+        "Stock Code,Op Seq,Work Centre,Set Up Mins,Run Mins | "
+        "Artikelnr.,Arbeitsgangnr.,Arbeitsplatzgruppennr.,Rüstzeit,Bearbeitungszeit | "
+        "piece,operation,machine,tps_reglage,tps_usinage | "
+        "Produit,N° op,Centre de charge,Temps de changement de série,Temps de cycle | "
+        "Articulo,Fase,Centro de trabajo,T. preparacion (min),T. proceso (min) | Part,Op,Machine,S/U Hrs,Run Hrs | "
+        "Part,Op,Machine,Setup duration,Run duration | Part,Op,Machine,Tool change time,Cutting time | "
+        "Part,Op,Machine,Mold change (min),Molding time (min) | Part,Op,Machine,T_setup,T_run | "
+        "Component,Routing step,Cell,Setup minutes,Work minutes | "
+        "Assembly,Oper #,Work Ctr ID,Std Setup Hours,Std Run Hours | "
+        "Erzeugnis,Arbeitsgang,Betriebsmittel,Einrichten,Hauptzeit | "
+        "Werkstück,Vorgangsnr.,Maschinengruppe,Umrüsten (min),Maschinenlaufzeit (min) | "
+        "Teilenummer,AG-Nr.,Masch.-Nr.,Rüstdauer,Bearbeitungsdauer | "
+        "Material,Vrg,ArbPlatz,Rüstzeit in Min.,Bearb.-Zeit in Min. | "
+        "Réf. article,Séquence,Ressource,Durée de réglage,Durée d'usinage | "
+        "Pièce,Étape,Machine,Temps de montage,Temps de traitement | "
+        "Pièce,Étape,Machine,Mise en route (min),Temps de production (min) | "
+        "Pièce,Étape,Machine,Temps de changement d'outil,Temps de fabrication | "
+        "Pieza,Paso,Equipo,Puesta a punto (min),Tiempo de producción (min) | "
+        "Cód. artículo,Oper.,Máq.,Tiempo de alistamiento,Tiempo de corrida | "
+        "Parte,Operación,Estación,Cambio (min),Proceso (min) | ITEM_ID,OPER_NO,MACH_ID,SETUP_TM,RUN_TM | "
+        "Part,Op,Machine,Setup allowance,Cycle time | Artikel,AG,Maschine,Vorbereitungszeit,Ausführungszeit | "
+        "Article,Op.,Poste,Tps de chgt,Tps de cycle | Article,Op.,Poste,Temps de mise en train,Temps opération | "
+        "Artículo,Op.,Máquina,Tiempo de configuración,Tiempo de operación",
+    ),
+    "time per piece and lot": (
+        "A,10,M,2,40",
+        "A lot 40: M 2/pc",
+        "Article,Opération,Machine,Tps/pce,Qté lot | Article,Opération,Machine,Temps unitaire,Quantité de lancement | "
+        "Item,Op,WC,Processing time per item,Production lot size | Item,Op,WC,Per-piece time,Units per batch | "
+        "Item,Op,WC,Unit processing time,Qty/Batch | Item,Op,WC,Run time,Lot | "
+        "Item,Op,WC,Minutes each,Order qty (pcs) | Item,Op,WC,Time/part,Production batch | "
+        "Item,Op,WC,Time/part,Mfg lot | Teil,AG,Maschine,Zeit je Einheit,Stück pro Los | "
+        "Teil,AG,Maschine,Stückzeit,Fertigungslosgröße | Pièce,Op,Machine,Temps à la pièce,Pièces par lot | "
+        "Pièce,Op,Machine,Durée unitaire,Taille de série | Pièce,Op,Machine,Temps/pièce,Lot de fabrication | "
+        "Pieza,Op,Máquina,Tiempo de ciclo por pieza,Unidades por lote | "
+        "Pieza,Op,Máquina,T. unitario,Lote de fabricación | Pieza,Op,Máquina,Seg/pieza,Tam. lote | "
+        "Item,Op,WC,Time for one piece,Pieces in lot | Item,Op,WC,Run each,Job size",
+    ),
+    "number of machines": (
+        "A,10,M,9,3",
+        "A: M 9; 3 x M",
+        "Teil,AG,Arbeitsplatz,Zeit,Anz. Masch. | Teil,AG,Arbeitsplatz,Zeit,Anzahl Arbeitsplätze | "
+        "Teil,AG,Arbeitsplatz,Zeit,Anzahl paralleler Maschinen | "
+        "Pieza,Operación,Centro de trabajo,Tiempo,Máquinas disponibles | Part,Op,Machine,Time,Machines in group | "
+        "Part,Op,Machine,Time,How many machines | Part,Op,Machine,Time,No of M/C | "
+        "Part,Op,Machine,Time,Resource count | Part,Op,Machine,Time,Available units | "
+        "Part,Op,Machine,Time,# of work centers | Part,Op,Machine,Time,Machines in parallel | "
+        "Part,Op,Machine,Time,Workstation qty | Teil,AG,Maschine,Zeit,Anzahl Anlagen | "
+        "Teil,AG,Maschine,Zeit,Parallele Maschinen | Teil,AG,Maschine,Zeit,Verfügbare Maschinen | "
+        "Teil,AG,Bad,Zeit,Anzahl Bäder | Pièce,Op,Machine,Temps,Machines en parallèle | "
+        "Pièce,Op,Machine,Temps,Nb de machines identiques | Pièce,Op,Cuve,Temps,Nombre de cuves | "
+        "Pieza,Op,Máquina,Tiempo,Máquinas en paralelo | Pieza,Op,Máquina,Tiempo,Nro. de puestos | "
+        "Pieza,Op,Máquina,Tiempo,Cant. máquinas | Part,Op,Work center,Time,Machines in work center | "
+        "Part,Op,Work center,Time,Machines per work center | Part,Op,Work center,Time,Installed machines | "
+        "Part,Op,Work center,Time,Total machines | Teil,AG,Arbeitsplatz,Zeit,Maschinen je Arbeitsplatz | "
+        "Pieza,Op,Máquina,Tiempo,Número de equipos",
+    ),
+    "another machine": (
+        "A,10,M1,5,M2,8",
+        "A: M1 5 or M2 8",
+        "Part,Op,Machine,Time,Alternative machine,Time | Pieza,Operación,Máquina,Tiempo,Maq. alt.,Tiempo alt. | "
+        "Part,Op,Machine,Time,Second choice,Second choice time | "
+        "Part,Op,Machine,Time,Other machine,Time on other machine | "
+        "Part,Op,Machine,Time,Optional machine,Optional machine time | "
+        "Teil,AG,Maschine,Zeit,Ausweich-AP,Zeit Ausweich-AP | Teil,AG,Maschine,Zeit,Zweitmaschine,Zeit Zweitmaschine | "
+        "Pièce,Op,Machine,Temps,Autre machine,Temps autre machine | "
+        "Pièce,Op,Machine,Temps,Machine de substitution,Temps de substitution | "
+        "Pièce,Op,Machine,Temps,Machine secondaire,Temps sur machine secondaire | "
+        "Pieza,Op,Máquina,Tiempo,Máquina secundaria,Tiempo secundario | "
+        "Pieza,Op,Máquina,Tiempo,Centro alternativo,Tiempo en alternativa | "
+        "Pieza,Op,Máquina,Tiempo,Máquina de respaldo,Tiempo de respaldo | "
+        "Part,Op,Machine,Time,Optional machine,Optional machine time | "
+        "Part,Op,Machine,Time,Second choice,Second choice time | "
+        "Part,Op,Machine,Time,Replacement machine,Replacement time | "
+        "Teil,AG,Hauptmaschine,Zeit,Ausweichmaschine,Zeit (Ausweich) | "
+        "Teil,AG,Maschine,Zeit,Ausweich-AP,Zeit Ausweich-AP | "
+        "Pièce,Op,Machine principale,Temps,Machine de repli,Temps de repli | "
+        "Pieza,Op,Máquina principal,Tiempo,Centro alternativo,Tiempo en alternativa | "
+        "Pieza,Op,Máquina,Tiempo,Máquina sustituta,Tiempo sustituta",
+    ),
+    "operator or tool": (
+        "A,10,M,Ann,4",
+        "A: M 4 @Ann",
+        "Part,Op,Machine,Assigned operator,Time | Part,Op,Machine,Machinist,Time | "
+        "Teil,AG,Maschine,Maschinenbediener,Zeit | Teil,AG,Maschine,Fertigungshilfsmittel,Zeit | "
+        "Part,Op,Machine,Machine operator,Time | Part,Op,Machine,Operated by,Time | Part,Op,Machine,Labour,Time | "
+        "Part,Op,Machine,Personnel,Time | Part,Op,Machine,Tool used,Time | Part,Op,Machine,Die set,Time | "
+        "Part,Op,Machine,Jig/Fixture,Time | Part,Op,Machine,Shared tool,Time | Teil,AG,Maschine,Bedienperson,Zeit | "
+        "Teil,AG,Maschine,Maschinenführer,Zeit | Teil,AG,Maschine,Mitarbeiter/in,Zeit | "
+        "Teil,AG,Maschine,Arbeiter,Zeit | Teil,AG,Maschine,Spannvorrichtung,Zeit | Teil,AG,Maschine,Wkz.-Nr.,Zeit | "
+        "Teil,AG,Maschine,Benötigtes Werkzeug,Zeit | Pièce,Op,Machine,Opératrice,Temps | "
+        "Pièce,Op,Machine,Main d'œuvre,Temps | Pièce,Op,Machine,Gabarit,Temps | Pièce,Op,Machine,Outil requis,Temps | "
+        "Pieza,Op,Máquina,Operario asignado,Tiempo | Pieza,Op,Máquina,Empleado,Tiempo | "
+        "Pieza,Op,Máquina,Troquel,Tiempo | Pieza,Op,Máquina,Útil,Tiempo | Part,Op,Machine,Staff member,Time | "
+        "Part,Op,Machine,Done by,Time | Part,Op,Machine,Operative,Time | Part,Op,Machine,Press tool,Time | "
+        "Part,Op,Machine,Cutting tool,Time | Teil,AG,Maschine,Stanzwerkzeug,Zeit | "
+        "Teil,AG,Maschine,Zuständiger Mitarbeiter,Zeit | Pièce,Op,Machine,Employé,Temps",
+    ),
+}
+"""A row, its shop without the unit of time, and headers that all say the same."""
+
 VERSIONS = "Part,Version,Op,Machine,Time | A,1,10,M,2 | A,1,20,N,3 | A,2,10,O,4 | B,1,10,M,1"
 ASKED = {
+    "demand by week": ("Part,Machine,Run,Wk 1,Wk 2 | A,M,3,400,300", ["demand"], "A demand 400: M 3/pc; week"),
+    "months left out": ("Part,Machine,Run,Jan,Feb | A,M,3,400,300", ["ignore"], "A: M 3"),
+    "a second time": ("Part,Machine,Time,Run time | A,M,3,1", ["time"], "A: M 1"),
+    "a second setup": ("Part,Machine,Setup,Changeover,Run | A,M,3,1,2", ["teardown"], "A: M 2 s4"),
+    "the only setup": ("Part,Machine,Time,Total setup time | A,M,3,2", ["setup"], "A: M 3 s2"),
+    "cleaning": ("Part,Machine,Time,Cleaning | A,M,3,10", ["extra"], "A: M 13"),
+    "machines under any title": ("Part,Machine,Time,Also on | A,M1,5,M2", ["alternative"], "A: M1 5 or M2 5"),
+    "a secondary resource": ("Part,Machine,Secondary resource,Time | A,M,Ann,4", ["operator"], "A: M 4 @Ann"),
+    "units that are pieces": ("Part,WC,Run,Number of units | A,M,1,5 | B,M,2,1", ["lot"], "A lot 5: M 1/pc; B: M 2/pc"),
+    "versions under any title": (
+        "Part,Indice,Op,Machine,Time | A,1,10,M,2 | A,1,20,N,6 | A,2,10,O,5 | A,2,20,P,1",
+        ["version", "2"],
+        "A: O 5 > P 1",
+    ),
     "time beside a lot size": ("Part,Machine,Time,Lot size | A,M,2,50", ["per_piece"], "A lot 50: M 2/pc"),
     "duration of a lot": ("Part,Machine,Duration,Lot size | A,M,90,50", ["per_lot"], "A lot 50: M 90"),
     "pieces or lots": ("Part,Machine,Run,Qty,Lot size | A,M,2,200,50", ["order_qty"], "A x4 lot 50: M 2/pc"),
-    "a bare lot": ("Part,Machine,Run,Lot | A,M,2,50", ["lot"], "A lot 50: M 2/pc"),
+    "a bare lot": ("Part,Machine,Run,Lot | A,M,2,47", ["lot"], "A lot 47: M 2/pc"),
     "efficiency": ("Part,WC,Setup,Run,Efficiency % | A,M,5,2,80 | A,N,0,3,100", ["efficiency"], "A: M 5/2 s5 > N 3"),
     "a machine's OEE": ("Part,WC,Run | A,M,3 || Machine,OEE | M,0.75", ["efficiency"], "A: M 4"),
     "scrap": ("Part,WC,Run,Scrap | A,M,4,0% | A,N,8,20% | A,O,1,", ["scrap"], "A: M 5 > N 10 > O 1"),
@@ -356,6 +503,7 @@ ASKED = {
 """Each with the answers to its questions, in turn."""
 
 REFUSED = {
+    "a time that is a rate for a shift": ("Part,WC,Run time (pcs/shift) | A,M,20", "a rate for a day or shift"),
     "a rate of 0": ("Part,WC,Pcs/h | A,M,0", "row 2: time is '0'; it must be a rate above 0"),
     "a rate for a day": ("Part,WC,Output/day | A,M,20", "a rate for a day or shift; give it as pcs/h"),
     "too few times": ("Part,Op,WC,Time | A,1,M1/M2/M3,6/8", "row 2: '6/8' gives 2 times for the 3 machines"),

@@ -1,12 +1,13 @@
 """Planners' columns are read as they are meant, or asked about. None that changes the answer is left out."""
 
 import random
+from dataclasses import replace
 from fractions import Fraction
 from itertools import zip_longest
 from pathlib import Path
 
 import pytest
-from planners_files import ASKED, READ, REFUSED, VERSIONS, in_short, read
+from planners_files import ASKED, READ, REFUSED, TITLED, VERSIONS, in_short, read
 
 from engine import solve
 from engine.editing import read_tables, tables_of
@@ -19,6 +20,13 @@ def test_a_file_is_read_without_a_question(name):
     shop = read(text).require()
     assert in_short(shop) == expected
     assert read_files([("shop.zip", instance_to_csv_zip(shop))]) == shop
+
+
+@pytest.mark.parametrize("name", TITLED)
+def test_a_title_may_be_put_in_many_ways(name):
+    row, expected, headers = TITLED[name]
+    for header in headers.split(" | "):
+        assert in_short(replace(read(f"{header} | {row}").require(), time_unit="")) == expected, header
 
 
 @pytest.mark.parametrize("name", ASKED)
@@ -58,6 +66,7 @@ def test_a_routing_export_with_weekly_quantities():
         ("a shared stem", "'CNC 1/2/3' is read as a choice of machines: CNC 1, CNC 2, CNC 3"),
         ("one machine with a slash", "'Wash/Dry' is read as one machine"),
         ("orders 1 and 2", "each order for a part is a job of its own: A 1, A 2"),
+        ("a colour as the family", "'Colour' is read as the family"),
         ("a recipe", "the rows are the steps of one job, 'routing'"),
     ],
 )

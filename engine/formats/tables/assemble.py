@@ -16,6 +16,7 @@ from engine.formats.tables.own.layouts import JOBS, MACHINES, OPERATIONS, POOLS,
 from engine.formats.tables.own.pairs import Known
 from engine.formats.tables.own.routes import Routes, agreed, settle_unit
 from engine.formats.tables.planners.choices import split_choices
+from engine.formats.tables.planners.families import find_families
 from engine.formats.tables.planners.further_times import with_further_times
 from engine.formats.tables.planners.grouping import add_up_orders, name_recipe, split_orders
 from engine.formats.tables.planners.pieces import with_period, with_pieces
@@ -56,6 +57,7 @@ def shop_of_tables(parts: Sequence[Table | Matrix], base: Instance | None, ledge
         jobs = _listed(tables[JOBS.name], "job", exact=True) if ledger.exact else Names()
         machines = _listed(tables[MACHINES.name], "machine", ledger.exact)
         routings, job_lists = tables[OPERATIONS.name], tables[JOBS.name]
+        find_families([*routings, *job_lists], _named_in_setups(parts, tables))
         part_of = {} if ledger.typed else _regroup(routings, job_lists, machines)
         settle_unit(routings, ledger)
         pools = Names(name for name, _ in named_rows(tables[POOLS.name], "pool") if name)
@@ -117,6 +119,13 @@ def _regroup(routings: Sequence[Rows], job_lists: Sequence[Rows], machines: Name
     for table in job_lists:
         add_up_orders(table, part_of)
     return part_of
+
+
+def _named_in_setups(parts: Sequence[Table | Matrix], tables: dict[str, list[Rows]]) -> set[str]:
+    """With those of the robot's travel, which cannot be told from setups before the jobs are known."""
+    rows = (row for table in tables[SETUPS.name] + tables[TRAVEL.name] for row in table)
+    in_matrices = {name for part in parts if isinstance(part, Matrix) for name in part.names}
+    return in_matrices | {row.text(column) for row in rows for column in ("from", "to")}
 
 
 def _listed(tables: Sequence[Rows], column: str, exact: bool) -> Names:

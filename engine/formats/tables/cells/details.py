@@ -22,11 +22,17 @@ class Details:
     unit_columns: dict[str, list[int]] = field(default_factory=dict)
     coded: set[int] = field(default_factory=set)
     given: dict[int, str] = field(default_factory=dict)
+    unused: list[int] = field(default_factory=list)
     period: str = ""
 
     def title(self, meaning: str) -> str:
         """As the file spells it."""
         return self.titles[self.columns[meaning][0]] if meaning in self.columns else meaning
+
+    def unused_notes(self, table: str) -> list[str]:
+        titles = ", ".join(repr(self.titles[index]) for index in self.unused)
+        listed = f"column {titles} is" if len(self.unused) == 1 else f"columns {titles} are"
+        return [f"{table}: the {listed} not used"] if titles else []
 
     def answer(self, meaning: str) -> str:
         return self.given.get(self.columns.get(meaning, [-1])[0], "")

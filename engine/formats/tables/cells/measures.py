@@ -35,8 +35,8 @@ _FRACTIONS = {
 _SHORT_RATES = re.compile(r"\b(?:[pujs]p([hm]))\b")
 _RATE = re.compile(rf"(?:\b({PIECES}|{CYCLES}) )?\b{PER} (?:(?:mch|mach|machine|lbr|labou?r) )?(\w+)\b")
 _HOURLY = re.compile(r"\b(?:hourly|horaire|horaria)\b|\bstunden(?=leistung)")
-_MANY = re.compile(rf"\b{PER} ({'|'.join(_AMOUNTS)}|[1-9]\d{{0,6}}(?: 000)?) ?{PIECES}?\b")
-_ONE = {basis: re.compile(rf"\b{PER} {words}\b") for basis, words in _BASES.items()}
+_MANY = re.compile(rf"\b{PER} (?:cada |each |every )?({'|'.join(_AMOUNTS)}|[1-9]\d{{0,6}}(?: 000)?) ?{PIECES}?\b")
+_ONE = {basis: re.compile(rf"\b{PER} (?:one |each |cada )?{words}\b") for basis, words in _BASES.items()}
 _CLOCK = re.compile(r"\b(h+ mm ss|h+ mm|m+ ss)\b")
 _GERMAN = re.compile(r"zeit|dauer|rue?st|\bt[re]\b|\b(?:stk|stue?ck)\b")
 

@@ -63,6 +63,14 @@ class Context:
         """The claims that the user has not settled."""
         return [index for index in self.claims(*meanings) if index not in self.given]
 
+    def guessed(self, meaning: str) -> list[int]:
+        return [index for index, title in self.read.items() if meaning in title.guesses]
+
+    def unknown(self) -> list[int]:
+        """The columns that nothing is known or asked about."""
+        settled = {*self.given, *self.doubts}
+        return [i for i, title in self.read.items() if not (title.meaning or title.guesses or i in settled)]
+
     def cells(self, index: int) -> list[str]:
         if index not in self._cells:
             texts = [cell_at(cells, index) for cells in self.lines]
@@ -81,8 +89,7 @@ class Context:
 
     @cached_property
     def jobs(self) -> list[str]:
-        guessed = [index for index, title in self.read.items() if "job" in title.guesses]
-        return filled_down(self.cells([*self.claims("job"), *guessed, -1][0]))
+        return filled_down(self.cells([*self.claims("job"), *self.guessed("job"), -1][0]))
 
     @cached_property
     def machines(self) -> list[str]:
@@ -105,11 +112,8 @@ class Context:
 
     def unit_columns(self, places: Mapping[str, int], times: Collection[str]) -> dict[str, list[int]]:
         """A column of units is for the times that it names. Of several, each is for those on its left."""
-        unknown = [
-            index for index, title in self.read.items() if not (title.meaning or title.guesses or index in self.given)
-        ]
         found = [index for index in self.claims("unit") if self._has_units(index, surely=False)]
-        found = sorted(found + [index for index in unknown if self._has_units(index, surely=True)])
+        found = sorted(found + [index for index in self.unknown() if self._has_units(index, surely=True)])
         timed = {index: meaning for meaning, index in places.items() if meaning in times}
         shared = [index for index in found if not self.read[index].of and self._names_a_unit(index)]
         columns = defaultdict(list)

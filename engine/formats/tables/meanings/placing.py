@@ -80,6 +80,7 @@ def _best(table: HeadedTable, context: Context, meaning: str, indexes: list[int]
         finest = [index for index in best if len(set(columns[index])) == kinds]
         if finest and all(index in finest or "name" in words_of(context.titles[index]) for index in best):
             return finest[:1]
+        best = [index for index in best if "group" not in words_of(context.titles[index])] or best
     return best[:1] if all(columns[index] == columns[best[0]] for index in best) else best
 
 

@@ -4,23 +4,36 @@ import re
 from collections.abc import Sequence
 
 from engine.formats.tables.meanings.context import Context, amount_of, filled_down, follows, grouped
-from engine.formats.tables.meanings.titles import Title, bare_words, names_orders, read_title, words_of
+from engine.formats.tables.meanings.repeats import read_repeats, repeats
+from engine.formats.tables.meanings.suspects import is_plain_time
+from engine.formats.tables.meanings.titles import (
+    OTHER,
+    Title,
+    bare_words,
+    is_bare_lot,
+    is_harmless,
+    names_orders,
+    read_title,
+    words_of,
+)
 
 _POSITION = re.compile(r"\b(pos|position|posicion)\b")
 _BATH = re.compile(r"\b(tank|bath|bad|cuve|bain|cuba|tanque)")
 _PER_CYCLE = re.compile(r"(pieces?|pcs?|parts?|units?|qty|quantity) (per )?cycle")
-_LABOR = re.compile(r"\b(labou?r|lbr|man|operator|personal\w*|main oeuvre|mano obra)\b")
-_ROUTING = re.compile(r"rout(e|ing)( type)?|(process |arbeits)?plan|plangruppe|gamme|ruta|recipe|method|bom")
-_PLACE_OR_DATE = re.compile(r"\b(plant|site|werk|usine|planta|valid|effective|gultig|status)\b")
+_LABOR = re.compile(r"\b(labou?r|lbr|man|operator|personal\w*|main d? ?(oe|œ)uvre|mano obra)\b")
+_AIDS = {
+    "operator": re.compile(r"(operator|worker|employee|bediener|mitarbeiter)( in)?$"),
+    "tool": re.compile(r"(\btool|fixture|\bjig|\bmou?ld|werkzeug|vorrichtung)$"),
+}
+_NOT_NOW = re.compile(r"\b(last|prev\w*|next|spare|no|needs|has|letzte\w*)\b")
 _MATERIAL = re.compile("material|reference|referencia")
-_LOT_NAME = re.compile(r"lot|batch|serial|los|charg(e|en)?|lote")
 LONGEST_LOT_BY_SIGHT = 1000
 """From here on, a number under `Lot` is likelier to be the lot's name than its size."""
 
 
 def read_routing(table: Context) -> None:
-    rules = (_numbers_beside_machines, _orders, _positions, _labor, _alternatives, _repeated_routes)
-    for rule in (*rules, _quantities, _lots, _bare_lots, _families, _moves, Context.read_staff):
+    rules = (_numbers_beside_machines, _orders, _positions, _labor, read_repeats, _only_time, _aids)
+    for rule in (*rules, _units, _quantities, _lots, _bare_lots, _families, _moves, Context.read_staff):
         rule(table)
 
 
@@ -39,7 +52,7 @@ def _numbers_beside_machines(table: Context) -> None:
 
 def _orders(table: Context) -> None:
     """Beside a column of parts, `Order` numbers either the steps or the orders for a part."""
-    guessed = [index for index, title in table.read.items() if "job" in title.guesses and index not in table.given]
+    guessed = table.guessed("job")
     orders = [index for index in sorted(table.open("job") + guessed) if names_orders(table.titles[index])]
     named = [index for index in orders if table.read[index].meaning]
     parts = [index for index in table.claims("job") if index not in orders]
@@ -54,7 +67,7 @@ def _orders(table: Context) -> None:
         if index in guessed and not table.claims("step") and _numbers_steps(table, index, names):
             table.read[index] = Title("step")
         elif not table.read[parts[0]].meaning:
-            if (index > parts[0] and index in guessed) or _repeats(table, cells, names):
+            if (index > parts[0] and index in guessed) or repeats(table, cells, names):
                 table.read[index], table.read[parts[0]] = Title("order"), Title("job")
         elif index in guessed or not follows(cells, names) or not (table.read[index].exact or follows(names, cells)):
             table.read[index] = Title("order")
@@ -110,7 +123,9 @@ def _labor(table: Context) -> None:
         is_time = "time" in (read_title(rest).meaning, rest and read_title(f"time {rest}").meaning)
         if not is_time and (rest or words in ("operator", "man")):
             continue
-        if not (times := table.claims("time")):
+        if not rest and not any(amount_of(cell) is not None for cell in set(table.cells(index))):
+            table.read[index] = title if "code" in words_of(table.titles[index]) else Title("operator")
+        elif not (times := table.claims("time")):
             table.read[index] = Title("time", title.measure._replace(basis=title.measure.basis or "run"))
         elif table.read[times[0]].measure[:3] == title.measure[:3] and not _exceeds(table, index, times[0]):
             table.read[index] = Title("labor time")
@@ -123,28 +138,23 @@ def _exceeds(table: Context, index: int, other: int) -> bool:
     return any((amount_of(own) or 0) > (amount_of(time) or 0) for own, time in pairs)
 
 
-def _alternatives(table: Context) -> None:
-    """Under a bare `Alternative`, names are machines. Numbers tell apart rows of one step, or whole routings."""
-    for index, title in list(table.read.items()):
-        is_bare = re.fullmatch(r"alt|alternat(e|ive?|iva)s?|backup|ausweich", bare_words(table.titles[index]))
-        if title.meaning or index in table.given or not is_bare:
-            continue
-        steps = table.cells([*table.claims("step"), -1][0])
-        if any(len(cell) > 1 and amount_of(cell) is None for cell in set(table.cells(index))):
-            table.read[index] = Title("alternative")
-        elif follows(table.jobs, table.cells(index)) or (any(steps) and not _has_whole_routings(table, index)):
-            table.read[index] = Title("option")
-        else:
-            table.doubt(index, "version")
+def _only_time(table: Context) -> None:
+    """Where no other column could be the time, `Welding time` is."""
+    timed = [index for index in table.unknown() if is_plain_time(table, index)]
+    if len(timed) == 1 and not (table.claims("time", "per_piece") or table.guessed("time")):
+        measure = table.read[timed[0]].measure
+        table.read[timed[0]] = Title("time", measure)
+        table.notes.append(f"{table.titles[timed[0]]!r} is read as the time")
 
 
-def _has_whole_routings(table: Context, index: int) -> bool:
-    """Whether some job's rows come as blocks of several steps, one block for each value."""
-    return any(
-        len(set(cells)) > 1 and cells == sorted(cells, key=cells.index) and len(cells) >= 2 * len(set(cells))
-        for cells in grouped(table.jobs, table.cells(index))
-        if len(cells) < 1000
-    )
+def _aids(table: Context) -> None:
+    """A title that ends in a word for an operator or a tool, as `Press tool` does, names one."""
+    for index in table.unknown():
+        words = bare_words(table.titles[index])
+        meaning = next((meaning for meaning, ending in _AIDS.items() if ending.search(words)), "")
+        is_idle = is_harmless(words) or OTHER.search(words) or _NOT_NOW.search(words)
+        if meaning and not (is_idle or table.amounts(index)):
+            table.read[index] = Title(meaning)
 
 
 def _routes(table: Context) -> list[tuple[str, ...]]:
@@ -155,6 +165,14 @@ def _routes(table: Context) -> list[tuple[str, ...]]:
 
 def _bases(table: Context) -> set[str]:
     return {table.read[index].measure.basis for index in table.claims("time")}
+
+
+def _units(table: Context) -> None:
+    """A `Number of units` that does not go with the machine counts pieces."""
+    for index in table.open("units"):
+        is_vague = re.search(r"\bunit|unidades", words_of(table.titles[index]))
+        if is_vague and not follows(table.machines, table.cells(index)):
+            table.doubt(index, "order_qty", "demand", "lot", like="a number of pieces")
 
 
 def _quantities(table: Context) -> None:
@@ -188,47 +206,22 @@ def _lots(table: Context) -> None:
 
 def _bare_lots(table: Context) -> None:
     for index, title in list(table.read.items()):
-        is_bare = words_of(table.titles[index]) in ("lot", "batch", "los", "lote") and "#" not in table.titles[index]
+        is_bare = is_bare_lot(table.titles[index])
         if not is_bare or title.meaning or index in table.given or table.claims("lot"):
             continue
         sizes_seen = table.amounts(index)
         if sizes_seen and all(size < LONGEST_LOT_BY_SIGHT or size % 50 == 0 for size in sizes_seen):
-            if "piece" in _bases(table) and follows(table.jobs, table.cells(index)):
+            is_round = _bases(table) & {"run", "cycle"} and all(size % 5 == 0 for size in sizes_seen)
+            if (is_round or "piece" in _bases(table)) and follows(table.jobs, table.cells(index)):
                 table.read[index] = Title("lot")
             elif set(sizes_seen) != {1}:
                 table.doubt(index, "lot", "batch")
 
 
-def _repeated_routes(table: Context) -> None:
-    """A column under which a job's route comes again tells its versions or its orders apart."""
-    for index, title in list(table.read.items()):
-        if title.meaning or index in table.given or index in table.doubts:
-            continue
-        words = bare_words(table.titles[index])
-        meaning = "version" if _ROUTING.fullmatch(words) else "order" if _LOT_NAME.fullmatch(words) else ""
-        if meaning == "order" and words == words_of(table.titles[index]) and table.amounts(index):
-            continue
-        if (meaning or _PLACE_OR_DATE.search(words)) and _repeats(table, table.jobs, table.cells(index)):
-            if meaning:
-                table.read[index] = Title(meaning)
-            else:
-                table.doubt(index, "version", like="the routing's version, as steps come again under it")
-
-
-def _repeats(table: Context, jobs: Sequence[str], cells: Sequence[str]) -> bool:
-    """Whether some job has one step under two different cells, or else several rows under each of two."""
-    cells = filled_down(cells)
-    if steps := table.claims("step"):
-        return not follows(zip(jobs, table.cells(steps[0]), strict=True), cells)
-    return any(1 < len(set(own)) <= len(own) / 2 for own in grouped(jobs, cells))
-
-
 def _families(table: Context) -> None:
     for index in (index for index in table.open("family") if not table.read[index].exact):
-        if set(table.jobs) & set(table.cells(index)):
+        if set(table.jobs) & set(table.cells(index)) or not follows(table.jobs, table.cells(index)):
             table.read[index] = Title()
-        elif not follows(table.jobs, table.cells(index)):
-            table.doubt(index, like="a family, but differs between the steps of one job")
 
 
 def _moves(table: Context) -> None:

@@ -3,14 +3,17 @@
 import re
 from collections.abc import Collection, Sequence
 from difflib import get_close_matches
+from fractions import Fraction
 from typing import NamedTuple
 
 from engine.formats.core.numbers import parse_whole
 from engine.formats.tables.cells.columns import Layout
 from engine.formats.tables.cells.grid import filled
-from engine.formats.tables.cells.measures import spelt_out
+from engine.formats.tables.cells.measures import CYCLES, PER, PIECES, split_measure
+from engine.formats.tables.cells.units import SECONDS
 from engine.formats.tables.meanings.context import Context, amount_of, follows, grouped
-from engine.formats.tables.meanings.titles import bare_words, is_harmless, words_of
+from engine.formats.tables.meanings.titles import bare_words, full_words, is_harmless, words_of
+from engine.formats.tables.meanings.vocabulary import TIME_WORDS
 from engine.formats.tables.own.layouts import JOBS, MACHINES, OPERATIONS
 
 
@@ -29,6 +32,11 @@ class Suspicion(NamedTuple):
 
 
 _RATE = Suspicion(r"\b(rate|output|throughput|cadence|cadencia|leistung)\b", "a rate", ("rate", "time"))
+_SETUP = Suspicion(
+    r"set ?up|change ?over|change (time|min)|rue?st|wechsel|reglage|changement|preparac|cambio|\bprep\b|^setting$",
+    "a setup",
+    ("setup", "extra", "teardown"),
+)
 _STRUCK = Suspicion(
     r"\b((in)?active|obsolete|deleted?|deletion|aktiv|actif|activo)\b|loschk",
     "a mark on rows that do not count. Rondo reads every row, so take those out of the file",
@@ -57,7 +65,17 @@ _SUSPICIONS = (
         ("extra", "transport"),
     ),
     Suspicion(r"tear ?down|abrust|demontage|desmontaje", "a teardown", ("teardown",)),
-    Suspicion(r"set ?up|change ?over|rue?st|reglage|preparac|\bprep\b", "a setup", ("setup", "extra", "teardown")),
+    _SETUP,
+    Suspicion(
+        r"^(clean(ing|up)?|cool(ing)?|(un)?load(ing)?|handling|warm ?up|reinigung|nettoyage|limpieza)$",
+        "a further time of the step",
+        ("extra", "setup"),
+    ),
+    Suspicion(
+        r"\b(passes|repeats|repetitions|pasadas)\b|durchgange|wiederholungen",
+        "how often the step is done. Rondo needs the whole time, or a row for each pass",
+        neutral=(0, 1),
+    ),
     Suspicion(
         r"crew|manning|headcount|operators|workers|people|persons|\bmen\b|\bfte\b|bediener|mitarbeiter|personen|"
         r"operateurs|effectif|operarios|operadores",
@@ -76,13 +94,16 @@ _SUSPICIONS = (
         ("units", "capacity"),
         (0, 1),
     ),
-    Suspicion(r"machines|maschinen\b|maquinas", "the number of like machines", ("units",), (0, 1)),
+    Suspicion(r"machines|maschinen\b|maquinas|\bservers\b", "the number of like machines", ("units",), (0, 1)),
     Suspicion(r"demand|bedarf|forecast|besoin|prevision", "the demand", ("demand",)),
     Suspicion(
-        r"\b(lot|batch|los|lote)\b.*(size|qty|quant)|losgro|\b(eoq|moq)\b", "the lot size", ("lot", "batch"), (0, 1)
+        r"\b(lot|batch|los|lote)\b.*(size|qty|quant)|(per|pro|je|par|por) (lot|batch|los|lote)$|losgro|\b(eoq|moq)\b",
+        "the lot size",
+        ("lot", "batch"),
+        (0, 1),
     ),
     Suspicion(
-        r"\b(qty|quantity|quantite|qte|cantidad|pcs|pieces|volume)\b|menge|stue?ckzahl",
+        r"\b(qty|quantity|quantite|qte|cantidad|pcs|pieces)\b|^(\w+ly |production |sales )?volume$|menge|stue?ckzahl",
         "a number of pieces",
         ("order_qty", "demand", "lot", "batch", "base"),
         (0, 1),
@@ -96,9 +117,17 @@ _SUSPICIONS = (
         names=True,
     ),
     Suspicion(
-        r"operator|worker|employee|skill|bediener|operateur|operario", "who does the step", ("operator",), names=True
+        r"operator|worker|employee|skill|bediener|mitarbeiter|operateur|operario|^(who|crew|responsible)$",
+        "who does the step",
+        ("operator",),
+        names=True,
     ),
-    Suspicion(r"\b(tool\w*|fixture|jig|mou?ld|outil\w*)\b|werkzeug|herramienta", "a tool", ("tool",), names=True),
+    Suspicion(
+        r"\b(tool\w*|fixture|jig|mou?ld|outil\w*|utillaje|molde)\b|werkzeug|vorrichtung|herramienta",
+        "a tool",
+        ("tool",),
+        names=True,
+    ),
     Suspicion(
         r"\bmax\w*\b.*(time|zeit|dwell|stay)|(time|zeit|dwell|stay).*\bmax",
         "a longest stay",
@@ -106,13 +135,35 @@ _SUSPICIONS = (
     ),
     Suspicion(r"version|\bvariant", "the routing's version", ("version",), names=True),
     Suspicion(
-        r"\b(time|duration|temps|duree|tiempo|duracion)\b|zeit\b|dauer\b",
+        TIME_WORDS,
         "a further time of the step",
         ("extra", "per_piece", "setup", "time", "alternative_time"),
     ),
 )
 _TIME = _SUSPICIONS[-1]
+_ROUNDING = Fraction(1, 4)
 _NO = ("no", "n", "false", "nein", "non")
+_LONG_SPAN = r"(day|daily|shift|week|tag|schicht|jour|equipe|dia|turno)\b"
+_PERIOD = re.compile(
+    r"(\w+ )?(w|wk|week|kw|cw|woche|sem|semaine|semana|month|monat|mois|mes|q) ?\d{1,2}( \d+)?|20\d\d( w?\d\d){1,2}|"
+    r"(jan(uary?|vier)?|feb(ruary?|rero)?|fev(rier)?|mar(ch|z|s|zo)?|a[pvb]ril|apr|ma[yi]o?|jun[ei]?|jul[yi]?|aug(ust)?|"
+    r"sept?(ember)?|o[ck]t(ober)?|nov(ember)?|de[cz](ember)?|ene(ro)?)( \d+)?"
+)
+
+
+def is_slow_rate(title: str, is_time: bool) -> bool:
+    """Whether it counts pieces a shift or day, whose hours no one knows. A column that `is_time` must say pieces."""
+    words = full_words(title)
+    counts_pieces = re.search(rf"\b({PIECES}|{CYCLES}) {PER} {_LONG_SPAN}", words)
+    return bool(counts_pieces or (not is_time and looks_like_rate(title) and re.search(rf"\b{_LONG_SPAN}", words)))
+
+
+def is_plain_time(context: Context, index: int) -> bool:
+    """Whether the column holds some time, and its title gives no cause to think it a special one."""
+    text = context.titles[index]
+    rest = split_measure(full_words(text))[0]
+    is_special = is_harmless(text) or re.search(r"\d|\b(max|down|idle|available|cum|(per|pro|je|par|por)\b)", rest)
+    return not is_special and not context.read[index].measure.rate and _by_title(context, index, True) is _TIME
 
 
 def looks_like_rate(title: str) -> bool:
@@ -134,6 +185,8 @@ def suspicion_of(context: Context, index: int, free: Collection[str], layout: La
         close = ["max_time"] if title.unit or " " not in words else []
     if close and not title.meaning:
         return Suspicion("", "", (close[0], "pessimistic") if close[0] == "max_time" else (close[0],))
+    if layout == OPERATIONS and (found := _beside_steps(context, index)):
+        return found
     if is_harmless(text) or layout not in (OPERATIONS, JOBS, MACHINES):
         return None
     if found := _by_title(context, index, layout == OPERATIONS):
@@ -141,6 +194,37 @@ def suspicion_of(context: Context, index: int, free: Collection[str], layout: La
     if "step" in free and _reorders(context.jobs, cells):
         return Suspicion("", "", ("step",))
     return None
+
+
+def _beside_steps(context: Context, index: int) -> Suspicion | None:
+    """What only the other columns make suspect. Of a row of weeks, only the first is asked about."""
+    title, words = context.read[index], words_of(context.titles[index])
+    if not any(context.amounts(index)):
+        return None
+    if title.meaning in ("time", "setup") and context.open(title.meaning) == context.claims(title.meaning):
+        differs = any(_differ(context, index, other) for other in context.claims(title.meaning))
+        if differs and words.split()[0] not in ("min", "minimum"):
+            return _TIME if title.meaning == "time" else _SETUP
+    if re.search(_SETUP.pattern, words) and (title.unit or re.search(TIME_WORDS, words)) and "rate" not in words:
+        is_cost = title.measure.rate or re.search(r"cost|kosten|start|end|date", words)
+        return _SETUP if not (is_cost or context.claims("setup")) else None
+    if _PERIOD.fullmatch(words) and not context.claims("demand") and not is_harmless(words):
+        weeks = [other for other, text in context.titles.items() if _PERIOD.fullmatch(words_of(text))]
+        if index == next(other for other in weeks if any(context.amounts(other))):
+            return Suspicion("", "the demand in one of several periods, of which Rondo plans one", ("demand",))
+    return None
+
+
+def _differ(context: Context, *indexes: int) -> bool:
+    """Whether two columns hold other times. One that restates the other in its own unit may be rounded."""
+    one, other = (context.read[index].measure for index in indexes)
+    if one.rate or other.rate or one.scale != other.scale:
+        return False
+    factor = Fraction(SECONDS[one.unit], SECONDS[other.unit]) if one.unit and other.unit else Fraction(1)
+    slack = Fraction(0) if factor == 1 else _ROUNDING
+    rows = set(zip(*map(context.cells, indexes), strict=True))
+    pairs = ([amount_of(cell) or Fraction(0) for cell in row] for row in rows)
+    return any(abs(first * factor - second) > slack * second for first, second in pairs)
 
 
 def _by_title(context: Context, index: int, has_steps: bool) -> Suspicion | None:
@@ -153,15 +237,16 @@ def _by_title(context: Context, index: int, has_steps: bool) -> Suspicion | None
         return _TIME if is_part and any(amounts) else None
     if title.meaning in ("setup", "batch", "units", "capacity", "lot", "demand") and not has_steps:
         return Suspicion("", "a column that belongs in the table of operations") if any(amounts) else None
-    words = spelt_out(text)
-    if (title.meaning and words != "units") or bare_words(text) in ("lot", "batch", "los", "lote"):
+    words = full_words(text)
+    if (title.meaning and words not in ("units", "setting")) or bare_words(text) in ("lot", "batch", "los", "lote"):
         return None
     if not has_steps and re.search(r"\b(h|hrs?|hours?|min|minutes|std|stunden|heures|horas)\b", words):
         return None
-    found = next((one for one in _SUSPICIONS if re.search(one.pattern, words)), None)
+    matches = [one for one in _SUSPICIONS if re.search(one.pattern, words)]
+    found = next((one for one in matches if one.names or amounts), None)
     if found is None and title.unit and not words.endswith((" m", " d")):
         found = _TIME
-    if found is None or (found is _TIME and not has_steps):
+    if found is None or (found.what == _TIME.what and not has_steps):
         return None
     if words == "units" and (max(amounts, default=0) > 100 or not follows(context.machines, context.cells(index))):
         return None

@@ -9,7 +9,19 @@ from engine.formats.core.names import words_of as words_of
 from engine.formats.tables.cells.measures import CYCLES, PER, PIECES, PLAIN, Basis, Measure, spelt_out, split_measure
 from engine.formats.tables.cells.periods import split_period
 from engine.formats.tables.cells.units import stated_unit
-from engine.formats.tables.meanings.vocabulary import AMOUNTS, GUESSES, HARMLESS, ORDERS, RATES, SYNONYMS, TIMES
+from engine.formats.tables.meanings.phrases import BARE_LOT, composed
+from engine.formats.tables.meanings.vocabulary import (
+    AMOUNTS,
+    GUESSES,
+    HARMLESS,
+    ORDERS,
+    RATES,
+    SHORT,
+    SYNONYMS,
+    TIMES,
+    key_of,
+    keys_of,
+)
 from engine.formats.tables.meanings.vocabulary import REMARK as REMARK
 from engine.formats.tables.own.layouts import MEANINGS, SHEETS
 
@@ -19,24 +31,15 @@ LITERAL = ("lot", "batch", "needs", "family", "demand", "store", "places", "pool
 """Names that are everyday words, and so count only as the whole title: `Lot no` is no lot size."""
 
 
-def _key(words: str) -> str:
-    """The same for "rüst zeit" and "ruestzeit"."""
-    return re.sub("(?<=[aou])e", "", words.replace(" ", ""))
-
-
-def _keys(titles: str) -> set[str]:
-    return set(map(_key, titles.split(", ")))
-
-
-_MEANINGS = {key: meaning for meaning, titles in SYNONYMS.items() for key in _keys(titles)}
+_MEANINGS = {key: meaning for meaning, titles in SYNONYMS.items() for key in keys_of(titles)}
 _MEANINGS |= {
-    _key(column.name.replace("_", "")): column.name
+    key_of(column.name.replace("_", "")): column.name
     for layout in SHEETS
     for column in layout.columns
     if column.name not in LOCAL + LITERAL
 }
-_BASES = {key: cast(Basis, basis) for basis, titles in TIMES.items() for key in _keys(titles)}
-_RATES, _AMOUNTS, _ORDERS = _keys(RATES), _keys(AMOUNTS), _keys(f"{ORDERS}, order, ordre, orden, of, job")
+_BASES = {key: cast(Basis, basis) for basis, titles in TIMES.items() for key in keys_of(titles)}
+_RATES, _AMOUNTS, _ORDERS = keys_of(RATES), keys_of(AMOUNTS), keys_of(f"{ORDERS}, order, ordre, orden, of, job")
 _TIMES = {name for name, column in MEANINGS.items() if column.kind == "time"}
 _FILLERS = re.compile(
     r"\b(name|id|no|nr|num|number|code|index|optional|required|per cycle|pcs?|stk|uds|n|numero|codigo|nom|ref)\b|"
@@ -47,19 +50,22 @@ _QUALIFIERS = re.compile(
     r"\b(std|standard|est|estimated|expected|planned|plan|target|default|avg|average|nominal|primary|main|preferred|"
     r"costing|soll|prevu|estandar|principal)\b"
 )
-_HOW_MANY = re.compile(r"(?:number|no|nr|num|n|nb|nbre|nombre|numero|count|qty|anzahl|anz|cantidad) (.+)")
-_MACHINES = re.compile(r"(parallel |identical )?(machines|resources|stations|tanks|maschinen|postes|maquinas|units)")
+_HOW_MANY = re.compile(r"(?:number|no|nr|num|n|nb|nbre|nombre|numero|count|qty|anzahl|cantidad) (.+)")
+_NUMBER_OF = re.compile(r"^((no|nr|num|number) )?of (?=mach|work|wc|resource|station|tank)")
+_SHORT = re.compile(rf"\b({'|'.join(SHORT)})\b")
 _AT_ONCE = re.compile(
     rf"(?:{PIECES}|quantity) {PER} "
     r"(?:(shot|stroke|schuss|hub|takt|zyklus|coup|ciclo|golpe|fixture|mou?ld|(?<=par )cycle)|"
     r"load|rack|charge|carga|fournee)"
 )
 _IN_PIECES = re.compile(rf"(?<=\w) (in |en )?{PIECES}$")
-_OTHER = re.compile(
+OTHER = re.compile(
     r"\b(alt|altern|alternat(e|ive?|ivo|iva|if)|backup|back up|secondary|substitute|fallback|second|2nd|remplacement|"
-    r"secours|alterna)\b|\b(alternativ|ausweich|ersatz)"
+    r"secours|alterna|other|overflow|autre|secondaire|substitution|otr[ao]|secundari[ao]|respaldo|"
+    r"replacement|repli|sustitut[ao])\b|"
+    r"\b(alternativ|ausweich|ersatz|zweit)"
 )
-_ON_MACHINE = re.compile(r"\b(on|auf|sur|machine|maschine|maquina|resource|work cent(er|re)|wc)\b")
+_ON_MACHINE = re.compile(r"\b(on|auf|sur|en|machine|maschine|maquina|resource|work cent(er|re)|wc)\b")
 _UNIT = re.compile(r"\b(units?( meas(ure)?)?|uo ?m|u (per )?m|um|unite|unidad)\b|(zeit)?einheit\b")
 _MONEY = re.compile(r"[$€£¥]|(?i:\b(eur|usd|gbp|chf)\b)")
 
@@ -91,8 +97,8 @@ def read_title(text: str) -> Title:
         return Title()
     if "/" not in text and not words.endswith(" min") and (meaning := _meaning(words)):
         return _title(meaning, words, PLAIN, words == meaning.replace("_", " "))
-    spelt = _LINKS.sub("", spelt_out(text))
-    if title := _counted(spelt) or _demand(spelt) or _plain(spelt) or _about_another(spelt):
+    spelt = _LINKS.sub("", _NUMBER_OF.sub("count ", full_words(text)))
+    if title := _counted(spelt) or _demand(spelt) or _plain(spelt) or _about_another(spelt) or _composed(spelt):
         return title
     measure = split_measure(spelt)[1]
     before_bracket = _meaning(words_of(re.split(r"[(\[]", text)[0]))
@@ -107,13 +113,23 @@ def header_score(cells: Sequence[str]) -> int:
     return len({title.meaning or title.guesses for title in titles} - {(), REMARK})
 
 
+def full_words(text: str) -> str:
+    """As `spelt_out`, and without the usual abbreviations."""
+    return _SHORT.sub(lambda short: SHORT[short[0]], spelt_out(text))
+
+
 def bare_words(text: str) -> str:
     """Without words such as "no" and "name"."""
     return _less(_FILLERS, _LINKS.sub("", words_of(text)))
 
 
+def is_bare_lot(text: str) -> bool:
+    words = _LINKS.sub("", words_of(text))
+    return "#" not in text and (words in ("lot", "batch", "los", "lote") or composed(words, False)[0] == BARE_LOT)
+
+
 def names_orders(text: str) -> bool:
-    return _key(bare_words(text)) in _ORDERS
+    return key_of(bare_words(text)) in _ORDERS
 
 
 def is_harmless(text: str) -> bool:
@@ -125,14 +141,14 @@ def _less(pattern: re.Pattern[str], words: str) -> str:
 
 
 def _meaning(words: str) -> str:
-    key = _key(words)
+    key = key_of(words)
     return _MEANINGS.get(key) or (_MEANINGS.get(key.removesuffix("s"), "") if not words.endswith(" s") else "")
 
 
 def _title(meaning: str, words: str, measure: Measure, exact: bool = False) -> Title:
     if meaning != "time":
         return Title(meaning, Measure(measure.unit, measure.scale) if meaning in _TIMES else PLAIN, exact)
-    basis = measure.basis or _BASES.get(_key(words)) or _BASES.get(_key(words).removesuffix("s"), "")
+    basis = measure.basis or _BASES.get(key_of(words)) or _BASES.get(key_of(words).removesuffix("s"), "")
     return Title(meaning, measure._replace(basis=basis), exact)
 
 
@@ -141,7 +157,7 @@ def _counted(words: str) -> Title | None:
     if at_once := _AT_ONCE.fullmatch(words):
         return Title("batch" if at_once[1] else "capacity")
     if many := _HOW_MANY.fullmatch(words):
-        if _MACHINES.fullmatch(many[1]):
+        if many[1] == "units" or composed(f"no {many[1]}", is_timed=False)[0] == "units":
             return Title("units")
         if _meaning(many[1]) == "batch":
             return Title("batch")
@@ -158,7 +174,7 @@ def _demand(words: str) -> Title | None:
         return Title("demand", period=period)
     if period and rest:
         bare = _less(_QUALIFIERS, _IN_PIECES.sub("", rest))
-        if _meaning(bare) in ("demand", "quantity") or _key(bare) in _AMOUNTS:
+        if _meaning(bare) in ("demand", "quantity") or key_of(bare) in _AMOUNTS:
             return Title("demand", period=period)
     return None
 
@@ -169,6 +185,8 @@ def _plain(words: str) -> Title | None:
     if measure.rate:
         return _rate(words, rest, measure)
     bare = _less(_FILLERS, words)
+    if _meaning(bare) in _TIMES and re.search(r" (no|nr|number|id|code|name)$|nummer$", words):
+        return Title()
     for name in (words, bare):
         if (meaning := _meaning(name)) and (measure == PLAIN or meaning not in (*_TIMES, "base")):
             return _title(meaning, name, PLAIN)
@@ -187,11 +205,23 @@ def _plain(words: str) -> Title | None:
     return None
 
 
+def _composed(words: str) -> Title | None:
+    """A machine that is known only by its words gives way to one that is known by its title."""
+    rest, measure = split_measure(words)
+    meaning, basis = composed(rest, bool(measure.unit))
+    if meaning == "time" and not measure.rate:
+        return Title(meaning, measure._replace(basis=measure.basis or cast(Basis, basis)))
+    if meaning == "setup" and not measure.rate:
+        return _title(meaning, rest, measure)
+    meaning = composed(words, is_timed=False)[0] if not measure.unit else ""
+    return Title(guesses=(meaning,)) if meaning == "machine" else Title(meaning) if meaning in MEANINGS else None
+
+
 def _rate(words: str, rest: str, measure: Measure) -> Title | None:
     """A bare `Rate per hour` may be money."""
     counts_pieces = re.search(rf"\b(({PIECES}|{CYCLES}) {PER}|[pujs]p[hm])\b", words)
     for name in (rest := _less(_FILLERS, rest), _less(_QUALIFIERS, rest)):
-        is_rate = _key(name) in _RATES and (counts_pieces or name != "rate")
+        is_rate = key_of(name) in _RATES and (counts_pieces or name != "rate")
         if is_rate or _meaning(name) == "time" or (counts_pieces and not name):
             return Title("time", measure)
     return None
@@ -203,9 +233,9 @@ def _as_times(words: str) -> list[str]:
 
 def _about_another(words: str) -> Title | None:
     """Titles such as "Alt. machine 2" and "Setup unit"."""
-    if _OTHER.search(words):
-        rest = _less(_OTHER, re.sub(r"(?<!per) \d\b", "", words))
-        other = _plain(rest) or _plain(_less(_ON_MACHINE, rest))
+    if OTHER.search(words):
+        rest = _less(OTHER, re.sub(r"(?<!per) \d\b", "", words))
+        other = _plain(rest) or _plain(_less(_ON_MACHINE, rest)) or _composed(rest)
         if other and (meaning := {"machine": "", "time": "_time", "setup": "_setup"}.get(other.meaning)) is not None:
             return Title(f"alternative{meaning}", other.measure)
     elif _UNIT.search(words):

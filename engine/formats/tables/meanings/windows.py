@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from engine.formats.tables.cells.measures import split_measure
 from engine.formats.tables.meanings.titles import Title, is_harmless, read_title, words_of
 
-_MOST = re.compile(r"\b(max|maxi|maximum|maximo|maxima|maximale?)\b|(?<=\bt)max\b")
-_LEAST = re.compile(r"\b(min|mini|minimum|minimo|minima|minimale?)\b|(?<=\bt)min\b")
+_MOST = re.compile(r"\b(max(i|imum|im[oa]|imale?)?|upper|longest)\b|(?<=\bt)max\b|\bmaximal(?=zeit|dauer)")
+_LEAST = re.compile(r"\b(min(i|imum|im[oa]|imale?)?|lower|shortest)\b|(?<=\bt)min\b|\bminimal(?=zeit|dauer)")
 
 
 def as_windows(titles: Mapping[int, str]) -> dict[int, Title]:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import gcd
 
 from engine.formats.core.lists import BLANKS
 from engine.formats.core.names import Names, folded, tidy
@@ -22,6 +23,7 @@ _ANY = re.compile(rf"{_OR.pattern}|{_THEN.pattern}| ?[/,] ?")
 _BOTH = re.compile(r"(?i) ?[+&] ?| (?:and|und|et|y) ")
 _NUMBERED = re.compile(r"(.*?)(\d+|\b[A-Z])")
 _MEASURED = re.compile(r"([\d.,]+) ?([^\W\d].*(?:/| per | pro | je | par | por ).*|[puPU][pP][hH])")
+_PAIR = re.compile(r"(\d{1,9}) ?/ ?(\d{1,9})")
 _LISTED = ("time", "per_piece", "setup", "optimistic", "pessimistic")
 _LONGEST = 2000
 
@@ -50,9 +52,11 @@ class _Choices:
         self.has_decimal_commas = any("," in row.text(column) for row in single for column in _LISTED)
 
     def rows_of(self, row: Row) -> Iterator[Row]:
-        row = _with_commas(row)
+        row = _with_shared_times(_with_commas(row))
         text = _flat(row.text("machine"))
         if len(machines := self._machines(row, text)) == 1:
+            if (pair := _PAIR.fullmatch(row.text("time").strip())) and gcd(int(pair[1]), int(pair[2])) > 1:
+                self.table.note("fraction", f"{pair[0]!r} is read as a fraction, as its row names one machine")
             yield row
         else:
             values = {column: self._values(row, column, machines, text) for column in _LISTED if row.text(column)}
@@ -168,6 +172,16 @@ def _with_commas(row: Row) -> Row:
             machines, times = (tidy(text).split(sign) for text in (row.text("machine"), time))
             if len(machines) == len(times) and _alike([*map(tidy, machines)]) and all(map(_is_number, times)):
                 return row.saying(machine=", ".join(machines), time=", ".join(times))
+    return row
+
+
+def _with_shared_times(row: Row) -> Row:
+    """Beside a machine and another one without a time of its own, `6/8` is a time for each."""
+    others = [cell for cell in row.each("alternative") if not _is_blank(cell)] if "/" in row.text("time") else []
+    times = row.text("time").split("/")
+    has_own = not all(map(_is_blank, row.each("alternative_time")))
+    if others and not has_own and len(times) == len(others) + 1 and all(map(_is_number, times)):
+        return row.saying(machine=" or ".join([row.text("machine"), *others]))
     return row
 
 

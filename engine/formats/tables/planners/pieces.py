@@ -76,7 +76,8 @@ def _is_by_piece(table: Rows, sources: Sources, in_lots: bool) -> bool:
     if bases != {""} or "base" in places or (not is_bound and ("setup" in places or (at_once and not has_lots))):
         return True
     if has_lots:
-        why = "could be the time of one piece, or of the whole lot"
+        beside = " and ".join(dict.fromkeys(repr(title) for _, title in titles))
+        why = f"could be the time of one {'load' if at_once else 'piece'}, or of the whole lot, beside {beside}"
         doubt = doubt_about(table.table.layout, table.name, details.title("time"), why, ("per_piece", "per_lot"))
         raise ask(table.ledger.reading, table.name, doubt)
     return False

@@ -1,6 +1,5 @@
 """Finding a grid's header, and giving each column its meaning."""
 
-import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
@@ -15,9 +14,10 @@ from engine.formats.tables.cells.measures import BASES, PER_HOUR, spelt_out
 from engine.formats.tables.cells.periods import split_period
 from engine.formats.tables.meanings.asking import column_question, doubt_about
 from engine.formats.tables.meanings.context import Context
+from engine.formats.tables.meanings.fallbacks import read_fallbacks
 from engine.formats.tables.meanings.placing import place
 from engine.formats.tables.meanings.routing_context import read_routing
-from engine.formats.tables.meanings.suspects import looks_like_rate, suspicion_of
+from engine.formats.tables.meanings.suspects import is_slow_rate, looks_like_rate, suspicion_of
 from engine.formats.tables.meanings.titles import (
     LOCAL,
     REMARK,
@@ -34,7 +34,6 @@ from engine.formats.tables.planners.versions import keep_one_version
 from engine.model import InputError
 
 SAMPLE_ROWS = 5
-_LONG_SPAN = re.compile(r"\b(day|daily|shift|week|tag|schicht|jour|equipe|dia|turno)\b")
 
 
 class Header:
@@ -48,6 +47,7 @@ class Header:
         self.answers = {i: self.given[_key(title)] for i, title in self.titles.items() if _key(title) in self.given}
         windows = as_windows({index: cell_at(self.cells, index) for index in self.titles})
         self.read = {index: self._read(index, windows.get(index)) for index in self.titles}
+        read_fallbacks(Context(self.titles, self.read, self.lines, self.answers))
         self.meanings = {title.meaning for title in self.read.values()}
         guesses = [title.guesses for title in self.read.values() if title.guesses]
         self.meanings |= {guess[0] for guess in guesses if guess[0] != "job"}
@@ -74,6 +74,8 @@ class Header:
         reading.tables.append(self._summary(table))
         if not table.lines and self.layout == OPERATIONS:
             raise InputError("there are no rows under the header")
+        if self.layout == OPERATIONS:
+            self._refuse_slow_rates(table.places.get("time"))
         placed = {index for indexes in table.details.columns.values() for index in indexes}
         spare = [index for index in self.read if index not in placed]
         doubts = [*self._rivalries(rivals), *self._gaps(table, spare, rivals)]
@@ -86,9 +88,8 @@ class Header:
         if "version" in table.places:
             keep_one_version(table, reading)
         reading.notes += [f"{self.grid.name}: {note}" for note in context.notes]
-        if unused := [repr(self.titles[index]) for index in spare if any(table.column(index))]:
-            listed = f"column {unused[0]} is" if len(unused) == 1 else f"columns {', '.join(unused)} are"
-            reading.notes.append(f"{self.grid.name}: the {listed} not used")
+        table.details.unused = [index for index in spare if any(table.column(index))]
+        reading.notes += table.details.unused_notes(self.grid.name)
         return table
 
     def _split(self) -> tuple[Sequence[str], Sequence[Line]]:
@@ -135,6 +136,8 @@ class Header:
         unknown = [i for i, title in self.read.items() if not title.meaning and not is_harmless(self.titles[i])]
         varied = [cells for index in unknown if len(set(filled(cells := context.cells(index)))) > 1]
         if not (steps := context.claims("step")):
+            if "max_time" in self.meanings:
+                varied = [cells for cells in varied if cells != [str(at) for at in range(1, len(cells) + 1)]]
             return not varied and len(self.titles) == len(filled(self.cells))
         labels = filled(context.cells(steps[0]))
         if len(set(labels)) < len(labels):
@@ -206,6 +209,11 @@ class Header:
         guessed = any("per_piece" in title.guesses for title in self.read.values())
         return "per_piece" in stated or (guessed and "time" in stated)
 
+    def _refuse_slow_rates(self, time: int | None) -> None:
+        for index in self.titles if time is None and "time" not in self.meanings else [time]:
+            if index is not None and index not in self.answers and is_slow_rate(self.titles[index], index == time):
+                raise InputError(f"{self.titles[index]!r} looks like a rate for a day or shift; give it as pcs/h")
+
     def _rivalries(self, rivals: dict[str, list[int]]) -> list[tuple[Question, str]]:
         return [
             self._which(meaning, indexes, f"{len(indexes)} columns could hold the {meaning}")
@@ -222,8 +230,6 @@ class Header:
             raise InputError(f"the column {meaning!r} is missing; {needs}" for meaning in gaps)
         rates = [index for index in spare if index not in self.answers and looks_like_rate(self.titles[index])]
         if gaps == ["time"] and len(rates) == 1:
-            if _LONG_SPAN.search(words_of(self.titles[rates[0]])):
-                raise InputError(f"{self.titles[rates[0]]!r} looks like a rate for a day or shift; give it as pcs/h")
             return [doubt_about(self.layout, self.grid.name, self.titles[rates[0]], "", ("rate", "time"))]
         return [self._which(meaning, spare, f"the column {meaning!r} is missing; {needs}") for meaning in gaps]
 
