@@ -128,3 +128,7 @@ def test_any_mix_of_these_columns_and_answers_gives_a_shop_or_a_message(seed):
                 question = next((question for question in asked if question.answer is None), chance.choice(asked))
                 answer = chance.choice([*question.options] or [""])
                 reading = read(text, **vars(reading.hints.answering(question, answer)))
+
+
+def test_a_bare_number_among_hours_has_a_note():
+    assert any("as in row 3, is read in h" in note for note in read("Job,Machine,Time | A,Saw,2 h | B,Saw,30").notes)

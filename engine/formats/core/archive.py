@@ -24,7 +24,7 @@ def unpack(data: bytes) -> dict[str, bytes]:
             if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
                 raise InputError("it is packed in an unusual way: unpack it, and give its files")
             return {part.filename: archive.open(part).read(part.file_size) for part in parts}
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError):
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError, IndexError):
         raise InputError("this workbook or archive is damaged, cut off or locked with a password") from None
 
 

@@ -146,6 +146,10 @@ def settle_unit(tables: Sequence[Rows], ledger: Ledger) -> None:
             other = next(row for row, unit in stated if unit)
             mixed = f"time is {tidy(bare.text('time'))}, but {tidy(other.text('time'))} in row {other.number}"
             bare.fault("time", f"{mixed}, so its unit is unclear; {ledger.unit_advice}")
+        elif bare and units and not ledger.unit:
+            table.note(
+                "bare", f"a time without a unit, as in row {bare.number}, is read in {min(units)} like the others"
+            )
         ledger.unit = ledger.unit or min(units, key=SECONDS.__getitem__, default="")
 
 

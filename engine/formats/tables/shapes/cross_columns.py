@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.formats.core.names import tidy
-from engine.formats.core.reading import Question, Reading
+from engine.formats.core.reading import IGNORE, Question, Reading
 from engine.formats.tables.cells.durations import read_duration
 from engine.formats.tables.cells.grid import filled
 from engine.formats.tables.meanings.titles import REMARK, read_title, words_of
@@ -112,6 +112,20 @@ def upright(cross: Cross, reading: Reading) -> Cross:
         f'write Job or Machine above them, or give --column "{subject}=job" or --column "{subject}=machine"'
     )
     return cross if reading.ask(question, otherwise) == "job" else turned(cross)
+
+
+def ask_about_amounts(cross: Cross, reading: Reading) -> None:
+    """Beside a matrix, a vague title such as Amount or Units may well say how many to make."""
+    given = {title.strip().casefold() for title in reading.hints.columns}
+    options = {"quantity": "how many a cycle makes", "lot": "the lot size", "demand": "the demand", IGNORE: "not used"}
+    for at, title in enumerate(cross.titles):
+        is_vague = _AMOUNTS.fullmatch(words_of(title)) and read_title(title).meaning in ("", "unit", "units")
+        if is_vague and title.casefold() not in given and any(entry.is_value for entry in cross.column(at)):
+            question = Question(
+                "column", f"What does the column “{title}” of {cross.grid.name} hold?", options, None, title
+            )
+            answers = " or ".join(f'--column "{title}={meaning}"' for meaning in options)
+            reading.ask(question, f"the column {title!r} looks like a number of pieces; give {answers}")
 
 
 def turned(cross: Cross) -> Cross:

@@ -23,6 +23,7 @@ from engine.formats.tables.shapes.axes import (
 )
 from engine.formats.tables.shapes.cross import Cross, Entry, find_cross
 from engine.formats.tables.shapes.cross_columns import (
+    ask_about_amounts,
     heading,
     inner,
     is_further,
@@ -62,6 +63,8 @@ def cross_of(part: Part) -> Cross | None:
     titles = [heading(cross.titles[at]).name for at in inner(cross)]
     if len(titles) < 2 or any(_is_plain_title(title) for title in titles):
         return None
+    if isinstance(part, Header) and "step" in part.meanings and set(inner(cross)) - set(timed(cross)):
+        return None  # beside a column of steps, names are likelier the machines than a remark
     counted = all(title[-1:].isdecimal() for title in titles)
     return cross if len(timed(cross)) > 1 or counted or _is_by_step(cross) or _says(ORDERS, cross) else None
 
@@ -162,6 +165,7 @@ def _operations(main: Cross, others: Sequence[Cross], reading: Reading) -> Grid:
     if _is_by_step(main):
         return routes_in_cells(without_sums(_by_job(main), notes), notes)
     times = without_sums(upright(main, reading), notes)
+    ask_about_amounts(times, reading)
     if listed := listed_order(times):
         if others or any(heading(title).role == "setup" for title in times.titles):
             raise InputError(f"it looks like a matrix with both routes and setups: {LONG_FORM}")
@@ -208,7 +212,7 @@ def _refuse_unread(parts: Sequence[Part]) -> None:
             looks = "a whole route in each cell"
         elif sum(bool(PERIODS.fullmatch(words_of(title))) for title in columns) > 1 and "time" not in part.meanings:
             looks = "quantities by period, without the jobs' steps"
-        elif len(figures) > 1 and "time" not in part.meanings:
+        elif len(figures) > 1 and not part.meanings & {"time", "step"}:
             looks = f"a matrix, but {some_of(figures)} are not all machines with one time in each cell"
         else:
             continue
