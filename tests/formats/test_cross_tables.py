@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from sheets import read_book, read_csv, refusal, words
 
+from engine import InputError
 from engine.formats import Hints, read_shop
 
 both = pytest.mark.parametrize("read", [read_csv, read_book])
@@ -318,7 +319,8 @@ def test_the_user_has_the_last_word_on_a_matrix(columns, shop):
 @pytest.mark.parametrize("title", ["Amount", "Units"])
 def test_a_vague_amount_beside_a_matrix_is_asked_about(title):
     files = [("shop.csv", f"Job,{title},Saw,Mill\nLid,2,2,3\nPan,3,3,1".encode())]
-    assert f"{title!r} looks like a number of pieces" in read_shop(files, Hints()).faults[0]
+    with pytest.raises(InputError, match=f"{title!r} looks like a number of pieces"):
+        read_shop(files, Hints()).require()
     answered = read_shop(files, Hints(columns={title: "quantity"})).require()
     assert ([job.quantity for job in answered.jobs], answered.machines) == ([2, 3], ("Saw", "Mill"))
 
@@ -326,4 +328,5 @@ def test_a_vague_amount_beside_a_matrix_is_asked_about(title):
 @pytest.mark.parametrize("titles", ["Gerät,Einstellen,Fahren", "Asset,Setup,Cutting time"])
 def test_a_routing_with_unknown_titles_is_no_matrix(titles):
     rows = f"Part,Op,{titles}\nA,10,Saw,5,2\nA,20,Mill,6,3\nB,10,Saw,4,1\nB,20,Mill,3,2"
-    assert "the column 'machine' is missing" in read_shop([("shop.csv", rows.encode())], Hints()).faults[0]
+    with pytest.raises(InputError, match="the column 'machine' is missing"):
+        read_shop([("shop.csv", rows.encode())], Hints()).require()
