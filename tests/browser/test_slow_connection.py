@@ -68,7 +68,7 @@ def test_a_late_reply_does_not_undo_a_later_click(tab, server, connection):
 
 
 def test_an_answer_is_kept_when_the_next_input_comes_before_the_end_of_its_run(tab, server, connection):
-    upload(tab, server, "cell.csv", b"Part;Op;Work center;Norm (min);Cost\nLeg;10;Saw;3;9\nTop;10;Saw;4;9\n")
+    upload(tab, server, "cell.csv", b"Part;Op;Work center;Norm;Cost\nLeg;10;Saw;3;9\nTop;10;Saw;4;9\n")
     expect(tab.get_by_text("Rondo needs an answer")).to_be_visible()
     uploads = []
     tab.route("**/_stcore/upload_file/**", lambda route: uploads.append(route))
@@ -77,7 +77,7 @@ def test_an_answer_is_kept_when_the_next_input_comes_before_the_end_of_its_run(t
         tab.locator("input[type=file]").set_input_files(matrix)
     connection.hold()
     tab.get_by_role("combobox", name="holds the time").click()
-    tab.get_by_role("option", name="Norm (min)").click()
+    tab.get_by_role("option", name="Norm").click()
     wait_until(tab, connection.finished_runs)
     uploads[0].continue_()
     wait_until(tab, lambda: len(connection.finished_runs()) == 2)

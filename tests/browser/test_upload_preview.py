@@ -6,9 +6,7 @@ from visitor import add_file, button, downloaded, pick, press, unfold, upload
 from engine import load
 from engine.formats import read_files
 
-ROUTING = (
-    "Routing, week 12\nPart;Op;Work center;Norm (min);Cost\n=1+1;20;Säge;4,5;9\n=1+1;10;Drill;2;9\nLeg;10;säge;3;9\n"
-)
+ROUTING = "Week 12\nPart;Op;Work center;Norm;Cost\n=1+1;20;Säge;4,5 min;9\n=1+1;10;Drill;2 min;9\nLeg;10;säge;3 min;9\n"
 SETUPS = "Säge;=1+1;Leg\n=1+1;0;1\nLeg;2;0\n"
 
 
@@ -16,7 +14,7 @@ def test_a_table_is_previewed_asked_about_and_downloaded_again(tab, server):
     upload(tab, server, "cell.csv", ROUTING.encode("cp1252"))
     expect(tab.get_by_text("Rondo needs an answer")).to_be_visible()
     expect(button(tab, "Use this shop")).to_have_count(0)
-    pick(tab, "holds the time", "Norm (min)")
+    pick(tab, "holds the time", "Norm")
     expect(tab.get_by_text("2 jobs on 2 machines. A cycle")).to_be_visible()
     notes = tab.get_by_test_id("stAlert")
     expect(notes).to_contain_text("the column 'Cost' is not used")
