@@ -38,7 +38,7 @@ def show_shop() -> None:
     if instance.source:
         about.caption(plain(instance.source))
     with st.container(horizontal=True):
-        has_demand = any(job.demand for job in instance.jobs)
+        has_demand = instance.has_demand()
         if has_demand and st.button("Plan for the demand", type="primary", icon=":material/inventory:"):
             workspace.view["demand-question"] = "plan"
             st.switch_page(page_file("demand"))

@@ -40,6 +40,16 @@ def pieces_of(instance: Instance) -> int:
     return sum(job.quantity * job.lot for job in instance.jobs)
 
 
+def cycles_for_demand(instance: Instance) -> Fraction:
+    """How many part sets make every job's demand."""
+    return max(Fraction(job.demand or 0, job.quantity * job.lot) for job in instance.jobs)
+
+
+def finish_of(schedule: Schedule, cycles: int) -> Fraction:
+    """When the last part of so many repetitions leaves."""
+    return max(exit for _, exit in schedule.stays.values()) + (cycles - 1) * schedule.value
+
+
 def counted_as(instance: Instance) -> tuple[str, str]:
     """What throughput counts, and what work in progress does."""
     return ("piece", "lot") if any(job.lot > 1 for job in instance.jobs) else ("part", "part")

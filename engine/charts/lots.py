@@ -9,9 +9,8 @@ import plotly.graph_objects as go
 from engine.charts import style
 from engine.model import Instance
 from engine.model.time_units import hours_per
-from engine.model.wording import duration, number
+from engine.model.wording import duration, number, period_of
 from engine.planning.lots import LotPoint
-from engine.planning.tables import period_of
 
 WIDTH, GAP = 0.28, 0.08
 

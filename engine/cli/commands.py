@@ -102,7 +102,7 @@ def _solve_shop(files: Sequence[str], options: Namespace, stop: threading.Event,
     try:
         instance, variant = _shop(files, options)
         arguments, style = solve_arguments(options), export_style(options, instance)
-        if any(job.demand for job in instance.jobs):
+        if instance.has_demand():
             tell("note: the demand is not used; the command plan chooses lots and quantities that meet it")
         order = None if options.order is None else load_order(options.order)
         prepare_with_notice(options.solver)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from statistics import median
 from typing import NamedTuple
 
-from engine.analysis.metrics import counted_as, pieces_of, schedule_of
+from engine.analysis.metrics import counted_as, finish_of, pieces_of, schedule_of
 from engine.analysis.tasks import Remark, Station, Task, lot_numbers, task_lists
 from engine.exports.clock import Clock
 from engine.exports.csv_text import PLAIN, CsvStyle, check_export, table_csv
@@ -82,7 +82,7 @@ def dispatch_of(result: Result, cycles: int = 1, style: CsvStyle = PLAIN, window
         found = [breach for breach in found if window.begin <= breach.pause <= window.end]
         begin, finish, run = window.begin, window.end, window.in_words(result, clock)
     else:
-        begin, finish = ZERO, max(exit for _, exit in schedule.stays.values()) + (cycles - 1) * schedule.value
+        begin, finish = ZERO, finish_of(schedule, cycles)
         run = _run_words(result, cycles, moments, finish)
     lists = [DispatchList(wording.name(each), each, wording.entries(each, listed)) for each, listed in tasks.items()]
     notes = [run, week_words(clock) if clock else _time_words(moments.unit)]

@@ -5,7 +5,7 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
-from engine.analysis.metrics import counted_as, pieces_of, schedule_of
+from engine.analysis.metrics import counted_as, cycles_for_demand, finish_of, pieces_of, schedule_of
 from engine.exports.clock import Clock
 from engine.model import Result
 from engine.model.wording import counted
@@ -71,11 +71,8 @@ class Window(NamedTuple):
 
 def batch_for(period: str, result: Result, clock: Clock) -> int | None:
     """The cycles that make the demand of a day or a week, if an empty shop can finish them within it."""
-    schedule, jobs = schedule_of(result), result.instance.jobs
-    needed = max(Fraction(job.demand or 0, job.quantity * job.lot) for job in jobs)
-    cycles = math.ceil(needed * _demand_periods(period, result, clock))
-    finish = max(exit for _, exit in schedule.stays.values()) + (cycles - 1) * schedule.value
-    return cycles if cycles and finish <= clock.working_time(period) else None
+    cycles = math.ceil(cycles_for_demand(result.instance) * _demand_periods(period, result, clock))
+    return cycles if cycles and finish_of(schedule_of(result), cycles) <= clock.working_time(period) else None
 
 
 def demand_in(period: str, result: Result, clock: Clock) -> int:

@@ -144,5 +144,8 @@ class Instance:
     def own_setups(self) -> list[Fraction]:
         return [time for job in self.jobs for step in job.operations for time in step.setup.values()]
 
+    def has_demand(self) -> bool:
+        return any(job.demand for job in self.jobs)
+
     def has_setups(self) -> bool:
         return bool(self.listed_setups() or self.own_setups())

@@ -43,6 +43,11 @@ def numbered(name: str, number: int, count: int) -> str:
     return name if count == 1 else f"{name} {'no. ' if name[-1].isdigit() else ''}{number}"
 
 
+def period_of(shop: Instance) -> str:
+    """What its demand is for."""
+    return shop.demand_period or "period"
+
+
 def value_name(variant: Variant) -> str:
     return "Cycle time" if variant.cyclic else "Makespan"
 

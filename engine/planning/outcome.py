@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from engine.analysis.metrics import schedule_of
+from engine.analysis.metrics import cycles_for_demand, schedule_of
 from engine.analysis.shares import shares_of
 from engine.graph import Resource
 from engine.model import Job, Result
@@ -36,7 +36,7 @@ class Outcome:
     @cached_property
     def cycles(self) -> Fraction:
         """In a period."""
-        return max(Fraction(job.demand or 0) / (job.quantity * job.lot) for job in self.result.instance.jobs)
+        return cycles_for_demand(self.result.instance)
 
     @property
     def needed(self) -> Fraction:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from engine.analysis.shares import shares_of
 from engine.model import Result
 from engine.model.time_units import in_hours
-from engine.model.wording import rule_phrases
+from engine.model.wording import period_of, rule_phrases
 from engine.planning.long_run import TICKS
 from engine.planning.needs import Need
 from engine.planning.sizes import Demand, Sizes
@@ -32,9 +32,7 @@ def overloaded(needs: Sequence[Need]) -> str | None:
         )
     whole_period = worst.in_period(demand.sizes_for(demand.available))
     if whole_period > worst.in_long_run:
-        words += (
-            f". Making each job once a {demand.shop.demand_period or 'period'}, it needs {_time(demand, whole_period)}"
-        )
+        words += f". Making each job once a {period_of(demand.shop)}, it needs {_time(demand, whole_period)}"
     others = dict.fromkeys(need.name for need in short if need.name != worst.name and need.kind in ("machine", "pool"))
     return words + (f". Also short of time: {', '.join(others)}" if others else "")
 

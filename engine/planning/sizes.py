@@ -29,7 +29,7 @@ class Demand:
     def __init__(self, instance: Instance, available: Fraction) -> None:
         if available <= 0:
             raise InputError("the working time must be more than 0")
-        if not any(job.demand for job in instance.jobs):
+        if not instance.has_demand():
             raise InputError("no job has a demand: give the pieces wanted in one period, as a column or field demand")
         self.instance, self.available = instance, available
         self.shop = with_only(instance, tuple(job for job in unsized(instance).jobs if job.demand != 0))

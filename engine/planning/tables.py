@@ -3,10 +3,9 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from engine.model import Instance
 from engine.model.instance import ZERO
 from engine.model.time_units import hours_per, in_hours
-from engine.model.wording import number, some_of
+from engine.model.wording import number, period_of, some_of
 from engine.planning.lots import Capacity
 from engine.planning.outcome import Outcome
 from engine.scenarios.lots import has_piece_times
@@ -26,10 +25,6 @@ class Listing(NamedTuple):
 
     columns: dict[str, str]
     rows: list[tuple[str | int | Fraction, ...]]
-
-
-def period_of(shop: Instance) -> str:
-    return shop.demand_period or "period"
 
 
 def verdict(outcome: Outcome) -> list[str]:

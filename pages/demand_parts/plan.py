@@ -8,11 +8,11 @@ from engine import Result
 from engine.background import Case, Planning
 from engine.charts.lots import lots_chart
 from engine.model.time_units import in_hours
-from engine.model.wording import number, rules_in_words
+from engine.model.wording import number, period_of, rules_in_words
 from engine.planning.lots import Capacity, LotPoint, point_of
 from engine.planning.outcome import Outcome
 from engine.planning.sizes import Demand, unsized
-from engine.planning.tables import Listing, jobs_table, needs_table, period_of, resources_table, verdict
+from engine.planning.tables import Listing, jobs_table, needs_table, resources_table, verdict
 from pages.demand_parts.controls import chosen_cycle
 from pages.shared.insight import drop_ticket, refusals, remembered, show_table, side_solves
 from pages.shared.navigation import link_to
@@ -29,7 +29,7 @@ LONGER = 6
 
 
 def show_plan(workspace: Workspace) -> None:
-    if not any(job.demand for job in workspace.instance.jobs):
+    if not workspace.instance.has_demand():
         st.info(
             "Type how many pieces of each job are wanted, or upload routes with a column such as *Weekly Qty*. "
             "Rondo then says whether they fit into the working time, and chooses the lots. "

@@ -35,7 +35,7 @@ def working_time(workspace: Workspace, shop: Instance) -> Fraction:
 
 def outcome_of(workspace: Workspace, result: Result) -> Outcome | None:
     """For a cyclic schedule of a shop with a demand."""
-    if result.schedule and result.variant.cyclic and any(job.demand for job in result.instance.jobs):
+    if result.schedule and result.variant.cyclic and result.instance.has_demand():
         with suppress(InputError):
             return Outcome(
                 replace(result, instance=with_period(result.instance)), working_time(workspace, result.instance)
