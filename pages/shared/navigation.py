@@ -4,6 +4,7 @@ import streamlit as st
 
 from pages.shared import state, visits
 from pages.shared.controls import take_missed_input
+from pages.shared.look import apply_look
 from pages.shared.text import plain
 
 SECTIONS = {
@@ -38,10 +39,6 @@ SECTIONS = {
 }
 """The menu. The pages of the section without a name are always in view."""
 PAGES = {name: page for pages in SECTIONS.values() for name, page in pages.items()}
-STYLE = """<style>
-.stMainBlockContainer { padding: 4rem clamp(1rem, 3vw, 3rem) 3rem }
-[data-testid=stMetricValue] { font-size: clamp(1.4rem, 2.5vw, 2.25rem) }
-</style>"""
 
 
 def page_file(name: str) -> str:
@@ -50,8 +47,7 @@ def page_file(name: str) -> str:
 
 def navigate() -> None:
     """Show the menu, and the page that the address asks for."""
-    st.set_page_config(page_icon="🔁", layout="wide")
-    st.html(STYLE)
+    apply_look()
     menu = {
         section: [st.Page(page_file(name), title=title, icon=icon) for name, (title, icon) in pages.items()]
         for section, pages in SECTIONS.items()
