@@ -7,13 +7,13 @@ from engine.analysis.headline import headline
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.lessons import LESSONS
 from pages.learn_parts.lessons import asked_lesson, go_to, lesson_menu, link_of, solved_sides
-from pages.shared.navigation import open_page, page_file
+from pages.shared.navigation import link_to, open_page, page_file
 from pages.shared.outputs import show_chart
 from pages.shared.switches import switch
 from pages.shared.text import plain
 
 lesson = asked_lesson()
-workspace = open_page("learn", lesson.title)
+workspace = open_page("learn", lesson.title, lesson=lesson.key)
 lesson_menu(lesson)
 
 idea, control = st.columns(2, gap="medium")
@@ -57,3 +57,4 @@ with st.container(horizontal=True):
     with st.popover("Link to this lesson", icon=":material/link:"):
         st.code(link_of(lesson), language=None)
         st.caption("Hand out this link. The one in your address bar also opens your own workspace.")
+        link_to("workspace", "Hand out a shop of your own, or an exercise")

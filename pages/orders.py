@@ -5,6 +5,7 @@ import streamlit as st
 from engine import InputError, Result
 from engine.background import Case
 from engine.charts.gantt import GanttView, gantt_chart
+from engine.charts.routes import routes_chart
 from engine.graph.explain import listed
 from engine.model.wording import duration, number, rules_in_words, some_of, value_name
 from engine.orders import Order, order_facts, order_of
@@ -31,7 +32,7 @@ except InputError as error:
     show_faults("The shop and its rules do not fit together.", error.faults)
     link_to("schedule", "Change the rules")
     st.stop()
-best = solved_result(workspace)
+best = None if workspace.covered else solved_result(workspace)
 if best and (best.instance, best.variant) != (instance, variant):
     best = None
 if workspace.solving and own_order(workspace) is None:
@@ -94,6 +95,17 @@ def show_side(title: str, result: Result, until: float | None, key: str, rival: 
     st.caption(plain(" ".join(words)))
 
 
+def show_cover(order: Order) -> None:
+    def uncover() -> None:
+        keep(workspace, order)  # even the first order, which would give way to the best one
+        workspace.uncover()
+
+    with st.container(border=True):
+        st.markdown("**The best schedule is covered.** Make your cycle as short as you can, and then compare.")
+        st.button("Uncover the best schedule", icon=":material/visibility:", on_click=uncover)
+    show_chart(routes_chart(instance, variant.estimate), "routes")
+
+
 source = order_of(best) if best else one_after_another(instance, variant)
 order, mine = own_order(workspace) or simplest(source), None
 if not lists_of(source):
@@ -132,8 +144,12 @@ with st.container():
     if best:
         with right if mine else left:
             show_side("Best schedule", best, until, "best-order", "schedule")
-with st.expander("Choose whose order you set"):
-    choose_lists(workspace, order, order_of(mine) if mine else source)
+    elif workspace.covered:
+        with right if mine else left:
+            show_cover(order)
+if not workspace.covered:  # Rondo would order the other machines, and so do the exercise
+    with st.expander("Choose whose order you set"):
+        choose_lists(workspace, order, order_of(mine) if mine else source)
 with st.expander("Type, upload or download the order"):
     enter_order(workspace, order)
     if mine:

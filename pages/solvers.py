@@ -4,13 +4,12 @@ import streamlit as st
 
 from engine import InputError, list_solvers
 from engine.analysis.solver_comparison import comparison_table, winner
-from engine.background import Case, Solve, Ticket
+from engine.background import Case, Solve
 from engine.model.wording import duration, rules_in_words, value_name
 from pages.shared.navigation import link_to, open_page, page_file
 from pages.shared.outputs import table_download
-from pages.shared.state import bound_widget, stop
+from pages.shared.state import bound_widget
 from pages.shared.text import plain, show_faults
-from pages.shared.waiting import POOL
 from pages.solvers_parts.methods import option_controls, options_of, show_methods
 from pages.solvers_parts.standings import live_standings, show_standings
 
@@ -41,23 +40,23 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     )
     task = Solve(tuple(Case(instance, variant, name, seconds, options_of(workspace, name)) for name in chosen))
     if st.button("Compare", type="primary", disabled=not chosen):
-        stop(st.session_state.get("comparison"))
-        st.session_state["comparison"] = POOL.submit(task)
+        workspace.compare_solvers(task)
 option_controls(workspace, chosen)
 
-ticket: Ticket | None = st.session_state.get("comparison")
+ticket, ended = workspace.contest, workspace.comparison
 with st.container():
-    if ticket and ticket.task != task:
+    if (shown := ticket or ended) and tuple(shown.cases) != task.cases:
         stale = "This comparison is stale: the shop or the settings have changed since it began."
         st.warning(stale, icon=":material/history:")
-    if ticket and not ticket.done:
+    if ticket:
         live_standings(ticket)
-    elif ticket:
-        results = ticket.results
-        if ticket.failure:
-            show_faults(f"The comparison ended at {ticket.case.solver}", ticket.failure.splitlines())
-        elif ticket.stopped:
-            st.info(f"Stopped after {len(results)} of {len(ticket.cases)} solvers.", icon=":material/stop:")
+    elif ended:
+        results = ended.results
+        if ended.failure:
+            last = ended.cases[min(len(results), len(ended.cases) - 1)]
+            show_faults(f"The comparison ended at {last.solver}", ended.failure.splitlines())
+        elif ended.stopped:
+            st.info(f"Stopped after {len(results)} of {len(ended.cases)} solvers.", icon=":material/stop:")
         if best := winner(results):
             value = plain(duration(best.value or 0, best.instance.time_unit))
             verdict = f"proved soonest by **{best.solver}**" if best.status == "optimal" else f"from **{best.solver}**"

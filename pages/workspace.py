@@ -9,6 +9,8 @@ from pages.shared import visits
 from pages.shared.navigation import open_page, page_file
 from pages.shared.outputs import download
 from pages.shared.text import plain, sentence, show_faults
+from pages.workspace_parts.handouts import show_handouts
+from pages.workspace_parts.others import show_others
 
 MOST_IN_VIEW = 12
 MOST_MEGABYTES = 100
@@ -16,15 +18,18 @@ MOST_MEGABYTES = 100
 workspace = open_page("workspace", "")
 saved = workspace.saved()
 st.caption(
-    "Your shops, scenarios and results are saved as you work. **Bookmark this address to come back to them.** "
-    "Anyone who has the address can see and change them, and nobody else can."
+    "Your shops, scenarios and results are saved as you work, and this browser comes back to them. "
+    "This page's address opens them in any other browser: whoever has it can see and change them."
 )
-shops, file = st.columns([2, 1], gap="medium")
+shops, file = st.columns([3, 2], gap="large")
 
 
 def show_shop(index: int, shop: SavedShop) -> None:
     instance, result = shop.instance, shop.answer.result if shop.answer else None
     facts = [f"{counted(len(instance.jobs), 'job')} on {counted(len(instance.machines), 'machine')}"]
+    if shop.assignment:
+        facts.append("Exercise" if shop.assignment.exercise else "Handed out")
+        result = None if shop.assignment.covered else result
     if result and result.value is not None and (result.instance, result.variant) == (instance, shop.variant):
         facts.append(f"{value_name(result.variant)} {duration(result.value, instance.time_unit)}")
     facts += [counted(len(shop.scenarios), "scenario")] * bool(shop.scenarios) + ["Edited"] * bool(shop.draft)
@@ -51,13 +56,17 @@ with shops:
     with listing:
         for index, shop in enumerate(saved.shops if everything else saved.shops[:MOST_IN_VIEW]):
             show_shop(index, shop)
+    show_others(workspace)
 
 with file:
+    with st.container():
+        show_handouts(workspace)
+    st.divider()
     st.markdown("**As a file**")
     hint = "One file with all shops, scenarios and results, to keep or to pass on."
     download("Download the workspace", lambda: write_workspace(saved), workspace.instance, "workspace.json", hint)
     hint = "Its shops are added to yours, and its schedules are checked again."
-    key = f"workspace-{workspace.shops_opened}"  # a new key empties the box
+    key = f"workspace-{workspace.id}-{workspace.shops_opened}"  # a new key empties the box
     if upload := st.file_uploader("Open a downloaded workspace", key=key, help=hint, max_upload_size=MOST_MEGABYTES):
         try:
             opened = read_workspace(upload.getvalue())
@@ -69,7 +78,9 @@ with file:
                 visits.notify(sentence(note))
             st.rerun()
     st.divider()
-    owner = workspace.autosave.id if workspace.autosave else ""
-    with st.popover("Delete the workspace", icon=":material/delete:", key=f"delete-{owner}", help="It asks first."):
+    with st.popover(
+        "Delete the workspace", icon=":material/delete:", key=f"delete-{workspace.id}", help="It asks first."
+    ):
         st.markdown(f"This removes {counted(len(saved.shops), 'shop')} from the server, and cannot be undone.")
+        st.markdown("Links that you have handed out end too. Students keep their copies.")
         st.button("Delete it for good", type="primary", on_click=visits.delete, args=(workspace,))

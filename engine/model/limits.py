@@ -14,6 +14,8 @@ MAX_COLUMNS = 2_000
 MAX_TABLES = 1_100
 """Files or sheets read together: enough for a setup matrix for each machine."""
 MAX_NESTING = 20
+MAX_WORKSPACE_VALUES = 2_000_000
+"""Of a workspace file, in which a list or an object counts twice."""
 
 MAX_OPERATIONS = 100_000
 """In one cycle, copies included."""

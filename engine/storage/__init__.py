@@ -2,4 +2,4 @@
 
 from engine.storage.database import Database, StorageError, data_folder, new_id
 from engine.storage.document import read_workspace, write_workspace
-from engine.storage.records import Answer, Curves, SavedShop, SavedWorkspace
+from engine.storage.records import Answer, Assignment, Comparison, Curves, SavedShop, SavedWorkspace

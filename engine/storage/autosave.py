@@ -8,19 +8,27 @@ from dataclasses import replace
 from typing import Any
 
 from engine.model import RondoError
-from engine.storage.database import Database
-from engine.storage.document import write_workspace
+from engine.storage.database import Database, revision_of
+from engine.storage.document import read_workspace, write_workspace
+from engine.storage.merging import merged
 from engine.storage.records import SavedWorkspace
 
 
 class Autosave:
-    """`failure` says why the last save did not work. The next one tries again."""
+    """A save goes only over the revision that was read. What another server has saved since is joined in.
 
-    def __init__(self, database: Database, workspace_id: str, last: SavedWorkspace | None = None) -> None:
-        self.database, self.id = database, workspace_id
+    `last` is what the row held at `revision`. `failure` says why the last save did not work. The next one tries again.
+    """
+
+    def __init__(
+        self, database: Database, workspace_id: str, last: SavedWorkspace | None = None, revision: str | None = None
+    ) -> None:
+        self.database, self.id, self.revision = database, workspace_id, revision
         self.failure = ""
         self.deleted = False
         self._last = last
+        self._joined: SavedWorkspace | None = None
+        """What the row holds, while that is more than this side's `_last` state."""
         self._lock = threading.Lock()
 
     def keep(self, current: Callable[[], SavedWorkspace]) -> None:
@@ -31,17 +39,40 @@ class Autosave:
             if self._last and workspace.shops[0] == self._last.shops[0]:  # the older object has its text ready
                 workspace = replace(workspace, shops=(self._last.shops[0], *workspace.shops[1:]))
             try:
-                self.database.save(self.id, write_workspace(workspace))
+                while not self._save(workspace):
+                    self._read()
             except RondoError as error:
                 self.failure = str(error)
             else:
                 self.failure, self._last = "", workspace
+
+    def catch_up(self, current: Callable[[], SavedWorkspace], take: Callable[[SavedWorkspace], None]) -> None:
+        """If another server has saved, hand `take` the state that has the work of both."""
+        with self._lock, suppress(RondoError):  # the next save reports it
+            if not self.deleted and self.database.revision(self.id) not in (None, self.revision):
+                self._read()
+            if stored := self._joined:
+                own = current()
+                take(both := merged(self._last, own, stored))
+                self._last, self._joined = both if own == self._last else stored, None
 
     def delete(self) -> None:
         """For good: no later save brings it back."""
         with self._lock:
             self.database.delete(self.id)
             self.deleted = True
+
+    def _save(self, own: SavedWorkspace) -> bool:
+        whole = merged(self._last, own, self._joined) if self._joined else own
+        if not self.database.save(self.id, document := write_workspace(whole), over=self.revision):
+            return False
+        self.revision, self._joined = revision_of(document), self._joined and whole
+        return True
+
+    def _read(self) -> None:
+        document = self.database.load(self.id)
+        self._joined = read_workspace(document, trusted=True) if document else None
+        self.revision = revision_of(document)
 
 
 def plain_values(values: Mapping[str, Any]) -> dict[str, Any]:

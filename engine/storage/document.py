@@ -2,12 +2,16 @@
 
 import hashlib
 import json
+import os
 from typing import Any
 
 from engine.model import InputError
+from engine.model.limits import MAX_WORKSPACE_VALUES
+from engine.model.wording import some_of
 from engine.storage.migrations import VERSION, migrated
 from engine.storage.reader import UnknownPart, exactly, read_shop
 from engine.storage.records import SavedShop, SavedWorkspace
+from engine.storage.view import sound_view
 from engine.storage.writer import write_shop
 
 FORMAT = "rondo-workspace"
@@ -16,13 +20,18 @@ _MALFORMED = (AttributeError, LookupError, TypeError, ValueError, ArithmeticErro
 
 def write_workspace(workspace: SavedWorkspace) -> str:
     """Put together from each shop's text, so that a save costs little for the shops that did not change."""
-    shops = ",".join(map(_shop_text, workspace.shops))
+    shops = ",".join(map(shop_text, workspace.shops))
     content = f'{{"effort":{_text(workspace.effort)},"view":{_text(workspace.view)},"shops":[{shops}]}}'
     return f'{{"format":"{FORMAT}","version":{VERSION},"sha256":"{_digest(content)}","content":{content}}}\n'
 
 
-def read_workspace(document: str | bytes) -> SavedWorkspace:
-    """Raises `InputError` for a file that is no workspace, is damaged, or comes from a later release."""
+def read_workspace(document: str | bytes, trusted: bool = False) -> SavedWorkspace:
+    """Raises `InputError` for a file that is no workspace, is damaged or too large, or comes from a later release.
+
+    A `trusted` document is one that this server saved, and may have any size.
+    """
+    if not trusted:
+        _require_in_bounds(document)
     try:
         data = json.loads(document.lstrip("\ufeff") if isinstance(document, str) else document)
     except (ValueError, RecursionError):
@@ -46,6 +55,21 @@ def read_workspace(document: str | bytes) -> SavedWorkspace:
         raise InputError(f"the workspace is damaged: a part is missing or malformed ({str(error)[:80]})") from None
 
 
+def _require_in_bounds(document: str | bytes) -> None:
+    """Counted before parsing, which takes many times the memory of the text."""
+    wish = os.environ.get("RONDO_WORKSPACE_VALUES", "")
+    most = int(wish) if wish.isdecimal() else MAX_WORKSPACE_VALUES
+    if isinstance(document, str):
+        commas, brackets = document.count(","), document.count("[") + document.count("{")
+    else:
+        commas, brackets = document.count(b","), document.count(b"[") + document.count(b"{")
+    if max(commas, 2 * brackets) > most:
+        raise InputError(
+            f"the workspace has more than the limit of {most:,} values. Whoever runs the server can open it "
+            f"by setting RONDO_WORKSPACE_VALUES to {max(commas, 2 * brackets)}"
+        )
+
+
 def _workspace(content: dict[str, Any]) -> SavedWorkspace:
     if not (read := [read_shop(shop) for shop in content["shops"]]):
         raise InputError("it holds no shop")
@@ -55,10 +79,14 @@ def _workspace(content: dict[str, Any]) -> SavedWorkspace:
         if not whole
     )
     effort, view = (exactly(dict, content[name]) for name in ("effort", "view"))
+    view, unsound = sound_view(view)
+    if unsound:
+        names = some_of([repr(key[:40]) for key in unsound])
+        notes += (f"the saved value of {names} is none that its control can take, so the usual one is used",)
     return SavedWorkspace(tuple(shop for shop, _ in read), effort, view, notes)
 
 
-def _shop_text(shop: SavedShop) -> str:
+def shop_text(shop: SavedShop) -> str:
     if not shop.written:
         shop.written[:] = [_text(write_shop(shop))]
     return shop.written[0]

@@ -6,7 +6,7 @@ from engine.editing import Draft, Splice
 from engine.model import Plan, Progress, Result, Sequencing, Variant
 from engine.model.settings import SETTINGS
 from engine.solvers.case import Case
-from engine.storage.records import Answer, Curves, SavedShop
+from engine.storage.records import Answer, Assignment, Comparison, Curves, SavedShop
 
 
 class Form:
@@ -22,10 +22,14 @@ class Form:
 
 
 FORMS: dict[type, Form] = {
-    SavedShop: Form("instance", "variant", "answer", "scenarios", "curves", "draft", "sweeps"),
+    SavedShop: Form(
+        "instance", "variant", "answer", "scenarios", "curves", "draft", "sweeps", "comparison", "assignment"
+    ),
+    Comparison: Form("cases", "results", "failure", "stopped"),
+    Assignment: Form("id", "note", "exercise", "covered"),
     Variant: Form(*SETTINGS),  # public names, as in a shop file
     Answer: Form("case", "result", "failure", "stopped"),
-    Case: Form("instance", "variant", "solver", "time_limit"),
+    Case: Form("instance", "variant", "solver", "time_limit", "options"),
     Result: Form(
         *("instance", "variant", "status", "solver", "seconds", "value", "lower_bound"),
         *("message", "notes", "plan", "history", "statistics", "wip_lower_bound"),

@@ -15,7 +15,7 @@ from engine.model import Instance, Result, RondoError
 from engine.scenarios import Change
 from engine.solvers.solve import result_of_plan
 from engine.storage.forms import FORMS
-from engine.storage.records import Answer, Curves, SavedShop
+from engine.storage.records import Answer, Comparison, Curves, SavedShop
 
 _hints = cache(get_type_hints)
 
@@ -54,6 +54,8 @@ class _Reader:
         if origin is tuple:
             kinds = parts[:1] * len(value) if parts[-1] is ... else parts
             return tuple(self.read(*pair) for pair in zip(kinds, exactly(list, value), strict=True))
+        if kind is Any:  # a solver's option
+            return value if value is None or type(value) in (bool, int) else exactly(str, value)
         if kind is Instance:
             return self.instances[value]
         if kind is Fraction:
@@ -73,7 +75,7 @@ class _Reader:
         _require_known(exactly(dict, value), form.attributes)
         named = {form.attributes[key]: entry for key, entry in value.items()}
         record = kind(**{name: self.read(_hints(kind)[name], entry) for name, entry in named.items()})
-        return None if kind in (Answer, Curves) and self.rejected > rejected else record
+        return None if kind in (Answer, Comparison, Curves) and self.rejected > rejected else record
 
     def _change(self, data: dict[str, Any]) -> Change:
         kinds, name = {form.kind: kind for kind, form in FORMS.items() if form.kind}, data.pop("kind")

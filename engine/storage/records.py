@@ -7,7 +7,7 @@ from typing import Any
 from engine.analysis.levers import HEIGHT, Lever, levers_of
 from engine.editing import Draft
 from engine.model import Instance, Result, Variant
-from engine.model.limits import MAX_HEIGHT
+from engine.model.limits import MAX_HEIGHT, MAX_TEXT
 from engine.model.settings import SETTINGS
 from engine.scenarios import Scenario
 from engine.solvers.case import Case
@@ -48,6 +48,34 @@ class Curves:
 
 
 @dataclass(frozen=True)
+class Comparison:
+    """Several solvers on one shop: the `results` of those `cases` that have ended."""
+
+    cases: tuple[Case, ...]
+    results: tuple[Result, ...]
+    failure: str = ""
+    stopped: bool = False
+
+    def __post_init__(self) -> None:
+        if not self.cases or len(self.results) > len(self.cases):
+            raise ValueError("this is no comparison")
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """What came with the hand-out of this `id`. In an exercise, the best schedule is `covered` at first."""
+
+    id: str
+    note: str
+    exercise: bool
+    covered: bool
+
+    def __post_init__(self) -> None:
+        if len(self.note) > MAX_TEXT:
+            raise ValueError("the teacher's note is too long")
+
+
+@dataclass(frozen=True)
 class SavedShop:
     """A shop and the work on it. `instance` is the last sound reading of `draft`, if it was ever edited."""
 
@@ -59,6 +87,8 @@ class SavedShop:
     draft: Draft | None = None
     sweeps: tuple[Curves, ...] = ()
     """One for each lever that was swept. `curves` are those of the height."""
+    comparison: Comparison | None = None
+    assignment: Assignment | None = None
     written: list[str] = field(default_factory=list, init=False, compare=False, repr=False)
     """Its text in a document, once that has been made."""
 
@@ -67,7 +97,8 @@ class SavedShop:
         same = (self.instance, self.variant) == (other.instance, other.variant)
         mine, theirs = (shop.answer.result if shop.answer else None for shop in (self, other))
         matched = not (mine and mine.value) or bool(theirs and theirs.value and theirs.value <= mine.value)
-        work = ((getattr(self, name), getattr(other, name)) for name in ("scenarios", "curves", "draft", "sweeps"))
+        kinds = ("scenarios", "curves", "draft", "sweeps", "comparison", "assignment")
+        work = ((getattr(self, name), getattr(other, name)) for name in kinds)
         return same and matched and all(not own or own == others for own, others in work)
 
 

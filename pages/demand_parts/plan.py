@@ -16,9 +16,10 @@ from engine.planning.tables import Listing, jobs_table, needs_table, resources_t
 from pages.demand_parts.controls import chosen_cycle
 from pages.shared.insight import drop_ticket, refusals, remembered, show_table, side_solves
 from pages.shared.navigation import link_to
+from pages.shared.open_shop import LONGEST_SOLVE
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.solving import PATIENCE
-from pages.shared.state import LONGEST_SOLVE, Workspace
+from pages.shared.state import Workspace
 from pages.shared.summary import show_cards
 from pages.shared.text import plain, sentence
 from pages.shared.waiting import show_waiting

@@ -7,6 +7,7 @@ import streamlit as st
 from engine import Result
 from engine.background import Case, Solve
 from engine.lessons import LESSONS, Lesson
+from pages.shared import state, visits
 from pages.shared.controls import synced
 from pages.shared.insight import drop_ticket, side_solves
 from pages.shared.solving import PATIENCE
@@ -28,14 +29,15 @@ def lesson_menu(lesson: Lesson) -> None:
     notice = st.container()  # so that what follows keeps its place when the notice goes
     if (asked := st.query_params.get(PARAMETER, lesson.key)) != lesson.key:
         notice.info(f"There is no lesson “{plain(asked[:60])}”, so this is the first one.", icon=":material/info:")
-    st.query_params[PARAMETER] = st.session_state["open-lesson"] = lesson.key
+    st.session_state["open-lesson"] = lesson.key
     titles = {key: each.title for key, each in LESSONS.items()}
     options = {"format_func": titles.get, "required": True, "label_visibility": "collapsed"}
     synced(st.pills, "lesson", lesson.key, go_to, "Lesson", list(titles), **options)
 
 
 def go_to(key: str) -> None:
-    st.query_params[PARAMETER] = key
+    """A step in the browser's history, so that Back leads to the lesson before."""
+    st.query_params.update({PARAMETER: key, visits.PARAMETER: state.workspace().id})
 
 
 def link_of(lesson: Lesson) -> str:

@@ -5,13 +5,12 @@ import streamlit as st
 from engine import InputError
 from engine.model import StepKey
 from engine.orders import Order, order_to_json, read_order
-from engine.orders.edits import ROBOT, entry_names, lists_of, reassigned, shifted, with_lists
+from engine.orders.edits import MOST_ENTRIES, ROBOT, entry_names, lists_of, reassigned, shifted, with_lists
 from pages.shared.controls import synced
 from pages.shared.outputs import download
 from pages.shared.state import Workspace
 from pages.shared.text import plain, show_faults
 
-MOST_ENTRIES = 500
 ROWS_IN_VIEW = 7
 ORDERS_KEPT = 20
 PICKED, FAULTS = "order-picked", "order-faults"
@@ -63,7 +62,8 @@ def rearrange(workspace: Workspace, order: Order) -> None:
         if not key:
             st.caption("Click an entry, and then move it.")
         if own_order(workspace):
-            hint = "Drop your changes, and go back to the order of the best schedule."
+            first = "first order" if workspace.covered else "order of the best schedule"
+            hint = f"Drop your changes, and go back to the {first}."
             st.button("Start again", icon=":material/restart_alt:", help=hint, on_click=keep, args=(workspace, None))
 
 

@@ -11,7 +11,7 @@ from engine import InputError, Result, SolverError
 from engine.analysis.retiming import KeptOrders
 from engine.background import Task, Ticket
 from engine.model.wording import number
-from pages.shared.state import stop
+from pages.shared.open_shop import stop
 from pages.shared.text import sentence
 from pages.shared.waiting import POOL
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.shared import state, visits
+from pages.shared.assignment import OPEN_IN_AN_EXERCISE, WITH_NOTE, show_note
 from pages.shared.controls import take_missed_input
 from pages.shared.look import apply_look
 from pages.shared.text import plain
@@ -61,13 +62,13 @@ def navigate() -> None:
     try:
         page.run()
     finally:  # also when the page ends early, or asks to run again
-        workspace.save()
+        workspace.after_drawing()
 
 
-def open_page(name: str, subject: str | None = None) -> state.Workspace:
+def open_page(name: str, subject: str | None = None, **parameters: str) -> state.Workspace:
     """Every page begins with this: it writes the heading, and gives the visitor's workspace.
 
-    The heading names the present shop, or else `subject`.
+    The heading names the present shop, or else `subject`. The `parameters` go into the address.
     """
     if "page" not in st.session_state:
         # Until `st.navigation` has run once on a server, Streamlit runs a linked page without app.py.
@@ -75,12 +76,19 @@ def open_page(name: str, subject: str | None = None) -> state.Workspace:
         st.stop()
     title, workspace = PAGES[name][0], state.workspace()
     st.set_page_config(page_title=f"{title} · Rondo")
+    visits.mark_address(workspace, **parameters)
     about = plain(workspace.instance.name if subject is None else subject)
     st.subheader(f"{title}{' ' if title.endswith('?') else ': '}{about}" if about else title, anchor=False)
     with st.container():  # so that the page keeps its place, and its focus, as notices come and go
         visits.show_notices(workspace)
         if name != "edit" and subject is None and workspace.reading.faults:
             link_to("edit", "The tables have a fault, so your latest edits are not in use yet")
+        if workspace.assignment and name in WITH_NOTE:
+            show_note(workspace.assignment)
+    if workspace.covered and name not in OPEN_IN_AN_EXERCISE:
+        st.markdown("This shop is an exercise. This page opens once you have uncovered the best schedule.")
+        link_to("orders", "Arrange your own order")
+        st.stop()
     return workspace
 
 

@@ -10,7 +10,8 @@ from engine import InputError, list_solvers
 from engine.model.option import Option
 from engine.model.settings import SETTINGS, Setting
 from pages.shared.goal import GOAL_SETTINGS, goal_controls
-from pages.shared.state import LONGEST_SOLVE, Workspace, bound_widget
+from pages.shared.open_shop import LONGEST_SOLVE
+from pages.shared.state import Workspace, bound_widget
 from pages.shared.text import plain, show_faults
 
 

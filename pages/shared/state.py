@@ -1,75 +1,38 @@
 """All that belongs to one visitor. Pages keep nothing in `st.session_state` that should outlive the tab."""
 
-import threading
 from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass, field, replace
-from itertools import chain, count
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
 
 from engine import Instance, Result, Variant, variant_of
-from engine.analysis.handover import best_of_same_rules, pooled
-from engine.analysis.levers import HEIGHT, Lever, as_trade_off
-from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, compare, comparison_table
-from engine.analysis.sweep import Sweep
-from engine.background import Case, Solve, Sweeping, Task, Ticket, Tradeoff
-from engine.editing import Draft, Reading, read_tables, rules_after_edit, tables_of
+from engine.analysis.scenario_comparison import Outcome
 from engine.model.limits import MAX_TEXT
-from engine.scenarios import Change, Scenario
-from engine.solvers.registry import SOLVERS
-from engine.storage import Answer, Curves, SavedShop, SavedWorkspace
+from engine.storage import SavedShop, SavedWorkspace
 from engine.storage.autosave import Autosave, plain_values
+from engine.storage.document import shop_text
+from engine.storage.merging import merged_values
 from pages.shared.controls import synced
-from pages.shared.waiting import POOL
+from pages.shared.open_shop import DEFAULT_EFFORT, OpenShop
 
-DEFAULT_EFFORT: dict[str, Any] = {"solver": "auto", "time_limit": 10}
-LONGEST_SOLVE = 86_400
 PLANNED = "as planned"
 
 
 @dataclass(eq=False)
-class Workspace:
-    """`rules` are the variant's settings, `effort` the solver's, and `view` the other controls, all as plain values.
+class Workspace(OpenShop):
+    """The open shop, the earlier ones, and where they are saved."""
 
-    The tickets are work under way in this process. The rest is saved, and so are the tickets' results.
-    """
-
-    instance: Instance
-    rules: dict[str, Any]
-    effort: dict[str, Any] = field(default_factory=DEFAULT_EFFORT.copy)
-    view: dict[str, Any] = field(default_factory=dict)
-    answer: Answer | None = None
-    scenarios: tuple[Scenario, ...] = ()
-    draft: Draft | None = None
     earlier: tuple[SavedShop, ...] = ()
     """The shops that were open before, the latest first."""
-    curves: dict[Lever, Curves] = field(default_factory=dict)
-    """The last trade-off of each lever."""
-    sweep_choices: dict[str, Any] = field(default_factory=dict)
-    """The controls of the Trade-offs page that depend on the shop. They start from its curves, and are not saved."""
-    sweep_failures: dict[Lever, str] = field(default_factory=dict)
-    solving: Ticket | None = None
-    sweep: Ticket | None = None
-    comparing: Ticket | None = None
-    held: Ticket | None = None
-    """A solve of the scenarios that was stopped or has failed, after which they are not solved unasked."""
     shops_opened: int = 0
     autosave: Autosave | None = None
-    _reading: tuple[Draft, Reading] | None = None
-    _pooled: tuple[object, ...] = ()
+    untouched: SavedWorkspace | None = None
+    """How a new workspace stood when its last page was drawn. It is not stored until the visitor changes something."""
 
     @property
-    def variant(self) -> Variant:
-        return Variant(**self.rules)
-
-    @property
-    def case(self) -> Case:
-        return Case(self.instance, self.variant, **self.effort)
-
-    @property
-    def stale(self) -> bool:
-        return self.answer is not None and self.answer.case != self.case
+    def id(self) -> str:
+        return self.autosave.id if self.autosave else ""
 
     # Shops
 
@@ -87,71 +50,16 @@ class Workspace:
         self._keep_effort_sound()
         self.view["example"] = None
 
+    def resume(self, handout_id: str) -> bool:
+        """Go on with the copy of that hand-out, if it is here."""
+        if self.assignment and self.assignment.id == handout_id:
+            return True
+        if copy := next((shop for shop in self.earlier if shop.assignment and shop.assignment.id == handout_id), None):
+            self.return_to(copy)
+        return copy is not None
+
     def forget(self, shop: SavedShop) -> None:
         self.earlier = tuple(other for other in self.earlier if other is not shop)
-
-    # Editing
-
-    @property
-    def tables(self) -> Draft:
-        return self.draft or Draft(tables_of(self.instance))
-
-    @property
-    def reading(self) -> Reading:
-        """What the tables say. While they have faults, `instance` stays what they said last."""
-        if (draft := self.draft) is None:
-            return Reading(self.instance)
-        if self._reading is None or self._reading[0] is not draft:
-            self._reading = draft, read_tables(draft.tables, self.instance.settings)
-        return self._reading[1]
-
-    def edit(self, draft: Draft) -> None:
-        self.draft, self.view["example"] = draft, None
-        if (edited := self.reading.instance) and edited != self.instance:
-            self.rules.update(rules_after_edit(self.rules, self.instance, edited))
-            self.instance = edited
-
-    def undo(self) -> None:
-        self.edit(self.tables.undo())
-
-    def redo(self) -> None:
-        self.edit(self.tables.redo())
-
-    # Solving
-
-    def solve(self) -> None:
-        """The search starts from the last schedule, which is seldom far off after an edit or a change of rules."""
-        stop(self.solving)
-        self.solving = self._submit(Solve((replace(self.case, warm_start=self._warm_start()),)))
-
-    def collect(self) -> None:
-        """Take the results of the solves that have ended."""
-        solved, compared = (ticket is not None and ticket.done for ticket in (self.solving, self.comparing))
-        self.answer, self.scenarios = self._latest_answer(), self._latest_scenarios()
-        if (sweep := self.sweep) and sweep.done:
-            self._take_curves(_curves_of(sweep), sweep.failure)
-        self._pool_results()
-        if solved:
-            self.solving = None
-        if compared and (ticket := self.comparing):
-            self.comparing, self.held = None, ticket if ticket.stopped or ticket.failure else None
-
-    def sweep_case(self, seconds: float) -> Case:
-        """The shop for a trade-off, which starts from the present schedule."""
-        start = self._warm_start()
-        start = start if start and start.instance == self.instance else None
-        return Case(self.instance, as_trade_off(self.variant), time_limit=seconds, warm_start=start)
-
-    def start_sweep(self, task: Tradeoff | Sweep) -> None:
-        """One that is still under way is given up."""
-        stop(self.sweep)
-        self.sweep = self._submit(Sweeping(task) if isinstance(task, Sweep) else task)
-        self.sweep_choices.pop("point", None)
-
-    @property
-    def sweeping(self) -> Curves | None:
-        """The trade-off that is being solved, with its points so far."""
-        return _curves_of(sweep) if (sweep := self.sweep) else None
 
     def use_point(self, point: Result, name: str) -> None:
         """Adopt a point of a trade-off. One that changes the shop itself opens as a new shop, with `name` added."""
@@ -165,56 +73,10 @@ class Workspace:
         name = self.instance.name.removesuffix(PLANNED).removesuffix(", ")
         self.use_point(replace(result, instance=replace(result.instance, name=name)), PLANNED)
 
-    def adopt(self, result: Result) -> None:
-        """Make a result that was found elsewhere the present one, with its rules."""
-        stop(self.solving)
-        self.rules, self.effort["solver"] = asdict(result.variant), result.solver
-        self._keep_effort_sound()
-        self.answer, self.solving = Answer(replace(self.case, instance=result.instance), result), None
-
-    # Scenarios
-
-    def add_scenario(self, name: str, change: Change | tuple[Change, ...], result: Result | None = None) -> Scenario:
-        """A name that another scenario has gets a number. The same name and change again add nothing."""
-        changes = change if isinstance(change, tuple) else (change,)
-        scenario = Scenario(name.strip(), changes, result)
-        scenario = replace(scenario, name=scenario.name or scenario.describe())
-        for other in self.scenarios:
-            if (other.name, other.changes) == (scenario.name, changes):
-                return other
-        scenario = replace(scenario, name=self._free_name(scenario.name))
-        self.scenarios, self.held = (*self.scenarios, scenario), None
-        return scenario
-
-    def rename_scenario(self, old: str, new: str) -> str:
-        name = old if new.strip() in ("", old) else self._free_name(new.strip())
-        self.scenarios = tuple(replace(each, name=name) if each.name == old else each for each in self.scenarios)
-        return name
-
-    def remove_scenario(self, name: str) -> None:
-        self.scenarios = tuple(scenario for scenario in self.scenarios if scenario.name != name)
-
     def open_scenario(self, outcome: Outcome) -> None:
         """Make the changed shop the present one, with its schedule."""
         assert outcome.shop
         self._open_changed(*outcome.shop, outcome.scenario.name, outcome.result)
-
-    def outcomes(self) -> list[Outcome]:
-        return compare(self.instance, self.variant, self.answer.result if self.answer else None, self.scenarios)
-
-    def scenario_table(self) -> tuple[tuple[str, ...], list[tuple[Any, ...]]]:
-        """The comparison as a header and rows, of which the first is the shop as it is."""
-        return comparison_table(self.outcomes())
-
-    def solve_scenarios(self, outcomes: list[Outcome]) -> None:
-        stop(self.comparing)
-        seconds = self.effort["time_limit"]
-        cases = (
-            Case(*outcome.shop, time_limit=seconds, warm_start=outcome.result or self._warm_start())
-            for outcome in outcomes
-            if outcome.shop
-        )
-        self.comparing = self._submit(Solve(tuple(cases)))
 
     # Saving
 
@@ -227,6 +89,7 @@ class Workspace:
     def take_in(self, saved: SavedWorkspace) -> None:
         """Go on where a downloaded workspace left off. The shops that are here already join its earlier ones."""
         here = (self._present(), *self.earlier)
+        saved = replace(saved, view=merged_values({}, saved.view, {"orders": self.view.get("orders", {})}))
         self._load(saved, [shop for shop in here if not any(shop.adds_nothing_to(new) for new in saved.shops)])
 
     def saved(self) -> SavedWorkspace:
@@ -234,12 +97,40 @@ class Workspace:
         return SavedWorkspace((self._present(), *self.earlier), dict(self.effort), plain_values(self.view))
 
     def save(self) -> None:
-        if self.autosave:
+        if self.untouched and not _same_work(self.saved(), self.untouched):
+            self.untouched = None
+        if self.autosave and not self.untouched:
             self.autosave.keep(self.saved)
 
-    def stop_all(self) -> None:
-        for ticket in self.solving, self.sweep, self.comparing:
-            stop(ticket)
+    def before_drawing(self) -> bool:
+        """Whether shops have come in that another server saved."""
+        if self.untouched and plain_values(self.view) != self.untouched.view:
+            self.untouched = None  # a page that is drawn only fills in defaults, so this was the visitor
+        before = self.shops_opened, self.earlier
+        if self.autosave and not self.untouched:
+            self.autosave.catch_up(self.saved, self._join)
+        return before != (self.shops_opened, self.earlier)
+
+    def after_drawing(self) -> None:
+        if untouched := self.untouched:
+            self.untouched = replace(untouched, view=plain_values(self.view))
+        self.save()
+
+    def _join(self, both: SavedWorkspace) -> None:
+        """The other server's later state of the open shop takes its place, unless that would end a solve."""
+        (first, *earlier), present, example = both.shops, self._present(), self.view.get("example")
+        if shop_text(first) != shop_text(present) and not self.tickets:
+            self._show(first)
+        elif not first.adds_nothing_to(present):
+            earlier.insert(0, first)
+        self.earlier = tuple(earlier)
+        self.view.update(both.view, example=example if self.instance == present.instance else None)
+        self.effort.update({name: both.effort.get(name, usual) for name, usual in DEFAULT_EFFORT.items()})
+        self._keep_effort_sound()
+
+    def _show(self, shop: SavedShop) -> None:
+        super()._show(shop)
+        self.shops_opened += 1
 
     def _load(self, saved: SavedWorkspace, more: Iterable[SavedShop]) -> None:
         self._show(saved.shops[0])
@@ -253,97 +144,16 @@ class Workspace:
         if result:
             self.adopt(replace(result, instance=self.instance))
 
-    def _present(self) -> SavedShop:
-        latest = [*self.curves.values(), *filter(None, [self.sweeping])]
-        curves = {each.lever: each for each in latest if each.results}
-        heights, answer, scenarios = curves.pop(HEIGHT, None), self._latest_answer(), self._latest_scenarios()
-        return SavedShop(self.instance, self.variant, answer, scenarios, heights, self.draft, tuple(curves.values()))
 
-    def _show(self, shop: SavedShop) -> None:
-        self.stop_all()
-        self.solving = self.sweep = self.comparing = self.held = None
-        self.instance, self.rules = shop.instance, asdict(shop.variant)
-        self.answer, self.scenarios, self.draft = shop.answer, shop.scenarios, shop.draft
-        self.curves = {each.lever: each for each in (shop.curves, *shop.sweeps) if each}
-        self.sweep_choices, self.sweep_failures = {}, {}
-        self.shops_opened += 1
-
-    def _take_curves(self, curves: Curves, failure: str) -> None:
-        """A second sweep loses nothing that the first had found for the same points."""
-        if last := self.curves.get(curves.lever):
-            points = tuple(best_of_same_rules(point, last.results) for point in curves.results)
-            curves = replace(curves, results=points) if points else last
-        self.curves, self.sweep = self.curves | {curves.lever: curves}, None
-        self.sweep_failures[curves.lever] = failure
-
-    def _pool_results(self) -> None:
-        """The same shop and rules show the same figures on all pages. Another solver's answer stays its own."""
-        answer, curves = self.answer, self.curves
-        if not curves or (self._pooled and self._pooled[0] is answer and self._pooled[1] is curves):
-            return
-        present = answer.result if answer else None
-        best, points = pooled(present, {lever: each.results for lever, each in curves.items()})
-        if answer and present and present.solver == DEFAULT_EFFORT["solver"] and best is not present:
-            self.answer = replace(answer, result=best)
-        self.curves = {lever: replace(each, results=points[lever]) for lever, each in curves.items()}
-        self._pooled = self.answer, self.curves
-
-    def _submit(self, task: Task) -> Ticket:
-        """The results are saved when they come, even if the tab is closed by then."""
-        ticket = POOL.submit(task)
-
-        def save_at_the_end() -> None:
-            ticket.wait()
-            self.save()
-
-        threading.Thread(target=save_at_the_end, daemon=True).start()
-        return ticket
-
-    def _warm_start(self) -> Result | None:
-        result = self.answer.result if self.answer else None
-        return result if result and result.schedule else None
-
-    def _latest_answer(self) -> Answer | None:
-        if (ticket := self.solving) is None or not ticket.done:
-            return self.answer
-        case, result, last = ticket.case, next(iter(ticket.results), None), ticket.case.warm_start
-        if last and not (result and result.schedule) and (last.instance, last.variant) == (case.instance, case.variant):
-            result = last  # a second search that ends with nothing does not cost the first one's schedule
-        return Answer(replace(case, warm_start=None), result, ticket.failure, ticket.stopped)
-
-    def _latest_scenarios(self) -> tuple[Scenario, ...]:
-        if (ticket := self.comparing) is None or not ticket.results:
-            return self.scenarios
-        return tuple(each.with_result(self.instance, self.variant, ticket.results) for each in self.scenarios)
-
-    def _free_name(self, name: str) -> str:
-        taken = {AS_IT_IS, *(scenario.name for scenario in self.scenarios)}
-        return next(free for free in chain([name], (f"{name} ({n})" for n in count(2))) if free not in taken)
-
-    def _keep_effort_sound(self) -> None:
-        """A saved solver may be unknown to this release."""
-        if self.effort["solver"] not in list(SOLVERS):
-            self.effort["solver"] = DEFAULT_EFFORT["solver"]
-        if type(seconds := self.effort["time_limit"]) is not int or not 1 <= seconds <= LONGEST_SOLVE:
-            self.effort["time_limit"] = DEFAULT_EFFORT["time_limit"]
-
-
-def _curves_of(ticket: Ticket) -> Curves:
-    if isinstance(task := ticket.task, Sweeping):
-        case = replace(task.sweep.base, warm_start=None)
-        return Curves(case, (), 0, ticket.results, task.sweep.lever, task.sweep.values)
-    assert isinstance(task, Tradeoff)
-    return Curves(replace(task.base, warm_start=None), task.kinds, task.highest, ticket.results)
+def _same_work(one: SavedWorkspace, other: SavedWorkspace) -> bool:
+    """Apart from the view, and from answers, which come unasked."""
+    shops = ([replace(shop, answer=None) for shop in each.shops] for each in (one, other))
+    return one.effort == other.effort and next(shops) == next(shops)
 
 
 def workspace() -> Workspace:
     """The one that `visits.attach` gave this tab."""
     return st.session_state["workspace"]
-
-
-def stop(ticket: Ticket | None) -> None:
-    if ticket:
-        POOL.stop(ticket)
 
 
 def bound_widget(widget: Callable[..., Any], store: dict[str, Any], name: str, *arguments: Any, **options: Any) -> Any:

@@ -12,7 +12,7 @@ BEGINNINGS = {"steady": "Steady state", "empty": "Start-up"}
 
 def switch(workspace: Workspace, name: str, label: str, words: Mapping[str, str], hint: str) -> str:
     """A row of buttons, one for each of `words`. It begins on the first, and is kept in the view as `name`."""
-    if workspace.view.get(name) not in words:
+    if workspace.view.get(name) not in list(words):
         workspace.view[name] = next(iter(words))
     return bound_widget(
         st.segmented_control, workspace.view, name, label, list(words), format_func=words.get, required=True, help=hint

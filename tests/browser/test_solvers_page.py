@@ -11,6 +11,7 @@ from visitor import (
     go_to,
     metric,
     press,
+    reload,
     schedule_upload,
     settled,
     unfold,
@@ -38,6 +39,7 @@ def test_solvers_are_compared_and_their_models_downloaded(tab, server):
     keep_only(tab, "precedence-milp", "insertion")
     enter(tab, "Seconds each", 600)
     press(tab, "Compare")
+    reload(tab)
     expect(tab.get_by_text("Best makespan: 23, proved soonest by precedence-milp")).to_be_visible()
     expect(chart(tab, "best-so-far")).to_contain_text("insertion")
     rows = downloaded_rows(tab, "Comparison (CSV)")

@@ -30,7 +30,8 @@ def hang():
     time.sleep(600)
 
 # Too large for SQLite's cache, so that the file itself is half overwritten before the commit.
-Hanging(Path(sys.argv[1])).save("id", "x" * 8_000_000)
+folder = Path(sys.argv[1])
+Hanging(folder).save("id", "x" * 8_000_000, over=Database(folder).revision("id"))
 """
 
 
@@ -39,7 +40,7 @@ def workspace(**view):
 
 
 def test_a_kill_during_a_save_leaves_the_last_good_workspace(tmp_path):
-    database, good = Database(tmp_path), workspace(notes="good " * 20_000)
+    database, good = Database(tmp_path), workspace(notes=["good " * 1000] * 20)
     Autosave(database, "id").keep(lambda: good)
     before = database.path.read_bytes()
     with subprocess.Popen([sys.executable, "-c", SAVE_AND_HANG, tmp_path], cwd=ROOT, stdout=subprocess.PIPE) as child:
@@ -49,7 +50,7 @@ def test_a_kill_during_a_save_leaves_the_last_good_workspace(tmp_path):
             child.kill()
     assert database.path.read_bytes()[: len(before)] != before
     assert read_workspace(database.load("id")) == good
-    Autosave(database, "id").keep(lambda: workspace(later=True))
+    Autosave(database, "id", good).keep(lambda: workspace(later=True))
     assert read_workspace(database.load("id")).view == {"later": True}
 
 
@@ -101,3 +102,10 @@ def test_the_setting_chooses_the_folder(tmp_path, monkeypatch):
 
 def test_a_control_whose_value_is_not_plain_does_not_stop_the_save():
     assert plain_values({"pair": (1, 2), "clock": time, "gap": float("nan")}) == {"pair": [1, 2]}
+
+
+def test_the_time_to_wait_for_a_lock_is_given_by_name(tmp_path, monkeypatch):
+    """Python 3.15 takes only the path by position."""
+    connect = sqlite3.connect
+    monkeypatch.setattr(sqlite3, "connect", lambda path, *, timeout: connect(path, timeout=timeout))
+    assert Database(tmp_path).save("id", "work")

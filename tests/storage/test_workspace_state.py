@@ -8,16 +8,19 @@ import pytest
 from engine import variant_of
 from engine.analysis.levers import CAP, HEIGHT, Lever
 from engine.analysis.sweep import Sweep
-from engine.background import Ticket, Tradeoff
+from engine.background import Solve, Ticket, Tradeoff
 from engine.editing import blank_shop
 from engine.examples import load_example
 from engine.graph import timing_of
 from engine.scenarios import AddMachine, SetHeight
 from engine.solvers.core.plain_plans import serial_plan
+from engine.solvers.registry import SOLVERS
 from engine.solvers.solve import result_of_plan
-from engine.storage import read_workspace, write_workspace
+from engine.storage import Database, read_workspace, write_workspace
+from engine.storage.autosave import Autosave
 from pages.shared import state
 from pages.shared.grids import rows_after
+from pages.shared.waiting import POOL
 
 
 @pytest.fixture
@@ -28,7 +31,7 @@ def workspace(monkeypatch):
         ticket.finish()
         return ticket
 
-    monkeypatch.setattr(state.POOL, "submit", submit)
+    monkeypatch.setattr(POOL, "submit", submit)
     shop = load_example("heights")
     workspace = state.Workspace(shop, asdict(variant_of(shop)))
     workspace.solve()
@@ -140,3 +143,46 @@ def test_only_an_answer_of_auto_takes_a_better_schedule_from_a_sweep(workspace, 
 def test_a_grid_reports_cells_by_their_first_row_numbers():
     edits = {"edited_rows": {2: {"B": "z"}, 1: {"A": None}}, "deleted_rows": [0], "added_rows": [{"B": "0"}]}
     assert rows_after((("a", "1"), ("b", "2"), ("c", "3")), ("A", "B"), edits) == (("", "2"), ("c", "z"), ("", "0"))
+
+
+def test_an_opened_file_leaves_the_orders_of_other_shops(workspace):
+    document = write_workspace(workspace.saved())
+    workspace.view["orders"] = {"Mine": "an order"}
+    workspace.take_in(read_workspace(document))
+    assert workspace.view["orders"] == {"Mine": "an order"}
+
+
+def test_a_comparison_of_solvers_is_saved_with_their_options(workspace):
+    name, option = next(iter(SOLVERS["milp"].options.items()))
+    task = Solve((workspace.case, replace(workspace.case, solver="milp", options={name: option.default})))
+    workspace.compare_solvers(task)
+    workspace.collect()
+    back = state.Workspace.restored(read_workspace(write_workspace(workspace.saved()))).comparison
+    assert (back.cases, back.stopped) == (task.cases, False)
+    assert [(result.solver, result.value) for result in back.results] == [("auto", F(26, 3)), ("milp", F(26, 3))]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda workspace: workspace.view.update(cycles=4),
+        lambda workspace: workspace.rules.update(height=1),
+        lambda workspace: workspace.effort.update(time_limit=3),
+        lambda workspace: workspace.add_scenario("", SetHeight(1)),
+        lambda workspace: workspace.open_shop(blank_shop()),
+        lambda workspace: retype_first_time(workspace, "soon"),
+    ],
+)
+def test_a_new_workspace_is_stored_from_its_first_change_on(workspace, change, tmp_path):
+    workspace.answer, workspace.autosave = None, Autosave(Database(tmp_path), "id")
+    workspace.untouched = workspace.saved()
+    for _ in range(2):
+        workspace.before_drawing()
+        workspace.solve()
+        workspace.view.setdefault("cycles", 3)
+        workspace.after_drawing()
+    assert list(tmp_path.iterdir()) == []
+    change(workspace)
+    workspace.before_drawing()
+    workspace.after_drawing()
+    assert write_workspace(workspace.saved()) == Database(tmp_path).load("id")

@@ -29,7 +29,7 @@ EDITED = (FIXTURES / "version-1-edited.json").read_text(encoding="utf-8")
 EDITED_ID = "version-1-edited-00000"
 NOT_STORED = {
     "SavedShop": {"written"},
-    "Case": {"options", "warm_start", "seed", "iterations"},
+    "Case": {"warm_start", "seed", "iterations"},
     "Result": {"schedule"},
     "Progress": {"plan"},
 }
