@@ -8,6 +8,8 @@ import streamlit as st
 
 from engine import Instance, Result, Variant, variant_of
 from engine.analysis.scenario_comparison import Outcome
+from engine.analysis.sweep import Sweep
+from engine.background import Tradeoff
 from engine.model.limits import MAX_TEXT
 from engine.storage import SavedShop, SavedWorkspace
 from engine.storage.autosave import Autosave, plain_values
@@ -60,6 +62,11 @@ class Workspace(OpenShop):
 
     def forget(self, shop: SavedShop) -> None:
         self.earlier = tuple(other for other in self.earlier if other is not shop)
+
+    def start_sweep(self, task: Tradeoff | Sweep) -> None:
+        if self.curves or self.sweep:  # only the first begins unasked
+            self.untouched = None
+        super().start_sweep(task)
 
     def use_point(self, point: Result, name: str) -> None:
         """Adopt a point of a trade-off. One that changes the shop itself opens as a new shop, with `name` added."""
@@ -146,8 +153,8 @@ class Workspace(OpenShop):
 
 
 def _same_work(one: SavedWorkspace, other: SavedWorkspace) -> bool:
-    """Apart from the view, and from answers, which come unasked."""
-    shops = ([replace(shop, answer=None) for shop in each.shops] for each in (one, other))
+    """Apart from the view, and from an answer and a trade-off, which come unasked."""
+    shops = ([replace(shop, answer=None, curves=None, sweeps=()) for shop in each.shops] for each in (one, other))
     return one.effort == other.effort and next(shops) == next(shops)
 
 

@@ -171,11 +171,13 @@ def test_a_comparison_of_solvers_is_saved_with_their_options(workspace):
         lambda workspace: workspace.add_scenario("", SetHeight(1)),
         lambda workspace: workspace.open_shop(blank_shop()),
         lambda workspace: retype_first_time(workspace, "soon"),
+        lambda workspace: sweep(workspace, CAP, 1, 2),
     ],
 )
 def test_a_new_workspace_is_stored_from_its_first_change_on(workspace, change, tmp_path):
     workspace.answer, workspace.autosave = None, Autosave(Database(tmp_path), "id")
     workspace.untouched = workspace.saved()
+    sweep(workspace, HEIGHT)
     for _ in range(2):
         workspace.before_drawing()
         workspace.solve()
