@@ -1,4 +1,8 @@
-"""When a number of part sets is finished, if the shop starts empty and set up, and nothing waits without need."""
+"""When a number of part sets is finished, if the shop starts empty and set up, and nothing waits without need.
+
+Two kinds of run compete. `hurried` unrolls the schedule's orders, begun at up to `MOST_TIMETABLES` places in the cycle.
+`whole_run` searches all sets as one makespan. `production` counts what the sooner of them has finished by any time.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace

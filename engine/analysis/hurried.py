@@ -3,6 +3,8 @@
 Sets before the first and after the last drop out of the orders. That makes new neighbours, with setups and empty trips
 of their own, and leaves the first use of each unit without one. Heights and links hold between the sets that are
 there. Under a takt, set n enters n takts after the start or later.
+
+Of a long run, only up to `MOST_ENDS` sets at each end are timed one by one. Those between follow a cycle time apart.
 """
 
 from collections.abc import Iterator

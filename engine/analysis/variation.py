@@ -1,4 +1,10 @@
-"""A simulation of the present orders in which every operation of every repetition draws its own time."""
+"""A simulation of the present orders in which every operation of every repetition draws its own time.
+
+The run begins on the schedule, and a warm-up of a quarter as many sets is left out. No time is known in advance, so a
+part is held back just long enough to keep its limits on waiting if the work ahead goes as planned. If it breaks one
+all the same, it waits where it is and is counted. The takt is kept if a second run without it needs less than the
+takt by more than the error of its mean.
+"""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -20,7 +26,10 @@ STUDENT = 2.093
 """The two-sided 95% point of Student's t for that many batches."""
 FEWEST_SETS, USUAL_SETS, MOST_SETS = 2 * BATCHES, 10_000, 100_000
 MOST_EVENTS, MOST_ARCS = 4_000_000, 150_000_000
-"""Of all cycles of a run together. They bound the memory and the wait."""
+"""Of all cycles of a run together. They bound the memory and the wait.
+
+With storage, that leaves about 7,000 sets for a shop of 225 operations, and 800 for one of 2,000.
+"""
 NOISE = 1e-9
 """Of the cycle time. Differences below it come from rounding."""
 

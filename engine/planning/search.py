@@ -2,6 +2,13 @@
 
 The needs of the resources give a first cycle and its sizes, which in a shop with room to wait is mostly the answer.
 Otherwise two searches take turns, with ever longer solves: one raises the bound, and one looks for plans above it.
+
+The bound comes from solving the least sizes that are still open, and from the best choice of machines (`loading`).
+Plans come from solving larger lots, and fitting smaller ones to their best orders. Where a bound does not carry over to
+larger sizes (`monotone`), each choice of sizes is tried by itself, which proves only small shops.
+
+A demand is called infeasible only with a proof: the pieces alone overload a resource, the shop is too slow even with
+endless lots (`long_run`), or the sizes that are needed have no schedule.
 """
 
 import time
