@@ -1,4 +1,7 @@
-"""`auto` in this checkout beside another, turn by turn: `python -m benchmarks.against FOLDER`."""
+"""`auto` in this checkout beside another, turn by turn: `python -m benchmarks.against FOLDER`.
+
+It prints the ratios of the times to a proof, and of the values reached in 3 s.
+"""
 
 import argparse
 import json

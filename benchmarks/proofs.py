@@ -1,4 +1,7 @@
-"""The time to a proof, `auto` against `milp`, on shops small enough for both: `python -m benchmarks.proofs`."""
+"""The time to a proof, `auto` against `milp`, on shops small enough for both: `python -m benchmarks.proofs`.
+
+`milp` is Rondo's own model on HiGHS. The mean counts the shops that it proves in 1 s or more, within the time limit.
+"""
 
 import argparse
 from statistics import geometric_mean

@@ -1,5 +1,9 @@
 """`auto` on shops with units, stores, pools, setters and a cap on work in progress, in four tables.
 
+`kinds` finds the cycle times of small shops beside `milp`, and `peer` makespans beside PyJobShop, whose model leaves
+out setters. `faked` gives each unit as an alternative machine instead, with one part set in a cycle and with two.
+`size` solves shops of 2,000 operations as `scale` does. `equipment` describes the shops.
+
 pip install -r benchmarks/requirements.txt
 python -m benchmarks.real_shops [--only TABLE] [--time-limit SECONDS] [--seed N]
 """

@@ -1,8 +1,13 @@
 """`elmi-milp`: the models MIP, MIP-AS and MIP-NS. Numbers in brackets are the paper's equations.
 
-Three corrections: (8) exempts one operation of each machine, (21) keeps the first case of (20), and the setups in
-(19) and (23) count between direct neighbours only. Beyond the paper, a part's entry into the shop has a time of its
-own, which lets heights and longest stays be stated.
+Three corrections:
+- (8) forbids subtours for all jobs, which no ring can meet. Here one operation of each machine is exempt.
+- (21) drops the first case of (20), and can give too short a cycle. Here that case holds for direct neighbours.
+- (19) and (23) put setups between all pairs. Here they count between direct neighbours only, as setups need not obey
+  the triangle inequality.
+
+Beyond the paper, routes may return to a machine, and a part's entry into the shop has a time of its own, which lets
+heights and longest stays be stated.
 """
 
 from fractions import Fraction

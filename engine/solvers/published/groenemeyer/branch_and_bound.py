@@ -1,4 +1,4 @@
-"""`robot-branch-and-bound`: section 4.2."""
+"""`robot-branch-and-bound`: section 4.2, with the correction of (4.49) and (4.53) that `bounds` explains."""
 
 from fractions import Fraction
 

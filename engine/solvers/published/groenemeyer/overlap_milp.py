@@ -1,4 +1,9 @@
-"""`overlap-milp`: the model of section 4.1.2, with the thesis's equation numbers."""
+"""`overlap-milp`: the model of section 4.1.2, with the thesis's equation numbers.
+
+Two corrections. Nothing in the thesis ties an operation's overlap variable to the order of its two moves, so a
+machine's only operation could skip its processing; here the variable is that order. And the thesis makes job 1 open
+the cycle, which can lose the optimum under a shop height; here any job may.
+"""
 
 from itertools import combinations, permutations
 
@@ -34,7 +39,6 @@ class OverlapModel:
             self._robot_order(a, b, unless=self.after[a, b])  # (4.31)
         for move in moves:
             program.at_least(self.cycle, self.landed[move] + self._empty(move, 0))  # (4.28)
-        # The thesis leaves gamma free, and a machine's only operation could then skip its processing.
         loads = [move for move in moves if cell.target[move] < cell.machines]
         self.overlaps = {move: self.after[move, move + 1] for move in loads}
         for move in loads:

@@ -1,4 +1,10 @@
-"""`robot-tabu`: section 4.3."""
+"""`robot-tabu`: section 4.3.
+
+The thesis has three neighbours. The job shift and the machine swap run a job's whole route at once, so all machines on
+that route must first be emptied, and the robot swap changes no machine's order. Where every job visits every machine,
+they reach only cycles in which all machines take the jobs in the same order. So `overtake` adds a neighbour in which
+one part passes another on one machine, and `shake` adds random steps when the search is stuck.
+"""
 
 import numpy as np
 

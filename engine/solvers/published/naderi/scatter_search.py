@@ -1,4 +1,7 @@
-"""`scatter-search`: section 4. An iteration is one round of subsets, combination, improvement and update."""
+"""`scatter-search`: section 4. An iteration is one round of subsets, combination, improvement and update.
+
+The defaults are those of section 6, except for the number of groups, which the paper does not give.
+"""
 
 from collections.abc import Iterator
 

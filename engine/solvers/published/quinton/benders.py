@@ -1,4 +1,8 @@
-"""`benders`: algorithm 4.2. The master problem (7) has the feasibility cuts (8) from the start."""
+"""`benders`: algorithm 4.2. The master problem (7) has the feasibility cuts (8) from the start.
+
+Each round solves the dual (10), and then Magnanti and Wong's problem (11) at a core point that moves halfway to each
+new choice. Under `tighten`, cuts (8) demand a better cycle than the best so far; the paper keeps their bound fixed.
+"""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,7 @@
-"""`q-flex`: program (12) keeps q machines for each task, and model (6) is solved with these."""
+"""`q-flex`: program (12) keeps q machines for each task, and model (6) is solved with these.
+
+The bounds of that smaller model prove nothing about the shop, and are not reported.
+"""
 
 from collections.abc import Mapping
 from contextlib import suppress
