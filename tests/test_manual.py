@@ -8,11 +8,13 @@ import json
 import re
 import shlex
 import shutil
+from fractions import Fraction
 from pathlib import Path
 from urllib.parse import unquote
 
 import pytest
 
+from engine import Instance, Job, Operation, Variant, solve
 from engine.cli.arguments import build_parser
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -87,3 +89,18 @@ def test_every_command_and_flag_is_in_the_manual():
     (commands,) = (action.choices for action in build_parser()._actions if action.dest == "command")
     flags = {flag for parser in commands.values() for action in parser._actions for flag in action.option_strings}
     assert [word for word in (*commands, *flags - {"-h"}) if not re.search(rf"`{word}[` ]", manual)] == []
+
+
+def test_the_readme_lists_every_page():
+    table = text_of(ROOT / "README.md").partition("## Manual")[2]
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in table] == []
+
+
+def test_a_step_of_no_length_still_needs_its_machine():
+    def job(name, *steps):
+        return Job(name, tuple(Operation({machine: Fraction(time)}) for machine, time in steps))
+
+    # Both jobs would end at 10 if the lid could pass the oven at 5. It cannot, so one of them waits for 5.
+    shop = Instance(("Oven", "Press"), (job("Pan", ("Oven", 10)), job("Lid", ("Press", 5), ("Oven", 0), ("Press", 5))))
+    assert solve(shop, Variant(objective="makespan"), workers=1).value == 15
+    assert "A step of no length still needs its machine" in text_of(ROOT / "docs/concepts.md")
