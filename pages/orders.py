@@ -101,7 +101,7 @@ def show_cover(order: Order) -> None:
         workspace.uncover()
 
     with st.container(border=True):
-        st.markdown("**The best schedule is covered.** Make your cycle as short as you can, and then compare.")
+        st.markdown("**The best schedule is covered.** Find the best order that you can, and then compare.")
         st.button("Uncover the best schedule", icon=":material/visibility:", on_click=uncover)
     show_chart(routes_chart(instance, variant.estimate), "routes")
 

@@ -1,4 +1,4 @@
-"""The visitor's shops, and the workspace as a file."""
+"""The visitor's shops, the workspace as a file, and links that hand a shop out."""
 
 import streamlit as st
 
@@ -25,13 +25,12 @@ shops, file = st.columns([3, 2], gap="large")
 
 
 def show_shop(index: int, shop: SavedShop) -> None:
-    instance, result = shop.instance, shop.answer.result if shop.answer else None
+    instance = shop.instance
     facts = [f"{counted(len(instance.jobs), 'job')} on {counted(len(instance.machines), 'machine')}"]
     if shop.assignment:
         facts.append("Exercise" if shop.assignment.exercise else "Handed out")
-        result = None if shop.assignment.covered else result
-    if result and result.value is not None and (result.instance, result.variant) == (instance, shop.variant):
-        facts.append(f"{value_name(result.variant)} {duration(result.value, instance.time_unit)}")
+    if shop.value is not None and not (shop.assignment and shop.assignment.covered):
+        facts.append(f"{value_name(shop.variant)} {duration(shop.value, instance.time_unit)}")
     facts += [counted(len(shop.scenarios), "scenario")] * bool(shop.scenarios) + ["Edited"] * bool(shop.draft)
     with st.container(border=True, horizontal=True, vertical_alignment="center", key=f"shop-{index}"):
         with st.container(gap=None):
@@ -56,12 +55,17 @@ with shops:
     with listing:
         for index, shop in enumerate(saved.shops if everything else saved.shops[:MOST_IN_VIEW]):
             show_shop(index, shop)
+    with st.container(horizontal=True):
+        hint = "Go on in a new workspace. This one is kept, and listed here."
+        st.button("Start afresh", icon=":material/restart_alt:", help=hint, on_click=visits.start_afresh)
+        key = f"delete-{workspace.id}"
+        with st.popover("Delete the workspace", icon=":material/delete:", key=key, help="It asks first."):
+            st.markdown(f"This removes {counted(len(saved.shops), 'shop')} from the server, and cannot be undone.")
+            st.markdown("Links that you have handed out end too. Students keep their copies.")
+            st.button("Delete it for good", type="primary", on_click=visits.delete, args=(workspace,))
     show_others(workspace)
 
 with file:
-    with st.container():
-        show_handouts(workspace)
-    st.divider()
     st.markdown("**As a file**")
     hint = "One file with all shops, scenarios and results, to keep or to pass on."
     download("Download the workspace", lambda: write_workspace(saved), workspace.instance, "workspace.json", hint)
@@ -78,9 +82,4 @@ with file:
                 visits.notify(sentence(note))
             st.rerun()
     st.divider()
-    with st.popover(
-        "Delete the workspace", icon=":material/delete:", key=f"delete-{workspace.id}", help="It asks first."
-    ):
-        st.markdown(f"This removes {counted(len(saved.shops), 'shop')} from the server, and cannot be undone.")
-        st.markdown("Links that you have handed out end too. Students keep their copies.")
-        st.button("Delete it for good", type="primary", on_click=visits.delete, args=(workspace,))
+    show_handouts(workspace)

@@ -32,18 +32,6 @@ def one_after_another(instance: Instance, variant: Variant) -> Order:
     return order_of_plan(problem, serial_plan(Network(problem)))
 
 
-def why_no_exercise(instance: Instance, variant: Variant) -> str:
-    """Why a student could not arrange this shop's order by hand, if there is a reason."""
-    if instance.operation_count > MOST_ENTRIES:
-        return f"an exercise can have up to {MOST_ENTRIES} operations"
-    lists = lists_of(simplest(one_after_another(instance, variant)))
-    if sum(map(len, lists.values())) > MOST_ENTRIES:
-        return f"an exercise can have up to {MOST_ENTRIES} moves of the robot"
-    if all(len(entries) < 2 for entries in lists.values()):
-        return "no machine of a single unit has two operations, so an exercise would have no order to arrange"
-    return ""
-
-
 def simplest(order: Order) -> Order:
     """The robot cycle alone, if there is one: the machines can then follow it as it is rearranged."""
     return replace(order, machines={}) if order.robot else order

@@ -26,7 +26,7 @@ FORMS: dict[type, Form] = {
         "instance", "variant", "answer", "scenarios", "curves", "draft", "sweeps", "comparison", "assignment"
     ),
     Comparison: Form("cases", "results", "failure", "stopped"),
-    Assignment: Form("id", "note", "exercise", "covered"),
+    Assignment: Form("id", "note", "first_order", "covered"),
     Variant: Form(*SETTINGS),  # public names, as in a shop file
     Answer: Form("case", "result", "failure", "stopped"),
     Case: Form("instance", "variant", "solver", "time_limit", "options"),

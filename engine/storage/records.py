@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from engine.analysis.levers import HEIGHT, Lever, levers_of
@@ -63,12 +64,19 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Assignment:
-    """What came with the hand-out of this `id`. In an exercise, the best schedule is `covered` at first."""
+    """What came with the hand-out of this `id`.
+
+    An exercise has a `first_order`, as the text of an order file, and its best schedule is `covered` at first.
+    """
 
     id: str
     note: str
-    exercise: bool
-    covered: bool
+    first_order: str = ""
+    covered: bool = False
+
+    @property
+    def exercise(self) -> bool:
+        return bool(self.first_order)
 
     def __post_init__(self) -> None:
         if len(self.note) > MAX_TEXT:
@@ -91,6 +99,17 @@ class SavedShop:
     assignment: Assignment | None = None
     written: list[str] = field(default_factory=list, init=False, compare=False, repr=False)
     """Its text in a document, once that has been made."""
+
+    @property
+    def fresh_answer(self) -> Answer | None:
+        """The answer, if it has a schedule for the shop and its rules as they are now."""
+        result = self.answer.result if self.answer else None
+        fits = result and result.schedule and (result.instance, result.variant) == (self.instance, self.variant)
+        return self.answer if fits else None
+
+    @property
+    def value(self) -> Fraction | None:
+        return answer.result.value if (answer := self.fresh_answer) and answer.result else None
 
     def adds_nothing_to(self, other: "SavedShop") -> bool:
         """Whether this is the same shop under the same rules, with no work that `other` lacks."""

@@ -17,8 +17,9 @@ PICKED, FAULTS = "order-picked", "order-faults"
 
 
 def own_order(workspace: Workspace) -> Order | None:
-    """The visitor's order for this shop, if they have made one."""
-    text = _texts(workspace).get(workspace.instance.name)
+    """The visitor's order for this shop, if they have made one. An exercise begins with one."""
+    given = workspace.assignment.first_order if workspace.assignment and workspace.covered else None
+    text = _texts(workspace).get(workspace.instance.name, given or None)
     try:
         return read_order(text, "My order") if isinstance(text, str) else None
     except InputError:
@@ -61,7 +62,7 @@ def rearrange(workspace: Workspace, order: Order) -> None:
                     st.button(label, help=hint, on_click=_reassign, args=(workspace, order, key, machine))
         if not key:
             st.caption("Click an entry, and then move it.")
-        if own_order(workspace):
+        if workspace.instance.name in _texts(workspace):
             first = "first order" if workspace.covered else "order of the best schedule"
             hint = f"Drop your changes, and go back to the {first}."
             st.button("Start again", icon=":material/restart_alt:", help=hint, on_click=keep, args=(workspace, None))

@@ -1,21 +1,28 @@
 """Links that give each student a copy of the present shop."""
 
+from fractions import Fraction
 from urllib.parse import urljoin, urlsplit
 
 import streamlit as st
 
 from engine import RondoError
+from engine.background import Case
 from engine.model.limits import MAX_TEXT
-from engine.orders.edits import why_no_exercise
+from engine.orders import Order
+from engine.orders.edits import one_after_another, simplest
+from engine.orders.exercise import first_order, why_no_exercise
+from engine.orders.task import SolveOrder
 from engine.solvers.solve import valid_problem
-from engine.storage import Database
+from engine.storage import Database, SavedShop
 from engine.storage.database import Handout
 from engine.storage.handouts import hand_out
 from pages.shared.state import Workspace
 from pages.shared.text import plain, sentence
 from pages.shared.visits import HANDOUT, notify
+from pages.shared.waiting import POOL
 
 THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
+SECONDS_FOR_AN_ORDER = 1
 
 
 def show_handouts(workspace: Workspace) -> None:
@@ -61,7 +68,21 @@ def _offer(workspace: Workspace) -> None:
         if st.form_submit_button("Make a link", icon=":material/link:"):
             workspace.untouched = None  # it owns the link from now on
             shop = workspace.saved().shops[0]
-            hand_out(Database(), workspace.id, shop, workspace.effort, note, exercise and not refusal)
+            first = _first_order(shop) if exercise and not refusal else None
+            hand_out(Database(), workspace.id, shop, workspace.effort, note, first)
+
+
+def _first_order(shop: SavedShop) -> Order:
+    def value_of(order: Order) -> Fraction | None:
+        ticket = POOL.submit(SolveOrder(Case(shop.instance, shop.variant, time_limit=SECONDS_FOR_AN_ORDER), order))
+        ticket.wait()
+        return ticket.results[0].value if ticket.results else None
+
+    with st.spinner("Choosing the order that students start from"):
+        order = first_order(shop.instance, shop.variant, shop.value, value_of)
+    if order is None:
+        st.info("Every order that Rondo tried is as good as the first, so students may find nothing to improve.")
+    return order or simplest(one_after_another(shop.instance, shop.variant))
 
 
 def _show(handout: Handout, owner: str) -> None:

@@ -1,4 +1,4 @@
-"""Starting afresh, and the way back to the workspaces that this browser used before."""
+"""The way back to the workspaces that this browser used before."""
 
 from contextlib import suppress
 
@@ -13,8 +13,6 @@ from pages.shared.text import plain
 
 
 def show_others(workspace: Workspace) -> None:
-    hint = "Go on in a new workspace. This one is kept, and listed here."
-    st.button("Start afresh", icon=":material/restart_alt:", help=hint, on_click=visits.start_afresh)
     if not (others := visits.other_workspaces(workspace)):
         return
     st.markdown("**Other workspaces of this browser**")

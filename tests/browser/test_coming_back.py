@@ -4,9 +4,11 @@ import re
 
 from playwright.sync_api import expect
 from serving import serving
-from visitor import chart, enter, expect_page, go_to, new_tab, pick, press, reload, settled, visit
+from visitor import add_file, chart, enter, expect_page, go_to, new_tab, pick, press, reload, settled, visit
 
-from engine.storage import Database
+from engine import Variant
+from engine.editing import blank_shop
+from engine.storage import Database, SavedShop, SavedWorkspace, write_workspace
 
 SHOP = "Two jobs under a height limit"
 
@@ -58,3 +60,13 @@ def test_a_browser_finds_its_work_again_and_a_mere_look_stores_nothing(chromium,
         reload(tab)
         expect(tab.get_by_text(SHOP).first).to_be_visible()
         expect(tab.get_by_text("Other workspaces of this browser")).to_have_count(0)
+
+
+def test_a_file_with_an_impossible_setting_opens_with_the_usual_one(tab, server):
+    view = {"clock": True, "clock-start": "soon", "separator": 5, "cycles": "many"}
+    document = write_workspace(SavedWorkspace((SavedShop(blank_shop(), Variant()),), view=view))
+    visit(tab, f"{server}/workspace")
+    add_file(tab, "workspace.json", document.encode())
+    expect(tab.get_by_test_id("stToast")).to_contain_text("'clock-start', 'separator', 'cycles'")
+    visit(tab, f"{server}/export")
+    expect(tab.get_by_role("spinbutton", name="Cycles", exact=True)).to_have_value("3")
