@@ -1,49 +1,22 @@
 """Numba compilation, cached in the user's cache folder.
 
-Numba notices a change in a function's own file but not in the functions that it calls. So the cache is keyed by
-all compiled sources (and `state.py`) of the function's folder, and
-compiled code calls compiled code of its own folder only.
+The cache is kept folder by folder (see `jit_cache.py`), so compiled code calls compiled code of its own folder only.
 """
 
-import hashlib
-import inspect
-import os
-import tempfile
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from platformdirs import user_cache_path
+
+from engine.jit_cache import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-@cache
-def cache_folder(sources: Path) -> Path:
-    """Where the compiled code of the folder `sources` is kept."""
-    digest = hashlib.sha256(numba.__version__.encode())
-    for path in sorted(sources.glob("*.py")):
-        if b"from engine.jit import" in (text := path.read_bytes()) or path.name == "state.py":
-            digest.update(text)
-    name = f"{sources.name}-{digest.hexdigest()[:12]}"
-    folder = Path(os.environ.get("RONDO_CACHE_DIR") or user_cache_path("rondo", appauthor=False), name)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return Path(tempfile.mkdtemp(prefix=f"rondo-{name}-"))
-    return folder
-
-
 def _compile(function: Function, **options: bool) -> Function:
-    config: Any = numba.config
-    before, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder(Path(inspect.getfile(function)).parent))
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))  # type: ignore[call-overload]
-    finally:
-        config.CACHE_DIR = before
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)  # type: ignore[call-overload]
+    dispatcher._cache = FunctionCache(function)  # what `cache=True` does, with Numba's own class
+    return cast(Function, dispatcher)
 
 
 def compiled(function: Function) -> Function:
