@@ -1,5 +1,6 @@
 """Runs on an existing Dask cluster. Dask gives the runs of a worker that dies to the others."""
 
+import pkgutil
 import sys
 import threading
 import uuid
@@ -45,7 +46,8 @@ def run_on_cluster(trials: Sequence[Trial], address: str, tell: Callable[[str], 
             ended.add(future)
 
     try:
-        _check_versions(client, tell)
+        _check_python(client)
+        _check_rondo(client, tell)
         submit(IN_FLIGHT)
         for future in ended:
             trial = under_way.pop(future)
@@ -65,19 +67,38 @@ def run_on_cluster(trials: Sequence[Trial], address: str, tell: Callable[[str], 
         client.close()
 
 
-def _check_versions(client: Any, tell: Callable[[str], None]) -> None:
-    def installed() -> str:  # a nested function travels as code, so it also runs where Rondo is missing
-        try:
-            return str(__import__("engine").__version__)
-        except (ImportError, AttributeError):
-            return "none"
+def _check_python(client: Any) -> None:
+    """Dask's own report runs none of our code. Code from another Python can crash the process that receives it."""
+    report = client.get_versions()
+    found = _by_place(report["scheduler"], report["workers"])
+    _require("Python", _python_of(report["client"]), {place: _python_of(each) for place, each in found.items()})
 
-    versions = {"the scheduler": client.run_on_scheduler(installed)}
-    versions |= {f"the worker {worker}": version for worker, version in client.run(installed).items()}
-    if others := [f"{where} has {version}" for where, version in versions.items() if version != engine.__version__]:
-        raise RondoError(f"the whole cluster needs Rondo {engine.__version__}, but {', '.join(others)}")
-    if len(versions) == 1:
+
+def _python_of(report: dict[str, Any]) -> str:
+    return ".".join(report["host"]["python"].split(".")[:2])
+
+
+def _check_rondo(client: Any, tell: Callable[[str], None]) -> None:
+    """Dask's report misses a checkout. A function of the standard library travels by name, and is found everywhere."""
+    question = pkgutil.resolve_name, "engine:__version__"
+    try:
+        scheduler = client.run_on_scheduler(*question)
+    except (ImportError, AttributeError):
+        scheduler = None
+    workers = client.run(*question, on_error="return")
+    found = {place: each if isinstance(each, str) else "none" for place, each in _by_place(scheduler, workers).items()}
+    _require("Rondo", engine.__version__, found)
+    if not workers:
         tell("The cluster has no workers yet. The runs wait for some to join.")
+
+
+def _by_place(scheduler: Any, workers: dict[str, Any]) -> dict[str, Any]:
+    return {"the scheduler": scheduler} | {f"the worker {address}": answer for address, answer in workers.items()}
+
+
+def _require(what: str, ours: str, found: dict[str, str]) -> None:
+    if others := [f"{place} has {version}" for place, version in found.items() if version != ours]:
+        raise RondoError(f"the whole cluster needs {what} {ours}, which this command uses, but {', '.join(others)}")
 
 
 def _perform(trial: Trial, experiment: str) -> Row:
