@@ -11,6 +11,7 @@ from pathlib import Path
 
 from engine.cli import text
 from engine.cli.ending import Exit, tell
+from engine.cli.hosts import ANY, allowed_hosts
 from engine.examples import DATA, list_examples
 from engine.model import InputError
 from engine.solvers.registry import SOLVERS
@@ -24,8 +25,20 @@ APP = PACKAGE / "dashboard" / "app.py" if (PACKAGE / "dashboard").is_dir() else 
 def run_dashboard(streamlit_options: Sequence[str]) -> int:
     from streamlit.web.cli import main as streamlit
 
+    hosts = _hosts_for(streamlit_options)
+    if ANY in hosts:
+        tell("Rondo has no log-in: anyone who can reach this machine's port can use the dashboard.")
+    ours = ["--server.fileWatcherType=none", *(f"--server.allowedHosts={host}" for host in hosts)]
     sys.path.insert(0, str(APP.parent))  # ahead of any `pages` in the user's folder
-    return int(streamlit(["run", str(APP), "--server.fileWatcherType=none", *streamlit_options], prog_name="streamlit"))
+    return int(streamlit(["run", str(APP), *ours, *streamlit_options], prog_name="streamlit"))
+
+
+def _hosts_for(streamlit_options: Sequence[str]) -> list[str]:
+    from streamlit.config import get_config_files
+    from streamlit.web.cli import main_run
+
+    options = main_run.make_context("run", [str(APP), *streamlit_options], resilient_parsing=True).params
+    return allowed_hosts(options, [*map(Path, get_config_files("config.toml")), APP.parent / ".streamlit/config.toml"])
 
 
 def run_examples(options: Namespace) -> Exit:
