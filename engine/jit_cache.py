@@ -55,7 +55,7 @@ class _Locator(caching.UserProvidedCacheLocator):
 
 
 class _Results(caching.CompileResultCacheImpl):
-    _locator_classes = (_Locator,)
+    _locator_classes = [_Locator]  # noqa: RUF012
 
 
 class _CheckedFiles(caching.IndexDataCacheFile):
