@@ -1,9 +1,11 @@
 """What is particular to `milp` and `cp-sat`: their limits, their scope, and the rounding of their bounds."""
 
+import sys
 import threading
 from fractions import Fraction
 from types import SimpleNamespace
 
+import pulp
 import pytest
 
 from engine import InputError, SolverError, Variant, list_solvers, solve, variant_of
@@ -95,6 +97,30 @@ def test_a_program_takes_no_rule_once_the_run_is_over():
 def test_an_unknown_back_end_is_bad_input():
     with pytest.raises(InputError, match="highs, cbc"):
         solve(load_example("heights"), solver="milp", options={"backend": "abacus"})
+
+
+@pytest.fixture
+def foreign_cbc(tmp_path, monkeypatch):
+    """PuLP's CBC is replaced by a file that this processor cannot run, and PATH is empty. Gives the real CBC."""
+    real, foreign = pulp.PULP_CBC_CMD.pulp_cbc_path, tmp_path / "foreign"
+    foreign.write_bytes(bytes(64))
+    foreign.chmod(0o755)
+    monkeypatch.setattr(pulp.PULP_CBC_CMD, "pulp_cbc_path", str(foreign))
+    monkeypatch.setenv("PATH", str(tmp_path))
+    return real
+
+
+def test_a_cbc_that_cannot_run_is_declined_with_the_reason(foreign_cbc):
+    with pytest.raises(SolverError, match=r"does not run on this machine.*use the back end highs"):
+        solve(load_example("heights"), solver="milp", options={"backend": "cbc"})
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a link needs special rights")
+def test_a_cbc_on_the_path_stands_in_for_one_that_cannot_run(foreign_cbc, tmp_path):
+    (tmp_path / "cbc").symlink_to(foreign_cbc)
+    shop = load_example("heights")
+    result = solve(shop, variant_of(shop, height=2), solver="milp", options={"backend": "cbc"})
+    assert (result.status, result.value) == ("optimal", Fraction(26, 3))
 
 
 def periods(horizon, least):

@@ -2,9 +2,6 @@
 
 import math
 import re
-import signal
-import subprocess
-import sys
 import threading
 import time
 from collections import Counter
@@ -17,9 +14,9 @@ from typing import Any, Literal, TypeAlias
 
 import pulp
 
-from engine.model import InputError, SolverError
-from engine.solvers.core.threaded import GRACE_SECONDS, POLL_SECONDS, Interrupted, findings
-from engine.solvers.milp import highs
+from engine.model import InputError
+from engine.solvers.core.threaded import Interrupted, findings
+from engine.solvers.milp import cbc, highs
 
 Linear: TypeAlias = Any
 """A number, a variable, or a sum of them."""
@@ -145,9 +142,7 @@ class Program:
 
         CBC's preprocessing is off, as it calls some programs infeasible that have a solution.
         """
-        adapter = pulp.COIN_CMD(path=pulp.PULP_CBC_CMD.pulp_cbc_path)
-        if not adapter.available():
-            raise SolverError("CBC is not available on this machine: use the back end highs")
+        adapter = pulp.COIN_CMD(path=cbc.find(pulp.PULP_CBC_CMD.pulp_cbc_path))
         with TemporaryDirectory() as folder:
             model, answer, log = (Path(folder, name) for name in ("model.mps", "answer.txt", "log.txt"))
             variables, columns, rows, _ = self._problem.writeMPS(str(model), rename=True)
@@ -155,7 +150,7 @@ class Program:
             seconds = max(deadline - time.perf_counter(), 0.01)
             options = f"-sec {seconds} -timeMode elapsed -ratio 0 -allow 0 -increment 1e-6 -randomCbcSeed {seed + 1}"
             command = [adapter.path, str(model), *options.split(), "-preprocess", "off", "-solve"]
-            if (verdict := _cbc_verdict(command, answer, log, halt)) is None:
+            if (verdict := cbc.verdict_of(command, answer, log, halt)) is None:
                 return
             finished = not halt.is_set() and time.perf_counter() < deadline  # cut short, it may say "infeasible"
             if "infeasible" in verdict.lower():
@@ -166,35 +161,3 @@ class Program:
                 post(Finding(values, float(verdict.split()[-1]) if proved else -math.inf))
             if verdict.startswith("Stopped") and (floor := re.search(r"Lower bound: +(-?[\d.]+)\s", log.read_text())):
                 post(Finding(floor=float(floor[1]) - 0.001))  # printed to three decimals
-
-
-def _cbc_verdict(command: list[str], answer: Path, log: Path, halt: threading.Event) -> str | None:
-    """The first line of CBC's answer, or None if it was cut off.
-
-    Where bounds alone rule a program out, CBC crashes as it writes the answer and loses its log. So it is asked again.
-    """
-    if not _call([*command, "-solution", str(answer)], log, halt):
-        return None
-    if answer.exists() and (verdict := answer.read_text().partition("\n")[0]):
-        return verdict
-    if not _call(command, log, halt) or halt.is_set():
-        return None
-    if "Problem is infeasible" not in log.read_text():
-        raise SolverError("CBC gave no answer: use the back end highs")
-    return "Infeasible"
-
-
-def _call(command: list[str], log: Path, halt: threading.Event) -> bool:
-    """Run a command until it ends or `halt` is set. False if it had to be cut off before it could answer."""
-    with log.open("w") as output, subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output) as process:
-        while process.poll() is None and not halt.wait(POLL_SECONDS / 4):
-            pass
-        if process.poll() is not None:
-            return True
-        if sys.platform != "win32":
-            process.send_signal(signal.SIGINT)
-        try:
-            return process.wait(GRACE_SECONDS * 0.8) == 0
-        except subprocess.TimeoutExpired:
-            process.kill()
-            return False
