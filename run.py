@@ -1,6 +1,8 @@
 """Set Rondo up in .venv, then start it. Only the first start needs the network.
 
 python run.py [OPTION ...]       open the dashboard; options go to Streamlit, as in --server.port 8600
+python run.py --server.address 0.0.0.0
+                                 open it to others on the network, such as a class
 python run.py test [OPTION ...]  run the tests; options go to pytest
 python run.py setup              only set up, the test tools included
 python run.py install            as setup, but leave the solvers to be compiled at the next start
@@ -11,8 +13,10 @@ from __future__ import annotations
 
 import hashlib
 import os
+import platform
 import subprocess
 import sys
+import sysconfig
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -20,8 +24,18 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 WINDOWS = os.name == "nt"
 PYTHON = str(VENV / "Scripts" / "python.exe" if WINDOWS else VENV / "bin" / "python")
-OLDEST_PYTHON = (3, 11)
 COMMANDS = ("test", "setup", "install")
+
+# Where all of requirements.txt has wheels. OR-Tools has the fewest, and Numba has given up Intel Macs.
+OLDEST_PYTHON = (3, 11)
+NEWEST_PYTHON = {
+    "linux-x86_64": (3, 14),
+    "linux-aarch64": (3, 14),
+    "macosx-arm64": (3, 14),
+    "macosx-x86_64": (3, 13),
+    "win-amd64": (3, 14),
+}
+OLDEST_GLIBC = (2, 28)
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -32,20 +46,55 @@ def main(arguments: Sequence[str]) -> int:
     if command and command not in COMMANDS and not command.startswith("-"):
         print(f"There is no command {command!r}.\n\n{__doc__}", file=sys.stderr)
         return 2
-    if sys.version_info < OLDEST_PYTHON:
-        sys.exit(f"Rondo needs Python 3.11 or newer, and this is {sys.version.split()[0]}. See https://www.python.org")
     os.chdir(ROOT)
     set_up(test_tools=command in COMMANDS, solvers=command != "install")
     if command in ("setup", "install"):
         return 0
     if command == "test":
         return hand_over([PYTHON, "-m", "pytest", *arguments[1:]])
-    return hand_over([PYTHON, "-m", "streamlit", "run", "app.py", *arguments])
+    return hand_over([PYTHON, "-m", "engine", "dashboard", *arguments])
+
+
+def missing_wheels() -> str | None:
+    """Why the libraries cannot be installed for the Python that runs this, if they cannot."""
+    system, lacking = this_system(), "Rondo's libraries are not all built for"
+    if system not in NEWEST_PYTHON:
+        return f"{lacking} {system}: use a 64-bit Python for Intel or AMD processors, or for ARM on Linux or macOS."
+    if system.startswith("linux") and glibc_version() < OLDEST_GLIBC:
+        return f"{lacking} this Linux: use one with glibc {dotted(OLDEST_GLIBC)} or newer, such as Debian or Ubuntu."
+    wanted = f"use Python {dotted(OLDEST_PYTHON)} to {dotted(NEWEST_PYTHON[system])} from https://www.python.org"
+    if not OLDEST_PYTHON <= sys.version_info[:2] <= NEWEST_PYTHON[system]:
+        return f"{lacking} Python {dotted(sys.version_info[:2])} on {system}: {wanted}."
+    if sys.implementation.name != "cpython":
+        return f"{lacking} {sys.implementation.name}: {wanted}."
+    if sysconfig.get_config_var("Py_GIL_DISABLED") and not (system.startswith("linux") and sys.version_info >= (3, 14)):
+        return f"{lacking} this free-threaded Python: use the standard build."
+    return None
+
+
+def this_system() -> str:
+    """The system and the processor that this Python is built for, which on Windows need not be the machine's."""
+    name = sysconfig.get_platform()
+    if name.startswith("macosx"):  # one build may serve both processors
+        return f"macosx-{platform.machine()}"
+    return name if sys.maxsize > 2**32 else f"32-bit {name}"
+
+
+def glibc_version() -> tuple[int, ...]:
+    name, version = platform.libc_ver()
+    return tuple(map(int, version.split(".")[:2])) if name == "glibc" else ()
+
+
+def dotted(version: Iterable[int]) -> str:
+    return ".".join(map(str, version))
 
 
 def set_up(test_tools: bool, solvers: bool) -> None:
     """Do what is left to do. A step that failed or was interrupted is taken up again at the next start."""
-    if not succeeds(f"import sys; sys.exit(sys.version_info < {OLDEST_PYTHON})"):
+    if not succeeds("import runpy, sys; sys.exit(runpy.run_path('run.py')['missing_wheels']())"):
+        reason = missing_wheels()
+        if reason:
+            sys.exit(reason)
         step(
             "Making .venv",
             [sys.executable, "-m", "venv", "--clear", "--without-pip", str(VENV)],
@@ -69,7 +118,7 @@ def install(what: str, requirements: Sequence[Path]) -> None:
     step(
         f"Installing the {what}, which may take a few minutes",
         [*pip, *(f"--requirement={file.name}" for file in requirements)],
-        "Check the network connection. If pip finds no matching version, delete .venv and use Python 3.11 to 3.13.",
+        "Check the network connection and the free disk space. docs/install.md lists the systems that Rondo runs on.",
     )
     stamp.renew()
 
@@ -81,7 +130,7 @@ def compile_solvers(sources: Sequence[Path]) -> None:
     step(
         "Setting the solvers up",
         [PYTHON, "-m", "engine", "prepare"],
-        "Delete .venv to install everything afresh.",
+        "If a library could not be loaded, delete .venv to install it afresh. If no cause is shown, free some memory.",
     )
     stamp.renew()
 

@@ -1,9 +1,12 @@
-"""run.py on a stand-in project, whose pip, Streamlit, pytest and solver only note how they were called."""
+"""run.py on a stand-in project, whose pip, pytest and engine only note how they were called."""
 
+import runpy
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -32,7 +35,7 @@ class Project:
         self.folder = folder
         (folder / "engine").mkdir(parents=True)
         shutil.copy(ROOT / "run.py", folder)
-        for file in "pip.py", "streamlit.py", "pytest.py", "engine/__main__.py":
+        for file in "pip.py", "pytest.py", "engine/__main__.py":
             self.write(file, STAND_IN.format(name=Path(file).parts[0].removesuffix(".py")))
         self.write("requirements.txt", "numba")
         self.write("requirements-dask.txt", "dask")
@@ -50,7 +53,7 @@ class Project:
 
 
 TEST_TOOLS = "pip requirements.txt requirements-dask.txt requirements-dev.txt"
-FIRST_START = ["pip requirements.txt", "engine prepare", "streamlit run app.py"]
+FIRST_START = ["pip requirements.txt", "engine prepare", "engine dashboard"]
 
 
 @pytest.fixture
@@ -60,7 +63,7 @@ def project(tmp_path):
 
 def test_only_the_first_start_installs_and_compiles(project):
     assert project.run() == FIRST_START
-    assert project.run("--server.port", "8600") == ["streamlit run app.py --server.port 8600"]
+    assert project.run("--server.port", "8600") == ["engine dashboard --server.port 8600"]
     assert project.last.returncode == 0
 
 
@@ -107,6 +110,62 @@ def test_help_and_a_mistyped_command_install_nothing(project, argument, status):
     assert project.last.returncode == status
     assert "python run.py test" in project.last.stdout + project.last.stderr
     assert not (project.folder / ".venv").exists()
+
+
+def pretend(project, system, python, processor="", libc=("glibc", "2.36"), bits=64, free_threaded=False):
+    """What the project's run.py defines, as it would run on another machine."""
+    script = runpy.run_path(str(project.folder / "run.py"))["main"].__globals__
+    facts = {"version_info": (*python, 0), "maxsize": 2 ** (bits - 1) - 1}
+    script["sys"] = SimpleNamespace(**vars(sys) | facts)
+    script["sysconfig"] = SimpleNamespace(get_platform=lambda: system, get_config_var=lambda _: free_threaded)
+    script["platform"] = SimpleNamespace(machine=lambda: processor, libc_ver=lambda: libc)
+    return script
+
+
+@pytest.mark.parametrize(
+    ("system", "python", "more", "words"),
+    [
+        ("linux-x86_64", (3, 10), {}, "Python 3.10 on linux-x86_64: use Python 3.11 to 3.14"),
+        ("win-amd64", (3, 15), {}, "Python 3.15 on win-amd64: use Python 3.11 to 3.14"),
+        ("macosx-10.15-universal2", (3, 14), {"processor": "x86_64"}, "use Python 3.11 to 3.13"),
+        ("win-arm64", (3, 13), {}, "win-arm64: use a 64-bit Python for Intel or AMD"),
+        ("linux-aarch64", (3, 11), {"bits": 32}, "32-bit linux-aarch64"),
+        ("linux-x86_64", (3, 12), {"libc": ("", "")}, "glibc 2.28"),
+        ("linux-x86_64", (3, 12), {"libc": ("glibc", "2.17")}, "glibc 2.28"),
+        ("win-amd64", (3, 14), {"free_threaded": True}, "standard build"),
+    ],
+)
+def test_a_python_without_wheels_is_told_so_before_anything_is_made(project, monkeypatch, system, python, more, words):
+    monkeypatch.chdir(project.folder)
+    with pytest.raises(SystemExit, match=words) as ending:
+        pretend(project, system, python, **more)["main"]([])
+    assert ". " not in str(ending.value) and "\n" not in str(ending.value)
+    assert not (project.folder / ".venv").exists()
+
+
+@pytest.mark.parametrize(
+    ("system", "processor"), [("macosx-10.15-universal2", "arm64"), ("win-amd64", "ARM64"), ("linux-aarch64", "")]
+)
+def test_a_python_with_wheels_is_let_through(project, system, processor):
+    assert pretend(project, system, (3, 14), processor)["missing_wheels"]() is None
+
+
+def test_a_venv_that_works_outlives_an_upgrade_of_the_systems_python(project, monkeypatch):
+    project.run("install")
+    monkeypatch.chdir(project.folder)
+    assert pretend(project, "linux-x86_64", (3, 99))["main"](["install"]) == 0
+
+
+def test_the_script_the_package_and_the_install_page_name_the_same_pythons():
+    script = runpy.run_path(str(ROOT / "run.py"))
+    dotted, newest_on = script["dotted"], script["NEWEST_PYTHON"]
+    oldest, (major, minor) = dotted(script["OLDEST_PYTHON"]), max(newest_on.values())
+    package = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert package["requires-python"] == f">={oldest},<{major}.{minor + 1}"
+    page = " ".join((ROOT / "docs" / "install.md").read_text(encoding="utf-8").split())
+    assert f"Python {oldest} to {major}.{minor}" in page
+    assert f"Intel Macs need Python {dotted(newest_on['macosx-x86_64'])} or older" in page
+    assert f"glibc {dotted(script['OLDEST_GLIBC'])}" in page
 
 
 def test_streamlit_reads_the_private_defaults():
