@@ -175,7 +175,7 @@ def name_of(idea: Change, shop: Instance) -> str:
 
 
 def _changed(present: Result, idea: Change) -> tuple[Instance, Variant]:
-    """Refuses what changes nothing, and what would take a step off a machine for its broken time."""
+    """Refuses what changes nothing, and what would take a step off a machine as its time is not whole."""
     before, shop = (present.instance, present.variant), Scenario("", (idea,)).apply(present.instance, present.variant)
     if shop == before:
         raise InputError("it changes nothing")

@@ -278,7 +278,7 @@ class Problem:
                 self.max_stay += stays
 
     def _usable(self, time: Fraction, stay: int | None) -> bool:
-        """A machine is out if it overruns max_time, or if the part would have to leave it at a broken time."""
+        """A machine is out if it overruns max_time, or if the part must leave it at a time that is not whole."""
         if self.variant.blocking:
             return stay is None or self.ticks(time) <= stay
         return not self.variant.whole_times or time.denominator == 1

@@ -32,7 +32,7 @@ def loosenings(shop, rules):
         yield from (s.SetHeight(rules.height + 1, rules.height_per), s.SetHeight(None))
     if rules.cyclic:
         yield from (s.PartSets(2), s.PartSets(3))
-    if not rules.buffered and not (rules.whole_times and rules.blocking):  # a broken time needs blocking
+    if not rules.buffered and not (rules.whole_times and rules.blocking):  # a fractional time needs blocking
         yield s.SetBuffers("unlimited")
     if rules.buffers in ("blocking", "blocking-no-swap") or (rules.buffers == "no-wait" and not stays):
         yield from (s.SetBuffers("blocking"), s.SetBuffers("limited", 1))
