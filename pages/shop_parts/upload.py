@@ -22,6 +22,8 @@ TABLE_EXAMPLE = "job,step,machine,time\nChair,1,Saw,4\nChair,2,Drill,6\nTable,1,
 MOST_COLUMNS_SHOWN = 40
 MOST_TABLES_SHOWN = 12
 MOST_NOTES_IN_VIEW = 8
+ANSWERS = "upload-answers"
+"""Their key in `st.session_state`. They belong to the files, which are in one tab's box and in no other's."""
 
 
 def upload_box(workspace: Workspace) -> Reading | None:
@@ -34,7 +36,7 @@ def upload_box(workspace: Workspace) -> Reading | None:
         help="Files that are in the box together make one shop, such as its operations and its setups.",
     )
     if not files:
-        workspace.view.pop("hints", None)
+        _forget_answers()
         st.caption("The simplest file is a table with one row for each step:")
         st.code(TABLE_EXAMPLE, language=None)
     with st.expander("Blank templates"):
@@ -42,7 +44,7 @@ def upload_box(workspace: Workspace) -> Reading | None:
         save("Workbook (Excel)", template_workbook, "shop.xlsx", help="A sheet for each table, and a guide.")
         for name, content in template_csvs().items():
             save(f"{name.removesuffix('.csv').title()} (CSV)", content, name, help="The header of this table.")
-    return _read([file.file_id for file in files], asdict(_hints(workspace)), files) if files else None
+    return _read([file.file_id for file in files], asdict(_hints()), files) if files else None
 
 
 def needs_a_look(reading: Reading) -> bool:
@@ -50,7 +52,7 @@ def needs_a_look(reading: Reading) -> bool:
     return reading.shop is None or bool(reading.tables or reading.notes or reading.questions)
 
 
-def preview(workspace: Workspace, reading: Reading) -> bool:
+def preview(reading: Reading) -> bool:
     """Whether the visitor has just accepted the shop."""
     st.markdown("#### What Rondo understood", anchors=False)
     if reading.faults:
@@ -58,7 +60,7 @@ def preview(workspace: Workspace, reading: Reading) -> bool:
     elif reading.shop is None:
         st.info("Rondo needs an answer before it can read on.", icon=":material/help:")
     for number, question in enumerate(sorted(reading.questions, key=lambda asked: asked.answer is not None)):
-        _ask(workspace, question, plain(question.text), f"question-{number}", width=640)
+        _ask(question, plain(question.text), f"question-{number}", width=640)
 
     accepted = False
     if shop := reading.shop:
@@ -75,15 +77,15 @@ def preview(workspace: Workspace, reading: Reading) -> bool:
 
     tables = [table for table in reading.tables if table.rows or not shop]
     for number, table in enumerate(tables[:MOST_TABLES_SHOWN]):
-        _show_table(workspace, table, number, unfolded=shop is None and len(reading.tables) == 1)
+        _show_table(table, number, unfolded=shop is None and len(reading.tables) == 1)
     if (more := len(tables) - MOST_TABLES_SHOWN) > 0:
         st.caption(f"And {counted(more, 'more table')}.")
     if reading.hints != Hints():
-        st.button("Forget my answers", on_click=workspace.view.pop, args=("hints", None), icon=":material/undo:")
+        st.button("Forget my answers", on_click=_forget_answers, icon=":material/undo:")
     return accepted
 
 
-def _show_table(workspace: Workspace, table: TableSummary, number: int, unfolded: bool) -> None:
+def _show_table(table: TableSummary, number: int, unfolded: bool) -> None:
     if not table.columns:
         st.caption(plain(f"{table.name}: a {table.kind} with {counted(table.rows, 'time')}, from row to column."))
         return
@@ -92,22 +94,26 @@ def _show_table(workspace: Workspace, table: TableSummary, number: int, unfolded
         with st.container(horizontal=True):
             for index, (question, sample) in enumerate(table.columns[:MOST_COLUMNS_SHOWN]):
                 with st.container(width=180, gap="xsmall"):
-                    _ask(workspace, question, plain(question.subject), f"column-{number}-{index}", width=180)
+                    _ask(question, plain(question.subject), f"column-{number}-{index}", width=180)
                     st.text("\n".join(" ".join(cell.split())[:16] or "–" for cell in sample))
 
 
-def _ask(workspace: Workspace, question: Question, label: str, name: str, width: int) -> None:
+def _ask(question: Question, label: str, name: str, width: int) -> None:
     def answer(choice: str | None) -> None:
         if choice is not None:
-            workspace.view["hints"] = asdict(_hints(workspace).answering(question, choice))
+            st.session_state[ANSWERS] = _hints().answering(question, choice)
 
     name, options = f"{name}-{hash((question.text, *question.options))}", question.options
     given = question.answer if question.answer in options else None
     synced(st.selectbox, name, given, answer, label, list(options), None, options.__getitem__, width=width)
 
 
-def _hints(workspace: Workspace) -> Hints:
-    return Hints(**workspace.view.get("hints", {}))
+def _hints() -> Hints:
+    return st.session_state.get(ANSWERS, Hints())
+
+
+def _forget_answers() -> None:
+    st.session_state.pop(ANSWERS, None)
 
 
 @st.cache_resource(max_entries=8, ttl=600, show_spinner="Reading…")

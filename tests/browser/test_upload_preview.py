@@ -1,7 +1,7 @@
 """The Shop page's upload: its preview, its questions, and the files that it hands out."""
 
 from playwright.sync_api import expect
-from visitor import add_file, button, downloaded, pick, press, unfold, upload
+from visitor import add_file, button, downloaded, new_tab, pick, press, unfold, upload, visit
 
 from engine import load
 from engine.formats import read_files
@@ -21,6 +21,10 @@ def test_a_table_is_previewed_asked_about_and_downloaded_again(tab, server):
     expect(notes).to_contain_text("'säge' is read as the machine 'Säge'")
     expect(tab.get_by_role("heading", name="Shop: Furniture cell")).to_be_visible()
 
+    other = new_tab(tab.context)
+    visit(other, tab.url)  # the same workspace, with an empty box
+    expect(other.get_by_text("The simplest file is a table")).to_be_visible()
+    other.close()
     add_file(tab, "setups.csv", SETUPS.encode())
     expect(tab.get_by_text("2 jobs on 2 machines, with setups")).to_be_visible()
     press(tab, "Use this shop")
