@@ -112,7 +112,7 @@ def offer_to_solve_again() -> None:
 
 controls, main = st.columns([1, 3], gap="medium")
 with controls:
-    with st.container(border=True):
+    with st.container(border=True, key="panel"):
         new_scenario()
     if workspace.scenarios:
         with st.expander("Rename, remove or open"):

@@ -34,7 +34,7 @@ def show_plan(workspace: Workspace) -> None:
             "Type how many pieces of each job are wanted, or upload routes with a column such as *Weekly Qty*. "
             "Rondo then says whether they fit into the working time, and chooses the lots. "
             "The example *Weekly demand* on the Shop page shows how.",
-            icon=":material/arrow_back:",
+            icon=":material/edit:",
         )
         return
     with refusals():

@@ -172,6 +172,7 @@ def _show_rows(workspace: Workspace, result: Result, rows: list[Improvement]) ->
                 key=f"idea-{row.change!r}".encode().hex(),
                 icon=":material/check:" if made else ":material/add:",
                 disabled=made,
+                wrap=True,
                 on_click=_make_scenario,
                 args=(workspace, row),
             )

@@ -9,6 +9,8 @@ import pandas as pd
 import streamlit as st
 
 from engine.editing import TABLES, Fault, Rows, Tables, carried_over, columns_shown, with_routes
+from engine.editing.tables import text_in
+from pages.shared.outputs import table_download
 from pages.shared.state import Workspace
 from pages.shared.text import show_faults
 from pages.shared.visits import notify
@@ -67,6 +69,11 @@ def edit_table(
             height="auto" if table.one_row else ROW_HEIGHT * (in_view + (1 if only else 2)) + 3,
             column_config={c.title: st.column_config.TextColumn(help=c.help) for c in table.columns},
         )
+    places = [table.header.index(title) for title in columns]
+    cells = ([text_in(row[place]) for place in places] for row in rows)
+    table_download(
+        f"{only or table.title} (CSV)", columns, cells, f"{name}.csv", "This table, with its cells as typed."
+    )
 
 
 def rows_after(given: Rows, header: Sequence[str], edits: Mapping[str, Any]) -> Rows:

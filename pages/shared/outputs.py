@@ -62,13 +62,21 @@ def download(
 
 
 def table_download(
-    label: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], ending: str, hint: str = "This table."
+    label: str,
+    header: Sequence[str],
+    rows: Iterable[Sequence[Cell]],
+    ending: str,
+    hint: str = "This table.",
+    shop: Instance | None = None,
 ) -> None:
-    """A button for any table as CSV. `ending` ends the file's name, as in "scenarios.csv"."""
+    """A button for any table as CSV. Every table needs one, as `look.css` hides Streamlit's own.
+
+    The file is named after `shop`, or else the present one, and `ending`, such as "scenarios.csv".
+    """
     workspace, listed = state.workspace(), list(rows)
     style = number_style(workspace)
     hint += " The Export page sets the separator and the decimal mark."
-    download(label, lambda: csv_bytes(table_csv(header, listed, style)), workspace.instance, ending, hint)
+    download(label, lambda: csv_bytes(table_csv(header, listed, style)), shop or workspace.instance, ending, hint)
 
 
 def cycles_control(workspace: Workspace, result: Result) -> int:

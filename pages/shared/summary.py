@@ -10,7 +10,7 @@ from engine.analysis.metrics import counted_as, metrics_of
 from engine.analysis.shares import shares_title
 from engine.charts.shares import shares_chart
 from engine.model.wording import part_names
-from pages.shared.outputs import show_chart
+from pages.shared.outputs import show_chart, table_download
 from pages.shared.text import plain
 
 MOST_UNFOLDED = 12
@@ -51,3 +51,5 @@ def _show_flow_times(result: Result) -> None:
     title = counted_as(result.instance)[1].capitalize()
     table = {title: list(names.values()), "Flow time": [float(flow_times[part]) for part in names]}
     st.dataframe(table, hide_index=True, column_config={"Flow time": st.column_config.NumberColumn(format="%.6g")})
+    rows = [(name, flow_times[part]) for part, name in names.items()]
+    table_download("Flow times (CSV)", list(table), rows, "flow-times.csv")

@@ -14,6 +14,7 @@ from engine.formats.tables.templates import template_csvs, template_workbook
 from engine.model.limits import MAX_FILE_BYTES
 from engine.model.wording import counted
 from pages.shared.controls import synced
+from pages.shared.outputs import table_download
 from pages.shared.state import Workspace
 from pages.shared.text import plain, show_faults
 from pages.shop_parts.facts import capacities_in_words, route_rows, shop_in_words
@@ -74,6 +75,7 @@ def preview(reading: Reading) -> bool:
         rows = route_rows(shop)
         widths = {"Route": st.column_config.TextColumn(width="large")}
         st.dataframe(rows, hide_index=True, column_config=widths, height=min(38 + 35 * len(rows), 320))
+        table_download("Preview (CSV)", list(rows[0]), (list(row.values()) for row in rows), "preview.csv", shop=shop)
 
     tables = [table for table in reading.tables if table.rows or not shop]
     for number, table in enumerate(tables[:MOST_TABLES_SHOWN]):

@@ -5,7 +5,19 @@ from xml.etree import ElementTree
 
 import openpyxl
 from playwright.sync_api import expect
-from visitor import button, chart, click, downloaded, enter, go_to, metric, pick, press, schedule_upload
+from visitor import (
+    button,
+    chart,
+    click,
+    downloaded,
+    downloaded_rows,
+    enter,
+    go_to,
+    metric,
+    pick,
+    press,
+    schedule_upload,
+)
 
 from engine.examples import DATA
 
@@ -21,10 +33,23 @@ def rows(tab, label):
     return list(csv.DictReader(downloaded(tab, label).read_text(encoding="utf-8").splitlines(), delimiter=";"))
 
 
+def expect_a_safe_table(tab, label, title):
+    """The page's first table shows the name as it is, and its only download keeps it from being a formula."""
+    table = tab.get_by_test_id("stDataFrame").first
+    expect(table.locator("td").filter(has_text=NAME).first).to_have_text(NAME)
+    table.hover()
+    expect(tab.get_by_role("button", name="Search").first).to_be_visible()
+    expect(tab.get_by_role("button", name="Download as CSV")).to_have_count(0)
+    assert downloaded_rows(tab, label)[0][title] == f"'{NAME}"
+
+
 def test_an_analyst_takes_the_results_away(tab, server, tmp_path):
     shop = (DATA / "examples" / "heights.json").read_text(encoding="utf-8").replace("J1", NAME)
     schedule_upload(tab, server, shop.encode())
     expect(metric(tab, "Cycle time")).to_have_text("8.67")
+    expect_a_safe_table(tab, "Flow times (CSV)", "Part")
+    go_to(tab, "Edit")
+    expect_a_safe_table(tab, "Routes (CSV)", "Job")
     go_to(tab, "Trade-offs")
     expect(tab.get_by_text("Cap 4: enough for the shortest possible cycle")).to_be_visible()
     pick(tab, "What to vary", "Height")

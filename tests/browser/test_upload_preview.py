@@ -20,6 +20,7 @@ def test_a_table_is_previewed_asked_about_and_downloaded_again(tab, server):
     expect(notes).to_contain_text("the column 'Cost' is not used")
     expect(notes).to_contain_text("'säge' is read as the machine 'Säge'")
     expect(tab.get_by_role("heading", name="Shop: Furniture cell")).to_be_visible()
+    assert b"\n'=1+1,1,Drill" in downloaded(tab, "Preview (CSV)").read_bytes()
 
     other = new_tab(tab.context)
     visit(other, tab.url)  # the same workspace, with an empty box
