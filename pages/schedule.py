@@ -4,6 +4,7 @@ import streamlit as st
 
 from engine.charts.gantt import GanttView, gantt_chart
 from pages.schedule_parts.twins import offer_turns
+from pages.schedule_parts.welcome import introduce
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import cycles_control, schedule_downloads, show_chart
 from pages.shared.rules import rule_controls, solver_controls
@@ -13,10 +14,10 @@ from pages.shared.text import sentence
 from pages.shared.working_time import warn_of_missed_demand
 
 workspace = open_page("schedule")
-st.caption("A shop makes the same set of parts in every cycle. Change a rule and press Solve to see what it costs.")
+introduce(workspace)
 controls, main = st.columns([1, 3], gap="medium")
 
-with controls, st.container(border=True):
+with controls, st.container(border=True, key="panel"):
     rule_controls(workspace)
     solvable = solver_controls(workspace)
     if st.button("Solve", disabled=not solvable, type="primary", width="stretch"):

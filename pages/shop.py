@@ -12,9 +12,9 @@ from pages.shared.outputs import download, show_chart
 from pages.shared.switches import switch
 from pages.shared.text import plain
 from pages.shop_parts.facts import capacities_in_words, shop_in_words
-from pages.shop_parts.sources import example_picker, generator, uploader
+from pages.shop_parts.sources import blank_starter, example_picker, generator, uploader
 
-SOURCES = ("Example", "Upload", "Generate")
+SOURCES = ("Example", "Upload", "Generate", "Blank")
 
 workspace = open_page("shop")
 instance, estimate = workspace.instance, workspace.rules["estimate"]
@@ -28,6 +28,8 @@ with controls, st.container(border=True):
         example_picker(workspace)
     elif source == "Generate":
         generator(workspace)
+    elif source == "Blank":
+        blank_starter(workspace)
 
 
 def show_shop() -> None:

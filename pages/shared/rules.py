@@ -54,13 +54,13 @@ def solver_controls(workspace: Workspace) -> bool:
     with st.expander("Solver and time limit"):
         bound_widget(st.selectbox, workspace.effort, "solver", "Solver", list(solvers), help="Which method searches.")
         st.caption(plain(chosen.summary))
-        for solver in solvers.values():
-            if solver.reason and solver is not chosen:
-                st.caption(f"**{solver.name}** does not apply: {plain(solver.reason)}.")
         hint = "The search ends sooner if it proves its result."
         bound_widget(
             st.number_input, workspace.effort, "time_limit", "Time limit (seconds)", 1, LONGEST_SOLVE, help=hint
         )
+        for solver in solvers.values():
+            if solver.reason and solver is not chosen:
+                st.caption(f"**{solver.name}** does not apply: {plain(solver.reason)}.")
     if chosen.reason:
         st.warning(f"**{chosen.name}** does not apply: {plain(chosen.reason)}.")
     return chosen.applies

@@ -1,4 +1,4 @@
-"""The three ways to get a shop: an example, a file, or a generator."""
+"""The ways to get a shop: an example, a file, a generator, or blank tables."""
 
 from collections.abc import Callable
 
@@ -6,8 +6,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from engine import InputError, Instance
+from engine.editing import blank_shop
 from engine.examples import list_examples, load_example
 from engine.generators import RECIPES, generate
+from pages.shared.navigation import page_file
 from pages.shared.state import Workspace, bound_widget
 from pages.shared.text import plain, show_faults
 from pages.shop_parts.upload import needs_a_look, preview, upload_box
@@ -37,7 +39,7 @@ def uploader(workspace: Workspace, main: DeltaGenerator) -> bool:
     if (reading := upload_box(workspace)) is None:
         return False
     with main:
-        if not needs_a_look(reading) or preview(workspace, reading):
+        if not needs_a_look(reading) or preview(reading):
             _open(workspace, reading.require)
     return True
 
@@ -72,6 +74,13 @@ def generator(workspace: Workspace) -> None:
     seed = bound_widget(st.number_input, view, "seed", "Seed", 0, initial=1, help="The same seed gives the same shop.")
     if st.button("Generate", type="primary"):
         _open(workspace, lambda: generate(name, seed, **sizes))
+
+
+def blank_starter(workspace: Workspace) -> None:
+    st.caption("Type your jobs and their steps into tables on the Edit page, or paste them from a spreadsheet.")
+    if st.button("Start a blank shop", type="primary", icon=":material/add:"):
+        workspace.open_shop(blank_shop())
+        st.switch_page(page_file("edit"))
 
 
 def _open(workspace: Workspace, read: Callable[[], Instance], example: str | None = None) -> None:

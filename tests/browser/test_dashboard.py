@@ -37,12 +37,31 @@ def test_a_newcomer_lands_on_a_solved_example(tab, server):
     expect(metric(tab, "Cycle time")).to_contain_text("min")
     expect(chart(tab, "overview")).to_contain_text("Cycle 0")
     expect_page(tab, server, "schedule")
+    purpose = tab.get_by_text("Rondo finds the shortest repeating schedule")
+    expect(purpose).to_be_visible()
+    expect(chart(tab, "overview")).to_be_in_viewport(ratio=1)
+
+    for step, page in ("Teachers:", "learn"), ("Analysts:", "export"):
+        press(tab, step)
+        expect_page(tab, server, page)
+        go_to(tab, "Schedule")
+    press(tab, "Planners:")
+    expect(tab.get_by_text("The simplest file is a table")).to_be_visible()
+
+    press(tab, "Blank")
+    press(tab, "Start a blank shop")
+    expect(tab.get_by_role("heading", name="Edit: New shop")).to_be_visible()
+    click(tab.get_by_test_id("stHeaderLogo"))
+    expect(tab.get_by_role("heading", name="Schedule: New shop")).to_be_visible()
+    expect(purpose).to_have_count(0)
 
 
 def test_a_solver_that_does_not_apply_says_why(tab, server):
     visit(tab, f"{server}/schedule")
     expect(chart(tab, "overview")).to_be_visible()
     unfold(tab, "Solver and time limit")
+    limit, declined = tab.get_by_role("spinbutton", name="Time limit"), tab.get_by_text("does not apply").first
+    assert limit.bounding_box()["y"] < declined.bounding_box()["y"]
     pick(tab, "Solver", "cp-sat")
     expect(tab.get_by_test_id("stAlert").filter(has_text="cp-sat does not apply")).to_contain_text("height of 1")
     expect(button(tab, "Solve")).to_be_disabled()
