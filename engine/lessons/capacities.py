@@ -57,11 +57,12 @@ def _busiest(result: Result) -> tuple[str, Fraction]:
 def _places(bare: Result, stored: Result) -> str:
     machine, load = _busiest(stored)
     if value(stored) == load:
-        lesson = f"{machine} now works all the time, so another place would buy nothing."
+        lesson = f"{machine} now works all the time, so another place would gain nothing."
     else:
         share = (value(bare) - value(stored)) / (value(bare) - load)
         lesson = (
-            f"{machine} has {time(stored, load)} of work, so that is {float(share):.0%} of all that a rack can buy."
+            f"No rack can bring it below the {time(stored, load)} of work on {machine}, so this one already gives "
+            f"{float(share):.0%} of the possible gain."
         )
     return f"The cycle {change(bare, stored)}. {lesson}"
 
@@ -90,11 +91,11 @@ def _setters(before: Result, after: Result) -> str:
     elif _busiest(after)[1] == value(after):
         lesson = "The busiest machine now never waits for a setter."
     else:
-        lesson = f"The setter now has {time(after, value(after) - setting(after))} to spare, yet machines still wait "
-        lesson += "when both need a setup at once."
+        lesson = f"The setter now has {time(after, value(after) - setting(after))} to spare in each cycle, "
+        lesson += "yet a machine still waits when both need a setup at once."
     return (
-        f"At first a machine has at most {time(before, _busiest(before)[1])} of work and setups, but the setter has "
-        f"{time(before, setting(before))}. The cycle {change(before, after)}. {lesson}"
+        f"At first the busiest machine has {time(before, _busiest(before)[1])} of work and setups in each cycle, but "
+        f"the setter is needed for {time(before, setting(before))}. The cycle {change(before, after)}. {lesson}"
     )
 
 
@@ -114,8 +115,8 @@ UNITS = Lesson(
     "twin-machines",
     "Two machines taking turns",
     "Milling takes far longer than sawing and packing. Like machines are **units** of one machine: a part takes any "
-    "that is free, so they **take turns**, and a step may last longer than the cycle. The numbers on the bars tell the "
-    "parts apart.",
+    "that is free, so they **take turns**, and a step may last longer than the cycle. Each cycle starts a new set, "
+    "which here is a single block.",
     "The line has",
     "Units take turns. Of alternative machines, a step uses the same one in every cycle.",
     Side("One mill", MILLING_LINE, Variant()),

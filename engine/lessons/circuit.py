@@ -22,9 +22,9 @@ def _finding(before: Result, after: Result) -> str:
     if value(after) == value(before):
         lesson = "That step is not on the circuit, so with these orders the time saved only becomes waiting."
     elif marked[0] == marked[1]:
-        lesson = f"The same circuit now takes {new}: its cycles share the saving."
+        lesson = f"The same circuit now takes {new}, so the time saved is shared between its cycles."
     else:
-        lesson = f"Another circuit has taken over, with {new}. "
+        lesson = f"Another circuit is now critical, and it takes {new}. "
         lesson += "With these orders, more speed at the same step would gain nothing."
     return f"At first the circuit takes {old}. The cycle {change(before, after)}. {lesson}"
 
@@ -33,7 +33,7 @@ CIRCUIT = Lesson(
     "critical-circuit",
     "The critical circuit",
     "Every schedule has a chain of steps in which each waits for the one before, and which comes round to itself some "
-    "cycles later: the **critical circuit**, outlined in red. Its length over its number of cycles is the cycle time. "
+    "cycles later: the **critical circuit**, outlined in red. Its time divided by its cycles is the cycle time. "
     "Other orders have other circuits, so in a larger shop a step off this one may still be worth shortening. "
     "Here a part must be finished within two cycles.",
     "Save time at",

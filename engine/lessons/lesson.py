@@ -1,12 +1,13 @@
 """What a lesson is made of."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from engine.analysis.metrics import schedule_of
+from engine.analysis.metrics import metrics_of, schedule_of
+from engine.examples import load_example
 from engine.model import Instance, Job, Operation, Result, Variant
-from engine.model.wording import duration
+from engine.model.wording import duration, number
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,14 @@ class Lesson:
     finding: Callable[[Result, Result], str]
     critical: bool = False
     """Whether the charts mark the critical operations."""
+    other_baselines: Mapping[str, Side] = field(default_factory=dict)
+    """For the choices that are about another shop than the first."""
 
     def sides(self, choice: str) -> tuple[Side, Side]:
-        return self.baseline, self.choices[choice]
+        return self.other_baselines.get(choice, self.baseline), self.choices[choice]
+
+    def all_sides(self) -> list[Side]:
+        return [self.baseline, *self.other_baselines.values(), *self.choices.values()]
 
 
 def tiny_shop(name: str, machines: Sequence[str], **routes: Sequence[Mapping[str, int]]) -> Instance:
@@ -48,6 +54,17 @@ def tiny_shop(name: str, machines: Sequence[str], **routes: Sequence[Mapping[str
         for job, steps in routes.items()
     )
     return Instance(tuple(machines), jobs, name, "Invented for a lesson", "min")
+
+
+def in_minutes(example: str) -> Instance:
+    """A paper's example has no unit of time, and a sentence needs one."""
+    return replace(load_example(example), time_unit="min")
+
+
+def parts_in_progress(result: Result) -> str:
+    """The average work in progress: "1 part", "2.57 parts"."""
+    count = number(metrics_of(result).average_wip)
+    return f"{count} part" if count == "1" else f"{count} parts"
 
 
 def value(result: Result) -> Fraction:

@@ -1,11 +1,8 @@
 """Lessons on letting part sets overlap."""
 
 from engine.analysis.loads import machine_loads
-from engine.analysis.metrics import metrics_of
-from engine.examples import load_example
-from engine.lessons.lesson import Lesson, Side, change, time, tiny_shop, value
+from engine.lessons.lesson import Lesson, Side, change, in_minutes, parts_in_progress, time, tiny_shop, value
 from engine.model import Result, Variant
-from engine.model.wording import number
 
 LINE = tiny_shop(
     "Two parts on a line",
@@ -13,7 +10,7 @@ LINE = tiny_shop(
     Shelf=[{"Saw": 3}, {"Drill": 4}, {"Paint": 3}],
     Door=[{"Saw": 2}, {"Drill": 3}, {"Paint": 3}],
 )
-TWO_JOBS = load_example("heights")
+TWO_JOBS = in_minutes("heights")
 
 
 def _limit(result: Result) -> str:
@@ -26,17 +23,16 @@ def _limit(result: Result) -> str:
 
 def _cycle_time(once: Result, repeated: Result) -> str:
     if value(repeated) == value(once):
-        pace = f"If each set waits for the last to finish, the cycle time is the same {time(repeated)}."
+        pace = f"If each set waits for the last to finish, the cycle time is {time(repeated)} too."
     else:
         pace = f"Yet a set is finished every {time(repeated)}, as the next one starts before the last is over."
     return f"One set on its own takes {time(once)}. {pace} {_limit(repeated)}"
 
 
 def _height(low: Result, high: Result) -> str:
-    before, after = (number(metrics_of(result).average_wip) for result in (low, high))
+    before, after = parts_in_progress(low), parts_in_progress(high)
     return (
-        f"The cycle {change(low, high)}, and the average work in progress goes from {before} to {after} parts. "
-        f"{_limit(high)}"
+        f"The cycle {change(low, high)}, and the average work in progress goes from {before} to {after}. {_limit(high)}"
     )
 
 
@@ -60,7 +56,7 @@ HEIGHT = Lesson(
     "height",
     "Height and work in progress",
     "The **height** is how many part sets may be under way at once. More overlap fills the machines' idle time, but "
-    "puts more parts in the shop: the **work in progress** (WIP). The numbers on the bars tell the sets apart.",
+    "puts more parts in the shop: the **work in progress** (WIP). Each bar names its job and its set.",
     "Height",
     "A part set must be over within this many cycles.",
     Side("Height 1", TWO_JOBS, Variant(height=1)),

@@ -5,13 +5,17 @@ from fractions import Fraction
 
 from engine.analysis.metrics import schedule_of
 from engine.analysis.shares import shares_of
-from engine.examples import load_example
-from engine.lessons.lesson import Lesson, Side, change, time, tiny_shop
-from engine.model import Instance, Result, Robot, Variant
+from engine.lessons.lesson import Lesson, Side, change, in_minutes, time, tiny_shop, value
+from engine.model import Instance, Job, Result, Robot, Variant
 from engine.model.instance import ZERO
-from engine.model.settings import SETTINGS
 
-CHANGEOVERS = load_example("blocking-setups")
+LINE = tiny_shop(
+    "A line with setups",
+    ["Saw", "Drill", "Paint"],
+    Shelf=[{"Saw": 6}, {"Drill": 5}, {"Paint": 6}],
+    Door=[{"Saw": 5}, {"Drill": 2}, {"Paint": 5}],
+)
+CROSSING_ROUTES = in_minutes("blocking-setups")
 CELL = tiny_shop(
     "A cell with two machines", ["Lathe", "Mill"], Shaft=[{"Lathe": 8}, {"Mill": 4}], Pin=[{"Lathe": 5}, {"Mill": 6}]
 )
@@ -28,15 +32,37 @@ def _turning_shop(slower: int | None) -> Instance:
     return tiny_shop("A turning shop", ["Lathe", "Old lathe", "Mill"], **routes)
 
 
-def _setups(ignored: Result, counted: Result) -> str:
-    total = time(counted, sum((use.setup for use in schedule_of(counted).operations), ZERO))
-    if counted.variant.setups == "anticipatory":
-        cause = "Some of them are done while a machine would be waiting anyway. But a machine must stand empty for its "
-        cause += "setup, so two parts can no longer swap machines."
-    else:
-        cause = "None can be done ahead, so each adds to its part's stay. But no machine has to stand empty, so two "
-        cause += "parts can still swap machines."
-    return f"The cycle {change(ignored, counted)}. The hatched bars are setups, {total} in each cycle. {cause}"
+def _with_setups(shop: Instance, minutes: int) -> Instance:
+    def set_up(job: Job) -> Job:
+        steps = (replace(step, setup=dict.fromkeys(step.times, Fraction(minutes))) for step in job.operations)
+        return replace(job, operations=tuple(steps))
+
+    return replace(shop, jobs=tuple(map(set_up, shop.jobs)))
+
+
+def _in_place(shop: Instance, height: int | None = None) -> Side:
+    rules = Variant(buffers="blocking", setups="non-anticipatory", height=height)
+    return Side("Setups with the part in place", shop, rules)
+
+
+def _ahead(shop: Instance, height: int | None = None) -> Side:
+    rules = Variant(buffers="blocking", setups="anticipatory", height=height)
+    return Side("Setups ahead, on the empty machine", shop, rules)
+
+
+def _setups(in_place: Result, ahead: Result) -> str:
+    if value(ahead) < value(in_place):
+        total = time(ahead, sum((use.setup for use in schedule_of(ahead).operations), ZERO))
+        return (
+            f"Setting up ahead usually helps: the cycle {change(in_place, ahead)}. The hatched bars are the setups, "
+            f"which take {total} in each cycle. They are now done while a machine waits for its part, "
+            "so the part gets through sooner. Next, try the shop whose routes cross."
+        )
+    return (
+        f"Here setting up ahead does harm: the cycle {change(in_place, ahead)}. On the left, parts whose routes cross "
+        "swap machines at one instant. On the right, a machine must stand empty for its setup, so they can no longer "
+        "swap, and one has to be held back until the other has passed."
+    )
 
 
 def _robot(instant: Result, carried: Result) -> str:
@@ -53,7 +79,7 @@ def _alternatives(fixed: Result, free: Result) -> str:
     if not spare:
         return f"The cycle {change(fixed, free)}. The old lathe is so slow that even one part on it would set the pace."
     return (
-        f"The old lathe takes over {' and '.join(spare)}, and the cycle {change(fixed, free)}. "
+        f"The old lathe takes over the {' and the '.join(spare).lower()}, and the cycle {change(fixed, free)}. "
         "What counts is the load of the busiest machine, and not that each part gets the fastest one."
     )
 
@@ -61,17 +87,14 @@ def _alternatives(fixed: Result, free: Result) -> str:
 SETUPS = Lesson(
     "setups",
     "Setups",
-    "A machine needs a **setup** between two parts. An **anticipatory** setup is done on the empty machine, before the "
-    "part arrives. A **non-anticipatory** one needs the part in place. This shop has no storage.",
-    "A setup is done",
-    "Before the part arrives is anticipatory, and with the part in place is non-anticipatory.",
-    Side("No setups", CHANGEOVERS, Variant(buffers="blocking")),
-    {
-        words.option: Side(f"{kind.capitalize()} setups", CHANGEOVERS, Variant(buffers="blocking", setups=kind))
-        for kind, words in SETTINGS["setups"].choices.items()
-        if kind != "none"
-    },
+    "A machine needs a **setup** between two parts. An **anticipatory** setup is done ahead, on the empty machine, "
+    "before the part arrives. A **non-anticipatory** one needs the part in place. Neither shop has any storage.",
+    "The shop is",
+    "The line makes one set at a time, and its parts all go the same way. Where routes cross, parts meet head-on.",
+    _in_place(_with_setups(LINE, 2), height=1),
+    {"A line": _ahead(_with_setups(LINE, 2), height=1), "One whose routes cross": _ahead(CROSSING_ROUTES)},
     _setups,
+    other_baselines={"One whose routes cross": _in_place(CROSSING_ROUTES)},
 )
 
 ROBOT = Lesson(

@@ -48,7 +48,7 @@ def _swaps(swapping: Result, careful: Result) -> str:
     if careful.instance.machines == swapping.instance.machines:
         way_out = "A safe order keeps the two parts apart"
     else:
-        way_out = "One place to put a part down opens the ring"
+        way_out = "With one place to put a part down, the other can pass"
     return " ".join([*swaps[:1], f"{way_out}, and the cycle {change(swapping, careful)}."])
 
 

@@ -46,12 +46,13 @@ def link_of(lesson: Lesson) -> str:
 def solved_sides(lesson: Lesson, choice: str) -> tuple[Result, Result]:
     """The results of the baseline and of the choice. Until there are any, the page ends here."""
     results = _PROVED.get(lesson.key) or _solve(lesson)
-    return results[0], results[1 + list(lesson.choices).index(choice)]
+    left, right = (results[lesson.all_sides().index(side)] for side in lesson.sides(choice))
+    return left, right
 
 
 def _solve(lesson: Lesson) -> tuple[Result, ...]:
     """All choices at once, so that the control never waits."""
-    sides = [lesson.baseline, *lesson.choices.values()]
+    sides = lesson.all_sides()
     ticket = side_solves(f"lesson-{lesson.key}", Solve(tuple(Case(side.instance, side.variant) for side in sides)))
     if not ticket.wait(PATIENCE):
         show_waiting(ticket, "Solving the lesson's shops")
