@@ -5,6 +5,7 @@ import streamlit as st
 from engine.charts.gantt import GanttView, gantt_chart, repetitions_drawn
 from engine.charts.gantt_view import has_more_lanes
 from engine.charts.window import is_crowded
+from engine.model.wording import set_title
 from pages.gantt_parts.zoom import show_with_zoom
 from pages.shared.insight import remembered
 from pages.shared.navigation import link_to, open_page
@@ -25,15 +26,13 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     if result.variant.cyclic:
         whole = GanttView(cycles, by, start_up, every_lane=view.get("every-lane", False))
         drawn = remembered("repetitions", result, whole, lambda: repetitions_drawn(result, whole))
-        repetitions = {f"#{number}": number for number in drawn}
+        repetitions = {f"#{number}": number for number in drawn}  # as workspaces store them
+        titles = {"All": "All"} | {key: set_title(number) for key, number in repetitions.items()}
         if view.get("follow") not in repetitions:
             view["follow"] = "All"
         hint = "Trace one part set through the cycles, and fade the others."
-        follow = repetitions.get(
-            bound_widget(
-                st.selectbox, view, "follow", "Follow a repetition", ["All", *repetitions], help=hint, width=170
-            )
-        )
+        options = {"format_func": titles.get, "help": hint, "width": 220}
+        follow = repetitions.get(bound_widget(st.selectbox, view, "follow", "Follow a part set", [*titles], **options))
     hint = "Mark what lies on the critical circuit, and so sets the pace with the present orders."
     critical = bound_widget(st.toggle, view, "critical", "Highlight critical operations", initial=False, help=hint)
     every_lane = False
@@ -50,7 +49,8 @@ else:
     show_chart(gantt_chart(result, chart), "gantt")
     zooming = "Point at a bar for its times, drag to zoom in, and double-click to zoom out."
 numbering = (
-    "Numbers with # are repetitions: #0 is one part set, #1 the next, and #-1 the one before. "
+    "Each cycle makes one set of parts. Sets are numbered from time 0 on, and earlier ones are still being finished. "
+    "Set 1 is repetition 0 in the CSV files. "
     if result.variant.cyclic
     else ""
 )

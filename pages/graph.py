@@ -1,71 +1,79 @@
-"""The event graph, and its critical circuit in words."""
+"""The event graph, and its critical circuit arrow by arrow."""
 
 from dataclasses import replace
 
 import streamlit as st
 
 from engine.analysis.circuit import circuit_of
-from engine.analysis.event_graph import around_circuit, event_graph, graphml
+from engine.analysis.event_graph import event_graph, graphml
+from engine.analysis.operation_graph import OperationGraph, operation_graph
 from engine.charts.event_graph import event_graph_chart
+from engine.charts.graph_layout import fits, labels_all
+from engine.charts.graph_words import circuit_rows, how_to_read
 from engine.graph import timing_of
 from engine.graph.limiting import at_its_fastest
-from engine.model.wording import counted, duration
+from pages.shared.insight import remembered
 from pages.shared.navigation import open_page
 from pages.shared.outputs import download, show_chart
 from pages.shared.solving import required_result
-from pages.shared.state import bound_widget
+from pages.shared.switches import switch
 from pages.shared.text import plain
 
-MOST_EVENTS = 80  # a larger graph is drawn only around its circuit
-MOST_NEIGHBOURS = 150  # and a larger neighbourhood is left out too
-MOST_ON_CIRCUIT = 600  # of a longer circuit, only so many events are drawn
+EXTENTS = {"whole": "Whole graph", "near": "Circuit and its neighbours", "circuit": "Circuit alone"}
+SIZES = """<style>
+div:has(> .st-key-graph-picture) {{ flex: 1 1 {least}px; min-width: 0; max-width: min(100%, {most}px); }}
+div:has(> .st-key-graph-circuit) {{ flex: 1 1 380px; min-width: 0; }}
+.st-key-graph-sheet {{ overflow: auto hidden; }}
+.st-key-graph {{ min-width: {least}px; }}
+.st-key-graph-circuit :is(td, th) {{ font-size: 0.875rem; padding: 0.2rem 0.5rem; }}
+.st-key-graph-circuit :is(td, th):not(:last-child) {{ white-space: nowrap; }}
+</style>"""
+"""The picture scrolls rather than shrink, and the table stands beside it where there is room."""
 
 workspace = open_page("graph")
 result = required_result(workspace)
 with st.spinner("Building the graph"):
     timing = timing_of(result)
-    circuit, has_room = circuit_of(timing), not timing.circuit
-    if has_room:
-        timing = replace(timing, circuit=at_its_fastest(timing).circuit)
-    graph = event_graph(timing)
-drawing, words = st.columns([2.2, 1], gap="medium")
+    circuit, graph = circuit_of(timing), operation_graph(timing)
+    marked = timing if timing.circuit else replace(timing, circuit=at_its_fastest(timing).circuit)
 
-with drawing:
-    hint = "Leave out the arcs that do not touch the critical circuit."
-    if len(graph) > MOST_EVENTS:
-        shown = around_circuit(graph)
-        extent = "the circuit and its neighbours"
-        if len(shown) > MOST_NEIGHBOURS:
-            shown, extent = around_circuit(graph, neighbours=False), "the circuit alone"
-        if len(shown) > MOST_ON_CIRCUIT:
-            shown = shown.subgraph(arc.tail for arc in timing.circuit[:MOST_ON_CIRCUIT])
-            extent = "a stretch of the circuit"
-        st.caption(f"This is {extent}: {len(shown)} of {len(graph)} events. The download has them all.")
-    elif bound_widget(
-        st.toggle, workspace.view, "near", "Only the circuit and its neighbours", initial=False, help=hint
-    ):
-        shown = around_circuit(graph)
-    else:
-        shown = graph
-    show_chart(event_graph_chart(shown, result.instance), "graph")
-    st.caption(
-        "Each dot is an event, and each arrow a rule: its head comes at least its delay after its tail, "
-        "as many repetitions later as its height. Point at either for details."
-    )
-    hint = "The whole graph, for NetworkX, Gephi or yEd."
-    download("Graph (GraphML)", lambda: graphml(graph), result.instance, "events.graphml", hint)
+views = {"whole": graph} | ({"near": graph.near_circuit(), "circuit": graph.circuit_alone()} if graph.circuit else {})
+views = {name: view for name, view in views.items() if view.is_ring or fits(view)}
+extent = next(iter(views), "")
+with st.container(horizontal=True, vertical_alignment="bottom", horizontal_alignment="distribute"):
+    st.markdown(f"The critical circuit, in red, takes  \n**{plain(circuit.arithmetic)}**", width="content")
+    if len(views) > 1:
+        hint = "The neighbours are the arrows that touch the critical circuit."
+        extent = switch(workspace, "graph-extent", "Show", {name: EXTENTS[name] for name in views}, hint)
 
-with words, st.container(border=True):
-    st.markdown(f"The critical circuit takes  \n**{plain(circuit.arithmetic)}**")
-    effect = "this chain is the first to miss a shorter takt" if has_room else "only shortening this chain gains time"
-    st.caption(f"Each step waits for the one before. With these orders, {effect}.")
-    lines = []
-    for step in circuit.steps:
-        amounts = [duration(step.delay, result.instance.time_unit)] if step.delay else []
-        amounts += (
-            [counted(abs(step.height), "cycle") + (" on" if step.height > 0 else " back")]
-            if step.height and result.variant.cyclic
-            else []
-        )
-        lines.append(f"- {plain(step.words)}" + (f": **{plain(', '.join(amounts))}**" if amounts else ""))
-    st.container(height=520 if len(lines) > 12 else "content", border=False).markdown("\n".join(lines))
+
+def show_picture(shown: OperationGraph) -> None:
+    if "whole" not in views:
+        st.caption(f"This is the {EXTENTS[extent].lower()}: {len(shown.nodes)} of {len(graph.nodes)} events.")
+    figure = remembered("graph", result, extent, lambda: event_graph_chart(shown))
+    st.html(SIZES.format(least=figure.layout.width, most=round(1.3 * figure.layout.width)))
+    with st.container(key="graph-sheet"):
+        show_chart(figure, "graph")
+    unmarked = "" if labels_all(shown) else "Among so many arrows, only the red ones are marked. "
+    st.caption(f"{how_to_read(shown)} {unmarked}Point at a node or an arrow for details.")
+
+
+def show_circuit(shown: OperationGraph) -> None:
+    *rows, total = ([plain(cell) for cell in row] for row in circuit_rows(shown))
+    unit = plain(result.instance.time_unit)
+    header = ["Red arrow", f"Delay ({unit})" if unit else "Delay", "Height", "Why"]
+    lines = [header, ["-", "-:", "-:", "-"], *rows, [cell and f"**{cell}**" for cell in total]]
+    st.markdown("\n".join(f"|{'|'.join(line)}|" for line in lines))
+    effect = "only shortening this one gains time" if timing.circuit else "this one is the first to miss a shorter takt"
+    st.caption(f"No circuit has a greater delay for its height. With these orders, {effect}.")
+
+
+with st.container(horizontal=True, gap="medium"):
+    with st.container(key="graph-picture"):
+        if views:
+            show_picture(views[extent])
+        hint = "The whole graph, for NetworkX, Gephi or yEd. There the start and the end of an operation are two nodes."
+        download("Graph (GraphML)", lambda: graphml(event_graph(marked)), result.instance, "events.graphml", hint)
+    if graph.circuit:
+        with st.container(key="graph-circuit"):
+            show_circuit(views[extent])

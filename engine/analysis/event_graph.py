@@ -5,7 +5,7 @@ from io import BytesIO
 
 import networkx as nx
 
-from engine.graph import Event, EventGraph, Kind, Timing
+from engine.graph import Event, EventGraph, Timing
 from engine.graph.explain import arc_sentence
 
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -39,7 +39,7 @@ def event_graph(timing: Timing) -> nx.MultiDiGraph:
     )
     for index, (event, time) in enumerate(zip(network.events, timing.times.tolist(), strict=True)):
         job, row, column = places.get(index, ("", "", index - len(places)))
-        label, tag = _event_words(timing.graph, event)
+        label, tag = event_words(timing.graph, event)
         when = float(problem.units(time) / timing.value.denominator)
         facts = {"time": when, "critical": index in on_circuit, "role": event.role}
         graph.add_node(index, label=label, tag=tag, job=job, row=row, column=column, **facts)
@@ -57,24 +57,13 @@ def event_graph(timing: Timing) -> nx.MultiDiGraph:
     return graph
 
 
-def around_circuit(graph: nx.MultiDiGraph, neighbours: bool = True) -> nx.MultiDiGraph:
-    """The critical circuit, with or without the arcs that touch it. The many span arcs count as no neighbours."""
-    near: nx.MultiDiGraph = nx.MultiDiGraph()
-    for tail, head, key, arc in graph.edges(keys=True, data=True):
-        touches = graph.nodes[tail]["critical"] or graph.nodes[head]["critical"]
-        if arc["critical"] or (neighbours and touches and arc["kind"] != Kind.SPAN):
-            near.add_nodes_from((event, graph.nodes[event]) for event in (tail, head))
-            near.add_edge(tail, head, key, **arc)
-    return near
-
-
 def graphml(graph: nx.MultiDiGraph) -> bytes:
     buffer = BytesIO()
     nx.write_graphml_xml(graph, buffer)
     return NOT_XML.sub(" ", buffer.getvalue().decode()).encode()
 
 
-def _event_words(graph: EventGraph, event: Event) -> tuple[str, str]:
+def event_words(graph: EventGraph, event: Event) -> tuple[str, str]:
     """A sentence for the event, and a short tag to draw beside it."""
     problem, (role, owner) = graph.network.problem, event
     if role in ("begin", "finish"):

@@ -1,168 +1,152 @@
-"""The event graph, with a row for each part and a trace for each kind of arc."""
+"""The event graph as in a textbook: numbered nodes in a row for each part, and (delay, height) on the arrows.
+
+The figure is laid out in pixels. It may be shown wider than its `layout.width`, but any narrower and labels would meet.
+"""
 
 import math
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-import networkx as nx
+import numpy as np
 import plotly.graph_objects as go
 
+from engine.analysis.operation_graph import Arrow, OperationGraph
 from engine.charts import style
+from engine.charts.graph_layout import Layout, layout_of
+from engine.charts.graph_lines import STEP, Line, Points, grown, outline
+from engine.charts.graph_places import ARROWHEAD, LABEL_FONT, NODE_FONT, Box, Places, half_size
+from engine.charts.graph_words import ends_of, kind_title, node_lines, reasons, weights_of
 from engine.graph import Kind
-from engine.model import Instance
-from engine.model.wording import duration
-
-Point = tuple[float, float]
-Curve = tuple[list[Point], dict[str, Any]]
 
 LOOKS = {
-    Kind.PROCESS: (style.GREY, "solid"),
-    Kind.ROUTE: (style.GREY, "dot"),
-    Kind.STAY: (style.ORANGE, "dot"),
-    Kind.SETUP: (style.PINK, "solid"),
-    Kind.CARRY: (style.GREEN, "solid"),
-    Kind.MACHINE: (style.SKY, "solid"),
-    Kind.GRIPPER: (style.SKY, "dash"),
-    Kind.ROBOT: (style.GREEN, "dash"),
-    Kind.HEIGHT: (style.ORANGE, "longdash"),
-    Kind.SPAN: (style.FAINT, "solid"),
-    Kind.LINK: (style.PINK, "dashdot"),
+    Kind.ROUTE: (style.GREY, "solid"),
+    Kind.SPAN: (style.GREY, "dot"),
     Kind.WAIT: (style.GREY, "dash"),
-    Kind.CLEAR: (style.SKY, "dot"),
+    Kind.STAY: (style.OCHRE, "dot"),
+    Kind.HEIGHT: (style.OCHRE, "solid"),
+    Kind.MACHINE: (style.AZURE, "solid"),
+    Kind.GRIPPER: (style.AZURE, "dash"),
+    Kind.CLEAR: (style.AZURE, "dot"),
+    Kind.ROBOT: (style.GREEN, "solid"),
+    Kind.LINK: (style.PINK, "solid"),
     Kind.STORE: (style.OLIVE, "solid"),
-    Kind.POOL: (style.PURPLE, "longdash"),
-    Kind.WIP: (style.VERMILION, "longdashdot"),
+    Kind.POOL: (style.PURPLE, "solid"),
+    Kind.WIP: (style.PURPLE, "dash"),
 }
-SHAPES = {
-    "setup start": ("diamond", "Setup begins"),
-    "setup end": ("diamond-tall", "Setup is over"),
-    "end": ("square", "Done, member free"),
-}
-"""Of the events that only a pool calls for. All others are dots."""
-BEND = 0.04
-"""How far an arc between rows swings aside, as a share of the width."""
-SEGMENTS = 12
-ARROW_AT = 7
-"""The point of an arc that carries its arrow."""
-MOST_TAGGED_COLUMNS = 16
+"""Processing, setups and loaded moves have no arrows of their own: they lengthen those that leave their node."""
+CIRCUIT = "Critical circuit"
+LEAST_WIDTH = 420
+PADDING = 10
 
 
-def event_graph_chart(graph: nx.MultiDiGraph, instance: Instance) -> go.Figure:
-    """Draw what `engine.analysis.event_graph` gives, or a part of it."""
-    nodes = [graph.nodes[node] for node in sorted(graph)]
-    rows = list(dict.fromkeys(node["row"] for node in nodes))
-    places = _places(graph, rows)
-    columns = 1 + max((x for x, _ in places.values()), default=0)
-    curves = [(_curve(places[tail], places[head], columns), arc) for tail, head, arc in graph.edges(data=True)]
-    traces = [_circuit([curve for curve in curves if curve[1]["critical"]])]
-    for kind in Kind:
-        if of_kind := [curve for curve in curves if curve[1]["kind"] == kind]:
-            traces += _arcs(kind, of_kind, instance.time_unit)
-    colours = style.job_colours(instance)
-    traces.append(
-        {
-            "type": "scatter",
-            "name": "Events",
-            "mode": "markers+text" if columns <= MOST_TAGGED_COLUMNS else "markers",
-            "x": [places[node][0] for node in sorted(graph)],
-            "y": [places[node][1] for node in sorted(graph)],
-            "marker": {
-                "size": 13 if columns <= 2 * MOST_TAGGED_COLUMNS else 9,
-                "symbol": [SHAPES.get(node["role"], ("circle",))[0] for node in nodes],
-                "color": [colours.get(node["job"], style.GREY) for node in nodes],
-                "line": {"color": style.CRITICAL, "width": [2 * node["critical"] for node in nodes]},
-            },
-            "text": [style.plain(node["tag"]).replace(" ", "<br>", 1) for node in nodes],
-            "textposition": "bottom center",
-            "textfont": {"size": 10},
-            "hovertext": [
-                style.lines(node["label"], f"at {duration(node['time'], instance.time_unit)}") for node in nodes
-            ],
-            "hoverinfo": "text",
-            "showlegend": False,
-        }
-    )
-    roles, key = {node["role"] for node in nodes}, {"type": "scatter", "mode": "markers", "x": [None], "y": [None]}
-    traces += [
-        key | {"name": name, "marker": {"symbol": symbol, "color": style.GREY, "size": 10}}
-        for role, (symbol, name) in SHAPES.items()
-        if role in roles
-    ]
-    axis = style.row_axis([row or "Limits" for row in rows])
-    return style.figure(
+def event_graph_chart(graph: OperationGraph) -> go.Figure:
+    layout, problem = layout_of(graph), graph.timing.graph.network.problem
+    labels = [line.label for _, line in layout.lines if line.label]
+    groups = defaultdict(list)
+    for arrow, line in layout.lines:
+        groups[None if arrow.critical else arrow.kind].append((arrow, line))
+    traces = []
+    for kind, look in [*LOOKS.items(), (None, (style.CRITICAL, "solid"))]:
+        if kind in groups:
+            traces += _arrows(graph, groups[kind], kind_title(graph, kind) if kind else CIRCUIT, look, labels)
+    traces += _nodes(graph, layout.places)
+
+    names = [style.short(problem.part_label(part)) for part in layout.places.rows]
+    left = math.ceil(2 * half_size(names, LABEL_FONT)[0]) + PADDING if names else 0
+    low, high = _extent(layout, labels)
+    spare = max(LEAST_WIDTH - left - (high[0] - low[0]), 0) / 2
+    width = math.ceil(left + high[0] - low[0] + 2 * spare)
+    legend = [trace["name"] for trace in traces if trace.get("showlegend", True)]
+    side_by_side = max(width // (50 + 7 * max(map(len, legend), default=0)), 1)
+    top = 16 + 20 * math.ceil(len(legend) / side_by_side)
+    still = {"fixedrange": True, "showgrid": False, "zeroline": False, "automargin": False}
+    rows = {"tickvals": list(layout.places.rows.values()), "ticktext": names, "tickfont": {"size": LABEL_FONT}}
+    figure = style.figure(
         traces,
-        max(420, 140 + len(rows) * (85 if len(rows) <= 7 else 48)),
-        xaxis={"visible": False, "range": [-0.3 - BEND * columns, columns - 0.7 + BEND * columns]},
-        yaxis=axis,
-        margin=style.margin_for(axis, traces, width=0.65, below=10),
+        top,
+        hoverdistance=24,
+        margin={"l": left, "r": 0, "t": top, "b": 0, "pad": 0, "autoexpand": False},
+        xaxis=still | {"range": [low[0] - spare, high[0] + spare], "visible": False},
+        yaxis=still | rows | {"range": [high[1], low[1]], "visible": bool(names)},
+        legend={"orientation": "h", "xref": "container", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
     )
+    return figure.update_layout(width=width, height=math.ceil(top + high[1] - low[1]))
 
 
-def _places(graph: nx.MultiDiGraph, rows: list[str]) -> dict[int, Point]:
-    """Parts run from left to right, without the columns that are empty. Events of no part spread over their row."""
-    of_parts = {node: data for node, data in graph.nodes(data=True) if data["row"]}
-    column = {given: index for index, given in enumerate(sorted({data["column"] for data in of_parts.values()}))}
-    row = {name: index for index, name in enumerate(rows)}
-    places: dict[int, Point] = {node: (column[data["column"]], row[data["row"]]) for node, data in of_parts.items()}
-    others = sorted(set(graph) - set(of_parts))
-    step = max(len(column) - 1, 1) / max(len(others) - 1, 1)
-    return places | {node: (index * step, row[""]) for index, node in enumerate(others)}
+def _extent(layout: Layout, labels: list[Box]) -> tuple[Points, Points]:
+    boxes = np.array([*layout.places.boxes.values(), *labels])
+    corners = [boxes[:, :2] - boxes[:, 2:], boxes[:, :2] + boxes[:, 2:]]
+    points = np.vstack([*corners, *(line.points for _, line in layout.lines)])
+    return points.min(axis=0) - PADDING, points.max(axis=0) + PADDING
 
 
-def _curve(tail: Point, head: Point, columns: float) -> list[Point]:
-    """Straight to the next event of a row, a loop to itself, else bent so that opposite arcs stay apart."""
-    (x, y), across, down = tail, head[0] - tail[0], head[1] - tail[1]
-    shares = [step / SEGMENTS for step in range(SEGMENTS + 1)]
-    if tail == head:
-        return [(x + 0.2 * math.sin(math.tau * t), y - 0.15 * (1 - math.cos(math.tau * t))) for t in shares]
-    bend_x = BEND * columns * math.copysign(1, down) if down else 0
-    bend_y = 0 if down or across == 1 else -min(0.45, 0.12 + 0.05 * abs(across)) * (1 if across < 0 else 0.6)
-    return [(x + t * across + 4 * t * (1 - t) * bend_x, y + t * down + 4 * t * (1 - t) * bend_y) for t in shares]
+def _path(pieces: Iterable[Points]) -> dict[str, Any]:
+    x, y = np.vstack([each for piece in pieces for each in (piece, [[np.nan, np.nan]])]).round(1).T
+    return {"type": "scatter", "mode": "lines", "x": x, "y": y, "hoverinfo": "skip", "showlegend": False}
 
 
-def _path(curves: list[Curve]) -> dict[str, Any]:
-    x, y = ([value for points, _ in curves for value in (*(point[i] for point in points), None)] for i in (0, 1))
-    return {"type": "scatter", "x": x, "y": y}
+def _arrows(
+    graph: OperationGraph, lines: list[tuple[Arrow, Line]], name: str, look: tuple[str, str], labels: list[Box]
+) -> Iterator[dict[str, Any]]:
+    """The lines, their heads and their labels, which a click on the legend hides together."""
+    (colour, dash), critical, group = look, name == CIRCUIT, {"legendgroup": name, "name": name}
+    hovers = [
+        style.lines(
+            f"{ends_of(graph, arrow)} {weights_of(graph, arrow)}: {kind_title(graph, arrow.kind)}",
+            *reasons(graph, arrow),
+        )
+        for arrow, _ in lines
+    ]
+    stroke = {"color": colour, "dash": dash, "width": 3 if critical else 1.5}
+    shafts = _path(_beside(line.points[:-2], labels) for _, line in lines)
+    yield shafts | group | {"line": stroke, "showlegend": True, "legendrank": 1 if critical else 2}
+    heads = _path(_arrowhead(line.points, 5.5 if critical else 4) for _, line in lines)
+    yield heads | group | {"fill": "toself", "fillcolor": colour, "line": {"width": 0}}
+    spots = [line.points[3::6] for _, line in lines]
+    texts = [hover for hover, each in zip(hovers, spots, strict=True) for _ in range(len(each) + 1)]
+    yield _path(spots) | group | {"mode": "none", "hovertext": texts, "hoverinfo": "text"}
+    font = {"size": LABEL_FONT} | (
+        {} if colour == style.GREY else {"color": colour, "weight": 700 if critical else 400}
+    )
+    if labelled := [(line.label, weights_of(graph, arrow)) for arrow, line in lines if line.label]:
+        yield _texts(labelled) | group | {"textfont": font}
 
 
-def _circuit(curves: list[Curve]) -> dict[str, Any]:
-    line = {"color": style.faded(style.CRITICAL, 0.45), "width": 8}
-    return _path(curves) | {"name": "Critical circuit", "mode": "lines", "line": line, "hoverinfo": "skip"}
+def _beside(points: Points, labels: list[Box]) -> Points:
+    """A line breaks off for a label, which then reads on any background."""
+    boxes = np.array([grown(box, 1.5) for box in labels]).reshape(-1, 4)
+    covered = (np.abs(points[:, None] - boxes[:, :2]) < boxes[:, 2:]).all(axis=2).any(axis=1)
+    return np.where(covered[:, None], np.nan, points)
 
 
-def _arcs(kind: Kind, curves: list[Curve], unit: str) -> list[dict[str, Any]]:
-    """The lines, and their arrows. An arrow takes its direction from an unseen point before it."""
-    colour, dash = LOOKS[kind]
-    shared = {"name": _title(kind), "legendgroup": kind.value}
-    lines = _path(curves) | {
-        "mode": "lines",
-        "line": {"color": colour, "dash": dash, "width": 1.4},
-        "hovertext": [text for _, arc in curves for text in _hovers(arc, unit)],
+def _arrowhead(points: Points, half_width: float) -> Points:
+    tip, way = points[-1], points[-1] - points[max(-len(points), -1 - ARROWHEAD // STEP)]
+    way /= np.hypot(*way)
+    foot, aside = tip - ARROWHEAD * way, half_width * np.array([way[1], -way[0]])
+    return np.array([tip, foot + aside, foot - aside, tip])
+
+
+def _texts(texts: list[tuple[Box, str]]) -> dict[str, Any]:
+    x, y, words = zip(*((box.x, box.y, text) for box, text in texts), strict=True)
+    return {"type": "scatter", "mode": "text", "x": x, "y": y, "text": words, "hoverinfo": "skip", "showlegend": False}
+
+
+def _nodes(graph: OperationGraph, places: Places) -> Iterator[dict[str, Any]]:
+    """An operation is filled with the colour of its job, and any other event is white."""
+    problem, on_circuit = graph.timing.graph.network.problem, {arrow.tail for arrow in graph.circuit}
+    colours, looks = list(style.job_colours(problem.instance).values()), defaultdict(list)
+    for at, node in graph.nodes.items():
+        colour = colours[problem.parts[node.part].job] if node.part >= 0 else style.GREY
+        looks[colour, node.main.role == "start", at in on_circuit].append(outline(places.boxes[at]))
+    for (colour, filled, critical), outlines in looks.items():
+        edge = {"color": style.CRITICAL, "width": 3} if critical else {"color": colour, "width": 1.5}
+        yield _path(outlines) | {"fill": "toself", "fillcolor": style.paled(colour, 0.4 * filled), "line": edge}
+    lines = ((places.boxes[at], style.lines(*places.texts[at])) for at in graph.nodes)
+    hovers = [style.lines(f"Node {node.name}", *node_lines(graph, at)) for at, node in graph.nodes.items()]
+    yield _texts(list(lines)) | {
+        "name": "Nodes",
+        "textfont": {"size": NODE_FONT, "color": style.ink_on("#FFFFFF")},
+        "hovertext": hovers,
         "hoverinfo": "text",
     }
-    arrows = _path([(points[ARROW_AT - 1 : ARROW_AT + 1], arc) for points, arc in curves]) | {
-        "mode": "markers",
-        "marker": {
-            "symbol": "arrow",
-            "angleref": "previous",
-            "color": colour,
-            "size": [0, 10, 0] * len(curves),
-            "opacity": 1,
-            "line": {"width": 0},
-        },
-        "hoverinfo": "skip",
-        "showlegend": False,
-    }
-    return [lines | shared, arrows | shared]
-
-
-def _title(kind: str) -> str:
-    return kind[0].upper() + kind[1:]
-
-
-def _hovers(arc: Mapping[str, Any], unit: str) -> list[str]:
-    """The label, for each point of the arc but its two ends, which belong to the events."""
-    label = style.lines(
-        _title(arc["kind"]), arc["label"], f"Delay {duration(arc['delay'], unit)}, height {arc['height']}"
-    )
-    return ["", *[label] * (SEGMENTS - 1), "", ""]

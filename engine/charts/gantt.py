@@ -28,7 +28,8 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
     rows, window = _rows_and_window(result, view)
     axis_end, detailed = view.until or window.end, len(window.bars) <= MOST_DETAILED
     shown = axis_end - window.begin
-    painter = Painter(result, view, shown, any(bar.members for bar in window.bars))
+    is_roomy = rows.count <= 10
+    painter = Painter(result, view, shown, any(bar.members for bar in window.bars), is_roomy)
     jobs = painter.colours if len(painter.colours) <= MOST_LEGEND_JOBS else {}
     traces = [style.legend_entry(job, color=colour) for job, colour in jobs.items()]
     traces += _bar_traces(window, rows, painter, detailed)
@@ -45,7 +46,7 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
     marks = _cycle_marks(period, window.begin, window.end, shown / view.width) if period else {}
     return style.figure(
         traces,
-        margin["t"] + margin["b"] + 46 + rows.count * (42 if rows.count <= 10 else 28),
+        margin["t"] + margin["b"] + 46 + rows.count * (44 if is_roomy else 28),
         margin=margin,
         barmode="overlay",
         xaxis={
@@ -116,7 +117,7 @@ def _cycle_marks(period: float, begin: float, end: float, page: float) -> dict[s
             line | {"x0": cycle * period, "x1": cycle * period} for cycle in range(first, int(cycles) + 1, every)
         ],
         "annotations": [
-            title | {"x": (cycle + 0.5) * period, "text": f"{word}{cycle}"}
+            title | {"x": (cycle + 0.5) * period, "text": f"{word}{cycle + 1}"}
             for cycle in range(named, int(cycles + 0.25), every)
         ],
     }

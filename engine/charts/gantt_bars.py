@@ -12,7 +12,7 @@ from engine.charts.gantt_runs import Bar
 from engine.charts.gantt_view import GanttView, MachineRows
 from engine.charts.gantt_words import Words, name_endings
 from engine.model import Hold, Move, Result
-from engine.model.wording import number
+from engine.model.wording import number, set_name, set_title
 
 THICKNESS = {
     **dict.fromkeys((Activity.PROCESSING, Activity.LOADED, Activity.CARRYING), 0.72),
@@ -38,10 +38,10 @@ Edges = tuple[float, float, float, float]
 
 
 class Painter:
-    """`shown` is the length of the time axis."""
+    """`shown` is the length of the time axis. `two_lines` is whether a bar is thick enough for them."""
 
-    def __init__(self, result: Result, view: GanttView, shown: float, has_runs: bool) -> None:
-        self.view, self.has_runs = view, has_runs
+    def __init__(self, result: Result, view: GanttView, shown: float, has_runs: bool, two_lines: bool) -> None:
+        self.view, self.has_runs, self.two_lines = view, has_runs, two_lines
         self.letter = shown / (LETTERS_ACROSS * view.width)
         """The time that one letter of a label covers."""
         self.cyclic, self.unit = result.variant.cyclic, style.plain(f" {result.instance.time_unit}".rstrip())
@@ -178,12 +178,16 @@ class Painter:
         name = self.words.unit(span.of.key, span.repetition) if names_machine else span.of.job
         if not self.cyclic:
             return style.plain(name)
-        repetition = f"#{span.repetition}"
-        if len(both := f"{name} {repetition}") * self.letter <= length:
-            return style.plain(both)
+        sets = set_name(span.repetition), set_name(span.repetition, brief=True)
+        for which in sets:
+            if len(both := f"{name}, {which}") * self.letter <= length:
+                return style.plain(both)
+        for which in sets if self.two_lines else ():
+            if 0.8 * max(len(name), len(which)) * self.letter <= length:
+                return f"{style.plain(name)}<br>{which}"
         if not names_machine and (ending := self.endings.get(job)):
             return self._first_to_fit(length, name, ending)
-        return self._first_to_fit(length, name) or repetition
+        return self._first_to_fit(length, name, *sets)
 
     def _first_to_fit(self, length: float, *labels: str) -> str:
         return style.plain(next((label for label in labels if 0.8 * len(label) * self.letter <= length), ""))
@@ -200,7 +204,7 @@ class Painter:
         else:
             lines = [self.words.of(span), self.times(float(span.begin), float(span.end))]
         if self.cyclic and not bar.is_mix:
-            lines.append(f"Repetition {span.repetition}")
+            lines.append(set_title(span.repetition))
         if critical := sum(_is_critical(each.span) for each in bar.singles):
             works = sum(each.span.activity is span.activity for each in bar.singles)
             lines.append(f"{'On' if critical == works and not bar.is_mix else 'Partly on'} the critical circuit")

@@ -22,6 +22,8 @@ GREY = "#8A8F98"
 FAINT = "rgba(138,143,152,0.25)"
 FILL = "#6F7F9E"
 """Of a store, and of all else that is only counted."""
+AZURE, OCHRE = "#2B8CD6", "#BF7F00"
+"""A blue and an orange that are light enough for text on dark, and dark enough on light."""
 CRITICAL = "#E8283C"
 MOST_HEIGHT = 2400
 """In pixels. The rows of a taller chart are squeezed."""
@@ -44,6 +46,11 @@ def ink_on(colour: str) -> str:
 def faded(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def paled(colour: str, share: float) -> str:
+    """Mixed with white, of which `share` is the colour's part. Unlike a faded colour, it hides what lies behind."""
+    return "#" + bytes(round(255 - share * (255 - level)) for level in bytes.fromhex(colour[1:])).hex()
 
 
 def plain(text: str) -> str:

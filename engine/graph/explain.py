@@ -8,7 +8,7 @@ from engine.graph.network import Network
 from engine.graph.resources import Use
 from engine.graph.timing import Conflict
 from engine.model.problem import Problem
-from engine.model.wording import counted
+from engine.model.wording import counted, exactly
 
 MOST_NAMED = 12
 
@@ -66,9 +66,10 @@ def arc_words(network: Network, arc: Arc, machine_of: Sequence[int] = ()) -> str
         case Kind.LINK:
             return f"a link holds {problem.label(other)} back behind {problem.label(owner)}"
         case Kind.SPAN:
-            return (
-                f"the event is part of one repetition {'of the shop' if owner < 0 else 'on ' + problem.places[owner]}"
-            )
+            whole = "the part set" if owner < 0 else f"the work of one part set on {problem.places[owner]}"
+            if network.events[arc.tail].role == "begin":
+                return f"{whole} has begun by the time of this step"
+            return f"{whole} is not over until this step is"
         case Kind.HEIGHT if not network.cyclic:
             return "the last part is finished"
         case Kind.HEIGHT:
@@ -121,15 +122,15 @@ def explain_circuit(
     problem, rules = network.problem, _rules(network, circuit, machine_of)
     delay, height = _totals(circuit)
     if delay >= 0:
-        excess = f"{_time(problem, delay)} " if height == 0 else ""
+        excess = f"{exact_time(problem, delay)} " if height == 0 else ""
         return f"deadlock: by these rules a step would have to start {excess}after itself: {rules}"
-    cap = f"the cycle time can be at most {_time(problem, Fraction(delay, height))} ({rules})"
+    cap = f"the cycle time can be at most {exact_time(problem, Fraction(delay, height))} ({rules})"
     if not opposed:
         busiest = "resource" if network.holders else "machine or robot" if network.moves else "machine"
         return f"{cap}, which is less than the work of the busiest {busiest}"
     need = Fraction(*_totals(opposed))
     whole = ", and no whole number lies between" if need <= Fraction(delay, height) else ""
-    return f"{cap}, but must be at least {_time(problem, need)} ({_rules(network, opposed, machine_of)}){whole}"
+    return f"{cap}, but must be at least {exact_time(problem, need)} ({_rules(network, opposed, machine_of)}){whole}"
 
 
 def listed(phrases: Sequence[str]) -> str:
@@ -142,11 +143,9 @@ def _totals(circuit: Sequence[Arc]) -> tuple[int, int]:
     return sum(arc.delay for arc in circuit), sum(arc.height for arc in circuit)
 
 
-def _time(problem: Problem, ticks: Fraction | int) -> str:
+def exact_time(problem: Problem, ticks: Fraction | int) -> str:
     """Exact, as two times that conflict may differ by very little."""
-    time = problem.units(ticks)
-    decimal = f"{float(time):.12g}"
-    return f"{decimal if Fraction(decimal) == time else time} {problem.instance.time_unit}".strip()
+    return f"{exactly(problem.units(ticks))} {problem.instance.time_unit}".strip()
 
 
 def _rules(network: Network, circuit: Sequence[Arc], machine_of: Sequence[int]) -> str:
@@ -154,7 +153,7 @@ def _rules(network: Network, circuit: Sequence[Arc], machine_of: Sequence[int]) 
     start, rules = next((place for place, arc in enumerate(circuit) if arc.kind == Kind.LINK), 0), []
     for arc in [*circuit[start:], *circuit[:start]]:
         if arc.kind not in (Kind.ROUTE, Kind.SPAN, Kind.WAIT) and (arc.delay or arc.kind != Kind.SETUP):
-            figures = [_time(network.problem, abs(arc.delay))] if arc.delay else []
+            figures = [exact_time(network.problem, abs(arc.delay))] if arc.delay else []
             if arc.height and arc.kind != Kind.HEIGHT:
                 figures.append(f"{counted(abs(arc.height), 'cycle')} {'later' if arc.height > 0 else 'earlier'}")
             rules.append(arc_words(network, arc, machine_of) + (f" ({', '.join(figures)})" if figures else ""))

@@ -19,6 +19,12 @@ def in_full(value: Fraction | int) -> str:
     return number(value) if value * 10_000 % 1 else f"{float(value):.4f}".rstrip("0").rstrip(".")
 
 
+def exactly(value: Fraction) -> str:
+    """Never rounded: 8.5, 0.00125, 26/3."""
+    decimal = f"{float(value):.12g}"
+    return decimal if Fraction(decimal) == value else str(value)
+
+
 def duration(value: Fraction | float, unit: str) -> str:
     return f"{number(value)} {unit}".rstrip()
 
@@ -41,6 +47,18 @@ def some_of(names: Sequence[str], between: str = ", ", most: int = 6) -> str:
 def numbered(name: str, number: int, count: int) -> str:
     """One of `count` units or members: CNC 2, or M1 no. 2."""
     return name if count == 1 else f"{name} {'no. ' if name[-1].isdigit() else ''}{number}"
+
+
+def set_name(repetition: int, brief: bool = False) -> str:
+    """Repetition 0 is "set 1". Those before it, which a running shop still holds at time 0, have no number."""
+    if repetition >= 0:
+        return f"set {repetition + 1}"
+    return "earlier" if brief else "earlier set" if repetition == -1 else f"{-repetition} sets earlier"
+
+
+def set_title(repetition: int) -> str:
+    """To stand alone: "Part set 2", "1 part set before set 1"."""
+    return f"Part {set_name(repetition)}" if repetition >= 0 else f"{counted(-repetition, 'part set')} before set 1"
 
 
 def period_of(shop: Instance) -> str:

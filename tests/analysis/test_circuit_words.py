@@ -6,7 +6,7 @@ import pytest
 
 from engine import Instance, Job, Operation, solve, variant_of
 from engine.analysis.circuit import circuit_of
-from engine.analysis.event_graph import around_circuit, event_graph, graphml
+from engine.analysis.event_graph import event_graph, graphml
 from engine.examples import load_example
 from engine.graph import timing_of
 
@@ -53,10 +53,3 @@ def test_the_downloaded_graph_holds_the_schedule_and_its_circuit(example, rules)
         assert time[head] + arc["height"] * cycle >= time[tail] + arc["delay"] - 1e-9, arc["label"]
     critical = [arc for _, _, arc in graph.edges(data=True) if arc["critical"]]
     assert sum(arc["delay"] for arc in critical) / sum(arc["height"] for arc in critical) == pytest.approx(cycle)
-
-
-def test_the_neighbourhood_keeps_the_circuit_and_drops_what_is_far():
-    graph = event_graph(timing(LINE))  # one machine's own load is the circuit
-    near = around_circuit(graph)
-    on_circuit = {node for node, critical in graph.nodes(data="critical") if critical}
-    assert set(around_circuit(graph, neighbours=False)) == on_circuit < set(near) < set(graph)

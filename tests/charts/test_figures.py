@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from engine import Instance, Job, Operation, Robot, Variant, solve, variant_of
-from engine.analysis.event_graph import event_graph
+from engine.analysis.operation_graph import operation_graph
 from engine.analysis.tradeoff import tradeoff
 from engine.charts import gantt, style, window
 from engine.charts.event_graph import event_graph_chart
@@ -46,7 +46,7 @@ def bars(figure):
 def test_bars_lie_where_the_schedule_says_and_are_cut_at_the_edges():
     figure = gantt_chart(solve(LINE), GanttView(cycles=3, start_up=True))
     assert bars(figure) == [(0, 0, 3), (0, 3, 6), (0, 6, 9), (1, 3, 6), (1, 6, 9), (2, 6, 8)]
-    assert drawn(figure, "Processing").text[:3] == ("J #0", "J #1", "J #2")
+    assert drawn(figure, "Processing").text[:3] == ("J, set 1", "J, set 2", "J, set 3")
     assert [shape.x0 for shape in figure.layout.shapes] == [0, 3, 6, 9]
 
 
@@ -54,7 +54,7 @@ def test_bars_lie_where_the_schedule_says_and_are_cut_at_the_edges():
 def test_a_short_bar_names_its_job_before_its_repetition(jobs, cycles, label):
     shop = Instance(("A",), tuple(Job(f"P-{1001 + number}", STEPS[:1]) for number in range(jobs)))
     labels = drawn(gantt_chart(solve(shop), GanttView(cycles)), "Processing").text
-    assert labels.count(label) == cycles and not any("#" in each for each in labels)
+    assert [each.partition("<br>")[0] for each in labels].count(label) == cycles
 
 
 @pytest.mark.parametrize("by", ["machine", "job"])
@@ -106,12 +106,16 @@ def test_shares_fill_each_row():
     assert totals == pytest.approx([1] * len(figure.layout.yaxis.ticktext))
 
 
-def test_the_graph_has_a_trace_for_each_kind_of_arc_and_tells_delay_and_height():
-    graph = event_graph(timing_of(solve(LINE, Variant(height=2))))
-    figure = event_graph_chart(graph, LINE)
-    kinds = {kind.capitalize() for _, _, kind in graph.edges(data="kind")}
-    assert {trace.name for trace in figure.data} == kinds | {"Critical circuit", "Events"}
-    assert any(text.endswith("Delay 0, height 2") for text in next(figure.select_traces({"name": "Height"})).hovertext)
+def test_sets_and_cycles_count_from_one_and_those_before_time_zero_are_called_earlier():
+    figure = gantt_chart(solve(LINE), GanttView(2))
+    trace = drawn(figure, "Processing")
+    assert {(text, hover.split("<br>")[3]) for text, hover in zip(trace.text, trace.hovertext, strict=True)} == {
+        ("J, 2 sets earlier", "2 part sets before set 1"),
+        ("J, earlier set", "1 part set before set 1"),
+        ("J, set 1", "Part set 1"),
+        ("J, set 2", "Part set 2"),
+    }
+    assert [note.text for note in figure.layout.annotations] == ["Cycle 1", "Cycle 2"]
 
 
 def test_the_curve_marks_unproved_points_the_knee_and_the_bound():
@@ -148,7 +152,8 @@ def test_names_stay_text_in_every_chart():
         shares_chart(result),
         loads_chart(shop),
         routes_chart(shop),
-        event_graph_chart(event_graph(timing_of(result)), shop),
+        event_graph_chart(operation_graph(timing_of(result))),
+        event_graph_chart(operation_graph(timing_of(result)).circuit_alone()),
         tradeoff_chart(shop, [result, solve(shop)]),
     ]:
         text = str(figure.to_dict())

@@ -11,17 +11,14 @@ from test_figures import bars, drawn, solved
 
 from engine import Instance, Job, Operation, Pool, Store, Variant, solve
 from engine.analysis.cycles import Activity, unroll
-from engine.analysis.event_graph import event_graph
 from engine.analysis.loads import Load, pool_loads
 from engine.analysis.shares import shares_of
-from engine.charts import event_graph as graph_chart
 from engine.charts import style
 from engine.charts.floor import floor_scene
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.charts.gantt_view import has_more_lanes
 from engine.charts.loads import loads_chart
 from engine.charts.shares import shares_chart
-from engine.graph import Kind, timing_of
 from engine.model import Hold, Result, Rotation, Schedule, ScheduledOperation
 from tests.solvers.tiny_shops import real_shop
 
@@ -156,22 +153,10 @@ def test_on_random_shops_no_bars_overlap_and_every_chart_draws():
         for row, first, size, _ in (spot for leg in scene["legs"] for spot in leg[2:4]):
             lanes = scene["rows"][row : row + first + size - 1]
             assert lanes[0].get("counted") or [lane.get("of") for lane in lanes] == [lanes[0].get("of")] * len(lanes)
-        shop, graph = result.instance, event_graph(timing_of(result))
-        assert len(drawn(graph_chart.event_graph_chart(graph, shop), "Events").x) == len(graph)
-        loads = pool_loads(shop, result.variant.estimate)
+        loads = pool_loads(result.instance, result.variant.estimate)
         assert all(load.fixed <= result.value for load in loads.values())
     activities = {span.activity for result in random_results() for span in unroll(result, 1).spans}
     assert activities == set(Activity)
-
-
-def test_the_graph_tells_every_kind_of_arc_apart_and_puts_a_setup_before_its_arrival():
-    assert len({graph_chart.LOOKS[kind] for kind in Kind}) == len(Kind)
-    result = solved("machining-cell", max_wip=9)
-    graph = event_graph(timing_of(result))
-    legend = {trace.name for trace in graph_chart.event_graph_chart(graph, result.instance).data}
-    assert {"Pool member", "Store place", "Cap on WIP", "Machine free", "Setup begins", "Setup is over"} <= legend
-    tags = sorted((node["column"], node["tag"]) for _, node in graph.nodes(data=True) if node["row"] == "Gear")
-    assert [tag for _, tag in tags[:3]] == ["setup Saw", "ready Saw", "on Saw"]
 
 
 def test_loads_of_pools_are_for_each_member():

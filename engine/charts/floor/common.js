@@ -28,6 +28,12 @@ const isMembers = (leg) => leg.state === "runs" || leg.state === "sets_up" || le
 const numberAt = ([, first, size, phase], repetition) => first + ((((phase + repetition) % size) + size) % size);
 const rowAt = (scene, spot, repetition) => spot[0] + (scene.rows[spot[0]].counted ? 0 : numberAt(spot, repetition) - 1);
 
+// As `set_name` in engine/model/wording.py.
+function setName(repetition, brief = false) {
+  if (repetition >= 0) return `set ${repetition + 1}`;
+  return brief ? "earlier" : repetition === -1 ? "earlier set" : `${-repetition} sets earlier`;
+}
+
 // The first and the last repetition of a leg that ends after `from` and begins no later than `to`.
 function repetitions(scene, leg, from, to) {
   const slack = 1e-9; // so that a moment at which something changes counts as after the change

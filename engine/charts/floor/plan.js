@@ -14,7 +14,7 @@ function floorPlan(svg, scene, legs, pixels) {
   const partY = BOX.top + 20, crewY = BOX.top + BOX.height + 2 + CREW / 2, trayY = BOX.top + BOX.height + 4 + crew + TRAY / 2;
   const railY = trayY + (scene.buffers ? TRAY / 2 : -TRAY / 2) + RAIL / 2;
   const rowHeight = railY + (scene.robot ? RAIL / 2 : -RAIL / 2) + 8;
-  const tokenWidth = Math.min(inner - 14, 130), lineRoom = Math.floor((inner - 4) / (SMALL_TOKEN + 2));
+  const tokenWidth = Math.min(inner - 14, 150), lineRoom = Math.floor((inner - 4) / (SMALL_TOKEN + 2));
   svg.setAttribute("height", rows * rowHeight * zoom);
   svg.setAttribute("viewBox", `0 0 ${width} ${rows * rowHeight}`);
   for (let row = 0; scene.robot && row < rows; row++) {
@@ -77,9 +77,11 @@ function floorPlan(svg, scene, legs, pixels) {
   }
 
   function showToken({ leg, repetition }, x, y, size) {
-    const part = scene.parts[leg.part], number = scene.cyclic ? ` #${repetition}` : "";
-    const text = size < 64 && number ? number : shortened(part.name, size - 6 - 6.8 * number.length) + number;
-    const looks = { title: part.name + number, text, state: leg.state, height: 24 };
+    const part = scene.parts[leg.part], fits = (text) => 6.2 * text.length + 6 <= size;
+    const [full, brief] = scene.cyclic ? [setName(repetition), setName(repetition, true)] : [];
+    const named = (set) => (set ? `${part.name}, ${set}` : part.name), room = size - 6 - 6.2 * (brief ? brief.length + 2 : 0);
+    const cut = !brief ? shortened(part.name, room) : room >= 34 ? `${shortened(part.name, room)}, ${brief}` : fits(brief) ? brief : repetition < 0 ? "old" : `${repetition + 1}`;
+    const looks = { title: named(full), text: [named(full), named(brief)].find(fits) ?? cut, state: leg.state, height: 24 };
     const { shape, label } = showLabel("token", `${leg.part} ${repetition}`, looks, x, y, size);
     shape.setAttribute("fill", part.colour);
     label.style.fill = part.ink;

@@ -25,7 +25,7 @@ function playFloor(root, scene) {
   function show(moment) {
     time = Math.min(Math.max(moment, 0), end);
     if (!axis) return;
-    const cycle = scene.cyclic ? ` · cycle ${Math.min(Math.floor(time / scene.period + 1e-9), scene.cycles)}` : "";
+    const cycle = scene.cyclic ? ` · cycle ${Math.min(Math.floor(time / scene.period + 1e-9) + 1, scene.cycles)}` : "";
     write(clock, `Time ${frame ? time.toFixed(decimals) : rounded(time)} ${scene.unit}`.trim() + cycle);
     write(count, `${scene.lots ? "Lots in" : "In"} the shop: ${showPlan(time)}${cap ? ` of ${cap.room}` : ""} · Finished: ${finishedBy(time)}`);
     slider.value = time;

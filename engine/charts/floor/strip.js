@@ -56,7 +56,7 @@ function ganttStrip(svg, scene, legs, width) {
       if (size <= 0) continue;
       const y = 4 + (lineOf[isRobots(leg) ? robot : rowAt(scene, leg.place, repetition)] + 0.5) * height;
       draw(svg, "rect", { class: size > 5 ? "wide" : "narrow", x: from, y: y - thickness / 2, width: size, height: thickness, fill, "fill-opacity": PALE[leg.state] ?? 1 });
-      const labels = scene.cyclic ? [`${part.job} #${repetition}`, `#${repetition}`] : [part.job];
+      const labels = scene.cyclic ? [`${part.job}, ${setName(repetition)}`, `${part.job}, ${setName(repetition, true)}`, setName(repetition, true)] : [part.job];
       const label = leg.state === "processing" && height >= 16 && labels.find((label) => 6.2 * label.length + 4 < size);
       if (label) draw(svg, "text", { x: from + size / 2, y }, label).style.fill = part.ink;
     }
