@@ -24,11 +24,17 @@ SIZES = """<style>
 div:has(> .st-key-graph-picture) {{ flex: 1 1 {least}px; min-width: 0; max-width: min(100%, {most}px); }}
 div:has(> .st-key-graph-circuit) {{ flex: 1 1 380px; min-width: 0; }}
 .st-key-graph-sheet {{ overflow: auto hidden; }}
-.st-key-graph {{ min-width: {least}px; }}
+.st-key-graph {{
+  --scale: clamp(0.55, tan(atan2(92vw, {least}px)), 1);
+  min-width: {least}px;
+  margin: 0 calc((var(--scale) - 1) * {least}px) calc((var(--scale) - 1) * {height}px) 0;
+}}
+.st-key-graph .js-plotly-plot {{ transform: scale(var(--scale)); transform-origin: 0 0; }}
 .st-key-graph-circuit :is(td, th) {{ font-size: 0.875rem; padding: 0.2rem 0.5rem; }}
 .st-key-graph-circuit :is(td, th):not(:last-child) {{ white-space: nowrap; }}
 </style>"""
-"""The picture scrolls rather than shrink, and the table stands beside it where there is room."""
+"""In a narrow window the picture shrinks as a whole, so that its labels stay apart, and then it scrolls. The table
+stands beside it where there is room. `tan(atan2(a, b))` is how CSS divides two lengths."""
 
 workspace = open_page("graph")
 result = required_result(workspace)
@@ -49,9 +55,11 @@ with st.container(horizontal=True, vertical_alignment="bottom", horizontal_align
 
 def show_picture(shown: OperationGraph) -> None:
     if "whole" not in views:
-        st.caption(f"This is the {EXTENTS[extent].lower()}: {len(shown.nodes)} of {len(graph.nodes)} events.")
+        part = f"This is the {EXTENTS[extent].lower()}: {len(shown.nodes)} of {len(graph.nodes)} events."
+        st.caption(f"The whole graph is too large to draw, but the download has it. {part}")
     figure = remembered("graph", result, extent, lambda: event_graph_chart(shown))
-    st.html(SIZES.format(least=figure.layout.width, most=round(1.3 * figure.layout.width)))
+    width, height = figure.layout.width, figure.layout.height
+    st.html(SIZES.format(least=width, most=round(1.3 * width), height=height))
     with st.container(key="graph-sheet"):
         show_chart(figure, "graph")
     unmarked = "" if labels_all(shown) else "Among so many arrows, only the red ones are marked. "

@@ -154,6 +154,7 @@ def _in_stretches(graph: EventGraph, circuit: list[Arrow]) -> list[Arrow]:
     telling = [rule for arrow in circuit for rule in arrow.rules if rule.kind not in (Kind.SPAN, Kind.ROUTE)]
     firsts = {stretch.arcs[0] for stretch in stretches_of(graph, telling)}
     cuts = [at for at, arrow in enumerate(circuit) if not firsts.isdisjoint(arrow.rules)]
+    cuts = sorted({*cuts, *((at + 1) % len(circuit) for at in cuts if circuit[at].kind == Kind.HEIGHT)})
     twice = circuit * 2
     return [_joined(twice[begin:end]) for begin, end in zip(cuts, [*cuts[1:], cuts[0] + len(circuit)], strict=True)]
 

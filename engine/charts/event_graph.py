@@ -1,6 +1,6 @@
 """The event graph as in a textbook: numbered nodes in a row for each part, and (delay, height) on the arrows.
 
-The figure is laid out in pixels. It may be shown wider than its `layout.width`, but any narrower and labels would meet.
+The figure is laid out in pixels. It may be stretched beyond its `layout.width`. Squeezed, its labels would meet.
 """
 
 import math
@@ -46,7 +46,7 @@ def event_graph_chart(graph: OperationGraph) -> go.Figure:
     groups = defaultdict(list)
     for arrow, line in layout.lines:
         groups[None if arrow.critical else arrow.kind].append((arrow, line))
-    traces = []
+    traces: list[dict[str, Any]] = []
     for kind, look in [*LOOKS.items(), (None, (style.CRITICAL, "solid"))]:
         if kind in groups:
             traces += _arrows(graph, groups[kind], kind_title(graph, kind) if kind else CIRCUIT, look, labels)

@@ -40,7 +40,7 @@ def layout_of(graph: OperationGraph) -> Layout:
         sheet, lines, complete = Sheet(places.boxes), [], True
         for arrow in sorted(graph.arrows, key=lambda arrow: _turn(arrow, places)):
             label = weights_of(graph, arrow) if arrow.critical or labels_all(graph) else ""
-            around = arrow.kind == Kind.HEIGHT and graph.nodes[arrow.tail].part < 0 and not graph.is_ring
+            around = arrow.tail == graph.timing.graph.network.finish and not graph.is_ring
             lines.append((arrow, line := sheet.draw(arrow.tail, arrow.head, label, around)))
             complete &= bool(line.label) == bool(label)
         if complete:

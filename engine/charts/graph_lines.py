@@ -5,7 +5,7 @@ Arrows are laid one by one. Each takes, of a few curves, the one that meets the 
 
 import math
 from collections.abc import Iterator, Mapping
-from itertools import permutations
+from itertools import permutations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ BORDER = 100
 CORNER = 23
 """The radius of a node's corners."""
 BENDS = (14, 26, 40, 56, 76, 100, 135)
+LOOPS = (18, 32, 46)
 SWINGS = (-260, -150, -70, 0, 70, 150, 260)
 LONG = 240
 """A longer arrow may have nodes in its way, and tries more curves."""
@@ -97,10 +98,11 @@ class Sheet:
 
     def _loops(self, node: int) -> Iterator[Points]:
         box, turn = self.nodes[node], np.linspace(0, math.tau, 40)
-        for across, down in [(0, -1), (0, 1), (0.7, -0.7), (-0.7, -0.7), (0.7, 0.7), (-0.7, 0.7)]:
-            middle = box.x + across * (box.across + 7), box.y + down * (box.down + 7)
+        ways = [(0, -1), (0, 1), (0.7, -0.7), (-0.7, -0.7), (0.7, 0.7), (-0.7, 0.7)]
+        for radius, (across, down) in product(LOOPS, ways):
+            middle = box.x + across * (box.across + radius - 11), box.y + down * (box.down + radius - 11)
             angle = turn + math.atan2(-down, -across)
-            yield middle + 18 * np.column_stack([np.cos(angle), np.sin(angle)])
+            yield middle + radius * np.column_stack([np.cos(angle), np.sin(angle)])
 
     def _cost(self, points: Points, tail: int, head: int) -> float:
         if (points < self.low).any() or (points > self.high).any():
@@ -119,7 +121,10 @@ class Sheet:
         if looped:
             spots = spots[:1] + np.array([0, math.copysign(down + 6, spots[0, 1] - looped.y)])
         apart = np.abs(spots[:, None] - self.taken[:, :2]) >= self.taken[:, 2:] + [across, down]
-        free = [(rank, Box(*spots[rank], across, down)) for rank in np.flatnonzero(apart.any(axis=2).all(axis=1))]
+        free = [
+            (rank, Box(spots[rank, 0], spots[rank, 1], across, down))
+            for rank in np.flatnonzero(apart.any(axis=2).all(axis=1))
+        ]
         costs = [(0.8 * self.ink[self._cells_of(box)].sum() + 0.7 * rank, box) for rank, box in free]
         return min(costs, default=(NO_LABEL, None))
 
@@ -127,7 +132,7 @@ class Sheet:
         x, y = self._cells(line.points)
         near = np.arange(-1, 2)
         self.ink[x[:, None, None] + near[:, None], y[:, None, None] + near] += 1
-        self.ink[self._cells_of(Box(*line.points[-2], 6, 6))] += 2  # the arrowhead
+        self.ink[self._cells_of(Box(line.points[-2, 0], line.points[-2, 1], 6, 6))] += 2  # the arrowhead
         if line.label:
             self.taken = np.vstack([self.taken, grown(line.label, 3)])
             self.labels[self._cells_of(grown(line.label, 2))] = 1
@@ -135,9 +140,10 @@ class Sheet:
     def _cells(self, points: Points) -> tuple[NDArray[np.int_], ...]:
         return tuple(((points - self.low) // STEP).astype(int).T)
 
-    def _cells_of(self, box: Box) -> tuple[slice, ...]:
+    def _cells_of(self, box: Box) -> tuple[slice, slice]:
         corners = np.array([[box.x - box.across, box.y - box.down], [box.x + box.across, box.y + box.down]])
-        return tuple(slice(max(first, 0), last + 1) for first, last in self._cells(corners))
+        across, down = (slice(max(first, 0), last + 1) for first, last in self._cells(corners))
+        return across, down
 
 
 def grown(box: Box, by: float) -> Box:

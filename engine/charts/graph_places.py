@@ -55,7 +55,7 @@ def half_size(lines: list[str], font: int) -> tuple[float, float]:
 def in_rows(graph: OperationGraph, room: float) -> Places:
     """A row for each part. Beginnings stand on the left of all rows, and ends on the right. `room` widens the gaps."""
     texts = {at: [node.name, *_wrapped(caption(graph, node))] for at, node in graph.nodes.items()}
-    routes, sides = defaultdict(list), defaultdict(list)
+    routes, sides = defaultdict[int, list[int]](list), defaultdict[str, list[int]](list)
     for at, node in graph.nodes.items():
         (routes[node.part] if node.part >= 0 else sides[node.main.role]).append(at)
     is_ahead = graph.timing.graph.network.problem.variant.setups == "anticipatory"
@@ -71,7 +71,7 @@ def in_rows(graph: OperationGraph, room: float) -> Places:
     columns = [column for column in (begins, *columns, ends) if column]
     sizes = [_node_size([texts[at] for at in column]) for column in columns]
     spare = (COMFORTABLE_WIDTH - 2 * sum(across for across, _ in sizes)) / max(len(columns) - 1, 1)
-    boxes, left = {}, 0.0
+    boxes, left = dict[int, Box](), 0.0
     for column, following, (across, down) in zip(columns, [*columns[1:], {}], sizes, strict=True):
         boxes |= {at: Box(left + across, y - SETUP_LIFT * (at in ahead), across, down) for at, y in column.items()}
         left += 2 * across + max(_gap(graph, {*column}, {*following}), min(spare, 150)) * room
@@ -85,7 +85,7 @@ def in_a_ring(graph: OperationGraph, room: float) -> Places:
     texts = {}
     for at in order:
         node = graph.nodes[at]
-        part = _wrapped(problem.part_label(node.part)) if node.part >= 0 else []
+        part = _wrapped(problem.part_label(node.part), LONGEST_LINE) if node.part >= 0 else []
         texts[at] = [node.name, *part, *_wrapped(caption(graph, node))]
     across, down = _node_size(list(texts.values()))
     rows = np.array_split(order, 2 * math.ceil(len(order) / (2 * RING_COLUMNS)) if len(order) > 2 else 1)
@@ -102,9 +102,11 @@ def _spread(count: int, length: float) -> list[float]:
     return [length / 2] if count == 1 else np.linspace(0, length, count).tolist()
 
 
-def _wrapped(name: str) -> list[str]:
+def _wrapped(name: str, shortest: int = 9) -> list[str]:
     """Two short lines at most. A longer name keeps its end, which tells copies and numbered machines apart."""
-    lines = textwrap.wrap(name, LONGEST_LINE if " " not in name else max(9, min(len(name) * 2 // 3, LONGEST_LINE)))
+    lines = textwrap.wrap(
+        name, LONGEST_LINE if " " not in name else max(shortest, min(len(name) * 2 // 3, LONGEST_LINE))
+    )
     return lines if len(lines) <= 2 else [name[:LONGEST_LINE], f"…{name[3 - LONGEST_LINE :]}"]
 
 

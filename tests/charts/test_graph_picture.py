@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from test_figures import LINE, drawn, solved
 
-from engine import Instance, Job, Operation, Variant, solve
+from engine import Instance, Job, Link, Operation, Variant, solve
 from engine.analysis.circuit import circuit_of
 from engine.analysis.circuit_runs import MOST_LINES
 from engine.analysis.operation_graph import operation_graph
@@ -147,6 +147,11 @@ def test_a_setup_that_a_setter_does_ahead_stands_before_its_operation_and_above_
 def test_the_neighbourhood_keeps_the_circuit_and_drops_what_is_far():
     graph = graph_of(solve(replace(LINE, units={"B": 2})))  # the load of A is the circuit
     assert [len(view.nodes) for view in (graph.circuit_alone(), graph.near_circuit(), graph)] == [1, 2, 3]
+
+
+def test_many_loops_on_one_node_each_get_a_label():
+    links = tuple(Link(("J", 2), ("J", 2), Fraction(1000 + height), height) for height in (1, 2, 3))
+    assert_exact_and_legible(graph_of(solve(replace(LINE, links=links))))
 
 
 def test_a_long_circuit_is_drawn_in_stretches_that_still_add_up():
