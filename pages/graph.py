@@ -20,6 +20,8 @@ from pages.shared.switches import switch
 from pages.shared.text import plain
 
 EXTENTS = {"whole": "Whole graph", "near": "Circuit and its neighbours", "circuit": "Circuit alone"}
+# In a narrow window the picture shrinks as a whole, so that its labels stay apart, and then it scrolls. The table
+# stands beside it where there is room. tan(atan2(a, b)) is how CSS divides two lengths.
 SIZES = """<style>
 div:has(> .st-key-graph-picture) {{ flex: 1 1 {least}px; min-width: 0; max-width: min(100%, {most}px); }}
 div:has(> .st-key-graph-circuit) {{ flex: 1 1 380px; min-width: 0; }}
@@ -33,8 +35,6 @@ div:has(> .st-key-graph-circuit) {{ flex: 1 1 380px; min-width: 0; }}
 .st-key-graph-circuit :is(td, th) {{ font-size: 0.875rem; padding: 0.2rem 0.5rem; }}
 .st-key-graph-circuit :is(td, th):not(:last-child) {{ white-space: nowrap; }}
 </style>"""
-"""In a narrow window the picture shrinks as a whole, so that its labels stay apart, and then it scrolls. The table
-stands beside it where there is room. `tan(atan2(a, b))` is how CSS divides two lengths."""
 
 workspace = open_page("graph")
 result = required_result(workspace)

@@ -88,9 +88,10 @@ SETUPS = Lesson(
     "setups",
     "Setups",
     "A machine needs a **setup** between two parts. An **anticipatory** setup is done ahead, on the empty machine, "
-    "before the part arrives. A **non-anticipatory** one needs the part in place. Neither shop has any storage.",
+    "before the part arrives. A **non-anticipatory** one needs the part in place. Neither shop has any storage, and "
+    "the line makes one set at a time.",
     "The shop is",
-    "The line makes one set at a time, and its parts all go the same way. Where routes cross, parts meet head-on.",
+    "On the line, all parts go the same way. Where routes cross, parts meet head-on.",
     _in_place(_with_setups(LINE, 2), height=1),
     {"A line": _ahead(_with_setups(LINE, 2), height=1), "One whose routes cross": _ahead(CROSSING_ROUTES)},
     _setups,
