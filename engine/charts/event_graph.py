@@ -141,6 +141,7 @@ def _nodes(graph: OperationGraph, places: Places) -> Iterator[dict[str, Any]]:
         looks[colour, node.main.role == "start", at in on_circuit].append(outline(places.boxes[at]))
     for (colour, filled, critical), outlines in looks.items():
         edge = {"color": style.CRITICAL, "width": 3} if critical else {"color": colour, "width": 1.5}
+        edge["simplify"] = False
         yield _path(outlines) | {"fill": "toself", "fillcolor": style.paled(colour, 0.4 * filled), "line": edge}
     lines = ((places.boxes[at], style.lines(*places.texts[at])) for at in graph.nodes)
     hovers = [style.lines(f"Node {node.name}", *node_lines(graph, at)) for at, node in graph.nodes.items()]
