@@ -175,7 +175,7 @@ def test_the_report_holds_its_charts_and_refers_to_no_other_file():
     page = Report(html_report(solved(), 4))
     assert not {"src", "href"} & {key for key, _ in page.attributes}
     gantt, _ = (json.loads(value) for key, value in page.attributes if key == "data-figure")
-    assert [note["text"] for note in gantt["layout"]["annotations"]] == [f"Cycle {n}" for n in range(4)]
+    assert [note["text"] for note in gantt["layout"]["annotations"]] == [f"Cycle {n}" for n in range(1, 5)]
     assert "5.5 min" in page.texts
 
 
