@@ -21,7 +21,7 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
 with stage, refusals():
     scene = floor_scene(result, cycles, start_up)
     show_floor(scene)
-    numbering = "#0 is one part set, and #1 the next. " if result.variant.cyclic else ""
+    numbering = "Part sets are numbered from time 0 on. " if result.variant.cyclic else ""
     held = any(use.setup or use.blocked for use in schedule_of(result).operations)
     pale = "Thin, pale bars are setups and blocked time. " if held else ""
     has_members = any(row["kind"] == "pool" for row in scene["rows"])

@@ -6,6 +6,7 @@ from engine import Result
 from engine.analysis.headline import headline
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.lessons import LESSONS
+from engine.lessons.lesson import parts_in_progress
 from pages.learn_parts.lessons import asked_lesson, go_to, lesson_menu, link_of, solved_sides
 from pages.shared.navigation import link_to, open_page, page_file
 from pages.shared.outputs import show_chart
@@ -39,8 +40,8 @@ def open_on(page: str, result: Result) -> None:
 columns = st.columns(2, gap="medium")
 for name, column, side, result in zip(("left", "right"), columns, lesson.sides(choice), results, strict=True):
     with column.container(border=True, height="stretch", gap="xsmall", key=f"side-{name}"):
-        value, _, wip, _ = headline(result)
-        figures = f"{value.label} **{plain(value.figure)}** :gray[· {wip.figure} parts in progress]"
+        value = headline(result)[0]
+        figures = f"{value.label} **{plain(value.figure)}** :gray[· {parts_in_progress(result)} in progress on average]"
         st.markdown(f"**{plain(side.title)}**  \n{figures}")
         show_chart(gantt_chart(result, view), f"lesson-{name}")
         with st.container(horizontal=True, gap="medium"):

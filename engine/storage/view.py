@@ -58,8 +58,8 @@ def _start(value: Any) -> bool:
 
 
 def _hints(value: Any) -> bool:
-    checks = {"instance": _text, "columns": _named(_text), "encoding": _text, "decimal_mark": _text}
-    return type(value) is dict and all(name in checks and checks[name](entry) for name, entry in value.items())
+    """The answers about an upload, which older workspaces hold."""
+    return _named(lambda answer: _text(answer) or _named(_text)(answer))(value)
 
 
 def _example(value: Any) -> bool:
@@ -72,10 +72,10 @@ def _unlisted(value: Any) -> bool:
 
 
 CHECKS: dict[str, Check] = {
-    **dict.fromkeys(("clock", "critical", "every-lane", "near", "only-critical", "all-ideas"), _switch),
+    **dict.fromkeys(("clock", "critical", "every-lane", "only-critical", "all-ideas"), _switch),
     **dict.fromkeys(("new-sequence", "own-estimates", "rare-columns"), _switch),
     **dict.fromkeys(("source", "rows", "beginning", "follow", "pictured", "dispatch-list"), _text),
-    **dict.fromkeys(("demand-question", "uncertain-question"), _text),
+    **dict.fromkeys(("demand-question", "uncertain-question", "graph-extent"), _text),
     **dict.fromkeys(("compared", "solvers", "solvers-on-offer"), _texts),
     **dict.fromkeys(("seconds", "solver-seconds", "idea-seconds"), _whole(1, 3600)),
     **dict.fromkeys(("cycles", "compared-cycles"), _whole(1, MAX_CYCLES_DRAWN)),

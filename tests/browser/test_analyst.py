@@ -56,7 +56,7 @@ def test_an_analyst_takes_the_results_away(tab, server, tmp_path):
 
     go_to(tab, "Export")
     enter(tab, "Cycles", 4)
-    expect(chart(tab, "gantt")).to_contain_text("Cycle 3")
+    expect(chart(tab, "gantt")).to_contain_text("Cycle 4")
     choose(tab, button(tab, "Semicolon"), "job;copy;step")
     choose(tab, button(tab, "1,5"), "job;copy;step")
     choose(tab, tab.get_by_text("Clock times", exact=True), "start_at")

@@ -35,7 +35,7 @@ def test_a_deep_link_is_the_first_visit_to_a_server(tab, fresh_server):
 def test_a_newcomer_lands_on_a_solved_example(tab, server):
     visit(tab, server)
     expect(metric(tab, "Cycle time")).to_contain_text("min")
-    expect(chart(tab, "overview")).to_contain_text("Cycle 0")
+    expect(chart(tab, "overview")).to_contain_text("Cycle 1")
     expect_page(tab, server, "schedule")
     purpose = tab.get_by_text("Rondo finds the shortest repeating schedule")
     expect(purpose).to_be_visible()
@@ -79,7 +79,7 @@ def test_from_a_file_to_a_drawn_and_exported_schedule(tab, server):
 
     go_to(tab, "Gantt chart")
     enter(tab, "Cycles", 5)
-    expect(chart(tab, "gantt")).to_contain_text("Cycle 4")
+    expect(chart(tab, "gantt")).to_contain_text("Cycle 5")
     rows = downloaded_rows(tab, "Schedule (CSV)")
     starts = [float(row["start"]) for row in rows if (row["job"], row["step"]) == (rows[0]["job"], "1")]
     assert [start - starts[0] for start in starts] == [0, 8.5, 17, 25.5, 34]

@@ -162,12 +162,12 @@ def test_a_reload_and_a_killed_server_lose_nothing(tab, tmp_path):
         expect(cell(tab, "routes", 1, 4)).to_have_text("oops")
         go_to(tab, "Gantt chart")
         enter(tab, "Cycles", 5)
-        expect(chart(tab, "gantt")).to_contain_text("Cycle 4")
+        expect(chart(tab, "gantt")).to_contain_text("Cycle 5")
     seconds = read_workspace(Database(tmp_path).load(known)).shops[0].answer.result.seconds
 
     with serving(tmp_path, urlsplit(server).port):
         reload(tab)
-        expect(chart(tab, "gantt")).to_contain_text("Cycle 4")
+        expect(chart(tab, "gantt")).to_contain_text("Cycle 5")
         expect(tab.get_by_text("your latest edits are not in use yet")).to_be_visible()
         go_to(tab, "Scenarios")
         expect(scenario_row(tab, "Faster")).to_contain_text("50 min")

@@ -49,7 +49,7 @@ def connection(tab):
 
 def test_a_late_reply_does_not_undo_a_later_click(tab, server, connection):
     visit(tab, f"{server}/gantt")
-    expect(chart(tab, "gantt")).to_contain_text("Cycle 2")
+    expect(chart(tab, "gantt")).to_contain_text("Cycle 3")
     cycles = tab.get_by_role("spinbutton", name="Cycles")
     connection.hold()
     cycles.press("ArrowUp")
@@ -57,12 +57,12 @@ def test_a_late_reply_does_not_undo_a_later_click(tab, server, connection):
     tab.get_by_text("Highlight critical operations").click()
     wait_until(tab, lambda: len(connection.finished_runs()) == 2)
     connection.deliver(connection.finished_runs()[0])  # the page as it was before that click
-    expect(chart(tab, "gantt")).to_contain_text("Cycle 3")
+    expect(chart(tab, "gantt")).to_contain_text("Cycle 4")
     connection.deliver(1)  # the end of that run
     cycles.press("ArrowUp")
     wait_until(tab, lambda: len(connection.finished_runs()) == 2)
     connection.release()
-    expect(chart(tab, "gantt")).to_contain_text("Cycle 4")
+    expect(chart(tab, "gantt")).to_contain_text("Cycle 5")
     settled(tab)
     expect(tab.get_by_role("switch", name="Highlight critical operations")).to_be_checked()
 

@@ -29,20 +29,19 @@ def test_a_teacher_gives_a_lesson_and_plays_its_shop(tab, server):
     tab.on("request", lambda request: fetched.append(request.url))
     tab.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), lambda route: route.abort())
     visit(tab, f"{server}/learn?lesson=setups")
-    expect(side(tab, "left")).to_contain_text("Cycle time 221")
-    expect(side(tab, "right")).to_contain_text("Cycle time 305")
-    press(tab, "With the part in place")
-    expect(side(tab, "right")).to_contain_text("Cycle time 242")
+    expect(tab.get_by_text("usually helps: the cycle falls from 30 min to 24 min")).to_be_visible()
+    press(tab, "One whose routes cross")
+    expect(side(tab, "left")).to_contain_text("Cycle time 242 min")
+    expect(side(tab, "right")).to_contain_text("Cycle time 305 min")
     expect(chart(tab, "lesson-right")).to_contain_text("Setup")
-    expect(tab.get_by_text("The cycle rises from 221 to 242")).to_be_visible()
 
     press(tab, "Link to this lesson")
     expect(tab.get_by_test_id("stCode")).to_have_text(f"{server}/learn?lesson=setups")  # and no workspace
     tab.keyboard.press("Escape")
 
-    click(button(tab, "Open this shop").last)
+    click(button(tab, "Open this shop").first)
     expect_page(tab, server, "schedule")
-    expect(metric(tab, "Cycle time")).to_have_text("242")
+    expect(metric(tab, "Cycle time")).to_have_text("242 min")
     expect(tab.get_by_text("This result is stale")).to_have_count(0)
 
     go_to(tab, "Shop floor")
@@ -51,11 +50,11 @@ def test_a_teacher_gives_a_lesson_and_plays_its_shop(tab, server):
     step_until(tab, ".machine[data-state=setup]")
     step_until(tab, ".machine[data-state=blocked]")
     floor(tab, ".slider").fill("363")
-    expect(floor(tab, ".time")).to_have_text("Time 363 · cycle 1")
+    expect(floor(tab, ".time")).to_have_text("Time 363 min · cycle 2")
     cursor, lines = floor(tab, ".cursor").bounding_box(), floor(tab, ".boundary").all()
     assert abs(cursor["x"] - (lines[1].bounding_box()["x"] + lines[2].bounding_box()["x"]) / 2) < 3
     floor(tab, ".play").click()
-    expect(floor(tab, ".time")).to_contain_text("cycle 2")
+    expect(floor(tab, ".time")).to_contain_text("cycle 3")
     floor(tab, ".play").click()
     paused = floor(tab, ".slider").input_value()
     tab.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
@@ -70,7 +69,7 @@ def test_a_teacher_gives_a_lesson_and_plays_its_shop(tab, server):
     click(button(tab, "Watch it run").last)
     expect(floor(tab, ".robot")).to_be_visible()
     floor(tab, ".slider").fill("0.5")  # the schedule begins with a move from the input station
-    expect(floor(tab, ".token[data-state=carried]")).to_contain_text("#0")
+    expect(floor(tab, ".token[data-state=carried]")).to_contain_text("set 1")
     assert [url for url in fetched if not url.startswith((server, "data:", "blob:"))] == []
 
 
@@ -89,5 +88,5 @@ def test_names_stay_text_on_the_floor_and_in_hover_labels(tab, server):
     chart(tab, "overview").locator(".barlayer .trace:has(text) .point").first.hover(force=True)
     expect(chart(tab, "overview").locator(".hovertext")).to_contain_text(f"{name}, step 1Processing on <i>m</i>")
     go_to(tab, "Shop floor")
-    expect(floor(tab, ".token text")).to_have_text(f"{name} #0")
+    expect(floor(tab, ".token text")).to_have_text(f"{name}, set 1")
     expect(floor(tab, ".name")).to_have_text("<i>m</i>")

@@ -35,7 +35,6 @@ def with_view(view):
         ("shift-hours", float("nan")),
         ("separator", "|"),
         ("example", "no-such-example"),
-        ("hints", {"moon": "full"}),
         ("hints", {"columns": ["time"]}),
         ("compared", [["As it is"]]),
         ("lesson-setups", {"a": {}}),
