@@ -7,7 +7,7 @@ from pages.shared.state import Workspace
 
 PURPOSE = (
     "**Rondo** finds the shortest repeating schedule for a shop that makes the same set of parts over and over, "
-    "and shows what limits it. This shop is an example: change a rule and press Solve."
+    "and shows what limits it. This one is an example: try another rule."
 )
 FIRST_STEPS = {
     "shop": ("**Planners:** upload your spreadsheet", "A table with one row for each step of each product will do."),
