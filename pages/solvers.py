@@ -27,7 +27,7 @@ except InputError as error:
     st.stop()
 
 applicable = [name for name, info in solvers.items() if info.applies]
-if view.get("solvers-on-offer") != applicable:
+if view.get("solvers-on-offer") != applicable or "solvers" not in view:
     view["solvers-on-offer"], view["solvers"] = applicable, list(applicable)
 hint = "Those that take this shop and these rules. The list below says why the others do not."
 picked = bound_widget(st.pills, view, "solvers", "Solvers to compare", applicable, selection_mode="multi", help=hint)

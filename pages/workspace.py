@@ -13,7 +13,6 @@ from pages.workspace_parts.handouts import show_handouts
 from pages.workspace_parts.others import show_others
 
 MOST_IN_VIEW = 12
-MOST_MEGABYTES = 100
 
 workspace = open_page("workspace", "")
 saved = workspace.saved()
@@ -71,7 +70,7 @@ with file:
     download("Download the workspace", lambda: write_workspace(saved), workspace.instance, "workspace.json", hint)
     hint = "Its shops are added to yours, and its schedules are checked again."
     key = f"workspace-{workspace.id}-{workspace.shops_opened}"  # a new key empties the box
-    if upload := st.file_uploader("Open a downloaded workspace", key=key, help=hint, max_upload_size=MOST_MEGABYTES):
+    if upload := st.file_uploader("Open a downloaded workspace", key=key, help=hint):
         try:
             opened = read_workspace(upload.getvalue())
         except InputError as error:
@@ -81,5 +80,6 @@ with file:
             for note in opened.notes:
                 visits.notify(sentence(note))
             st.rerun()
-    st.divider()
-    show_handouts(workspace)
+    if not workspace.covered:
+        st.divider()
+        show_handouts(workspace)

@@ -56,6 +56,12 @@ class Autosave:
                 take(both := merged(self._last, own, stored))
                 self._last, self._joined = both if own == self._last else stored, None
 
+    def deleted_elsewhere(self, current: Callable[[], SavedWorkspace]) -> bool:
+        """Whether the row has gone, while nothing here is waiting to be saved."""
+        with self._lock, suppress(RondoError):
+            return bool(self.revision) and self.database.revision(self.id) is None and current() == self._last
+        return False
+
     def delete(self) -> None:
         """For good: no later save brings it back."""
         with self._lock:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from engine import InputError
 from engine.model import StepKey
+from engine.model.limits import MAX_FILE_BYTES
 from engine.orders import Order, order_to_json, read_order
 from engine.orders.edits import MOST_ENTRIES, ROBOT, entry_names, lists_of, reassigned, shifted, with_lists
 from pages.shared.controls import synced
@@ -105,7 +106,8 @@ def enter_order(workspace: Workspace, order: Order) -> None:
         hint = "Replace the present order by the text above."
         st.button("Use this text", help=hint, on_click=lambda: take(st.session_state[key], "The text"))
         download("Order (JSON)", lambda: text, workspace.instance, "order.json", "For later, or for --order.")
-    st.file_uploader("An order file", "json", key="order-file", on_change=uploaded, help="A file like the text above.")
+    hint, most = "A file like the text above.", MAX_FILE_BYTES >> 20
+    st.file_uploader("An order file", "json", key="order-file", on_change=uploaded, help=hint, max_upload_size=most)
 
 
 def _chips(resource: str, keys: tuple[StepKey, ...], picked: StepKey | None, names: dict[StepKey, str]) -> None:

@@ -14,8 +14,7 @@ from engine.storage import Database
 
 MOST_REMEMBERED = 30
 ID = re.compile(r"[\w-]{1,64}", re.ASCII)
-SCRIPT = """<style>.stElementContainer:has(#rondo-browser) { display: none }</style><i id="rondo-browser"></i>
-<script>(({ cookie, id, forgotten, most, parameters }) => {
+SCRIPT = """<script>(({ cookie, id, forgotten, most, parameters }) => {
   const address = new URL(location.href);
   for (const [name, value] of Object.entries(parameters)) {
     value ? address.searchParams.set(name, value) : address.searchParams.delete(name);
@@ -48,7 +47,17 @@ def remember(workspace_id: str, parameters: Mapping[str, str]) -> None:
     st.session_state["runs"] = run = st.session_state.get("runs", 0) + 1  # a script runs again only if it has changed
     data = {"cookie": _cookie_name(), "id": workspace_id, "most": MOST_REMEMBERED, "parameters": parameters, "run": run}
     text = json.dumps(data | {"forgotten": st.session_state.get("forgotten", [])}).replace("<", r"\u003c")
-    st.html(SCRIPT.replace("DATA", text), unsafe_allow_javascript=True)
+    with st.container(key="browser"):  # which look.css hides
+        st.html(SCRIPT.replace("DATA", text), unsafe_allow_javascript=True)
+        _run_again_after_a_restart()
+
+
+@st.fragment(run_every="1d")
+def _run_again_after_a_restart() -> None:
+    """A tab that gets its connection back runs the page again only if it has a timer.
+
+    Otherwise it would keep controls that a restarted server does not know, and their next input would be lost.
+    """
 
 
 def _cookie_name() -> str:

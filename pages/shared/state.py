@@ -94,9 +94,13 @@ class Workspace(OpenShop):
         return workspace
 
     def take_in(self, saved: SavedWorkspace) -> None:
-        """Go on where a downloaded workspace left off. The shops that are here already join its earlier ones."""
+        """Go on where a downloaded workspace left off. The shops that are here already join its earlier ones.
+
+        An own order that is here stays, since the file's is not lost.
+        """
         here = (self._present(), *self.earlier)
-        saved = replace(saved, view=merged_values({}, saved.view, {"orders": self.view.get("orders", {})}))
+        saved = replace(saved, view=merged_values({}, {"orders": self.view.get("orders", {})}, saved.view))
+        self.untouched = None
         self._load(saved, [shop for shop in here if not any(shop.adds_nothing_to(new) for new in saved.shops)])
 
     def saved(self) -> SavedWorkspace:
@@ -116,6 +120,8 @@ class Workspace(OpenShop):
         before = self.shops_opened, self.earlier
         if self.autosave and not self.untouched:
             self.autosave.catch_up(self.saved, self._join)
+            if self.autosave.deleted_elsewhere(self.saved):
+                self.untouched = self.saved()
         return before != (self.shops_opened, self.earlier)
 
     def after_drawing(self) -> None:

@@ -21,8 +21,12 @@ from pages.shared.waiting import keep_alive
 PARAMETER, HANDOUT = "w", "handout"
 FIRST_EXAMPLE = "furniture-cell"
 JOINED = (
-    "This workspace was also changed through another Rondo server. The work of both is kept: "
-    "a shop that was changed on both is on the Workspace page twice."
+    "This workspace was changed through another Rondo server, and now has those changes too. "
+    "If a shop was changed on both, the Workspace page lists both versions."
+)
+OWN_LINK = (
+    "**This is the copy that a student gets.** Your own work is on the Workspace page, "
+    "under *Other workspaces of this browser*."
 )
 
 _open: WeakValueDictionary[str, Workspace] = WeakValueDictionary()
@@ -141,6 +145,8 @@ def _copy_of(handout_id: str, known: list[str]) -> Workspace | None:
     """The workspace that this browser got from the link before, or else a new one."""
     database = Database()
     try:
+        if any(handout.id == handout_id for each in known for handout in database.handouts_of(each)):
+            notify(OWN_LINK)
         for each in known:
             if f'"{handout_id}"' in (database.load(each) or "") and (own := _find(each)) and own.resume(handout_id):
                 return own

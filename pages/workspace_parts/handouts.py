@@ -5,8 +5,8 @@ from urllib.parse import urljoin, urlsplit
 
 import streamlit as st
 
-from engine import RondoError
-from engine.background import Case
+from engine import Result, RondoError
+from engine.background import Case, Solve, Task
 from engine.model.limits import MAX_TEXT
 from engine.orders import Order
 from engine.orders.edits import one_after_another, simplest
@@ -22,14 +22,14 @@ from pages.shared.visits import HANDOUT, notify
 from pages.shared.waiting import POOL
 
 THIS_MACHINE = ("localhost", "127.0.0.1", "::1")
-SECONDS_FOR_AN_ORDER = 1
+SECONDS_FOR_A_SOLVE = 1
 
 
 def show_handouts(workspace: Workspace) -> None:
     st.markdown("**Hand out this shop**")
     st.caption(
-        f"Each student who opens the link gets their own copy of *{plain(workspace.instance.name or 'this shop')}*, "
-        "with its present rules. They can neither see nor change your workspace."
+        "Each student who opens the link gets their own copy of the shop that is open now, with its rules. "
+        "They can neither see nor change your workspace."
     )
     try:
         with st.container():
@@ -73,14 +73,21 @@ def _offer(workspace: Workspace) -> None:
 
 
 def _first_order(shop: SavedShop) -> Order:
+    case = Case(shop.instance, shop.variant, time_limit=SECONDS_FOR_A_SOLVE)
+
+    def solved(task: Task) -> Result | None:
+        (ticket := POOL.submit(task)).wait()
+        return next(iter(ticket.results), None)
+
     def value_of(order: Order) -> Fraction | None:
-        ticket = POOL.submit(SolveOrder(Case(shop.instance, shop.variant, time_limit=SECONDS_FOR_AN_ORDER), order))
-        ticket.wait()
-        return ticket.results[0].value if ticket.results else None
+        return result.value if (result := solved(SolveOrder(case, order))) else None
 
     with st.spinner("Choosing the order that students start from"):
-        order = first_order(shop.instance, shop.variant, shop.value, value_of)
-    if order is None:
+        best = shop.fresh_answer.result if shop.fresh_answer else solved(Solve((case,)))
+        order = first_order(shop.instance, shop.variant, best.value if best else None, value_of)
+    if best and best.status == "infeasible":
+        st.warning(f"**No order can run under these rules,** so students will find none: {plain(best.message)}.")
+    elif order is None:
         st.info("Every order that Rondo tried is as good as the first, so students may find nothing to improve.")
     return order or simplest(one_after_another(shop.instance, shop.variant))
 

@@ -66,7 +66,7 @@ def test_a_file_with_an_impossible_setting_opens_with_the_usual_one(tab, server)
     view = {"clock": True, "clock-start": "soon", "separator": 5, "cycles": "many"}
     document = write_workspace(SavedWorkspace((SavedShop(blank_shop(), Variant()),), view=view))
     visit(tab, f"{server}/workspace")
-    add_file(tab, "workspace.json", document.encode())
+    add_file(tab, "workspace.json", document.encode() + b" " * 21 * 2**20)  # larger than a shop file may be
     expect(tab.get_by_test_id("stToast")).to_contain_text("'clock-start', 'separator', 'cycles'")
     visit(tab, f"{server}/export")
     expect(tab.get_by_role("spinbutton", name="Cycles", exact=True)).to_have_value("3")

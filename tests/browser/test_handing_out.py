@@ -44,6 +44,7 @@ def test_each_student_gets_a_copy_and_uncovers_the_optimum_of_an_exercise(chromi
 
     visit(second := new_tab(tab.context), copy)
     expect(metric(second, "Cycle time")).to_contain_text("51.5")
+    expect(second.get_by_text("This is the copy that a student gets")).to_be_visible()
     assert second.url.partition("w=")[2] != tab.url.partition("w=")[2]
     click(tab.get_by_role("button", name="Withdraw").last)
     press(tab, "End this link")

@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import ExitStack
 from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
@@ -165,9 +166,13 @@ def test_a_reload_and_a_killed_server_lose_nothing(tab, tmp_path):
         expect(chart(tab, "gantt")).to_contain_text("Cycle 5")
     seconds = read_workspace(Database(tmp_path).load(known)).shops[0].answer.result.seconds
 
-    with serving(tmp_path, urlsplit(server).port):
-        reload(tab)
+    with ExitStack() as restarted:
+        with causing_a_run(tab):  # by itself, or else the tab's next input would be lost
+            restarted.enter_context(serving(tmp_path, urlsplit(server).port))
         expect(chart(tab, "gantt")).to_contain_text("Cycle 5")
+        enter(tab, "Cycles", 6)
+        reload(tab)
+        expect(chart(tab, "gantt")).to_contain_text("Cycle 6")
         expect(tab.get_by_text("your latest edits are not in use yet")).to_be_visible()
         go_to(tab, "Scenarios")
         expect(scenario_row(tab, "Faster")).to_contain_text("50 min")

@@ -115,3 +115,15 @@ def test_a_row_that_cannot_be_read_is_not_saved_over(database):
     database.save("id", "damaged", over=database.revision("id"))
     autosave.keep(lambda: SavedWorkspace((SavedShop(shop("Mine"), Variant()),)))
     assert ("damaged" in autosave.failure, database.load("id")) == (True, "damaged")
+
+
+def test_a_workspace_that_the_other_has_deleted_comes_back_only_with_new_work(database):
+    workspace = opened(database)
+    opened(database).autosave.delete()
+    workspace.before_drawing()
+    workspace.view.setdefault("cycles", 3)  # as a page that is drawn does
+    workspace.after_drawing()
+    assert database.load("id") is None
+    workspace.open_shop(shop("New"))
+    workspace.save()
+    assert names(stored(database)) == ["New", "Second", "First"]

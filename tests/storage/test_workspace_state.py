@@ -145,11 +145,12 @@ def test_a_grid_reports_cells_by_their_first_row_numbers():
     assert rows_after((("a", "1"), ("b", "2"), ("c", "3")), ("A", "B"), edits) == (("", "2"), ("c", "z"), ("", "0"))
 
 
-def test_an_opened_file_leaves_the_orders_of_other_shops(workspace):
+def test_an_opened_file_leaves_the_own_orders_that_are_there(workspace):
+    workspace.view["orders"] = {"Both": "older", "File": "its own"}
     document = write_workspace(workspace.saved())
-    workspace.view["orders"] = {"Mine": "an order"}
+    workspace.view["orders"] = {"Both": "newer", "Mine": "my own"}
     workspace.take_in(read_workspace(document))
-    assert workspace.view["orders"] == {"Mine": "an order"}
+    assert workspace.view["orders"] == {"Both": "newer", "File": "its own", "Mine": "my own"}
 
 
 def test_a_comparison_of_solvers_is_saved_with_their_options(workspace):
@@ -188,3 +189,10 @@ def test_a_new_workspace_is_stored_from_its_first_change_on(workspace, change, t
     workspace.before_drawing()
     workspace.after_drawing()
     assert write_workspace(workspace.saved()) == Database(tmp_path).load("id")
+
+
+def test_a_file_that_brings_only_an_own_order_is_stored(workspace, tmp_path):
+    workspace.autosave, workspace.untouched = Autosave(Database(tmp_path), "id"), workspace.saved()
+    workspace.take_in(replace(workspace.saved(), view={"orders": {"Shop": "an order"}}))
+    workspace.after_drawing()
+    assert "an order" in Database(tmp_path).load("id")

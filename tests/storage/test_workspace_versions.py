@@ -21,6 +21,7 @@ from engine.storage import document as document_module
 from engine.storage import writer as writer_module
 from engine.storage.autosave import Autosave
 from engine.storage.forms import FORMS, Form
+from engine.storage.handouts import handed_out
 from engine.storage.migrations import VERSION, migrated
 from pages.shared.state import Workspace
 
@@ -197,3 +198,11 @@ def test_an_old_database_is_changed_only_by_a_save_and_then_closed_to_older_rele
     with pytest.raises(StorageError, match="newer Rondo"):
         stored.save(EDITED_ID, EDITED)
     assert stored.path.read_bytes() == newer
+
+
+def test_a_link_that_was_handed_out_in_version_2_still_gives_its_exercise(tmp_path):
+    stored = copied_database("version-2-class.sqlite", tmp_path)
+    (link,) = stored.handouts_of("version-2-class-000000")
+    (shop,) = handed_out(stored, link.id).shops
+    assert (shop.value, shop.assignment.note, shop.assignment.covered) == (F(103, 2), "Beat 60 minutes.", True)
+    assert len(read_order(shop.assignment.first_order).machines) == 6
