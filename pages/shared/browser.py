@@ -52,7 +52,7 @@ def remember(workspace_id: str, parameters: Mapping[str, str]) -> None:
         _run_again_after_a_restart()
 
 
-@st.fragment(run_every="1d")
+@st.fragment(run_every=24 * 3600)
 def _run_again_after_a_restart() -> None:
     """A tab that gets its connection back runs the page again only if it has a timer.
 
