@@ -41,7 +41,6 @@ result = required_result(workspace)
 with st.spinner("Building the graph"):
     timing = timing_of(result)
     circuit, graph = circuit_of(timing), operation_graph(timing)
-    marked = timing if timing.circuit else replace(timing, circuit=at_its_fastest(timing).circuit)
 
 views = {"whole": graph} | ({"near": graph.near_circuit(), "circuit": graph.circuit_alone()} if graph.circuit else {})
 views = {name: view for name, view in views.items() if view.is_ring or fits(view)}
@@ -66,6 +65,11 @@ def show_picture(shown: OperationGraph) -> None:
     st.caption(f"{how_to_read(shown)} {unmarked}Point at a node or an arrow for details.")
 
 
+def whole_graphml() -> bytes:
+    marked = timing if timing.circuit else replace(timing, circuit=at_its_fastest(timing).circuit)
+    return graphml(event_graph(marked))
+
+
 def show_circuit(shown: OperationGraph) -> None:
     *rows, total = ([plain(cell) for cell in row] for row in circuit_rows(shown))
     unit = plain(result.instance.time_unit)
@@ -81,7 +85,7 @@ with st.container(horizontal=True, gap="medium"):
         if views:
             show_picture(views[extent])
         hint = "The whole graph, for NetworkX, Gephi or yEd. There the start and the end of an operation are two nodes."
-        download("Graph (GraphML)", lambda: graphml(event_graph(marked)), result.instance, "events.graphml", hint)
+        download("Graph (GraphML)", whole_graphml, result.instance, "events.graphml", hint)
     if graph.circuit:
         with st.container(key="graph-circuit"):
             show_circuit(views[extent])

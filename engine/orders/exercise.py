@@ -15,7 +15,7 @@ def why_no_exercise(instance: Instance, variant: Variant) -> str:
     """Why a student could not arrange this shop's order by hand, if there is a reason."""
     if instance.operation_count > MOST_ENTRIES:
         return f"an exercise can have up to {MOST_ENTRIES} operations"
-    lists = lists_of(_plain_order(instance, variant))
+    lists = lists_of(plain_order(instance, variant))
     if sum(map(len, lists.values())) > MOST_ENTRIES:
         return f"an exercise can have up to {MOST_ENTRIES} moves of the robot"
     if all(len(entries) < 2 for entries in lists.values()):
@@ -33,7 +33,7 @@ def first_order(
     """
     running: dict[Fraction, Order] = {}
     stuck = []
-    for order in islice(_near(_plain_order(instance, variant)), MOST_TRIED):
+    for order in islice(_near(plain_order(instance, variant)), MOST_TRIED):
         if (value := value_of(order)) is None:
             stuck.append(order)
         else:
@@ -43,7 +43,7 @@ def first_order(
     return next(iter(stuck), None)
 
 
-def _plain_order(instance: Instance, variant: Variant) -> Order:
+def plain_order(instance: Instance, variant: Variant) -> Order:
     return simplest(one_after_another(instance, variant))
 
 

@@ -46,20 +46,20 @@ class Autosave:
             else:
                 self.failure, self._last = "", workspace
 
-    def catch_up(self, current: Callable[[], SavedWorkspace], take: Callable[[SavedWorkspace], None]) -> None:
-        """If another server has saved, hand `take` the state that has the work of both."""
+    def catch_up(self, current: Callable[[], SavedWorkspace], take: Callable[[SavedWorkspace], None]) -> bool:
+        """If another server has saved, hand `take` the state that has the work of both.
+
+        True if another server has deleted the row, while nothing here is waiting to be saved.
+        """
         with self._lock, suppress(RondoError):  # the next save reports it
-            if not self.deleted and self.database.revision(self.id) not in (None, self.revision):
+            revision = self.database.revision(self.id)
+            if not self.deleted and revision not in (None, self.revision):
                 self._read()
             if stored := self._joined:
                 own = current()
                 take(both := merged(self._last, own, stored))
                 self._last, self._joined = both if own == self._last else stored, None
-
-    def deleted_elsewhere(self, current: Callable[[], SavedWorkspace]) -> bool:
-        """Whether the row has gone, while nothing here is waiting to be saved."""
-        with self._lock, suppress(RondoError):
-            return bool(self.revision) and self.database.revision(self.id) is None and current() == self._last
+            return bool(self.revision) and revision is None and current() == self._last
         return False
 
     def delete(self) -> None:

@@ -108,7 +108,7 @@ class Workspace(OpenShop):
         return SavedWorkspace((self._present(), *self.earlier), dict(self.effort), plain_values(self.view))
 
     def save(self) -> None:
-        if self.untouched and not _same_work(self.saved(), self.untouched):
+        if self.untouched and _asked_for(self.saved()) != _asked_for(self.untouched):
             self.untouched = None
         if self.autosave and not self.untouched:
             self.autosave.keep(self.saved)
@@ -119,8 +119,8 @@ class Workspace(OpenShop):
             self.untouched = None  # a page that is drawn only fills in defaults, so this was the visitor
         before = self.shops_opened, self.earlier
         if self.autosave and not self.untouched:
-            self.autosave.catch_up(self.saved, self._join)
-            if self.autosave.deleted_elsewhere(self.saved):
+            deleted_elsewhere = self.autosave.catch_up(self.saved, self._join)
+            if deleted_elsewhere:
                 self.untouched = self.saved()
         return before != (self.shops_opened, self.earlier)
 
@@ -138,8 +138,7 @@ class Workspace(OpenShop):
             earlier.insert(0, first)
         self.earlier = tuple(earlier)
         self.view.update(both.view, example=example if self.instance == present.instance else None)
-        self.effort.update({name: both.effort.get(name, usual) for name, usual in DEFAULT_EFFORT.items()})
-        self._keep_effort_sound()
+        self._take_effort(both)
 
     def _show(self, shop: SavedShop) -> None:
         super()._show(shop)
@@ -148,7 +147,10 @@ class Workspace(OpenShop):
     def _load(self, saved: SavedWorkspace, more: Iterable[SavedShop]) -> None:
         self._show(saved.shops[0])
         self.earlier, self.view = (*saved.shops[1:], *more), dict(saved.view)
-        self.effort = {name: saved.effort.get(name, usual) for name, usual in DEFAULT_EFFORT.items()}
+        self._take_effort(saved)
+
+    def _take_effort(self, saved: SavedWorkspace) -> None:
+        self.effort.update({name: saved.effort.get(name, usual) for name, usual in DEFAULT_EFFORT.items()})
         self._keep_effort_sound()
 
     def _open_changed(self, instance: Instance, variant: Variant, change: str, result: Result | None) -> None:
@@ -158,10 +160,10 @@ class Workspace(OpenShop):
             self.adopt(replace(result, instance=self.instance))
 
 
-def _same_work(one: SavedWorkspace, other: SavedWorkspace) -> bool:
-    """Apart from the view, and from an answer and a trade-off, which come unasked."""
-    shops = ([replace(shop, answer=None, curves=None, sweeps=()) for shop in each.shops] for each in (one, other))
-    return one.effort == other.effort and next(shops) == next(shops)
+def _asked_for(saved: SavedWorkspace) -> SavedWorkspace:
+    """Without the view, and without answers and trade-offs, which come unasked."""
+    shops = tuple(replace(shop, answer=None, curves=None, sweeps=()) for shop in saved.shops)
+    return SavedWorkspace(shops, saved.effort)
 
 
 def workspace() -> Workspace:

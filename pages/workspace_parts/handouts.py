@@ -9,8 +9,7 @@ from engine import Result, RondoError
 from engine.background import Case, Solve, Task
 from engine.model.limits import MAX_TEXT
 from engine.orders import Order
-from engine.orders.edits import one_after_another, simplest
-from engine.orders.exercise import first_order, why_no_exercise
+from engine.orders.exercise import first_order, plain_order, why_no_exercise
 from engine.orders.task import SolveOrder
 from engine.solvers.solve import valid_problem
 from engine.storage import Database, SavedShop
@@ -89,7 +88,7 @@ def _first_order(shop: SavedShop) -> Order:
         st.warning(f"**No order can run under these rules,** so students will find none: {plain(best.message)}.")
     elif order is None:
         st.info("Every order that Rondo tried is as good as the first, so students may find nothing to improve.")
-    return order or simplest(one_after_another(shop.instance, shop.variant))
+    return order or plain_order(shop.instance, shop.variant)
 
 
 def _show(handout: Handout, owner: str) -> None:
