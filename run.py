@@ -5,7 +5,7 @@ python run.py --server.address 0.0.0.0
                                  open it to others on the network, such as a class
 python run.py test [OPTION ...]  run the tests; options go to pytest
 python run.py setup              only set up, the test tools included
-python run.py install            as setup, but leave the solvers to be compiled at the next start
+python run.py install            as setup, but leave the solvers to be compiled when they are needed
 """
 
 # This file uses the standard library alone, and an old Python can read it far enough to be told that it is too old.
@@ -47,7 +47,7 @@ def main(arguments: Sequence[str]) -> int:
         print(f"There is no command {command!r}.\n\n{__doc__}", file=sys.stderr)
         return 2
     os.chdir(ROOT)
-    set_up(test_tools=command in COMMANDS, solvers=command != "install")
+    set_up(test_tools=command in COMMANDS, solvers=command in ("test", "setup"))
     if command in ("setup", "install"):
         return 0
     if command == "test":

@@ -11,7 +11,9 @@ import hashlib
 import logging
 import os
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -23,9 +25,34 @@ from platformdirs import user_cache_path
 FORMAT = "checksum first"
 """Part of the folder's key, so that no release reads the files of one that writes them differently."""
 
+_ONLY_LOADING = ContextVar("only_loading", default=False)
+
+
+class NotCachedError(Exception):
+    pass
+
+
+@contextmanager
+def cache_only() -> Iterator[None]:
+    """In this block, a function that is not in the cache raises `NotCachedError` instead of being compiled."""
+    before = _ONLY_LOADING.set(True)
+    try:
+        yield
+    finally:
+        _ONLY_LOADING.reset(before)
+
 
 def cache_root() -> Path:
     return Path(os.environ.get("RONDO_CACHE_DIR") or user_cache_path("rondo", appauthor=False))
+
+
+def cache_is_writable() -> bool:
+    try:
+        cache_root().mkdir(parents=True, exist_ok=True)
+        (cache_root() / "writable").write_bytes(b"yes")
+    except OSError:
+        return False
+    return True
 
 
 @cache
@@ -98,6 +125,12 @@ class FunctionCache(caching.FunctionCache):
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+
+    def load_overload(self, sig: object, target_context: object) -> object:
+        code = super().load_overload(sig, target_context)
+        if code is None and _ONLY_LOADING.get():
+            raise NotCachedError
+        return code
 
     def save_overload(self, sig: object, data: object) -> None:
         try:

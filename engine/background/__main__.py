@@ -9,6 +9,7 @@ from queue import SimpleQueue
 from typing import IO, cast
 
 from engine.background import processes
+from engine.background.compiling import SecondCompiler, once_compiling, reporting
 from engine.background.messages import Failure, Sender, Signal, Turn, Unfinished, received
 from engine.model import RondoError
 from engine.solvers.case import GRANTED_THREADS
@@ -16,6 +17,7 @@ from engine.solvers.solve import prepare
 
 WORTH_RESUMING = 0.25
 """A search with fewer seconds left than this is over."""
+SECOND = SecondCompiler(behind=True)
 
 
 @dataclass
@@ -39,13 +41,28 @@ def main() -> None:
     send, inbox = Sender(outgoing), Inbox()
     threading.Thread(target=listen, args=(incoming, inbox), daemon=True).start()
     try:
-        prepare()
-        processes.step_back()
-        send(Signal.READY)
-        while True:
+        send(greeting := start_up(send))
+        while greeting is Signal.READY:
             send(perform(*inbox.get(), send))
     except BrokenPipeError:
-        processes.end_self()
+        pass
+    processes.end_self()
+
+
+def start_up(send: Sender) -> Signal | Failure:
+    try:
+        load("auto", send)
+    except Exception as error:
+        traceback.print_exc()
+        cause = ": ".join([type(error).__name__, *str(error).strip().splitlines()[:1]])
+        return Failure(f"the solver could not be loaded or compiled ({cause}); the terminal that runs Rondo says more")
+    return Signal.READY
+
+
+def load(solver: str, send: Sender) -> None:
+    """Nobody should wait for a process that has only spare time, so a method that is asked for is compiled here."""
+    with once_compiling(SECOND.start if solver == "auto" else SECOND.end), reporting(solver, send):
+        prepare(solver)
 
 
 def private_pipes() -> tuple[IO[bytes], IO[bytes]]:
@@ -90,8 +107,8 @@ def perform(turn: Turn, requests: Requests, send: Sender) -> Signal:
 
 def solve_cases(turn: Turn, requests: Requests, send: Sender) -> Signal:
     cases = list(turn.task.cases)
-    for solver in {case.solver for case in cases}:
-        prepare(solver)
+    if cases:
+        load(cases[0].solver, send)
     GRANTED_THREADS.set(turn.threads)
     send(Signal.STARTED)
     requests.interruptible = bool(cases) and cases[0].interruptible
@@ -109,6 +126,9 @@ def solve_cases(turn: Turn, requests: Requests, send: Sender) -> Signal:
             break
         if giving_way and cases:
             return Signal.GAVE_WAY
+        if case and cases and cases[0].solver != case.solver:
+            load(cases[0].solver, send)
+            send(Signal.LOADED)
         requests.interruptible = bool(cases) and cases[0].interruptible
     return Signal.FINISHED
 

@@ -2,7 +2,8 @@
 
 To the worker go a `Turn`, `STOP` and `GIVE_WAY`. From it come `READY` once, and then for each turn `STARTED`, any
 number of `Progress` and `Result`, an `Unfinished` if it gave way within a case, a `Failure` if it failed, and last
-`FINISHED` or `GAVE_WAY`.
+`FINISHED` or `GAVE_WAY`. `LOADED` comes before a case that has another solver than the last. Any number of `Compiling`
+may precede `READY`, `STARTED` and `LOADED`. A worker that cannot start sends a `Failure` instead of `READY`.
 """
 
 import pickle
@@ -21,6 +22,7 @@ class Signal(Enum):
     GIVE_WAY = auto()
     READY = auto()
     STARTED = auto()
+    LOADED = auto()
     FINISHED = auto()
     GAVE_WAY = auto()
 

@@ -8,6 +8,7 @@ from engine.background import turns
 from engine.background.tasks import Task
 from engine.background.ticket import Ticket
 from engine.background.worker import Worker
+from engine.jit_progress import Compiling
 from engine.solvers.solve import core_count
 
 ABANDONED_AFTER = 10.0
@@ -29,7 +30,7 @@ class Pool:
         self._workers: set[Worker] = set()
         self._busy: dict[Worker, Ticket] = {}
         self._starting: Worker | None = None
-        self._closed = self._watching = False
+        self._closed = self._watching = self._begun = False
         self._crowded_until = 0.0
         self._changed = threading.Condition()
 
@@ -42,6 +43,19 @@ class Pool:
     def full(self) -> bool:
         """Whether a waiting task waits for other tasks, and not for a worker to start."""
         return self.threads_in_use + (self._threads or 1) > self.size
+
+    def compiling_for(self, ticket: Ticket) -> Compiling | None:
+        """How far the compiling has come, if that is what the ticket waits for."""
+        with self._changed:
+            if ticket in self._queue:
+                return self._starting.compiling if self._starting and not self.full else None
+            return ticket.compiling
+
+    def warm_up(self) -> None:
+        """Start the first worker before any task needs it, as it may have to compile. Later calls do nothing."""
+        with self._changed:
+            if not self._begun and not self._closed:
+                self._start_worker()
 
     def submit(self, task: Task, wanted: Callable[[], bool] = lambda: True) -> Ticket:
         """`wanted` is asked now and then, from another thread, whether anyone still waits for the result."""
@@ -106,6 +120,7 @@ class Pool:
         self._changed.notify_all()
 
     def _start_worker(self) -> None:
+        self._begun = True
         try:
             self._starting = Worker()
         except OSError as error:
@@ -116,14 +131,14 @@ class Pool:
         threading.Thread(target=self._serve, args=(self._starting,), daemon=True).start()
 
     def _serve(self, worker: Worker) -> None:
-        ready = worker.wait_until_ready()
+        failure = worker.wait_until_ready()
         with self._changed:
             self._starting = None
-            if not ready:
+            if failure:
                 self._workers.discard(worker)
-                self._fail_queue("the solver could not start; the terminal that runs Rondo says why")
+                self._fail_queue(failure)
             self._dispatch()
-        while ready and (ticket := self._take(worker)):
+        while not failure and (ticket := self._take(worker)):
             try:
                 finished = worker.perform(ticket)
             except Exception as error:

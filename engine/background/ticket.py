@@ -10,6 +10,7 @@ from enum import Enum, auto
 from engine.analysis.tradeoff import no_worse_than
 from engine.background.resuming import joined, joined_progress
 from engine.background.tasks import Resumable, Task
+from engine.jit_progress import Compiling
 from engine.model import Progress, Result
 from engine.solvers.case import Case
 from engine.solvers.solve import result_of_plan
@@ -22,7 +23,7 @@ class Phase(Enum):
 
 
 class Ticket:
-    """`results` grows in the order of the task's cases, and `progress` is about the case being solved.
+    """`results` grows in the order of the task's cases, and `progress` and `history` are about the case being solved.
 
     The pool stops a task some time after `wanted()` has turned false, and marks it as `abandoned`.
     """
@@ -31,6 +32,9 @@ class Ticket:
         self.task, self.cases, self.wanted = task, task.cases, wanted
         self.results: tuple[Result, ...] = ()
         self.progress: Progress | None = None
+        self.history: list[Progress] = []
+        self.compiling: Compiling | None = None
+        """While its worker compiles the solver of the next case."""
         self.failure = ""
         self.abandoned = False
         self.place: int | None = None
@@ -97,7 +101,14 @@ class Ticket:
         return self.task.rest(self.results, (case, *later))
 
     def start_turn(self) -> None:
-        self._turn_started = self._case_started = time.monotonic()
+        self._turn_started = time.monotonic()
+        self.start_case()
+
+    def start_case(self) -> None:
+        self.compiling, self._case_started = None, time.monotonic()
+
+    def pause_for(self, compiling: Compiling) -> None:
+        self.compiling, self._case_started = compiling, None
 
     def end_turn(self) -> None:
         self._turn_started = self._case_started = None
@@ -106,13 +117,15 @@ class Ticket:
 
     def report(self, progress: Progress) -> None:
         self.progress = joined_progress(self._carried, progress)
+        self.history.append(replace(self.progress, plan=None))
 
     def carry(self, unfinished: Result) -> None:
         self._carried, self._case_started = joined(self._carried, unfinished), None
 
     def add(self, result: Result) -> None:
         self.results += (joined(self._carried, result),)
-        self.progress, self._carried, self._case_started = None, None, time.monotonic()
+        self.progress, self.history, self._carried = None, [], None
+        self.start_case()
 
     def keep_best(self) -> None:
         """Make a result of the last plan reported by a solve that did not end by itself."""
@@ -123,12 +136,14 @@ class Ticket:
         for earlier in self.results:
             if case.loosens(earlier):
                 result = no_worse_than(earlier, result)
-        self.add(replace(result, seconds=_since(self._case_started)))
+        before = self._carried.seconds if self._carried else 0.0
+        turn = (replace(step, seconds=step.seconds - before) for step in self.history if step.seconds > before)
+        self.add(replace(result, seconds=_since(self._case_started), history=tuple(turn)))
 
     def finish(self) -> None:
         if self._carried:
             self.results += (self._carried,)
-        self.place = self._carried = None
+        self.place = self._carried = self.compiling = None
         self._done.set()
 
 

@@ -8,6 +8,7 @@ from queue import Empty, SimpleQueue
 from engine.background import processes
 from engine.background.messages import Failure, Sender, Signal, Turn, Unfinished, received
 from engine.background.ticket import Phase, Ticket
+from engine.jit_progress import Compiling
 from engine.model import Progress, Result
 
 STOP_GRACE = 3.0
@@ -15,6 +16,7 @@ STOP_GRACE = 3.0
 OVERRUN_GRACE = 30.0
 """The same for its time limit."""
 POLL = 0.05
+ENDED_EARLY = "the solver could not start; if the terminal that runs Rondo does not say why, free some memory"
 
 
 class Worker:
@@ -23,13 +25,20 @@ class Worker:
         self._messages: SimpleQueue[object] = SimpleQueue()
         self._ending = threading.Lock()
         self.alive = True
+        self.compiling: Compiling | None = None
+        """How far it has come, if it has to compile before it is ready."""
         assert self._process.stdin
         self._sender = Sender(self._process.stdin)
         threading.Thread(target=self._listen, daemon=True).start()
 
-    def wait_until_ready(self) -> bool:
-        """Wait while the default solver loads or compiles. False if the process ended instead."""
-        return self._messages.get() is Signal.READY
+    def wait_until_ready(self) -> str | None:
+        """Wait while the default solver loads or compiles. If it fails to, say why."""
+        while isinstance(message := self._messages.get(), Compiling):
+            self.compiling = message
+        if message is Signal.READY:
+            return None
+        self.end()
+        return message.message if isinstance(message, Failure) else ENDED_EARLY
 
     def perform(self, ticket: Ticket) -> bool:
         """Give the ticket's task a turn, and record on it what comes back. False if it needs another."""
@@ -47,6 +56,10 @@ class Worker:
             match message:
                 case Signal.STARTED:
                     ticket.start_turn()
+                case Compiling():
+                    ticket.pause_for(message)
+                case Signal.LOADED:
+                    ticket.start_case()
                 case Progress():
                     ticket.report(message)
                 case Result():

@@ -9,6 +9,7 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
+from engine.background.compiling import on_two_cores
 from engine.cli import text
 from engine.cli.ending import Exit, tell
 from engine.cli.hosts import ANY, allowed_hosts
@@ -30,6 +31,7 @@ def run_dashboard(streamlit_options: Sequence[str]) -> int:
         tell("Rondo has no log-in: anyone who can reach this machine's port can use the dashboard.")
     ours = ["--server.fileWatcherType=none", *(f"--server.allowedHosts={host}" for host in hosts)]
     sys.path.insert(0, str(APP.parent))  # ahead of any `pages` in the user's folder
+    import_module("pages.shared.waiting").POOL.warm_up()  # the first visitor may be a while in coming
     return int(streamlit(["run", str(APP), *ours, *streamlit_options], prog_name="streamlit"))
 
 
@@ -62,10 +64,11 @@ def run_examples(options: Namespace) -> Exit:
 def run_prepare(options: Namespace) -> Exit:
     steps: dict[str, Callable[[], object]] = {solver: partial(prepare, solver) for solver in SOLVERS}
     steps["the analysis of uncertain times"] = lambda: import_module("engine.analysis.tight").prepare()
-    tell("Preparing the solvers. Some are compiled, which takes a few minutes the first time.")
-    for number, (name, step) in enumerate(steps.items(), 1):
-        print(f"  {number} of {len(steps)}: {name} ... ", end="", file=sys.stderr, flush=True)
-        started = time.perf_counter()
-        step()
-        tell(f"{time.perf_counter() - started:.0f} s")
+    tell("Preparing the solvers. Some are compiled, which takes a minute or two the first time.")
+    with on_two_cores():
+        for number, (name, step) in enumerate(steps.items(), 1):
+            print(f"  {number} of {len(steps)}: {name} ... ", end="", file=sys.stderr, flush=True)
+            started = time.perf_counter()
+            step()
+            tell(f"{time.perf_counter() - started:.0f} s")
     return Exit.OK

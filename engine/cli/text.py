@@ -6,6 +6,7 @@ from fractions import Fraction
 from engine.analysis.metrics import counted_as, pieces_of
 from engine.analysis.tradeoff import knee
 from engine.model import Instance, Result, Schedule, Variant
+from engine.model.improvement import last_improvement
 from engine.model.wording import counted, in_full, number, proof_words, rule_phrases, some_of, value_name
 from engine.orders.solve import SOLVER as GIVEN_ORDER
 from engine.solvers.registry import SOLVERS
@@ -18,6 +19,7 @@ MAX_ROWS = 60
 def report(file: str, result: Result, in_detail: bool) -> str:
     lines = [
         f"{file}: {_verdict(result)}",
+        *([f"  {trend}"] if (trend := last_improvement(result)) else []),
         f"  rules: {_rules(result.variant)}",
         *(f"  {title}: {some_of(items)}" for title, items in _shop_facts(result).items() if items),
         *([f"  work in progress: {_wip(result)}"] if result.average_wip is not None else []),
@@ -41,6 +43,7 @@ def report(file: str, result: Result, in_detail: bool) -> str:
 
 def curve_point(file: str, result: Result, first: bool) -> str:
     line = f"  {rule_phrases(result.variant)['height']}: {_verdict(result)}"
+    line += f". {trend}" if (trend := last_improvement(result)) else ""
     return f"{file}: {_rules(result.variant, with_height=False)}\n{line}" if first else line
 
 

@@ -4,19 +4,21 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
+from engine.background.compiling import on_two_cores
 from engine.solvers.solve import prepare
 
 NOTICE_AFTER = 2.5
-NOTICE = "Preparing the solver. The first run on a machine compiles it, which takes a minute or two."
+NOTICE = "Preparing the solver. The first run on a machine compiles it, which takes about a minute."
 
 
 def prepare_with_notice(solver: str) -> None:
     notice = threading.Timer(NOTICE_AFTER, lambda: print(NOTICE, file=sys.stderr))
     notice.start()
     try:
-        prepare(solver)
+        with on_two_cores() if solver == "auto" else nullcontext():
+            prepare(solver)
     finally:
         notice.cancel()
 

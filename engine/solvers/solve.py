@@ -4,7 +4,7 @@ import math
 import os
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, partial
 from typing import Any
@@ -12,6 +12,7 @@ from typing import Any
 from engine.graph import Network
 from engine.graph.finish import checked_schedule, settle
 from engine.graph.timing import flow_time_is_least
+from engine.jit_locks import LOCK
 from engine.model import (
     InputError,
     Instance,
@@ -103,7 +104,7 @@ def result_of_plan(
     run = Run(valid_problem(instance, variant), Settings())
     run.offer(plan)
     run.raise_bound(lower_bound * run.problem.scale)
-    return result_of(run, solver)
+    return replace(result_of(run, solver), history=())
 
 
 def check_time_limit(seconds: float) -> None:
@@ -136,10 +137,11 @@ def valid_problem(instance: Instance, variant: Variant | None = None) -> Problem
 def prepare(solver: str = "auto") -> None:
     """Load the solver's libraries and compiled code. The first call on a machine compiles, which takes a while."""
     run = rehearsal()
-    run.offer(serial_plan(run.network))
-    result_of(run, solver)
-    if hook := getattr(solver_named(solver).load(), "prepare", None):
-        hook()
+    with LOCK.kept():
+        run.offer(serial_plan(run.network))
+        result_of(run, solver)
+        if hook := getattr(solver_named(solver).load(), "prepare", None):
+            hook()
 
 
 def core_count() -> int:

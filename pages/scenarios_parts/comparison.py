@@ -10,6 +10,7 @@ from engine.analysis.fair_comparison import WITHIN_SEARCH, WITHIN_SEARCH_MEANS
 from engine.analysis.scenario_comparison import AS_IT_IS, Outcome, comparison_table
 from engine.charts.gantt import GanttView, gantt_chart
 from engine.charts.window import shared_end
+from engine.model.improvement import last_improvement
 from engine.model.limits import MAX_CYCLES_DRAWN
 from engine.model.wording import duration, number, some_of, value_name
 from pages.shared.controls import synced
@@ -42,7 +43,7 @@ def show_table(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
         columns[title] = [f":red[{plain(need)}]" if need.endswith(MISSED) else plain(need) for need in needs]
     held = (outcome.pieces_in_shop for outcome in outcomes)
     columns[f"{noun.capitalize()}s in the shop"] = ["" if pieces is None else number(pieces) for pieces in held]
-    columns["Result"] = [plain(outcome.verdict) for outcome in outcomes]
+    columns["Result"] = [_verdict(outcome) for outcome in outcomes]
     st.table(columns, border="horizontal", hide_index=True)
     with st.container(horizontal=True, vertical_alignment="center"):
         table_download("Scenarios (CSV)", *comparison_table(outcomes), "scenarios.csv", "One row for each scenario.")
@@ -87,6 +88,11 @@ def show_charts(workspace: Workspace, outcomes: Sequence[Outcome]) -> None:
 def _title(outcome: Outcome) -> str:
     name, change = outcome.scenario.name, outcome.scenario.describe()
     return f"**{plain(name)}**" + (f"  \n:small[{plain(change)}]" if change not in ("", name) else "")
+
+
+def _verdict(outcome: Outcome) -> str:
+    trend = last_improvement(outcome.result) if outcome.result else ""
+    return plain(outcome.verdict) + (f"  \n:small[{trend}]" if trend else "")
 
 
 def _time(time: Fraction | None, unit: str) -> str:

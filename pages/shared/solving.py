@@ -3,7 +3,8 @@
 import streamlit as st
 
 from engine import Result
-from engine.background import Ticket
+from engine.background import Phase, Ticket
+from engine.model.improvement import last_improvement_so_far
 from engine.model.wording import duration, proof_words, rules_in_words, value_name
 from engine.storage import Answer
 from pages.shared.navigation import link_to
@@ -61,6 +62,10 @@ def _live(ticket: Ticket) -> None:
         bound.metric("Bound", plain(duration(progress.lower_bound, unit)), help=hint, border=True)
         if case.variant.cyclic and progress.value is not None and progress.value <= progress.lower_bound:
             st.caption("The cycle time is settled. Rondo is now lowering the work in progress.")
+        elif ticket.phase is Phase.RUNNING and (
+            trend := last_improvement_so_far(ticket.history, ticket.seconds, case.variant)
+        ):
+            st.markdown(trend)
 
 
 def _offer_to_solve_again(workspace: Workspace) -> None:

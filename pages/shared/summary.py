@@ -9,6 +9,7 @@ from engine.analysis.headline import headline
 from engine.analysis.metrics import counted_as, metrics_of
 from engine.analysis.shares import shares_title
 from engine.charts.shares import shares_chart
+from engine.model.improvement import last_improvement
 from engine.model.wording import part_names
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.text import plain
@@ -27,6 +28,9 @@ def show_cards(cards: Sequence[tuple[str, str, str, str]], first_colour: str = "
 
 def show_headline(result: Result) -> None:
     show_cards(headline(result), "green" if result.value_proved else "orange")
+    with st.container():  # there with or without the note, so that what follows is redrawn in place
+        if trend := last_improvement(result):
+            st.markdown(f":small[:material/timer: {trend}]")
 
 
 def show_details(result: Result) -> None:

@@ -1,17 +1,23 @@
 """The solvers that all visitors share, and what a visitor sees while a task waits for them or runs."""
 
-import os
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 
 import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from engine import jit_progress
 from engine.background import Phase, Pool, Task, Ticket
-from engine.solvers.solve import core_count
+from engine.background.processes import allowed_cores
+from engine.jit_progress import Compiling
 
 REFRESH = 0.5
 REFRESH_IN_QUEUE = 1.0
+MEANWHILE = (
+    "Rondo does this on first use. The search then starts by itself, with its full time limit. "
+    "Meanwhile you can look at, upload and edit shops."
+)
 
 
 class Tabs(set[str]):
@@ -33,12 +39,16 @@ class TabPool(Pool):
         return super().submit(task, Tabs().join() if wanted is None else wanted)
 
 
-def _cores() -> int:
-    wish = os.environ.get("RONDO_CORES", "")
-    return min(int(wish), core_count()) if wish.isdecimal() and int(wish) else core_count()
+POOL = TabPool(allowed_cores())
 
 
-POOL = TabPool(_cores())
+def _own_compiling() -> AbstractContextManager[object]:
+    """The pages run a little compiled code themselves, as in timing a saved schedule."""
+    in_a_page = get_script_run_ctx(suppress_warning=True)
+    return st.spinner("Compiling for this computer, which takes a few seconds…") if in_a_page else nullcontext()
+
+
+jit_progress.notice = _own_compiling
 
 
 def keep_alive(ticket: Ticket | None) -> None:
@@ -56,8 +66,11 @@ def show_progress(ticket: Ticket, doing: str = "", share: float | None = None, k
     if ticket.done:
         st.rerun()
     keep_alive(ticket)
+    compiling = None if ticket.stopped else POOL.compiling_for(ticket)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if ticket.phase is not Phase.WAITING:
+        if compiling:
+            _show_compiling(compiling)
+        elif ticket.phase is not Phase.WAITING:
             text = "Stopping…" if ticket.stopped else doing or _doing(ticket)
             st.progress(min(max(_share(ticket) if share is None else share, 0.0), 1.0), text)
         else:
@@ -76,13 +89,20 @@ def show_waiting(ticket: Ticket, doing: str = "", key: str | None = None) -> Non
     live()
 
 
+def _show_compiling(compiling: Compiling) -> None:
+    done, total = compiling.done, compiling.total
+    with st.container(gap="xsmall"):
+        st.progress(done / max(total, 1), f"**Compiling the solver for this computer:** {done} of {total} functions")
+        st.caption(MEANWHILE)
+
+
 def _why_waiting(ticket: Ticket) -> str:
     place = ticket.place
     if place and (POOL.full or ticket.turns):
         turn = "You are next" if place == 1 else f"You are number {place} in the queue"
         kept = "Your search goes on from its best so far." if ticket.turns else "Waiting uses none of your time limit."
         return f"Other solves are running. **{turn}.** {kept}"
-    return "Starting the solver. The first time it is compiled, which takes about a minute."
+    return "Starting the solver."
 
 
 def _doing(ticket: Ticket) -> str:

@@ -18,9 +18,9 @@ from engine.solvers.auto.quantities.starts import (
     seconds_for_lean_starts,
     start_from_quantities,
 )
+from engine.solvers.auto.rehearsals import prepare as prepare
 from engine.solvers.auto.reinsert.annealer import Annealer, QuickAnnealer
 from engine.solvers.auto.reinsert.tables import REINSERTION
-from engine.solvers.auto.reinsert.trimmer import Trimmer
 from engine.solvers.auto.relaxation import Relaxation, relaxations
 from engine.solvers.auto.restriction import MADE_ONCE, MakespanRun, Restriction
 from engine.solvers.auto.tabu import breeder
@@ -28,9 +28,8 @@ from engine.solvers.auto.timetable.booker import TIMETABLE, book
 from engine.solvers.auto.warm import start_warm
 from engine.solvers.core.bounds import strong_bound
 from engine.solvers.core.plain_plans import pipelined_plan, serial_plan
-from engine.solvers.core.run import Run, rehearsal
+from engine.solvers.core.run import Run
 from engine.solvers.core.shortcuts import CYCLES_APART, MONOTONE
-from engine.solvers.core.wip import WipRun
 
 LONG_QUEUE, LONG_COUNT = 12, 60
 """With more uses than this on a typical machine, or on a resource of several units, a search seldom ends in a proof."""
@@ -128,19 +127,3 @@ def _exact_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
     for instance, variant in relaxations(run.network):
         tactics.append(Tactic(partial(Relaxation, run, instance, variant, _portfolio), lambda: 0.3 * share))
     return tactics
-
-
-def prepare() -> None:
-    """Give each search a few turns on a small shop, which loads or compiles all the compiled code."""
-    run = rehearsal(height=1)
-    run.raise_bound(1)
-    run.offer(serial_plan(run.network))
-    book(run)
-    member = SharingProver(Team(run), 0)
-    for searcher in (member, Annealer(run, 0), breeder.Breeder(run, 0, []), justifier.Justifier(run, 0)):
-        for _ in range(3):
-            searcher.advance()
-    solver = member.prover.solver
-    solver.receive([solver.latest(1)])
-    solver.thin_out()
-    Trimmer(WipRun(run), 0, 1).advance()
