@@ -53,7 +53,7 @@ class Project:
 
 
 TEST_TOOLS = "pip requirements.txt requirements-dask.txt requirements-dev.txt"
-FIRST_START = ["pip requirements.txt", "engine prepare", "engine dashboard"]
+FIRST_START = ["pip requirements.txt", "engine dashboard"]
 
 
 @pytest.fixture
@@ -61,7 +61,7 @@ def project(tmp_path):
     return Project(tmp_path / "my shop")
 
 
-def test_only_the_first_start_installs_and_compiles(project):
+def test_only_the_first_start_installs_and_none_waits_for_the_compiler(project):
     assert project.run() == FIRST_START
     assert project.run("--server.port", "8600") == ["engine dashboard --server.port 8600"]
     assert project.last.returncode == 0
@@ -69,7 +69,7 @@ def test_only_the_first_start_installs_and_compiles(project):
 
 def test_the_tests_get_their_tools_options_and_exit_status(project):
     project.run()
-    assert project.run("test", "-k", "robot") == [TEST_TOOLS, "pytest -k robot"]
+    assert project.run("test", "-k", "robot") == [TEST_TOOLS, "engine prepare", "pytest -k robot"]
     project.write("pytest-fails")
     assert project.run("test") == ["pytest"]
     assert project.last.returncode == 3
@@ -80,9 +80,9 @@ def test_setup_starts_nothing(project):
 
 
 def test_a_change_repeats_only_the_steps_that_it_touches(project):
-    project.run()
+    project.run("setup")
     project.write("engine/new.py", "STEP = 1")
-    assert project.run() == FIRST_START[1:]
+    assert project.run("setup") == ["engine prepare"]
     project.write("requirements.txt", "numba>=1")
     assert project.run() == FIRST_START
 

@@ -132,8 +132,10 @@ def test_stop_keeps_the_best_schedule_so_far(tab, server):
     expect(tab.get_by_role("heading", name="15 jobs")).to_be_visible()
     button(tab, "Schedule this shop").click()
     expect(metric(tab, "Best cycle time so far")).to_have_text(re.compile(r"\d"))
+    expect(tab.get_by_text(re.compile("Gap .* The cycle time .*improved"))).to_be_visible()
     press(tab, "Stop")
     expect(tab.get_by_text(re.compile("Gap .* to bound"))).to_be_visible()
+    expect(tab.get_by_text(re.compile("The cycle time .*improve.* search"))).to_be_visible()
     go_to(tab, "Event graph")
     expect(tab.get_by_text(re.compile(r"This is the circuit .*: \d+ of \d+ events"))).to_be_visible()
 
