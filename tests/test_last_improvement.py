@@ -57,6 +57,11 @@ def test_nothing_is_said_without_a_wide_gap_or_a_search_that_found_the_schedule(
     assert [last_improvement(each) for each in (narrow, instant, from_elsewhere, searched(), retimed)] == [""] * 5
 
 
+def test_more_time_is_not_advised_for_a_method_that_may_have_come_to_its_end():
+    result = replace(searched((0, 120, 70), (9, 100, 70)), solver="scatter-search")
+    assert last_improvement(result).endswith("1 s before the end of this 10 s search.")
+
+
 def test_a_search_in_several_turns_is_one_search():
     result = joined(searched((0, 120, 70), (2, 100, 70)), searched((0.1, 100, 70), seconds=590))
     assert last_improvement(result) == "The cycle time last improved 10 min before the end of this 10 min search."

@@ -20,14 +20,15 @@ def last_improvement(result: Result) -> str:
         return ""
     subject, search = _subject(result.variant), f"this {_span(result.seconds)} search"
     since = max(result.seconds - gains[-1].seconds, 0)
+    is_auto = result.solver == "auto"  # another method may have come to its end
     if len(gains) > 1:
-        advice = ", so more time may help" if since < result.seconds / 2 else ""
+        advice = ", so more time may help" if is_auto and since < result.seconds / 2 else ""
         words = f"{subject} last improved {_span(since)} before the end of {search}{advice}."
     elif _span(since) == _span(result.seconds):
         words = f"{subject} did not improve in {search}."
     else:
         words = f"{subject} did not improve in the last {_span(since)} of {search}."
-    return words + LEANER_AT_THE_END * (result.variant.least_wip and result.solver == "auto")
+    return words + LEANER_AT_THE_END * (result.variant.least_wip and is_auto)
 
 
 def last_improvement_so_far(history: Sequence[Progress], seconds: float, variant: Variant) -> str:

@@ -20,7 +20,7 @@ from pages.shared.open_shop import LONGEST_SOLVE
 from pages.shared.outputs import show_chart, table_download
 from pages.shared.solving import PATIENCE
 from pages.shared.state import Workspace
-from pages.shared.summary import show_cards
+from pages.shared.summary import show_cards, show_last_improvement
 from pages.shared.text import plain, sentence
 from pages.shared.waiting import show_waiting
 from pages.shared.working_time import with_period, working_time
@@ -79,6 +79,7 @@ def _show_yes(workspace: Workspace, outcome: Outcome, point: LotPoint, is_presen
     show(" ".join([f"**{plain(answer)}**", *map(plain, cautions)]), icon=":material/check_circle:")
     _show_assumptions(result)
     show_cards(_cards(outcome, point), "green" if result.value_proved else "orange")
+    show_last_improvement(result)
     with st.container(horizontal=True, vertical_alignment="center"):
         if is_present:
             st.markdown(":material/check: This plan is the present shop.", width="content")

@@ -28,6 +28,10 @@ def show_cards(cards: Sequence[tuple[str, str, str, str]], first_colour: str = "
 
 def show_headline(result: Result) -> None:
     show_cards(headline(result), "green" if result.value_proved else "orange")
+    show_last_improvement(result)
+
+
+def show_last_improvement(result: Result) -> None:
     with st.container():  # there with or without the note, so that what follows is redrawn in place
         if trend := last_improvement(result):
             st.markdown(f":small[:material/timer: {trend}]")
