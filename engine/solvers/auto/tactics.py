@@ -23,6 +23,7 @@ from engine.solvers.auto.reinsert.annealer import Annealer, QuickAnnealer
 from engine.solvers.auto.reinsert.tables import REINSERTION
 from engine.solvers.auto.relaxation import Relaxation, relaxations
 from engine.solvers.auto.restriction import MADE_ONCE, MakespanRun, Restriction
+from engine.solvers.auto.specialist import Specialist, kind_for
 from engine.solvers.auto.tabu import breeder
 from engine.solvers.auto.timetable.booker import TIMETABLE, book
 from engine.solvers.auto.warm import start_warm
@@ -107,6 +108,8 @@ def _local_tactics(run: Run, seeds: list[int], share: float) -> list[Tactic]:
 
     if not REINSERTION.takes(run.network):
         return []
+    if (kind := kind_for(run.network)) and not breeder.TABU_SEARCH.takes(run.network):
+        return [Tactic(lambda seed=seed: Specialist(run, kind(run.network, seed)), lambda: share) for seed in seeds]
     if CYCLES_APART.takes(run.network) or not MADE_ONCE.takes(run.network):
         return [Tactic(partial(maker(seed), run), lambda: share) for seed in seeds]
     makespan = MakespanRun(run)

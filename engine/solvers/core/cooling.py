@@ -1,4 +1,4 @@
-"""The rounds of simulated annealing, each twice as long as the last."""
+"""The rounds of simulated annealing, each `growth` times as long as the last."""
 
 from engine.solvers.core.run import Run
 
@@ -6,8 +6,8 @@ from engine.solvers.core.run import Run
 class Cooling:
     """`length` is the work of the present round. One that would leave too little time for another ends at the limit."""
 
-    def __init__(self, run: Run, length: int) -> None:
-        self.run, self.length = run, length
+    def __init__(self, run: Run, length: int, growth: int = 2) -> None:
+        self.run, self.length, self.growth = run, length, growth
         self._done, self._began, self._is_last = 0, run.seconds, False
 
     @property
@@ -24,5 +24,6 @@ class Cooling:
         self._done += work
         if self.progress >= 1:
             now = self.run.seconds
-            self._is_last = self.run.settings.iterations is None and self.run.remaining < 5 * (now - self._began)
-            self._done, self.length, self._began = 0, 2 * self.length, now
+            next_two = (self.growth**2 + 1) * (now - self._began)
+            self._is_last = self.run.settings.iterations is None and self.run.remaining < next_two
+            self._done, self.length, self._began = 0, self.growth * self.length, now

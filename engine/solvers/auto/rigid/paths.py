@@ -1,0 +1,97 @@
+"""The longest paths between the starts of the parts that are in the schedule."""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from engine.jit import inner, shared
+from engine.solvers.auto.rigid import state as s
+from engine.solvers.auto.rigid.state import State
+
+
+@intrinsic
+def _raise_lanes(_: Any, table: Any, to: Any, source: Any, more: Any) -> Any:
+    """`table.flat[to:] = max(table.flat[to:], table.flat[source:] + more)` for `LANES` entries.
+
+    Numba's own loops take rows as short as these one entry at a time.
+    """
+
+    def write(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        vector, data = (
+            ir.VectorType(ir.IntType(64), s.LANES),
+            context.make_array(table)(context, builder, values[0]).data,
+        )
+        target, origin = (builder.bitcast(builder.gep(data, [index]), vector.as_pointer()) for index in values[1:3])
+        lane = builder.insert_element(vector(None), values[3], ir.IntType(32)(0))
+        spread = builder.shuffle_vector(lane, lane, ir.VectorType(ir.IntType(32), s.LANES)(None))
+        old, new = builder.load(target, align=8), builder.add(builder.load(origin, align=8), spread)
+        builder.store(builder.select(builder.icmp_signed(">", old, new), old, new), target, align=8)
+
+    return types.void(table, *[types.int64] * 3), write
+
+
+@inner
+def raise_row(state: State, to: int, source: int, more: int) -> None:
+    """Of `back`, as far as parts are present."""
+    back = state.sweep.back
+    for lane in range(0, state.number[s.PRESENT], s.LANES):
+        _raise_lanes(back, np.int64(to) * back.shape[1] + lane, np.int64(source) * back.shape[1] + lane, more)
+
+
+@inner
+def weight_of(delay: int, height: int, period: int) -> int:
+    return (delay - height * period) * s.LAPS + height
+
+
+@inner
+def length_of(weight: int) -> int:
+    return (weight + s.LAPS // 2) // s.LAPS
+
+
+@inner
+def _arc(state: State, tail: int, head: int, period: int) -> int:
+    a, b = np.uint64(state.sweep.parts[tail]), np.uint64(state.sweep.parts[head])
+    return weight_of(state.arcs[0, a, b], state.arcs[1, a, b], period)
+
+
+@inner
+def _pass_through(state: State, via: int) -> bool:
+    back = state.sweep.back
+    for head in range(np.uint64(state.number[s.PRESENT]) if length_of(back[via, via]) <= 0 else np.uint64(0)):
+        raise_row(state, head, via, back[head, via])
+    return length_of(back[via, via]) <= 0
+
+
+@shared
+def find_paths(state: State, count: int, period: int) -> bool:
+    """For the first `count` of `parts`, by Floyd's method. False if their arcs do not fit the period."""
+    state.number[s.PRESENT] = count
+    state.number[s.WORK] += count * count * (count + 32) // 256
+    for head in range(np.uint64(count)):
+        for tail in range(np.uint64(count)):
+            state.sweep.back[head, tail] = _arc(state, tail, head, period)
+    fits = True
+    for via in range(np.uint64(count)):
+        fits = fits and _pass_through(state, via)
+    return fits
+
+
+@shared
+def add_paths(state: State, period: int) -> None:
+    """For the next of `parts`, which fits."""
+    back, new, onward = state.sweep.back, np.uint64(state.number[s.PRESENT]), state.sweep.low
+    for at in range(new):
+        back[new, at], onward[at] = -s.FAR, _arc(state, new, at, period)
+    for at in range(new):
+        raise_row(state, new, at, _arc(state, at, new, period))
+        reach = -s.FAR
+        for via in range(new):
+            reach = max(reach, onward[via] + back[at, via])
+        back[at, new] = reach
+    back[new, new] = 0
+    state.number[s.PRESENT] += 1
+    state.number[s.WORK] += np.int64(new * new) // 8
+    _pass_through(state, new)
