@@ -1,7 +1,8 @@
 """How long a click takes in the dashboard, outside solving: `python benchmarks/clicks.py`.
 
 It starts a server and Chromium, solves a random shop, and times each click in the browser: from the press until the
-page has run and its last change is painted. It needs the development requirements.
+page has run and its last change is painted. A click that begins a search is timed until the page stands with its
+progress bar, and the search is then stopped. It needs the development requirements.
 """
 
 import argparse
@@ -25,14 +26,21 @@ from engine.formats import instance_to_json  # noqa: E402
 serving, visitor = import_module("serving"), import_module("visitor")
 
 STOPWATCH = """() => {
-  const watch = (window.stopwatch = { pressed: 0, changed: 0, painted: 0 });
-  for (const kind of ["pointerdown", "keydown"]) addEventListener(kind, (e) => (watch.pressed = e.timeStamp), true);
+  const watch = (window.stopwatch = { pressed: 0, changed: 0, painted: 0, runs: 0, searching: false });
+  const start = (event) => Object.assign(watch, { pressed: event.timeStamp, runs: 0, searching: false });
+  for (const kind of ["pointerdown", "keydown"]) addEventListener(kind, start, true);
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const beginsRun = ({ target, attributeName }) =>
+    attributeName === "data-test-script-state" && target.getAttribute(attributeName) === "running";
+  const showsProgress = () => !all("[data-testid=stSkeleton]").length
+    && all("[data-testid=stMain] button p").some((label) => label.textContent === "Stop");
   const counts = ({ target, type, attributeName }) =>
     attributeName === "data-test-script-state" ||
     (target.closest ? target : target.parentElement)?.closest(
       type === "attributes" ? ".main-svg" : "[data-testid=stMainBlockContainer]");
   new MutationObserver((changes) => {
-    if (!changes.some(counts)) return;
+    if (changes.some(beginsRun) && watch.runs++ && showsProgress()) watch.searching = true;
+    if (watch.searching || !changes.some(counts)) return;
     watch.changed = performance.now();
     requestAnimationFrame(() => setTimeout(() => (watch.painted = performance.now())));
   }).observe(document.body, { subtree: true, childList: true, attributes: true, characterData: true });
@@ -43,17 +51,41 @@ AT_REST = """() => stopwatch.changed > stopwatch.pressed && stopwatch.painted > 
   && !document.querySelector("[data-testid=stMainBlockContainer] [data-testid=stSkeleton]")"""
 
 
+def open_page(tab: Page, title: str) -> None:
+    visitor.menu_link(tab, title).click()
+
+
+def timed(tab: Page, click: Callable[[], object]) -> float:
+    click()
+    tab.wait_for_function(AT_REST, polling=100)
+    return tab.evaluate("stopwatch.painted - stopwatch.pressed") / 1000
+
+
+def stop_searches(tab: Page) -> None:
+    """They would take the cores from the next click."""
+    while (stop := visitor.button(tab, "Stop")).count():
+        stop.evaluate_all("(buttons) => buttons[0]?.click()")
+        tab.wait_for_timeout(1000)
+    visitor.settled(tab)
+
+
 def clicks(tab: Page) -> list[tuple[str, Callable[[], object]]]:
     """One round, which leaves every control as it found it."""
 
     def page(title: str) -> tuple[str, Callable[[], object]]:
-        return f"Open {title}", partial(visitor.go_to, tab, title)
+        return f"Open {title}", partial(open_page, tab, title)
 
     def press(where: str, text: str, name: str = "") -> tuple[str, Callable[[], object]]:
         return f"{where}: {name or text}", tab.get_by_text(text, exact=True).click
 
+    def step(where: str, name: str, direction: str) -> tuple[str, Callable[[], object]]:
+        field = tab.get_by_test_id("stNumberInput").filter(has=tab.get_by_text("Cycles", exact=True))
+        return f"{where}: {name}", field.get_by_test_id(f"stNumberInputStep{direction}").click
+
     return [
         page("Gantt chart"),
+        step("Gantt chart", "a cycle fewer", "Down"),
+        step("Gantt chart", "a cycle more", "Up"),
         press("Gantt chart", "By job"),
         press("Gantt chart", "By machine"),
         press("Gantt chart", "Highlight critical operations", "highlight on"),
@@ -67,11 +99,19 @@ def clicks(tab: Page) -> list[tuple[str, Callable[[], object]]]:
         press("Export", "Comma"),
         page("Shop"),
         page("Edit"),
+        ("Edit: the tab Machines", tab.get_by_role("tab", name="Machines").click),
         page("Demand"),
         press("Demand", "When is a short run done?", "short run"),
         press("Demand", "Can I meet my demand?", "plan"),
         page("Uncertain times"),
+        page("What limits my cycle?"),
+        page("Scenarios"),
+        page("My own order"),
+        page("Solvers"),
+        page("Workspace"),
         page("Schedule"),
+        press("Schedule", "Machines and parts in detail", "unfold the details"),
+        press("Schedule", "Machines and parts in detail", "fold the details"),
     ]
 
 
@@ -86,9 +126,8 @@ def measure(tab: Page, server: str, options: argparse.Namespace) -> dict[str, li
     tab.evaluate(STOPWATCH)
     seconds: dict[str, list[float]] = {}
     for name, click in clicks(tab) * options.rounds:
-        click()
-        tab.wait_for_function(AT_REST, polling=100)
-        seconds.setdefault(name, []).append(tab.evaluate("stopwatch.painted - stopwatch.pressed") / 1000)
+        seconds.setdefault(name, []).append(timed(tab, click))
+        stop_searches(tab)
     return seconds
 
 
@@ -106,9 +145,9 @@ def main() -> None:
         tab = visitor.new_tab(browser.new_context(viewport={"width": 1400, "height": 900}))
         seconds = measure(tab, server, options)
     print(f"\n{options.size} x {options.size} {options.recipe} shop, {options.cycles} cycles drawn\n")
-    print("| click | median (s) | slowest (s) |\n|---|---|---|")
+    print("| click | first (s) | median (s) | slowest (s) |\n|---|---|---|---|")
     for name, times in seconds.items():
-        print(f"| {name} | {statistics.median(times):.2f} | {max(times):.2f} |")
+        print(f"| {name} | {times[0]:.2f} | {statistics.median(times):.2f} | {max(times):.2f} |")
 
 
 if __name__ == "__main__":

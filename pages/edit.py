@@ -9,7 +9,7 @@ from engine.editing import NAMED, TABLES, blank_shop, names_in, remove, rename, 
 from engine.model.settings import SETTINGS
 from engine.model.validate import unused_data, variant_faults
 from engine.model.wording import counted
-from pages.shared.grids import ROWS_IN_VIEW, edit_table, point_at
+from pages.shared.grids import ROWS_IN_VIEW, edit_table, is_drawn, point_at
 from pages.shared.navigation import open_page, page_file
 from pages.shared.rules import control
 from pages.shared.state import bound_widget
@@ -99,15 +99,17 @@ with st.container(horizontal=True):
 tables, verdict = st.columns([2, 1], gap="medium")
 with tables:
     own = [name for name in TABLES if name not in BELOW]
-    tabs = dict(zip(own, st.tabs([MORE if name == "pools" else TABLES[name].title for name in own]), strict=True))
+    titles = [MORE if name == "pools" else TABLES[name].title for name in own]
+    tabs = dict(zip(own, st.tabs(titles, key="edit-tabs", on_change="rerun"), strict=True))
     with tabs["pools"]:
         label = "Add columns for lots, families and a step's own setup to Routes and Quantities"
         hint = "Columns that are in use are always there."
         rare = bound_widget(st.toggle, workspace.view, "rare-columns", label, help=hint, initial=False)
     for name, table in TABLES.items():
-        with tabs[BELOW.get(name, name)]:
+        with (tab := tabs[BELOW.get(name, name)]):
             st.caption(f"**{table.title}.** " * (name in SHORT) + f"{table.help} {ELSEWHERE.get(name, '')}")
-            edit_table(workspace, draft.tables, name, rare, SHORT.get(name, ROWS_IN_VIEW))
+            if tab.open or is_drawn(name):  # a grid stays once it is there, as its last edit may be on its way
+                edit_table(workspace, draft.tables, name, rare, SHORT.get(name, ROWS_IN_VIEW))
     with tabs["pools"]:
         bound_widget(control(SETTINGS["max_wip"], SETTINGS["max_wip"].label), workspace.rules, "max_wip", width=240)
 

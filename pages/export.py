@@ -3,7 +3,6 @@
 import streamlit as st
 
 from engine.analysis.shares import shares_title
-from engine.charts.gantt import GanttView, gantt_chart
 from engine.charts.shares import shares_chart
 from engine.charts.tradeoff import tradeoff_chart
 from engine.exports import Table, html_report, tradeoff_table, workbook
@@ -18,7 +17,15 @@ from pages.export_parts.style import csv_controls
 from pages.shared.clock import clock_toggle
 from pages.shared.insight import refusals
 from pages.shared.navigation import open_page
-from pages.shared.outputs import csv_style, cycles_control, download, schedule_downloads, show_chart, table_download
+from pages.shared.outputs import (
+    csv_style,
+    cycles_control,
+    download,
+    overview_chart,
+    schedule_downloads,
+    show_chart,
+    table_download,
+)
 from pages.shared.solving import required_result
 from pages.shared.switches import switch
 from pages.shared.working_time import outcome_of
@@ -93,7 +100,7 @@ with single.container(border=True, height="stretch"):
 with st.container(border=True):
     st.markdown("**A chart as a picture**")
     charts = {
-        "gantt": ("Gantt chart", lambda: gantt_chart(result, GanttView(cycles))),
+        "gantt": ("Gantt chart", lambda: overview_chart(result, cycles)),
         "machine-use": (shares_title(result), lambda: shares_chart(result)),
     }
     if sweeps:

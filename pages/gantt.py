@@ -1,8 +1,10 @@
 """The schedule over several cycles."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from engine.charts.gantt import GanttView, gantt_chart, repetitions_drawn
+from engine.charts.gantt import GanttView, Placed, gantt_chart, placed_bars
 from engine.charts.gantt_view import has_more_lanes
 from engine.charts.window import is_crowded
 from engine.model.wording import set_title
@@ -19,13 +21,18 @@ ROWS = {"machine": "By machine", "job": "By job"}
 workspace = open_page("gantt")
 result, view = required_result(workspace), workspace.view
 
+
+def placed_for(whole: GanttView) -> Placed:
+    return remembered("bars", result, whole, lambda: placed_bars(result, whole))
+
+
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     cycles, follow = cycles_control(workspace, result), None
     by = switch(workspace, "rows", "Rows", ROWS, "A row for each machine, or for each part.")
-    start_up = start_up_control(workspace, result)
+    start_up, has_lanes = start_up_control(workspace, result), by == "machine" and has_more_lanes(result)
     if result.variant.cyclic:
-        whole = GanttView(cycles, by, start_up, every_lane=view.get("every-lane", False))
-        drawn = remembered("repetitions", result, whole, lambda: repetitions_drawn(result, whole))
+        marked, lanes = view.get("critical", False), has_lanes and view.get("every-lane", False)
+        drawn = placed_for(GanttView(cycles, by, start_up, critical=marked, every_lane=lanes)).repetitions
         repetitions = {f"#{number}": number for number in drawn}  # as workspaces store them
         titles = {"All": "All"} | {key: set_title(number) for key, number in repetitions.items()}
         if view.get("follow") not in repetitions:
@@ -36,17 +43,18 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     hint = "Mark what lies on the critical circuit, and so sets the pace with the present orders."
     critical = bound_widget(st.toggle, view, "critical", "Highlight critical operations", initial=False, help=hint)
     every_lane = False
-    if by == "machine" and has_more_lanes(result):
+    if has_lanes:
         hint = "Where there are many, one row counts how many are in use."
         label = "A lane for every unit and member"
         every_lane = bound_widget(st.toggle, view, "every-lane", label, initial=False, help=hint)
 
 chart = GanttView(cycles, by, start_up, follow, critical, every_lane=every_lane)
+placed = placed_for(replace(chart, follow=None))
 if is_crowded(result, cycles):
-    show_with_zoom(result, chart)
+    show_with_zoom(result, chart, placed)
     zooming = "A run of equal parts is one bar. Point at it for its copies and times, and drag to zoom in on them."
 else:
-    show_chart(gantt_chart(result, chart), "gantt")
+    show_chart(gantt_chart(result, chart, placed), "gantt")
     zooming = "Point at a bar for its times, drag to zoom in, and double-click to zoom out."
 numbering = (
     "Each cycle makes one set of parts. Sets are numbered from time 0 on, and earlier ones are still being finished. "

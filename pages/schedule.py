@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from engine.charts.gantt import GanttView, gantt_chart
 from pages.schedule_parts.twins import offer_turns
 from pages.schedule_parts.welcome import introduce
 from pages.shared.navigation import link_to, open_page
-from pages.shared.outputs import cycles_control, schedule_downloads, show_chart
+from pages.shared.outputs import cycles_control, overview_chart, schedule_downloads, show_chart
 from pages.shared.rules import rule_controls, solver_controls
 from pages.shared.solving import solved_result
 from pages.shared.summary import show_details, show_headline
@@ -38,7 +37,7 @@ with main:
             link_to("limits", "See what limits it")
             link_to("scenarios", "Try a change")
         with chart:
-            show_chart(gantt_chart(result, GanttView(cycles)), "overview")
+            show_chart(overview_chart(result, cycles), "overview")
         show_details(result)
         st.caption(" ".join([f"Found by {result.solver} in {result.seconds:.2f} s.", *map(sentence, result.notes)]))
     with advice:

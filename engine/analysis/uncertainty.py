@@ -33,6 +33,10 @@ class Spread(NamedTuple):
     longer: Fraction
 
 
+FEW_SHAPES, QUANTILES = 8, 2**16
+"""Times of so few shapes, as under one spread, are drawn from tables of quantiles, which is several times faster."""
+
+
 @dataclass(frozen=True)
 class Simulation:
     """`values` has each sample's cycle time, or None if the orders cannot run with its times.
@@ -116,7 +120,26 @@ def pert_draws(low: Floats, likely: Floats, high: Floats, rows: int, seed: int) 
     if seed < 0:
         raise InputError(f"the seed is {seed}; it must be at least 0")
     peak = np.divide(likely - low, high - low, out=np.zeros(len(low)), where=high > low)
-    return low + (high - low) * np.random.default_rng(seed).beta(1 + 4 * peak, 5 - 4 * peak, (rows, len(low)))
+    generator, size = np.random.default_rng(seed), (rows, len(low))
+    peaks, shape_of = np.unique(peak.round(9), return_inverse=True)
+    if len(peaks) > FEW_SHAPES:
+        draws = generator.beta(1 + 4 * peak, 5 - 4 * peak, size)
+    else:
+        tables, picks = (
+            np.array([_quantiles(each) for each in peaks]),
+            generator.integers(QUANTILES, size=size, dtype="u2"),
+        )
+        draws = tables[shape_of, picks]
+    draws *= high - low
+    draws += low
+    return draws
+
+
+def _quantiles(peak: float) -> Floats:
+    """The middles of equally likely slices of the PERT distribution from 0 to 1."""
+    middles = (np.arange(QUANTILES) + 0.5) / QUANTILES
+    below = np.append(0, np.cumsum(middles ** (4 * peak) * (1 - middles) ** (4 - 4 * peak)))
+    return np.interp(middles, below / below[-1], np.linspace(0, 1, QUANTILES + 1))
 
 
 def most_samples(orders: KeptOrders) -> int:

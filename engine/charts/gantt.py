@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
@@ -15,17 +15,33 @@ from engine.charts.gantt_view import GanttView, JobRows, MachineRows, Rows
 from engine.charts.window import Window, window_of
 from engine.model import Result
 
-__all__ = ["GanttView", "gantt_chart", "repetitions_drawn"]
+__all__ = ["GanttView", "Placed", "gantt_chart", "placed_bars"]
 
 MOST_DETAILED = 800
 """More bars are too narrow for labels and hatching, and too slow to draw one by one."""
 MOST_LEGEND_JOBS = 32
 
 
-def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
-    """What is too much to draw is left out, and the chart says so."""
+class Placed(NamedTuple):
+    """The bars of a view on their rows. They do not depend on the repetition that is followed."""
+
+    rows: Rows
+    window: Window
+
+    @property
+    def repetitions(self) -> list[int]:
+        return sorted({each.span.repetition for bar in self.window.bars for each in bar.singles})
+
+
+def placed_bars(result: Result, view: GanttView) -> Placed:
+    rows = MachineRows(result, view.every_lane) if view.by == "machine" else JobRows(result)
+    return Placed(rows, window_of(result, rows, view))
+
+
+def gantt_chart(result: Result, view: GanttView | None = None, placed: Placed | None = None) -> go.Figure:
+    """What is too much to draw is left out, and the chart says so. `placed` saves placing the view's bars again."""
     view = view or GanttView()
-    rows, window = _rows_and_window(result, view)
+    rows, window = placed or placed_bars(result, view)
     axis_end, detailed = view.until or window.end, len(window.bars) <= MOST_DETAILED
     shown = axis_end - window.begin
     is_roomy = rows.count <= 10
@@ -64,15 +80,6 @@ def gantt_chart(result: Result, view: GanttView | None = None) -> go.Figure:
         shapes=[*marks.get("shapes", ()), *(_bands(rows) if isinstance(rows, MachineRows) else ())],
         annotations=marks.get("annotations", ()),
     )
-
-
-def repetitions_drawn(result: Result, view: GanttView) -> list[int]:
-    return sorted({each.span.repetition for bar in _rows_and_window(result, view)[1].bars for each in bar.singles})
-
-
-def _rows_and_window(result: Result, view: GanttView) -> tuple[Rows, Window]:
-    rows = MachineRows(result, view.every_lane) if view.by == "machine" else JobRows(result)
-    return rows, window_of(result, rows, view)
 
 
 def _bar_traces(window: Window, rows: Rows, painter: Painter, detailed: bool) -> Iterator[dict[str, Any]]:

@@ -1,5 +1,6 @@
 """The bars of a Gantt chart as Plotly traces, with their labels."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -218,12 +219,12 @@ def _thickness(bar: Bar) -> float:
 
 def rectangles(begins: np.ndarray, ends: np.ndarray, feet: np.ndarray, tops: np.ndarray, colour: str) -> dict[str, Any]:
     """One unbroken outline, as Plotly makes an element for each piece. The ways to and from time 0 enclose nothing."""
-    home = np.zeros(len(begins))
+    home, digits = np.zeros(len(begins)), 9 - math.ceil(math.log10(ends.max(initial=0) or 1))
     return {
         "type": "scatter",
         "mode": "lines",
-        "x": np.column_stack([home, begins, begins, ends, ends, home]).ravel(),
-        "y": np.column_stack([feet, feet, tops, tops, feet, feet]).astype(np.float32).ravel(),
+        "x": np.column_stack([home, begins, begins, ends, ends, home]).round(digits).ravel(),
+        "y": np.column_stack([feet, feet, tops, tops, feet, feet]).round(4).ravel(),
         "line": {"width": 0, "simplify": False},
         "fill": "toself",
         "fillcolor": colour,

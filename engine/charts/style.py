@@ -113,6 +113,17 @@ def margin_for(rows: dict[str, Any], traces: list[dict[str, Any]], width: float 
     return {"l": min(left, 200), "r": 10, "t": 20 + 20 * math.ceil(legend / (1000 * width)), "b": below}
 
 
+class _Figure(go.Figure):
+    """Streamlit hands each figure to Plotly twice, which draws it twice unless it sees that nothing has changed.
+
+    For that it needs a `datarevision`, and arrays that are written as plain lists.
+    """
+
+    def to_dict(self) -> dict[str, Any]:
+        layout = self.layout.to_plotly_json() | {"datarevision": 1}
+        return {"data": [trace.to_plotly_json() for trace in self.data], "layout": layout}
+
+
 def figure(traces: list[dict[str, Any]], height: float, **layout: Any) -> go.Figure:
     shared = {
         "height": round(min(height, MOST_HEIGHT)),
@@ -121,4 +132,4 @@ def figure(traces: list[dict[str, Any]], height: float, **layout: Any) -> go.Fig
         "hovermode": "closest",
         "hoverlabel": {"align": "left"},
     }
-    return go.Figure(traces, shared | layout)
+    return _Figure(traces, shared | layout)

@@ -33,6 +33,7 @@ from pages.shared.waiting import show_waiting
 MOST_SETS = 1_000_000
 MOST_SHIFTS = 200  # that are listed
 MOST_SEARCHES = 8  # that are kept
+MOST_AWAITED = 1000  # operations; the search of a longer run does not end at once
 SEARCH = "short-run"
 HEIGHTS = {
     "shop": "The height allows {sets} in the shop at once.",
@@ -109,7 +110,7 @@ def _searches(runs: ShortRuns, sets: int) -> tuple[Ticket | None, dict[int, Tick
     ticket = ended.pop(sets, None)
     if ticket is None and (task := runs.search(sets)):
         ticket = side_solves(SEARCH, task)
-        ticket.wait(PATIENCE)
+        ticket.wait(PATIENCE if sets * runs.result.instance.operation_count <= MOST_AWAITED else 0)
     else:
         drop_ticket(SEARCH)
     if ticket and ticket.done:

@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from engine import Result
-from engine.charts.gantt import GanttView, gantt_chart
+from engine.charts.gantt import GanttView, Placed, gantt_chart
 from engine.charts.window import cycles_in_reach
 from pages.shared.controls import synced
 from pages.shared.insight import remembered, with_unit
@@ -19,7 +19,7 @@ STEPS = 5000
 """Of the slider, at least."""
 
 
-def show_with_zoom(result: Result, view: GanttView) -> None:
+def show_with_zoom(result: Result, view: GanttView, placed: Placed) -> None:
     """Dragging across the chart moves the slider."""
     length = float(result.value or 1) * min(view.cycles, cycles_in_reach(result))
     step = 10.0 ** math.floor(math.log10(length / STEPS))
@@ -41,7 +41,8 @@ def show_with_zoom(result: Result, view: GanttView) -> None:
         st.button("Zoom out", on_click=zoom.update, kwargs={"times": whole}, disabled=zoom["times"] == whole)
     begin, end = zoom["times"]
     zoomed = view if zoom["times"] == whole else replace(view, since=begin, until=min(max(end, begin + step), length))
-    figure = gantt_chart(result, zoomed).update_layout(dragmode="select", selectdirection="h")
+    figure = gantt_chart(result, zoomed, placed if zoomed is view else None)
+    figure.update_layout(dragmode="select", selectdirection="h")
     # Plotly fails on selecting a labelled bar that has no look for that.
-    figure.update_traces(selected_marker_opacity=1, unselected_marker_opacity=0.5, selector={"type": "bar"})
+    figure.update_traces(selected_marker_opacity=1, unselected_marker_opacity=0.5, selector={"textposition": "inside"})
     show_chart(figure, KEY, on_select=take_drag, selection_mode="box")

@@ -11,6 +11,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from engine.storage import Database
+from pages.shared.ahead import browser_script
 
 MOST_REMEMBERED = 30
 ID = re.compile(r"[\w-]{1,64}", re.ASCII)
@@ -48,7 +49,7 @@ def remember(workspace_id: str, parameters: Mapping[str, str]) -> None:
     data = {"cookie": _cookie_name(), "id": workspace_id, "most": MOST_REMEMBERED, "parameters": parameters, "run": run}
     text = json.dumps(data | {"forgotten": st.session_state.get("forgotten", [])}).replace("<", r"\u003c")
     with st.container(key="browser"):  # which look.css hides
-        st.html(SCRIPT.replace("DATA", text), unsafe_allow_javascript=True)
+        st.html(SCRIPT.replace("DATA", text) + browser_script(), unsafe_allow_javascript=True)
         _run_again_after_a_restart()
 
 

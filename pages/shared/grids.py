@@ -35,6 +35,12 @@ class _Grid:
     key: str = field(default_factory=lambda: f"grid-{secrets.token_hex(4)}")
 
 
+def is_drawn(name: str) -> bool:
+    """Whether the table had a grid in the run before."""
+    grid = st.session_state.get("grids", {}).get(name)
+    return grid is not None and grid.key in st.session_state
+
+
 def edit_table(
     workspace: Workspace, tables: Tables, name: str, rare: bool, in_view: int = ROWS_IN_VIEW, only: str = ""
 ) -> None:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.shared import state, visits
+from pages.shared.ahead import load_ahead, wait_for_imports
 from pages.shared.assignment import OPEN_IN_AN_EXERCISE, WITH_NOTE, show_note
 from pages.shared.controls import take_missed_input
 from pages.shared.look import apply_look
@@ -48,6 +49,7 @@ def page_file(name: str) -> str:
 
 def navigate() -> None:
     """Show the menu, and the page that the address asks for."""
+    wait_for_imports()
     apply_look()
     menu = {
         section: [st.Page(page_file(name), title=title, icon=icon) for name, (title, icon) in pages.items()]
@@ -58,11 +60,13 @@ def navigate() -> None:
     page = st.navigation(menu, position="top")
     st.session_state["page"] = page.url_path
     take_missed_input()
-    workspace = visits.attach()
+    workspace, has_browser = visits.attach(), bool(st.context.url)
     try:
         page.run()
     finally:  # also when the page ends early, or asks to run again
         workspace.after_drawing()
+        if has_browser:
+            load_ahead(workspace.answer.result if workspace.answer else None)
 
 
 def open_page(name: str, subject: str | None = None, **parameters: str) -> state.Workspace:

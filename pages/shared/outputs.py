@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from engine import InputError, Instance, Result
+from engine.charts.gantt import GanttView, gantt_chart
 from engine.exports import CsvStyle, clock_sentences, csv_bytes, holds_csv, moves_csv, schedule_csv, table_csv
 from engine.exports.csv_text import check_export
 from engine.exports.tables import Cell
@@ -51,6 +52,10 @@ def show_chart(figure: go.Figure, key: str, **options: Any) -> None:
     picture = {"format": kind, "filename": file_name(workspace.instance.name, key), "scale": 2 if kind == "png" else 1}
     config = CHART_TOOLS | {"toImageButtonOptions": picture}
     st.plotly_chart(figure, key=key, height=figure.layout.height, config=config, **options)
+
+
+def overview_chart(result: Result, cycles: int) -> go.Figure:
+    return remembered("overview", result, cycles, lambda: gantt_chart(result, GanttView(cycles)))
 
 
 def download(

@@ -107,12 +107,16 @@ def click(element, **options):
     settled(element.page)
 
 
-def go_to(tab, title):
-    """Through the menu, by the page's title."""
+def menu_link(tab, title):
+    """By the page's title. Its section of the menu is opened."""
     section = next(section for section, pages in SECTIONS.items() if title in [name for name, _ in pages.values()])
     if section:
         tab.locator("[data-testid=stTopNavSection]:visible").filter(has_text=section).last.click()
-    click(tab.locator("a[data-testid^=stTopNav]:visible").filter(has=tab.get_by_text(title, exact=True)).last)
+    return tab.locator("a[data-testid^=stTopNav]:visible").filter(has=tab.get_by_text(title, exact=True)).last
+
+
+def go_to(tab, title):
+    click(menu_link(tab, title))
     expect(tab.get_by_role("heading", name=title).first).to_be_visible()
 
 
