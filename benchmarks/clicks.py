@@ -34,10 +34,11 @@ STOPWATCH = """() => {
     attributeName === "data-test-script-state" && target.getAttribute(attributeName) === "running";
   const showsProgress = () => !all("[data-testid=stSkeleton]").length
     && all("[data-testid=stMain] button p").some((label) => label.textContent === "Stop");
+  const within = (node, selector) => (node.closest ? node : node.parentElement)?.closest(selector);
+  // What lies in a canvas is never painted. A grid puts its cells there for screen readers, after a pause.
   const counts = ({ target, type, attributeName }) =>
-    attributeName === "data-test-script-state" ||
-    (target.closest ? target : target.parentElement)?.closest(
-      type === "attributes" ? ".main-svg" : "[data-testid=stMainBlockContainer]");
+    attributeName === "data-test-script-state" || (!within(target, "canvas")
+      && within(target, type === "attributes" ? ".main-svg" : "[data-testid=stMainBlockContainer]"));
   new MutationObserver((changes) => {
     if (changes.some(beginsRun) && watch.runs++ && showsProgress()) watch.searching = true;
     if (watch.searching || !changes.some(counts)) return;

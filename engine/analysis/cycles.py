@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from engine.analysis.metrics import schedule_of
@@ -74,11 +75,11 @@ def unroll(
     period, once = schedule.value, [span for resource in resources for span in spans_of(resource, schedule)]
     if not result.variant.cyclic or not period:
         return Unrolled(once, 1, period)
-    spans = []
+    spans, shift_of = [], cache(period.__mul__)
     for activity, resource, of, _, begin, end in once:
         first = math.floor(-end / period) + 1 if end > begin else math.ceil(-end / period)
         for repetition in range(max(first, 0) if start_up else first, math.ceil(cycles - begin / period)):
-            shift = repetition * period
+            shift = shift_of(repetition)
             spans.append(Span(activity, resource, of, repetition, begin + shift, end + shift))
     return Unrolled(spans, cycles, cycles * period)
 

@@ -133,5 +133,6 @@ class Unrolled:
         rank, ranked = np.zeros(len(self._times), np.int64), list(sorter.static_order())
         rank[ranked] = range(len(ranked))
         order = np.flatnonzero(~within)
-        order = order[np.argsort(rank[head[order]], kind="stable")]
+        # By their tails, as a processor has to take arcs with the same head one after another.
+        order = order[np.lexsort((rank[tail[order]], back[order] == 0))]
         self._arcs = tail[order], head[order], back[order], slack[order], owner[order]

@@ -57,6 +57,7 @@ def demand_chart(instance: Instance, made: Production, shift: Fraction) -> go.Fi
     return style.figure(
         [curve, changes] if 0 < len(ends) <= MOST_SHIFT_LINES else [curve],
         360,
+        margin=style.AXES_MARGIN,
         showlegend=True,
         shapes=bands,
         xaxis={"title": {"text": style.with_unit("Time", instance)}},

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -47,6 +48,7 @@ class Painter:
         """The time that one letter of a label covers."""
         self.cyclic, self.unit = result.variant.cyclic, style.plain(f" {result.instance.time_unit}".rstrip())
         self.colours, self.words = style.job_colours(result.instance), Words(result)
+        self._number = cache(number)
         self.endings = name_endings(list(self.colours)) if len(self.colours) > TOLD_BY_COLOUR else {}
 
     def bars(self, activity: Activity, bars: list[Bar]) -> Iterator[dict[str, Any]]:
@@ -133,7 +135,7 @@ class Painter:
                 }
 
     def times(self, begin: float, end: float) -> str:
-        return f"{number(begin)} to {number(end)} ({number(end - begin)}{self.unit})"
+        return f"{self._number(begin)} to {self._number(end)} ({self._number(end - begin)}{self.unit})"
 
     def _shapes(self, looks: Mapping[str, list[Edges]], name: str, bars: list[Bar]) -> Iterator[dict[str, Any]]:
         for colour, edges in looks.items():

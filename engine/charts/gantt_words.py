@@ -15,15 +15,24 @@ from engine.model.wording import counted, numbered, part_names, some_of
 class Words:
     def __init__(self, result: Result) -> None:
         shop, schedule = result.instance, schedule_of(result)
-        self.parts, self.units = part_names(shop), shop.units
+        self.parts, self.units, self.period = part_names(shop), shop.units, schedule.value
         self.lots = {job.name: f" (lot of {job.lot:,})" for job in shop.jobs if job.lot > 1}
         self.members = {pool.name: pool.count for pool in shop.pools}
         self.operations = {use.key: use for use in schedule.operations}
         self.holds: dict[tuple[StepKey, Activity], list[Hold]] = defaultdict(list)
+        self._said: dict[tuple[int, Activity], str] = {}
         for hold in schedule.holds:
             self.holds[hold.key, OF_PURPOSE[hold.purpose]].append(hold)
 
     def of(self, span: Span) -> str:
+        """Unless units or members take turns, all repetitions have the same words."""
+        if self.units or self.members:
+            return self._say(span)
+        if (key := (id(span.of), span.activity)) not in self._said:
+            self._said[key] = self._say(span)
+        return self._said[key]
+
+    def _say(self, span: Span) -> str:
         row, repetition = span.of, span.repetition
         part = self.parts[row.job, row.copy] + self.lots.get(row.job, "")
         if isinstance(row, Move):
@@ -69,7 +78,8 @@ class Words:
         """The members that work on a machine during this span, or that the part waits for."""
         activity = span.activity
         if activity is Activity.WAITING:
-            activity = Activity.PROCESSING if span.end == span.of.start else Activity.SETUP
+            start = span.of.start + span.repetition * self.period
+            activity = Activity.PROCESSING if span.end == start else Activity.SETUP
         return self.holds.get((span.of.key, activity), [])
 
 

@@ -64,7 +64,7 @@ def shares_chart(result: Result) -> go.Figure:
         uniformtext={"mode": "hide", "minsize": 10},
         xaxis={"range": [0, 1], "tickformat": ".0%"},
         yaxis=axis,
-        margin=style.margin_for(axis, traces, width=0.5, below=34),
+        margin=style.margin_for(axis, traces, width=0.5, below=36),
     )
 
 

@@ -29,6 +29,8 @@ MOST_HEIGHT = 2400
 """In pixels. The rows of a taller chart are squeezed."""
 MOST_ROW_NAMES = 150
 LONGEST_NAME = 32
+AXES_MARGIN = {"l": 80, "r": 24, "t": 40, "b": 68}
+"""Room for two axes with titles, and a short legend."""
 
 
 def job_colours(instance: Instance) -> dict[str, str]:
@@ -110,7 +112,7 @@ def margin_for(rows: dict[str, Any], traces: list[dict[str, Any]], width: float 
     """Room for the names of the `rows` and for the legend. Plotly makes more if need be, but then draws all again."""
     legend = sum(46 + 6 * len(trace["name"]) for trace in traces if trace.get("showlegend", True))
     left = 26 + 7 * max(map(len, rows["ticktext"]), default=0)
-    return {"l": min(left, 200), "r": 10, "t": 20 + 20 * math.ceil(legend / (1000 * width)), "b": below}
+    return {"l": min(left, 200), "r": 10, "t": 20 + 20 * math.ceil(legend / (880 * width)), "b": below}
 
 
 class _Figure(go.Figure):

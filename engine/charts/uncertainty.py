@@ -52,7 +52,8 @@ def run_chart(result: Result, variation: Variation) -> go.Figure:
         "hoverinfo": "text",
     }
     axis = {"title": {"text": style.with_unit(title, result.instance)}, "rangemode": "tozero"}
-    return style.figure([line], HEIGHT, showlegend=False, xaxis={"title": {"text": "Part set"}}, yaxis=axis)
+    sets = {"title": {"text": "Part set"}}
+    return style.figure([line], HEIGHT, margin=style.AXES_MARGIN, showlegend=False, xaxis=sets, yaxis=axis)
 
 
 def _histogram(result: Result, values: Floats, count: int, marks: Marks, title: str, noun: str) -> go.Figure:
@@ -93,6 +94,7 @@ def _histogram(result: Result, values: Floats, count: int, marks: Marks, title: 
     return style.figure(
         [bars, *lines],
         HEIGHT,
+        margin=style.AXES_MARGIN,
         showlegend=True,
         xaxis={"title": {"text": style.with_unit(title, result.instance)}},
         yaxis={"title": {"text": f"Share of the {noun}"}, "tickformat": ".0%"},

@@ -3,6 +3,8 @@
   window.rondoAhead = true;
 
   setTimeout(async () => {
+    // Plotly draws a chart again if any font arrives meanwhile.
+    for (const font of ['1em "Source Code Pro"', 'italic 1em "Source Sans"']) document.fonts.load(font).catch(() => {});
     const main = document.querySelector("script[type=module][src]");
     for (const name of main && !navigator.connection?.saveData ? scripts : []) {
       await new Promise((idle) => (window.requestIdleCallback ?? setTimeout)(idle));
