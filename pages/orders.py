@@ -14,7 +14,7 @@ from engine.orders.given import given_order
 from engine.orders.task import SolveOrder
 from engine.solvers.solve import valid_problem
 from pages.orders_parts.own_order import choose_lists, enter_order, keep, own_order, rearrange
-from pages.shared.insight import drop_ticket, side_solves
+from pages.shared.insight import drop_ticket, remembered, side_solves
 from pages.shared.navigation import link_to, open_page
 from pages.shared.outputs import schedule_downloads, show_chart
 from pages.shared.solving import PATIENCE, solved_result
@@ -91,7 +91,8 @@ def show_side(title: str, result: Result, until: float | None, key: str, rival: 
         job, machine = max(facts.job_heights.values()), max(facts.machine_heights.values())
         words.append(f"Actual height: {facts.shop_height} for the shop, {job} for a part, {machine} for a machine.")
         words.append(f"Overlapping into the next cycle: {listed([names[key] for key in facts.overlapping]) or 'none'}.")
-    show_chart(gantt_chart(result, GanttView(CYCLES_DRAWN if variant.cyclic else 1, until=until, width=0.5)), key)
+    view = GanttView(CYCLES_DRAWN if variant.cyclic else 1, until=until, width=0.5)
+    show_chart(remembered(key, result, view, lambda: gantt_chart(result, view)), key)
     st.caption(plain(" ".join(words)))
 
 

@@ -22,15 +22,27 @@ def lateness(
     """How far each event is behind its timetable, with a row for each row of `extra`. Earlier cycles were on time.
 
     An arc comes from `back` cycles before, and follows all arcs that lead to its tail within the cycle. If it is the
-    work of an `operation`, and not -1, it takes that column of `extra` longer than planned.
+    work of an `operation`, and not -1, it takes that column of `extra` longer than planned. The arcs into an event
+    lie together: first the works, and then the others by their slack, so that most need no look.
     """
-    late = np.full((len(extra), events), -np.inf)
+    late, reach = np.full((len(extra), events), -np.inf), back.max() if len(back) else 0
+    latest_in = np.full(len(extra), -np.inf)
+    firsts = [arc for arc in range(len(head) + 1) if arc in (0, len(head)) or head[arc] != head[arc - 1]]
     for cycle in range(len(extra)):
-        for arc in range(len(tail)):
-            passed = (late[cycle - back[arc], tail[arc]] if cycle >= back[arc] else 0.0) - slack[arc]
-            if operation[arc] >= 0:
-                passed += extra[cycle, operation[arc]]
-            late[cycle, head[arc]] = max(late[cycle, head[arc]], passed)
+        latest = 0.0 if cycle < reach else -np.inf  # of all events that an arc may come from
+        for before in range(max(cycle - reach, 0), cycle):
+            latest = max(latest, latest_in[before])
+        for group in range(len(firsts) - 1):
+            most = -np.inf
+            for arc in range(firsts[group], firsts[group + 1]):
+                passed = (late[cycle - back[arc], tail[arc]] if cycle >= back[arc] else 0.0) - slack[arc]
+                if operation[arc] >= 0:
+                    passed += extra[cycle, operation[arc]]
+                elif latest - slack[arc] <= most:
+                    break
+                most = max(most, passed)
+            late[cycle, head[firsts[group]]] = most
+            latest, latest_in[cycle] = max(latest, most), max(latest_in[cycle], most)
     return late
 
 

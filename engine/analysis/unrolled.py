@@ -133,6 +133,5 @@ class Unrolled:
         rank, ranked = np.zeros(len(self._times), np.int64), list(sorter.static_order())
         rank[ranked] = range(len(ranked))
         order = np.flatnonzero(~within)
-        # By their tails, as a processor has to take arcs with the same head one after another.
-        order = order[np.lexsort((rank[tail[order]], back[order] == 0))]
+        order = order[np.lexsort((slack[order], owner[order] < 0, head[order], rank[head[order]]))]
         self._arcs = tail[order], head[order], back[order], slack[order], owner[order]

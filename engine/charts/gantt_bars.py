@@ -220,14 +220,19 @@ def _thickness(bar: Bar) -> float:
 
 
 def rectangles(begins: np.ndarray, ends: np.ndarray, feet: np.ndarray, tops: np.ndarray, colour: str) -> dict[str, Any]:
-    """One unbroken outline, as Plotly makes an element for each piece. The ways to and from time 0 enclose nothing."""
-    home, digits = np.zeros(len(begins)), 9 - math.ceil(math.log10(ends.max(initial=0) or 1))
+    """One unbroken outline, as Plotly makes an element for each piece. It runs in steps, so two corners make a bar.
+
+    From one bar to the next it follows their feet, and it changes rows at time 0. Those ways enclose nothing.
+    """
+    x, y = np.column_stack([begins, ends]).ravel(), np.column_stack([tops, feet]).ravel()
+    turns = np.flatnonzero(np.diff(feet, prepend=np.nan))
+    x, y = np.append(np.insert(x, 2 * turns, 0), 0), np.append(np.insert(y, 2 * turns, feet[turns]), feet[0])
     return {
         "type": "scatter",
         "mode": "lines",
-        "x": np.column_stack([home, begins, begins, ends, ends, home]).round(digits).ravel(),
-        "y": np.column_stack([feet, feet, tops, tops, feet, feet]).round(4).ravel(),
-        "line": {"width": 0, "simplify": False},
+        "x": x.round(9 - math.ceil(math.log10(x.max() or 1))),
+        "y": y.round(4),
+        "line": {"width": 0, "simplify": False, "shape": "hv"},
         "fill": "toself",
         "fillcolor": colour,
         "hoverinfo": "skip",

@@ -43,6 +43,19 @@ def bars(figure):
     ]
 
 
+def blocks_of(trace):
+    """The begin, the end, the foot and the top of each rectangle that a line in steps encloses."""
+    assert trace.line.shape == "hv" and (trace.x[0], trace.y[0]) == (trace.x[-1], trace.y[-1])
+    corners, found = list(zip(trace.x, trace.y, strict=True)), []
+    while corners[1:]:
+        assert corners[0][0] == 0
+        foot = corners.pop(0)[1]
+        while corners[1:] and corners[0][1] < foot == corners[1][1] and (corners[2:] or corners[1][0]):
+            (begin, top), (end, _), *corners = corners
+            found.append((begin, end, foot, top))
+    return found
+
+
 def test_bars_lie_where_the_schedule_says_and_are_cut_at_the_edges():
     figure = gantt_chart(solve(LINE), GanttView(cycles=3, start_up=True))
     assert bars(figure) == [(0, 0, 3), (0, 3, 6), (0, 6, 9), (1, 3, 6), (1, 6, 9), (2, 6, 8)]
@@ -205,13 +218,10 @@ def test_many_bars_become_filled_shapes_in_the_same_places_with_the_same_hover_l
     detailed = gantt_chart(result, view)
     monkeypatch.setattr(gantt, "MOST_DETAILED", 0)
     plain = gantt_chart(result, view)
-    blocks = [
-        (round(float(y[0] + y[2]) / 2), x[1], x[3])
-        for trace in plain.select_traces({"fill": "toself"})
-        for x, y in zip(trace.x.reshape(-1, 6), trace.y.reshape(-1, 6), strict=True)
-    ]
+    shapes = list(plain.select_traces({"fill": "toself"}))
+    blocks = [(round((foot + top) / 2), begin, end) for trace in shapes for begin, end, foot, top in blocks_of(trace)]
     assert not bars(plain) and sorted(blocks) == sorted(bars(detailed))
     assert list(drawn(plain, "Processing").hovertext) == list(drawn(detailed, "Processing").hovertext)
-    lit = sum(len(trace.x) // 6 for trace in plain.data if trace.type == "scatter" and ",1)" in str(trace.fillcolor))
+    lit = sum(len(blocks_of(trace)) for trace in shapes if ",1)" in trace.fillcolor)
     solid = [trace for trace in detailed.data if trace.name in ("Processing", "Loaded move", "Empty move")]
     assert 0 < lit == sum(trace.marker.opacity.count(1) for trace in solid)

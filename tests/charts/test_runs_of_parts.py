@@ -5,6 +5,7 @@ import re
 from fractions import Fraction
 from functools import cache
 
+import numpy as np
 import pytest
 from test_figures import bars, drawn
 
@@ -77,8 +78,7 @@ def test_a_whole_cycle_is_drawn_in_few_bars_with_all_its_work(order, buffers, mo
 def test_stripes_are_as_thick_as_their_shares(monkeypatch):
     monkeypatch.setattr(window, "MOST_BARS", 300)
     figure = gantt_chart(made(400, "in turn"), GanttView(1))
-    shapes = [(trace.x.reshape(-1, 6), trace.y.reshape(-1, 6)) for trace in figure.select_traces({"fill": "toself"})]
-    areas = [((x[:, 3] - x[:, 1]) * (y[:, 0] - y[:, 2])).sum() / 0.72 for x, y in shapes]
+    areas = [-(np.diff(shape.x) * shape.y[:-1]).sum() / 0.72 for shape in figure.select_traces({"fill": "toself"})]
     assert sum(areas) + sum(end - begin for _, begin, end in bars(figure)) == pytest.approx(400 * 12, rel=1e-3)
     assert "2 jobs in turn" in drawn(figure, "Mixed").hovertext[0] and "Stripes" in figure.layout.xaxis.title.text
 
