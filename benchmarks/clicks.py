@@ -83,6 +83,7 @@ def clicks(tab: Page) -> list[tuple[str, Callable[[], object]]]:
         field = tab.get_by_test_id("stNumberInput").filter(has=tab.get_by_text("Cycles", exact=True))
         return f"{where}: {name}", field.get_by_test_id(f"stNumberInputStep{direction}").click
 
+    first_entry = tab.locator(".st-key-order-row-0 button").first
     return [
         page("Gantt chart"),
         step("Gantt chart", "a cycle fewer", "Down"),
@@ -108,6 +109,8 @@ def clicks(tab: Page) -> list[tuple[str, Callable[[], object]]]:
         page("What limits my cycle?"),
         page("Scenarios"),
         page("My own order"),
+        ("My own order: choose an entry", first_entry.click),
+        ("My own order: let it go", first_entry.click),
         page("Solvers"),
         page("Workspace"),
         page("Schedule"),

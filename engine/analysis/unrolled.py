@@ -70,7 +70,7 @@ class Unrolled:
 
     def late_at(self, late: Floats, events: Int64s, sets: Int64s) -> Floats:
         """From a run, the lateness of `events` with a row for each of the repetitions `sets`."""
-        return late[sets[:, None] + self.lap[events], self._node[events]]
+        return _cells(late, sets, self.lap[events], self._node[events])
 
     def times_at(self, late: Floats, events: Int64s, sets: Int64s) -> Floats:
         """The same as times."""
@@ -81,9 +81,11 @@ class Unrolled:
         table, arcs = self._table, self.limits
         tail, head, height, owner = table.tail[arcs], table.head[arcs], table.height[arcs], self.owner[arcs]
         slack = self._slack(tail, head, table.delay[arcs] * self._finer, height) / self._finer
-        ahead = late[sets[:, None] + height + self.lap[head], self._node[head]]
-        longer = np.where(owner >= 0, times[sets[:, None] + self.lap[tail], owner] - self.planned[owner], 0)
-        return self.late_at(late, tail, sets) - longer - slack - ahead
+        excess, works = self.late_at(late, tail, sets), np.flatnonzero(owner >= 0)
+        excess[:, works] -= _cells(times, sets, self.lap[tail[works]], owner[works]) - self.planned[owner[works]]
+        excess -= slack
+        excess -= _cells(late, sets, height + self.lap[head], self._node[head])
+        return excess
 
     def laps(self) -> tuple[int, int]:
         """The first and the last cycle that repetition 0 and its limits reach into."""
@@ -135,3 +137,9 @@ class Unrolled:
         order = np.flatnonzero(~within)
         order = order[np.lexsort((slack[order], owner[order] < 0, head[order], rank[head[order]]))]
         self._arcs = tail[order], head[order], back[order], slack[order], owner[order]
+
+
+def _cells(table: Floats, rows: Int64s, below: Int64s, columns: Int64s) -> Floats:
+    """`table[rows[:, None] + below, columns]`, which is slower."""
+    width = table.shape[1]
+    return table.take(rows[:, None] * width + (below * width + columns))

@@ -2,6 +2,7 @@
 
 import gc
 import json
+import pkgutil
 import threading
 from functools import cache
 from importlib import import_module
@@ -13,8 +14,7 @@ import streamlit as st
 from engine import Result
 from engine.graph import timing_of
 
-ROOT = Path(__file__).resolve().parents[2]
-MODULES = ("pages/*_parts/[!_]*.py", "engine/analysis/[!_]*.py", "engine/charts/[!_]*.py")
+PAGES = Path(__file__).resolve().parents[1]
 ELEMENTS = ("PlotlyChart", "DataFrame", "BidiComponent", "StreamlitSyntaxHighlighter")
 """Streamlit's large scripts, each of which it fetches only when it first draws such an element."""
 SCRIPT = Path(__file__).with_suffix(".js")
@@ -51,8 +51,9 @@ def browser_script() -> str:
 def _import_modules() -> None:
     gc.set_threshold(YOUNG_OBJECTS)
     try:
-        for file in (file for pattern in MODULES for file in ROOT.glob(pattern)):
-            import_module(".".join(file.relative_to(ROOT).with_suffix("").parts))
+        for package in ("engine.analysis", "engine.charts", *(f"pages.{each.name}" for each in PAGES.glob("*_parts"))):
+            for module in pkgutil.iter_modules(import_module(package).__path__, f"{package}."):
+                import_module(module.name)
         go.Figure([go.Bar(), go.Scatter()]).to_json()
         _spare_from_collection()
     finally:

@@ -10,8 +10,9 @@ from planned_shops import line, planned_shops, with_plan
 
 from engine import InputError, Instance, Job, Link, Operation, Pool, Store, Variant, generate, solve
 from engine.analysis import variation
+from engine.analysis.recurrence import lateness
 from engine.analysis.retiming import KeptOrders
-from engine.analysis.uncertainty import Spread, estimates, simulate
+from engine.analysis.uncertainty import FEW_SHAPES, Spread, estimates, pert_draws, simulate
 from engine.analysis.variation import simulate_cycles
 
 NONE, HALF = Spread(F(0), F(0)), Spread(F(1, 2), F(1, 2))
@@ -277,3 +278,30 @@ def test_a_step_of_no_time_is_refused_if_the_orders_deadlock_once_it_takes_longe
     assert near(5, run(result))
     with pytest.raises(InputError, match="J step 1 takes no time"):
         run(result, None)
+
+
+@pytest.mark.parametrize("shapes", [3, FEW_SHAPES + 1])
+def test_draws_from_tables_and_direct_ones_follow_the_pert_distribution(shapes):
+    low, likely, high = np.full(shapes, 4.0), np.linspace(4, 14, shapes), np.full(shapes, 14.0)
+    draws, mean = pert_draws(low, likely, high, 40_000, 1), (low + 4 * likely + high) / 6
+    assert draws.mean(axis=0) == pytest.approx(mean, abs=0.04)
+    assert draws.var(axis=0) == pytest.approx((mean - low) * (high - mean) / 7, rel=0.05)
+    assert 4 <= draws.min() < draws.max() <= 14
+    assert (pert_draws(low, likely, high, 7, 1) == draws[:7]).all()
+
+
+@pytest.mark.parametrize("drift", [-3, 0, 3])
+def test_the_arcs_that_a_run_skips_would_change_nothing(drift):
+    random, events, cycles = np.random.default_rng(0), 6, 40
+    arcs = [
+        (tail, head, random.integers(tail >= head, 4), slack, head if is_work else -1)
+        for head in range(events)
+        for is_work, slacks in ((True, [0.0]), (False, np.sort(random.uniform(0, 20, 12))))
+        for slack, tail in zip(slacks, random.integers(events, size=len(slacks)), strict=True)
+    ]
+    extra, late = random.normal(drift, 2, (cycles, events)), np.full((cycles, events), -np.inf)
+    for cycle in range(cycles):
+        for tail, head, back, slack, work in arcs:
+            passed = (late[cycle - back, tail] if cycle >= back else 0) - slack + (work >= 0) * extra[cycle, work]
+            late[cycle, head] = max(late[cycle, head], passed)
+    assert (lateness(events, *map(np.array, zip(*arcs, strict=True)), extra) == late).all()

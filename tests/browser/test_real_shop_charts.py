@@ -48,3 +48,12 @@ def test_hundreds_of_units_are_counted_until_their_lanes_are_asked_for(tab, serv
     go_to(tab, "Shop floor")
     expect(tab.locator(".floor .units .word")).to_have_text("300 of 300 in use")
     expect(tab.locator(".floor .count")).to_contain_text("In the shop: 300")
+
+
+def test_a_chart_follows_a_change_of_theme(tab, server):
+    """`ahead.js` hides the template from Plotly's comparison of old and new."""
+    schedule_upload(tab, server, instance_to_json(load_example("machining-cell")).encode())
+    label = chart(tab, "overview").locator(".ytick text").first
+    light = label.evaluate("(text) => getComputedStyle(text).fill")
+    tab.emulate_media(color_scheme="dark")
+    expect(label).not_to_have_css("fill", light)

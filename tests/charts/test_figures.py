@@ -10,7 +10,7 @@ from engine.analysis.operation_graph import operation_graph
 from engine.analysis.tradeoff import tradeoff
 from engine.charts import gantt, style, window
 from engine.charts.event_graph import event_graph_chart
-from engine.charts.gantt import GanttView, gantt_chart
+from engine.charts.gantt import GanttView, gantt_chart, placed_bars
 from engine.charts.loads import loads_chart
 from engine.charts.routes import routes_chart
 from engine.charts.shares import shares_chart
@@ -225,3 +225,17 @@ def test_many_bars_become_filled_shapes_in_the_same_places_with_the_same_hover_l
     lit = sum(len(blocks_of(trace)) for trace in shapes if ",1)" in trace.fillcolor)
     solid = [trace for trace in detailed.data if trace.name in ("Processing", "Loaded move", "Empty move")]
     assert 0 < lit == sum(trace.marker.opacity.count(1) for trace in solid)
+
+
+def test_bars_that_were_placed_once_serve_for_following_any_set():
+    result, whole = solve(LINE), GanttView(2)
+    placed = placed_bars(result, whole)
+    assert placed.repetitions == [-2, -1, 0, 1]
+    for view in (replace(whole, follow=repetition) for repetition in placed.repetitions):
+        assert gantt_chart(result, view, placed).to_json() == gantt_chart(result, view).to_json()
+
+
+def test_a_figure_is_written_so_that_plotly_can_tell_that_it_is_unchanged(monkeypatch):
+    monkeypatch.setattr(gantt, "MOST_DETAILED", 0)
+    text = gantt_chart(solve(LINE)).to_json()
+    assert "datarevision" in text and "bdata" not in text

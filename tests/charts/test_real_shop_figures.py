@@ -73,6 +73,16 @@ def test_setups_and_waits_for_a_member_lie_where_the_schedule_says():
     assert "Sets up B for J, step 2" in setups.hovertext[1] and "on B, for Ann" in waits.hovertext[0]
 
 
+def test_each_wait_names_the_member_that_it_is_for():
+    result = by_hand()
+    stored, setting, running = result.schedule.holds
+    shop = replace(result.instance, pools=(Pool("Ann", 1, ("B",)), Pool("Bob", 1, (), ("B",))))
+    schedule = replace(result.schedule, holds=(stored, replace(setting, resource="Bob"), running))
+    waits = drawn(gantt_chart(replace(result, instance=shop, schedule=schedule), GanttView(2)), "Waiting to start")
+    named = {begin: text.partition(", for ")[2][:3] for begin, text in zip(waits.base, waits.hovertext, strict=True)}
+    assert named == {5: "Bob", 8: "Ann", 15: "Bob", 18: "Ann"}
+
+
 def test_a_store_and_the_cap_show_how_full_they_are():
     def counts(row, **view):
         trace = drawn(gantt_chart(by_hand(), GanttView(**view)), "Counts")
