@@ -63,11 +63,12 @@ def timed(tab: Page, click: Callable[[], object]) -> float:
 
 
 def stop_searches(tab: Page) -> None:
-    """They would take the cores from the next click."""
-    while (stop := visitor.button(tab, "Stop")).count():
+    """They would take the cores from the next click. A Stop that comes as the search ends is never answered."""
+    stop, running = visitor.button(tab, "Stop"), tab.locator("[data-test-script-state=running]")
+    while stop.or_(running).count():
         stop.evaluate_all("(buttons) => buttons[0]?.click()")
-        tab.wait_for_timeout(1000)
-    visitor.settled(tab)
+        tab.wait_for_timeout(1500)
+    expect(tab.get_by_test_id("stException")).to_have_count(0)
 
 
 def clicks(tab: Page) -> list[tuple[str, Callable[[], object]]]:
