@@ -2,7 +2,7 @@
 cannot be written to. In either case the function is compiled anew.
 
 Numba notices a change in a function's own file but not in the functions that it calls. So the cache is keyed by
-all compiled sources (and `state.py`) of the function's folder.
+all compiled sources (and `state.py`) of the function's folder, and by `jit_vectors.py`.
 
 Numba has no public way to do any of this, so its classes are extended. `requirements.txt` holds it to known releases.
 """
@@ -59,6 +59,7 @@ def cache_is_writable() -> bool:
 def cache_folder(sources: Path) -> Path:
     """Where the compiled code of the folder `sources` is kept."""
     digest = hashlib.sha256(f"{numba.__version__} {FORMAT}".encode())
+    digest.update(Path(__file__).with_name("jit_vectors.py").read_bytes())
     for path in sorted(sources.glob("*.py")):
         if b"from engine.jit import" in (text := path.read_bytes()) or path.name == "state.py":
             digest.update(text)

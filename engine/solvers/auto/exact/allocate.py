@@ -32,6 +32,12 @@ def _ints(*shape: int, fill: int = 0) -> Int32s:
     return np.full(shape, fill, np.int32) if fill else np.zeros(shape, np.int32)
 
 
+def _aligned(rows: int, width: int) -> Int32s:
+    """Each block is one line of the processor's cache."""
+    memory = _ints(rows * width + s.LANES)
+    return memory[-memory.ctypes.data // 4 % s.LANES :][: rows * width].reshape(rows, width)
+
+
 def _trail(variables: int) -> s.Trail:
     count, real = np.zeros(s.COUNTS, np.int64), np.zeros(4)
     real[s.BUMP], real[s.DECAY], real[s.RESTART_BASE] = 1.0, 0.98, 100
@@ -67,7 +73,7 @@ def _arcs(table: Int64s, variables: int) -> s.Arcs:
 
 
 def _paths(arcs: s.Arcs, nodes: int, variables: int) -> s.Paths:
-    width = -(-nodes // 32) * 32  # whole vectors, so that no scalar loop has to finish a row
+    width = -(-nodes // s.LANES) * s.LANES
     optional = np.arange(arcs.first[1], len(arcs.tail))
     cell = arcs.head[optional].astype(np.int64) * width + arcs.tail[optional]
     order = np.lexsort((arcs.height[optional], cell))
@@ -77,15 +83,16 @@ def _paths(arcs: s.Arcs, nodes: int, variables: int) -> s.Paths:
     fronts.flat[cells] = begins + np.arange(len(cells)) + 1
     rows = min(ROW_LOG_BYTES // (4 * width), nodes * (variables + 64))
     return s.Paths(
-        longest=_ints(nodes, width),
-        onward=_ints(width),
-        limit=_ints(nodes, width),
+        longest=_aligned(nodes, width),
+        improved=_ints(nodes + 1, 2),
+        passed=_ints(nodes * width // s.LANES + 1, 3),
+        limit=_aligned(nodes, width),
         front=_ints(nodes, width),
         first_front=fronts,
         queue=queue,
-        dirty=np.zeros(nodes, np.int8),
+        dirty=np.zeros(nodes, np.int64),
         saved_in=np.zeros(nodes, np.int64),
-        row_log=_ints(rows, width),
+        row_log=_aligned(rows, width),
         row_of=_ints(rows),
         front_log=_ints(len(queue), 4),
     )
@@ -94,7 +101,8 @@ def _paths(arcs: s.Arcs, nodes: int, variables: int) -> s.Paths:
 def _edges(arcs: s.Arcs, nodes: int) -> s.Edges:
     reached, length = np.zeros(nodes, np.int64), np.zeros(nodes, np.int64)
     deque = _ints(2 ** (nodes + 2).bit_length())
-    return s.Edges(_ints(nodes), _ints(len(arcs.tail), 2), reached, length, _ints(nodes, 2), deque)
+    first = np.searchsorted(np.sort(arcs.tail), np.arange(nodes)).astype(np.int32)
+    return s.Edges(first, first.copy(), _ints(len(arcs.tail), 4), _ints(len(arcs.tail)), reached, length, _ints(nodes, 2), deque)
 
 
 def _orders(formula: Formula, variables: int) -> s.Orders:

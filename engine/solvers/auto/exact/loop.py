@@ -15,7 +15,7 @@ def clear_paths(arcs: Arcs, paths: Paths) -> None:
     """Empty the matrix, and sort each queue by the arcs' present weights."""
     queue = paths.queue
     for i in range(paths.longest.shape[0]):
-        paths.dirty[i] = 1
+        paths.dirty[i] = (2 << paths.longest.shape[1] // s.LANES - 1) - 1
         for j in range(paths.longest.shape[1]):
             front = end = paths.front[i, j] = paths.first_front[i, j]
             while queue[end] >= 0:

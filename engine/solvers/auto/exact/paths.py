@@ -1,9 +1,11 @@
 """Longest paths between all events: adding an arc, ruling out arcs, and saying why."""
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from engine.arrays import Int32s
 from engine.jit import inner
+from engine.jit_vectors import copy_lanes, lanes_above, raise_lanes
 from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.state import Arcs, Edges, Paths, Trail
 from engine.solvers.auto.exact.trail import assign, clash
@@ -11,64 +13,81 @@ from engine.solvers.auto.exact.trail import assign, clash
 
 @inner
 def add_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int) -> bool:
-    """Put an arc in force, by one pass over each row that it improves. False if it closes a positive circuit."""
-    longest, counters = paths.longest, trail.counters
-    tail, head, weight = arcs.tail[arc], arcs.head[arc], arcs.weight[arc]
+    """Put an arc in force, in the rows and blocks of columns that it improves. False if it closes a positive circuit."""
+    longest, counters, width = paths.longest, trail.counters, paths.longest.shape[1]
+    tail, head, weight = np.uint32(arcs.tail[arc]), np.uint32(arcs.head[arc]), arcs.weight[arc]
     if longest[tail, head] >= weight:
         return True
     if longest[head, tail] + weight > 0:
         return clash(trail, arcs.literal[arc] ^ 1, s.BY_ARC, arc)
-    edges.log[counters[s.EDGES], 0], edges.log[counters[s.EDGES], 1] = arc, edges.newest[tail]
-    edges.newest[tail] = counters[s.EDGES]
+    edge = edges.out[np.uint32(edges.end[tail])]
+    edge[0], edge[1], edge[2], edge[3] = head, weight, trail.position[np.uint32(arcs.literal[arc] >> 1)], arc
+    edges.log[counters[s.EDGES]] = tail
+    edges.end[tail] += 1
     counters[s.EDGES] += 1
-    onward, width = paths.onward, longest.shape[1]
-    for j in range(width):  # a copy, as a row of the same array would keep the compiler from vectorising
-        onward[j] = longest[head, j]
-    for node in range(longest.shape[0]):
-        row = longest[node]
-        lead = np.int32(row[tail] + weight)
-        if lead <= row[head]:
-            continue
+    blocks, count = 0, np.uint64(0)
+    for block in range(width // s.LANES):
+        column = block * s.LANES
+        blocks |= (lanes_above(longest, head * width + column, weight, longest, tail * width + column) != 0) << block
+    for node in range(np.uint64(longest.shape[0])):  # without a branch, which would be hard to predict
+        lead = longest[node, tail] + weight
+        paths.improved[count, 0], paths.improved[count, 1] = node, lead
+        count += np.uint64(lead > longest[node, head])
+    for at in range(count):
+        node = np.uint32(paths.improved[at, 0])
+        paths.dirty[node] |= blocks
         if paths.saved_in[node] != counters[s.EPOCH] and counters[s.LEVEL]:
-            saved = paths.row_log[counters[s.ROWS]]
-            for j in range(width):
-                saved[j] = row[j]
+            copy_row(paths.row_log, counters[s.ROWS], longest, node)
             paths.saved_in[node], paths.row_of[counters[s.ROWS]] = counters[s.EPOCH], node
             counters[s.ROWS] += 1
-        for j in range(width):
-            row[j] = max(row[j], np.int32(lead + onward[j]))
-        paths.dirty[node] = 1
+    while blocks:
+        column = trailing_zeros(blocks) * s.LANES
+        blocks &= blocks - 1
+        for at in range(count):
+            raise_lanes(longest, paths.improved[at, 0] * width + column, head * width + column, paths.improved[at, 1])
     return True
+
+
+@inner
+def copy_row(target: Int32s, to: int, source: Int32s, row: int) -> None:
+    width = source.shape[1]
+    for column in range(0, width, s.LANES):
+        copy_lanes(target, to * width + column, source, row * width + column)
 
 
 @inner
 def rule_out_arcs(trail: Trail, arcs: Arcs, paths: Paths) -> None:
     """Make false the literal of each arc that would now close a positive circuit."""
-    queue, counters, width = paths.queue, trail.counters, paths.longest.shape[1]
+    width, count = paths.longest.shape[1], np.uint64(0)
     for node in range(paths.longest.shape[0]):
-        if not paths.dirty[node]:
-            continue
-        paths.dirty[node] = 0
-        row, limit = paths.longest[node], paths.limit[node]
-        passed = np.int32(0)
-        for j in range(width):
-            passed = np.int32(passed + np.int32(row[j] > limit[j]))
-        j = -1
-        for _ in range(passed):
-            j += 1
-            while row[j] <= limit[j]:
-                j += 1
-            old = new = paths.front[node, j]
-            while queue[new] >= 0 and row[j] + arcs.weight[queue[new]] > 0:
-                new += 1
-            log = paths.front_log[counters[s.FRONTS]]
-            log[0], log[1], log[2], log[3] = node, j, old, limit[j]
-            counters[s.FRONTS] += 1
-            paths.front[node, j] = new
-            limit[j] = s.NO_LIMIT if queue[new] < 0 else -arcs.weight[queue[new]]
-            for at in range(new - 1, old - 1, -1):  # the strongest conclusion first makes the others' arcs redundant
-                if trail.value[arcs.literal[queue[at]]] == 0:
-                    assign(trail, arcs.literal[queue[at]] ^ 1, s.BY_ARC, queue[at])
+        blocks, paths.dirty[node] = paths.dirty[node], 0
+        while blocks:
+            cell = node * width + trailing_zeros(blocks) * s.LANES
+            blocks &= blocks - 1
+            passed = lanes_above(paths.longest, cell, 0, paths.limit, cell)
+            paths.passed[count, 0], paths.passed[count, 1], paths.passed[count, 2] = node, cell - node * width, passed
+            count += np.uint64(passed != 0)
+    for at in range(count):
+        passed = paths.passed[at, 2]
+        while passed:
+            _move_front(trail, arcs, paths, np.uint32(paths.passed[at, 0]), np.uint32(paths.passed[at, 1] + trailing_zeros(passed)))
+            passed &= passed - 1
+
+
+@inner
+def _move_front(trail: Trail, arcs: Arcs, paths: Paths, row: int, column: int) -> None:
+    queue, length = paths.queue, paths.longest[row, column]
+    old = new = paths.front[row, column]
+    while queue[new] >= 0 and length + arcs.weight[queue[new]] > 0:
+        new += 1
+    log = paths.front_log[trail.counters[s.FRONTS]]
+    log[0], log[1], log[2], log[3] = row, column, old, paths.limit[row, column]
+    trail.counters[s.FRONTS] += 1
+    paths.front[row, column] = new
+    paths.limit[row, column] = s.NO_LIMIT if queue[new] < 0 else -arcs.weight[queue[new]]
+    for at in range(new - 1, old - 1, -1):  # the strongest conclusion first makes the others' arcs redundant
+        if trail.value[arcs.literal[queue[at]]] == 0:
+            assign(trail, arcs.literal[queue[at]] ^ 1, s.BY_ARC, queue[at])
 
 
 @inner
@@ -107,23 +126,24 @@ def explain_path(
     visit, front, back = trail.counters[s.VISIT], 0, 1
     deque[0], edges.reached[source], edges.length[source] = source, visit, 0
     while front != back and edges.reached[target] != visit:
-        node = deque[front]
+        node = np.uint32(deque[front])
         front = (front + 1) & mask
-        edges.via[node, 1] = 0
-        edge = edges.newest[node]
-        while edge >= 0:
-            step, edge = edges.log[edge, 0], edges.log[edge, 1]
-            head, length, variable = arcs.head[step], edges.length[node] + arcs.weight[step], arcs.literal[step] >> 1
-            if length + paths.longest[head, target] <= needed or trail.position[variable] >= before:
+        edges.via[node, 1], reached = 0, edges.length[node]
+        for at in range(np.uint32(edges.first[node]), np.uint32(edges.end[node])):
+            edge = edges.out[at]
+            if edge[2] >= before:
+                break
+            head, length = np.uint32(edge[0]), reached + edge[1]
+            if length + paths.longest[head, np.uint32(target)] <= needed:
                 continue
             if edges.reached[head] != visit:
                 edges.reached[head], edges.via[head, 1] = visit, 0
             elif length <= edges.length[head]:
                 continue
-            edges.length[head], edges.via[head, 0] = length, step
+            edges.length[head], edges.via[head, 0] = length, edge[3]
             if not edges.via[head, 1]:
                 edges.via[head, 1] = 1
-                if trail.level[variable]:
+                if trail.level[np.uint32(arcs.literal[np.uint32(edge[3])] >> 1)]:
                     deque[back] = head
                     back = (back + 1) & mask
                 else:

@@ -4,7 +4,7 @@ from engine.jit import inner, shared
 from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.clauses import visit_watchers
 from engine.solvers.auto.exact.flow_limit import explain_flow, least_flow_time
-from engine.solvers.auto.exact.paths import add_arc, explain_arc, rule_out_arcs
+from engine.solvers.auto.exact.paths import add_arc, copy_row, explain_arc, rule_out_arcs
 from engine.solvers.auto.exact.propagators import explain_load, limit_loads, mark_loads, separate_neighbours
 from engine.solvers.auto.exact.state import State
 from engine.solvers.auto.exact.trail import clash, reopen
@@ -106,14 +106,12 @@ def backtrack(state: State, level: int) -> None:
         node = paths.row_of[at]
         if paths.saved_in[node] != -counters[s.EPOCH]:  # the oldest copy of a row is the one that counts
             paths.saved_in[node], paths.dirty[node] = -counters[s.EPOCH], 0
-            row, saved = paths.longest[node], paths.row_log[at]
-            for j in range(len(row)):
-                row[j] = saved[j]
+            copy_row(paths.longest, node, paths.row_log, at)
     for at in range(counters[s.FRONTS] - 1, mark[s.FRONTS] - 1, -1):
         log = paths.front_log[at]
         paths.front[log[0], log[1]], paths.limit[log[0], log[1]] = log[2], log[3]
-    for at in range(counters[s.EDGES] - 1, mark[s.EDGES] - 1, -1):
-        edges.newest[state.arcs.tail[edges.log[at, 0]]] = edges.log[at, 1]
+    for at in range(mark[s.EDGES], counters[s.EDGES]):
+        edges.end[edges.log[at]] -= 1
     for at in range(counters[s.HEIGHTS] - 1, mark[s.HEIGHTS] - 1, -1):
         log = orders.log[at]
         orders.tightest[log[0], 0], orders.tightest[log[0], 1] = log[1], log[2]

@@ -59,7 +59,7 @@ class Solver:
 
     def restart(self, assumed: Int32s = NOTHING, stale: int = 0) -> None:
         state, self.assumed, self.news = self.state, assumed, len(self.state.clauses.arena)
-        state.edges.newest[:], state.orders.tightest[:, 0] = -1, s.NO_HEIGHT
+        state.edges.end[:], state.orders.tightest[:, 0] = state.edges.first, s.NO_HEIGHT
         loop.clear_paths(state.arcs, state.paths)
         self.refuted = loop.clear_trail(state.trail, state.clauses, state.choices, assumed, float(self.period), stale)
 

@@ -13,6 +13,8 @@ NO_PATH = -(2**29)
 NO_LIMIT = 2**30
 NO_HEIGHT = 2**20
 CACHED = 14
+LANES = 16
+"""So many columns of the matrix are a block."""
 
 # Why a literal is true.
 DECIDED, BY_CLAUSE, BY_ARC, BY_TRIPLE, BY_LOAD, BY_FLOW = range(6)
@@ -75,16 +77,18 @@ class Paths(NamedTuple):
     """`longest[i, j]` is the longest path over the arcs in force.
 
     The arcs from j to i stand in `queue`, heaviest first, from `front[i, j]` to a closing -1. The one at the front
-    closes a positive circuit once `longest[i, j]` passes `limit[i, j]`.
+    closes a positive circuit once `longest[i, j]` passes `limit[i, j]`. `dirty[i]` has a bit for each block of a row
+    that has grown since that was checked.
     """
 
     longest: Int32s
-    onward: Int32s
+    improved: Int32s
+    passed: Int32s
     limit: Int32s
     front: Int32s
     first_front: Int32s
     queue: Int32s
-    dirty: Int8s
+    dirty: Int64s
     saved_in: Int64s
     row_log: Int32s
     row_of: Int32s
@@ -92,9 +96,14 @@ class Paths(NamedTuple):
 
 
 class Edges(NamedTuple):
-    """The arcs that lengthened a path, as a list for each tail, and room to search them for an explanation."""
+    """The arcs that lengthened a path, and room to search them for an explanation.
 
-    newest: Int32s
+    Those from a node stand in `out` from its `first` up to its `end`, as head, weight, position on the trail and arc.
+    """
+
+    first: Int32s
+    end: Int32s
+    out: Int32s
     log: Int32s
     reached: Int64s
     length: Int64s

@@ -1,36 +1,11 @@
 """The longest paths between the starts of the parts that are in the schedule."""
 
-from typing import Any
-
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
 from engine.jit import inner, shared
+from engine.jit_vectors import raise_lanes
 from engine.solvers.auto.rigid import state as s
 from engine.solvers.auto.rigid.state import State
-
-
-@intrinsic
-def _raise_lanes(_: Any, table: Any, to: Any, source: Any, more: Any) -> Any:
-    """`table.flat[to:] = max(table.flat[to:], table.flat[source:] + more)` for `LANES` entries.
-
-    Numba's own loops take rows as short as these one entry at a time.
-    """
-
-    def write(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        vector, data = (
-            ir.VectorType(ir.IntType(64), s.LANES),
-            context.make_array(table)(context, builder, values[0]).data,
-        )
-        target, origin = (builder.bitcast(builder.gep(data, [index]), vector.as_pointer()) for index in values[1:3])
-        lane = builder.insert_element(vector(None), values[3], ir.IntType(32)(0))
-        spread = builder.shuffle_vector(lane, lane, ir.VectorType(ir.IntType(32), s.LANES)(None))
-        old, new = builder.load(target, align=8), builder.add(builder.load(origin, align=8), spread)
-        builder.store(builder.select(builder.icmp_signed(">", old, new), old, new), target, align=8)
-
-    return types.void(table, *[types.int64] * 3), write
 
 
 @inner
@@ -38,7 +13,7 @@ def raise_row(state: State, to: int, source: int, more: int) -> None:
     """Of `back`, as far as parts are present."""
     back = state.sweep.back
     for lane in range(0, state.number[s.PRESENT], s.LANES):
-        _raise_lanes(back, np.int64(to) * back.shape[1] + lane, np.int64(source) * back.shape[1] + lane, more)
+        raise_lanes(back, np.int64(to) * back.shape[1] + lane, np.int64(source) * back.shape[1] + lane, more)
 
 
 @inner
