@@ -10,6 +10,10 @@ from engine.solvers.core.run import RetireError, Run
 from engine.solvers.core.wip import WipRun
 
 
+class RenewError(Exception):
+    """A searcher is out of date, and its tactic makes another."""
+
+
 class Searcher(Protocol):
     def advance(self) -> None:
         """Search for some hundredths of a second."""
@@ -90,6 +94,8 @@ class Portfolio:
             tactic.searcher = tactic.searcher or tactic.make()
             if not self.run.over:
                 tactic.searcher.advance()
+        except RenewError:
+            tactic.searcher = None
         except RetireError:
             with self._lock:
                 self.tactics.remove(tactic)

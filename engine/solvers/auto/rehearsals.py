@@ -2,17 +2,14 @@
 
 from typing import Any
 
-from engine.solvers.auto.cell.aligner import Aligner
 from engine.solvers.auto.exact.team import SharingProver, Team
 from engine.solvers.auto.justify.justifier import Justifier
 from engine.solvers.auto.portfolio import Searcher
 from engine.solvers.auto.reinsert.annealer import Annealer
 from engine.solvers.auto.reinsert.trimmer import Trimmer
-from engine.solvers.auto.rigid.nester import Nester
-from engine.solvers.auto.specialist import Specialist
+from engine.solvers.auto.specialist import Specialists
 from engine.solvers.auto.tabu.breeder import Breeder
 from engine.solvers.auto.timetable.booker import book
-from engine.solvers.auto.weave.weaver import Weaver
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.core.run import Run, rehearsal
 from engine.solvers.core.wip import WipRun
@@ -41,9 +38,8 @@ def _reinsert() -> None:
     Trimmer(WipRun(run), 0, 1).advance()
 
 
-def _specialise(kind: type[Weaver | Aligner | Nester], **settings: Any) -> None:
-    run = rehearsal(**settings)
-    Specialist(run, kind(run.network, 0)).advance()
+def _specialise(**settings: Any) -> None:
+    Specialists(rehearsal(**settings)).make(0).advance()
 
 
 def _exact() -> None:
@@ -56,9 +52,9 @@ def _exact() -> None:
 
 REHEARSALS = (
     _reinsert,
-    lambda: _specialise(Weaver, buffers="blocking"),
-    lambda: _specialise(Aligner, buffers="blocking", robot=True),
-    lambda: _specialise(Nester, buffers="no-wait"),
+    lambda: _specialise(buffers="blocking"),
+    lambda: _specialise(buffers="blocking", robot=True),
+    lambda: _specialise(buffers="no-wait"),
     lambda: book(_begun()),
     lambda: _advance(Justifier(_begun(), 0)),
     lambda: _advance(Breeder(_begun(), 0, [])),

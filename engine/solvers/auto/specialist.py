@@ -3,13 +3,14 @@
 import math
 from fractions import Fraction
 from statistics import fmean
-from typing import Protocol
+from typing import NoReturn, Protocol
 
-from engine.graph import Network, Timing, time_plan
+from engine.graph import Timing, time_plan
 from engine.model import Plan
 from engine.solvers.auto.cell.aligner import Aligner
 from engine.solvers.auto.rigid.nester import Nester
 from engine.solvers.auto.weave.weaver import Weaver
+from engine.solvers.core.bounds import route_lengths
 from engine.solvers.core.cooling import Cooling
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.core.run import RetireError, Run
@@ -18,17 +19,19 @@ STEP = 1_000_000
 """The work of one step: about 20 ms."""
 FIRST_ROUND, GROWTH = 10_000, 4
 """The work of the first round for each event, and how many times longer each further round is."""
+ROOM = 1.5
 FAR_BEHIND = Fraction(21, 20)
 
 
 class Walk(Protocol):
     """Values are in `unit`s to a tick. `heat` is the first and last temperature of a round, in mean processing times.
 
-    It misses schedules whose cycle is not well above `reach` times the longest route.
+    It finds no value below `floor`, and misses schedules unless their cycle is `ROOM` times `reach` longest routes.
     """
 
     unit: Fraction
-    reach: Fraction
+    floor: int
+    reach: float
     heat: tuple[float, float]
 
     def take_over(self, timing: Timing) -> bool:
@@ -40,28 +43,55 @@ class Walk(Protocol):
     def best_plan(self) -> Plan: ...
 
 
-def kind_for(network: Network) -> type[Weaver | Aligner | Nester] | None:
-    return next((kind for kind in (Weaver, Aligner, Nester) if kind.takes(network)), None)
+class Specialists:
+    """Those of one run, if its shop is of a `kind` that one of the searches takes."""
+
+    def __init__(self, run: Run) -> None:
+        kinds: tuple[type[Weaver | Aligner | Nester], ...] = Weaver, Aligner, Nester
+        self.run, self.kind = run, next((kind for kind in kinds if kind.takes(run.network)), None)
+        self.cramped_below = 0.0 if self.kind else math.inf
+
+    @property
+    def suffice(self) -> bool:
+        """False if a more general search may find what they miss."""
+        return self.cramped_below <= (self.run.best.value if self.run.best else 0)
+
+    def make(self, seed: int) -> "Specialist":
+        if self.kind is None:
+            raise RetireError
+        walk = self.kind(self.run.network, seed)
+        self.cramped_below = max(self.cramped_below, ROOM * walk.reach * max(route_lengths(self.run.network)))
+        return Specialist(self, walk)
+
+    def dismiss(self) -> None:
+        self.kind, self.cramped_below = None, math.inf
+
+    def give_up(self) -> NoReturn:
+        self.cramped_below = math.inf
+        raise RetireError
 
 
 class Specialist:
-    def __init__(self, run: Run, walk: Walk) -> None:
-        self.run, self.walk = run, walk
+    def __init__(self, group: Specialists, walk: Walk) -> None:
+        self.group, self.walk, run = group, walk, group.run
         self.mean_time = fmean(use.least for use in run.network.operations) * float(walk.unit)
         self.cooling = Cooling(run, FIRST_ROUND * len(run.network.events), GROWTH)
         self.seen, self.offered = run.best, math.inf
         if not (self.seen and walk.take_over(self.seen)):
             plain = time_plan(run.network, serial_plan(run.network))
             if not (isinstance(plain, Timing) and walk.take_over(plain)):
-                raise RetireError
+                group.give_up()
 
     def advance(self) -> None:
-        run, walk, work = self.run, self.walk, min(STEP, self.cooling.length // 8)
-        value = walk.anneal(self.mean_time * self.cooling.between(*walk.heat), work, math.floor(run.bound * walk.unit))
+        run, walk, work = self.group.run, self.walk, min(STEP, self.cooling.length // 8)
+        least = max(walk.floor, math.floor(run.bound * walk.unit))
+        value = walk.anneal(self.mean_time * self.cooling.between(*walk.heat), work, least)
         if value < self.offered and run.wants(value / walk.unit):
             self.offered = value
             run.offer(walk.best_plan())
         elif (best := run.best) and best is not self.seen and best.value * walk.unit * FAR_BEHIND < value:
             self.seen = best
             walk.take_over(best)
+        elif value <= least:
+            self.group.give_up()
         self.cooling.spend(work)

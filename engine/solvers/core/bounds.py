@@ -41,7 +41,7 @@ def plain_bound(network: Network) -> Fraction:
     longest = Fraction(max(use.least for use in network.uses), max(capacity))
     bound = max(Fraction(problem.takt), shared, longest, *(resource.load for resource in network.resources))
     if height := (problem.variant.height_of("shop") or problem.variant.height_of("job")) if network.cyclic else 1:
-        bound = max(bound, Fraction(max(_route_lengths(network)), height))
+        bound = max(bound, Fraction(max(route_lengths(network)), height))
     return bound
 
 
@@ -56,7 +56,7 @@ def strong_bound(network: Network) -> Fraction:
 
 def least_flow_time(network: Network) -> int:
     """The total flow time if no part ever waits."""
-    return sum(_route_lengths(network)) if LOADS.takes(network) else 0
+    return sum(route_lengths(network)) if LOADS.takes(network) else 0
 
 
 def min_cost_assignment(costs: Int64s) -> int:
@@ -162,7 +162,7 @@ def _groups(network: Network) -> Iterator[tuple[list[int], list[int]]]:
 
 def _tasks(network: Network) -> dict[int, _Task]:
     """Of each use, by its row."""
-    lengths, reached, task_of = _route_lengths(network), [0] * len(network.first), {}
+    lengths, reached, task_of = route_lengths(network), [0] * len(network.first), {}
     for use in sorted(network.uses, key=lambda use: use.give):
         head, reached[use.part] = reached[use.part], reached[use.part] + use.least
         task_of[use.row] = head, use.least, lengths[use.part] - reached[use.part]
@@ -191,7 +191,7 @@ def _shared_work(tasks: list[_Task], units: int, height: int | None) -> Iterator
         yield min(Fraction(work + head + tail, count * height) for count, (head, tail) in busy)
 
 
-def _route_lengths(network: Network) -> list[int]:
+def route_lengths(network: Network) -> list[int]:
     lengths = [0] * len(network.first)
     for use in network.uses:
         lengths[use.part] += use.least

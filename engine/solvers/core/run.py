@@ -58,7 +58,7 @@ class Run:
         self.warm_value = Fraction(0)
         """Of a schedule from which the local searches should go on, instead of building their own."""
         self.best: Timing | None = None
-        self.bound = Fraction(0)
+        self.bound, self.improved_at = Fraction(0), 0.0
         self.flow_bound = self._least_flow_time = Fraction(least_flow_time(self.network))
         """No schedule with the value of `best` has less total flow time."""
         self.reserve = 0.0
@@ -131,7 +131,7 @@ class Run:
                 if timing.value < self.bound or self.infeasible is not None:
                     raise SolverError("a schedule contradicts an earlier proof, which is a fault in Rondo")
                 if self.best is None or timing.value < self.best.value:
-                    self.best, self.flow_bound = timing, self._least_flow_time
+                    self.best, self.flow_bound, self.improved_at = timing, self._least_flow_time, self._offered_at
                     self._report()
         return timing
 

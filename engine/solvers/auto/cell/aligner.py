@@ -17,7 +17,7 @@ CELLS = Support(PLAIN | GOALS | _HEIGHTS | {Rule.ROBOT, Rule.BLOCKING, Rule.NO_S
 class Aligner:
     """No part stays longer than one round of the robot, which keeps every height above 1 and every job's."""
 
-    heat, unit = (0.75, 0.17), Fraction(1)
+    heat, unit, floor = (0.75, 0.17), Fraction(1), 0
 
     @staticmethod
     def takes(network: Network) -> bool:
@@ -44,7 +44,7 @@ class Aligner:
         number[s.RANDOM], number[s.BEST] = np.random.default_rng(seed).integers(2**62), s.FAR
         number[s.WRAPS] = network.cyclic and Rule.ONE_CYCLE not in network.rules
         number[s.WAY_BACK] = travel[-1, -2] * (Rule.ONE_CYCLE in network.rules)
-        self.reach = Fraction(int(number[s.WRAPS]))
+        self.reach = float(number[s.WRAPS])
         steps = max(len(part.moves) for part in problem.parts) + 1
         shapes = (
             3 * count,

@@ -40,7 +40,7 @@ def _aligned(rows: int, width: int) -> Int32s:
 
 def _trail(variables: int) -> s.Trail:
     count, real = np.zeros(s.COUNTS, np.int64), np.zeros(4)
-    real[s.BUMP], real[s.DECAY], real[s.RESTART_BASE] = 1.0, 0.98, 100
+    real[s.BUMP], real[s.DECAY], real[s.RESTART_BASE] = 1.0, 0.96, 100
     return s.Trail(
         count,
         real,
@@ -102,7 +102,9 @@ def _edges(arcs: s.Arcs, nodes: int) -> s.Edges:
     reached, length = np.zeros(nodes, np.int64), np.zeros(nodes, np.int64)
     deque = _ints(2 ** (nodes + 2).bit_length())
     first = np.searchsorted(np.sort(arcs.tail), np.arange(nodes)).astype(np.int32)
-    return s.Edges(first, first.copy(), _ints(len(arcs.tail), 4), _ints(len(arcs.tail)), reached, length, _ints(nodes, 2), deque)
+    return s.Edges(
+        first, first.copy(), _ints(len(arcs.tail), 4), _ints(len(arcs.tail)), reached, length, _ints(nodes, 2), deque
+    )
 
 
 def _orders(formula: Formula, variables: int) -> s.Orders:
@@ -138,8 +140,12 @@ def _loads(formula: Formula, variables: int) -> s.Loads:
 
 def _choices(formula: Formula, seed: int) -> s.Choices:
     random, variables = np.random.default_rng(seed), len(formula.decidable)
+    weight = np.ones(variables)
+    for ordering in (ordering for ordering in formula.orderings if ordering.weights):
+        weight[ordering.table[:, 3] >> 1] = np.array([*ordering.weights, 0])[ordering.table[:, :2]].mean(axis=1)
     return s.Choices(
         activity=random.random(variables) * 1e-3,
+        weight=weight,
         heap=_ints(variables),
         place=_ints(variables),
         open=np.array(formula.decidable, np.int8),

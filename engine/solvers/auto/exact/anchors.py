@@ -22,9 +22,13 @@ class Anchors:
 
     Under a `floating_height` the parts are anchored as if the shop had no height, and each then chooses by how many
     cycles it shifts to fit under it. What the search learns about machines then holds for all those shifts at once.
+
+    Parts that are free to shift are pinned on a machine: of the `hubs` that could serve, that in place `hub`.
     """
 
-    def __init__(self, network: Network, least: Fraction, named_copies: bool = False, routed: bool = False) -> None:
+    def __init__(
+        self, network: Network, least: Fraction, named_copies: bool = False, routed: bool = False, hub: int = 0
+    ) -> None:
         CYCLE_SHIFTS.require(network, "the exact search")
         problem, variant = network.problem, network.problem.variant
         self.network = network
@@ -33,12 +37,13 @@ class Anchors:
         self.tied = set(range(len(problem.parts))) if any(each.span for each in network.resources) else linked
         self.origin = network.begin if network.begin >= 0 else network.first[min(self.tied, default=0)]
         self.pins = list(network.first)
-        self.floating_height = 0
+        self.floating_height = self.hubs = 0
         if (variant.height_of("shop") or 0) > 1 and not problem.links:
             longest = max(map(self._most_cycles, range(len(problem.parts))))
             self.floating_height = min(variant.height or 0, 2 * longest + 2)
         if self.floating_height or not (self.loose or self.tied or network.begin >= 0):
-            self.pins = _central_events(network)
+            options = _hubs(network)
+            self.pins, self.hubs = _central_events(network, options[hub]), len(options)
             self.origin = self.pins[0]
         self.waits = [arc for arc in network.fixed if arc.kind == Kind.ROUTE and arc.owner not in self.tied]
         self.pauses = list(self._pauses()) if network.cyclic else []
@@ -133,11 +138,10 @@ class Anchors:
         return times / cycle, stands_for.tolist()
 
 
-def _central_events(network: Network) -> list[int]:
-    """The event by which each part is held within a cycle of the first part.
+def _hubs(network: Network) -> list[dict[int, Use]]:
+    """For each machine, the operation of each part that is nearest to the middle of its route; the most central first.
 
-    They lie on one machine where they can, whose order then decides what the anchors would. The middle of the routes
-    is best, as parts drift apart with every wait that lies between an event and its anchor.
+    Parts drift apart with every wait that lies between an event and its anchor.
     """
     routes = [part.operations for part in network.problem.parts]
 
@@ -149,5 +153,14 @@ def _central_events(network: Network) -> list[int]:
         return {use.part: use for use in sorted(uses, key=off_centre, reverse=True)}
 
     options = map(nearest, network.resources[: network.problem.machine_count])
-    hub = max(options, key=lambda uses: sum(0.6 - off_centre(use) for use in uses.values()))
-    return [hub.get(part, network.operations[route[len(route) // 2]]).take for part, route in enumerate(routes)]
+    best, *others = sorted(options, key=lambda uses: sum(off_centre(use) - 0.6 for use in uses.values()))
+    return [best, *filter(None, others)]
+
+
+def _central_events(network: Network, hub: dict[int, Use]) -> list[int]:
+    """The event by which each part is held within a cycle of the first part.
+
+    They lie on one machine where they can, whose order then decides what the anchors would.
+    """
+    routes = enumerate(part.operations for part in network.problem.parts)
+    return [hub.get(part, network.operations[route[len(route) // 2]]).take for part, route in routes]

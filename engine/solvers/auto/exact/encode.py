@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations, product
+from statistics import fmean
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from engine.solvers.auto.exact.counting import Spell, add_counts
 from engine.solvers.auto.exact.distances import Distances
 from engine.solvers.auto.exact.formula import MAX_ARCS, Formula, Gap, Load, Ordering, TooLargeError
 from engine.solvers.auto.exact.nodes import merge_events
-from engine.solvers.auto.exact.state import TRUE
+from engine.solvers.auto.exact.state import MOST_NODES, TRUE
 from engine.solvers.auto.exact.stays import Stays
 from engine.solvers.auto.exact.successors import Successors, needs_successors
 from engine.solvers.core.gaps import between_uses, empties_first, least_gaps
@@ -27,11 +28,14 @@ MOST_EVENTS = 1000
 MOST_PAIRS = 40_000
 
 
-def fits_exact_search(network: Network) -> bool:
+def pairs_to_order(network: Network) -> int:
     """Where uses are counted, each pair takes more literals, and more again if they can lie cycles apart."""
     counted = 2 if CYCLES_APART.takes(network) else 7
-    pairs = sum(len(each.uses) ** 2 // 2 * (1 if each.capacity <= 1 else counted) for each in network.resources)
-    return len(network.events) <= MOST_EVENTS and pairs <= MOST_PAIRS and EXACT_SEARCH.takes(network)
+    return sum(len(each.uses) ** 2 // 2 * (1 if each.capacity <= 1 else counted) for each in network.resources)
+
+
+def fits_exact_search(network: Network) -> bool:
+    return len(network.events) <= MOST_EVENTS and pairs_to_order(network) <= MOST_PAIRS and EXACT_SEARCH.takes(network)
 
 
 class Encoding:
@@ -49,19 +53,23 @@ class Encoding:
         give_up: Callable[[], bool],
         named_copies: bool = False,
         for_flow_time: bool = False,
+        hub: int = 0,
     ) -> None:
         EXACT_SEARCH.require(network, "the exact search")
         self.network, self.cyclic, problem = network, network.cyclic, network.problem
         self.least, self.most, self.give_up = least, most, give_up
-        self.anchors = Anchors(network, least, named_copies, for_flow_time)
+        self.anchors = Anchors(network, least, named_copies, for_flow_time, hub)
         self.stays = stays = Stays(network)
         self.formula = formula = Formula(*merge_events(network, stays.linked, stays.staged), give_up)
+        if formula.nodes > MOST_NODES:
+            raise TooLargeError
         untimed = MONOTONE.takes(network) and not {Rule.LINKS, Rule.MAX_TIME} & network.rules
         self.strict = network.no_swaps and untimed and all(use.least for use in network.uses) and not for_flow_time
         formula.flows = list(zip(network.first, network.last, strict=True)) if for_flow_time else []
         self.runs_on = [dict(zip(times, formula.one_of(len(times)), strict=True)) for times in problem.times]
         self.least_gaps = list(map(least_gaps, network.workers))
         self.apart = [between_uses(*each).tolist() for each in zip(network.workers, self.least_gaps, strict=True)]
+        self.mean_time = fmean(use.least for use in network.operations) or 1
         self.orderings: dict[int, Ordering] = {}
         self.successors: dict[int, Successors] = {}
         self.precedences: list[tuple[int, int, int]] = []
@@ -220,7 +228,8 @@ class Encoding:
         uses = list(resource.uses.values())
         present = [self._literal(resource.present(use)) for use in uses]
         ordering = self._new_ordering(resource, present)
-        height = resource.height
+        typical_gap, height = float(np.mean(self.apart[resource.number] or 0)), resource.height
+        ordering.weights = [(use.least + typical_gap) / (self.mean_time + typical_gap) + 0.1 for use in uses]
         if height and sum(resource.limits(use)[0] == 0 for use in uses) > 1:
             height += 1  # two instants that are exactly `height` cycles apart may be served in either order
         for a, b in self._pairs(len(uses)):

@@ -44,6 +44,7 @@ class Ordering:
 
     A row (a, b, k, literal) of `heights` says that the arc from a to b has a height of at most k. `follows` has the
     literal "b directly follows a" where that matters. Under makespan, number `len(uses)` stands for the beginning.
+    Uses with high `weights` are put in order sooner.
     """
 
     uses: list[int]
@@ -51,6 +52,7 @@ class Ordering:
     take: list[int]
     heights: list[tuple[int, int, int, int]] = field(default_factory=list)
     follows: dict[tuple[int, int], int] = field(default_factory=dict)
+    weights: list[float] = field(default_factory=list)
 
     @cached_property
     def table(self) -> Int64s:

@@ -13,7 +13,7 @@ from engine.solvers.auto.exact.trail import assign, clash
 
 @inner
 def add_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int) -> bool:
-    """Put an arc in force, in the rows and blocks of columns that it improves. False if it closes a positive circuit."""
+    """Put an arc in force, in the rows and blocks that it improves. False if it closes a positive circuit."""
     longest, counters, width = paths.longest, trail.counters, paths.longest.shape[1]
     tail, head, weight = np.uint32(arcs.tail[arc]), np.uint32(arcs.head[arc]), arcs.weight[arc]
     if longest[tail, head] >= weight:
@@ -70,7 +70,13 @@ def rule_out_arcs(trail: Trail, arcs: Arcs, paths: Paths) -> None:
     for at in range(count):
         passed = paths.passed[at, 2]
         while passed:
-            _move_front(trail, arcs, paths, np.uint32(paths.passed[at, 0]), np.uint32(paths.passed[at, 1] + trailing_zeros(passed)))
+            _move_front(
+                trail,
+                arcs,
+                paths,
+                np.uint32(paths.passed[at, 0]),
+                np.uint32(paths.passed[at, 1] + trailing_zeros(passed)),
+            )
             passed &= passed - 1
 
 

@@ -57,12 +57,33 @@ class Prover:
             floor = Fraction(0 if MONOTONE.takes(run.network) else math.nextafter(solver.refuted, math.inf))
             self._lower(min(self.periods.at_most(floor), self.periods.below(self.candidate)))
 
+    def _conclude(self) -> None:
+        self.run.prove_best()
+
     def _lower(self, candidate: Fraction) -> None:
         if candidate < self.run.bound:
-            self.run.prove_best()
+            self._conclude()
         elif candidate < self.candidate:
             self.candidate = candidate
             self.solver.set_period(self.periods.to_search(candidate, self.encoding.strict))
+
+
+class RungProver(Prover):
+    """Rules out every value up to the `rung` that it is given, which lifts the bound."""
+
+    rung = Fraction(0)
+
+    def aim(self, rung: Fraction) -> None:
+        if rung > self.candidate:
+            self.solver.forget()
+        self.rung, self.candidate = rung, rung + 1
+        self._lower(rung)
+
+    def catch_up(self) -> None:
+        """The best schedule is far above, and no guide."""
+
+    def _conclude(self) -> None:
+        self.run.raise_bound(self.periods.above(self.rung))
 
 
 def offer_solution(run: Run, encoding: Encoding, solver: Solver, candidate: Fraction) -> Timing | None:

@@ -46,6 +46,7 @@ class Repairer:
 
     def advance(self) -> None:
         run, team = self.run, self.team
+        team.require_current(self.encoding)
         if (best := run.best) is None or self.periods.below(best.value) < run.bound:
             return
         if best is not self.known:

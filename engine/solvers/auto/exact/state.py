@@ -13,8 +13,8 @@ NO_PATH = -(2**29)
 NO_LIMIT = 2**30
 NO_HEIGHT = 2**20
 CACHED = 14
-LANES = 16
-"""So many columns of the matrix are a block."""
+LANES, MOST_NODES = 16, 1024
+"""So many columns of the matrix are a block, and each block is a bit of a word."""
 
 # Why a literal is true.
 DECIDED, BY_CLAUSE, BY_ARC, BY_TRIPLE, BY_LOAD, BY_FLOW = range(6)
@@ -156,9 +156,10 @@ class FlowLimit(NamedTuple):
 
 
 class Choices(NamedTuple):
-    """Which variable to decide next, and which way."""
+    """Which variable to decide next, and which way. Each conflict adds to its `activity` by its `weight`."""
 
     activity: Floats
+    weight: Floats
     heap: Int32s
     place: Int32s
     open: Int8s

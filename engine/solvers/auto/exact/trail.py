@@ -41,7 +41,7 @@ def reopen(trail: Trail, choices: Choices, variable: int) -> None:
 
 @inner
 def bump(trail: Trail, choices: Choices, variable: int) -> None:
-    choices.activity[variable] += trail.real[s.BUMP]
+    choices.activity[variable] += trail.real[s.BUMP] * choices.weight[variable]
     if choices.place[variable] >= 0:
         _rise(choices, variable, choices.place[variable])
 

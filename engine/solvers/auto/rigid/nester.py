@@ -43,7 +43,7 @@ class Nester:
         windows = _windows(self._clashes(time, lengths), count)
         spans = windows.opens[windows.last] - windows.closes[windows.last]
         self.floor = int(max(lengths.max(), 0 if self.is_open else spans.max()))
-        self.reach = Fraction(0 if self.is_open else 3, 2)
+        self.reach = 0 if self.is_open else 1.5
         self.number = number = np.zeros(s.NUMBERS, np.int64)
         number[s.RANDOM], number[s.BEST] = np.random.default_rng(seed).integers(2**62), s.FAR
         number[s.LEAST] = self.floor
@@ -53,7 +53,7 @@ class Nester:
         self.state = s.State(number, windows, sweep, *np.zeros((3, 2, count, count), np.int64), times)
 
     def anneal(self, temperature: float, work: int, least: int) -> int:
-        self.number[s.LEAST] = max(least, self.floor)
+        self.number[s.LEAST] = least
         anneal(self.state, temperature, work)
         return int(self.number[s.BEST])
 

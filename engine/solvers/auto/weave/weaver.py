@@ -25,7 +25,7 @@ LONGEST = 4096
 class Weaver:
     """A shop height of h counts as a height of h - 1 for each job, which keeps it once all parts start in one cycle."""
 
-    heat = 0.42, 0.13
+    heat, floor = (0.42, 0.13), 0
 
     @staticmethod
     def takes(network: Network) -> bool:
@@ -43,7 +43,7 @@ class Weaver:
         self.state = self._allocate(seed)
         self.number = self.state.number
         self.effort = EFFORT * len(self.event_of)
-        self.reach = Fraction(Rule.SHOP_HEIGHT in network.rules, max(int(self.number[s.HEIGHT]), 1))
+        self.reach = 1 / int(self.number[s.HEIGHT]) if Rule.SHOP_HEIGHT in network.rules else 0
 
     def anneal(self, temperature: float, work: int, least: int) -> int:
         self.number[s.LEAST] = least
