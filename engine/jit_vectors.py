@@ -4,14 +4,25 @@ Numba's own loops widen small integers, and take short rows one entry at a time.
 instructions the processor has.
 """
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, cast
 
+import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 from numba.extending import intrinsic
 
 BITS = 512
+
+u32, u64, i64 = cast(tuple[Callable[[Any], int], ...], (np.uint32, np.uint64, np.int64))
+"""Casts. An index without a sign spares Numba's check for one that counts from the end."""
+zeros_above, zeros_below = cast(tuple[Callable[[int], int], ...], (leading_zeros, trailing_zeros))
+"""How many bits lie above the highest that is set, and below the lowest."""
+
+
+def _instruction(define: Callable[..., Any]) -> Callable[..., int]:
+    return cast(Callable[..., int], intrinsic(define))
 
 
 class _Lanes:
@@ -44,7 +55,7 @@ class _Lanes:
         return self.builder.call(known, [a, b])
 
 
-@intrinsic
+@_instruction
 def raise_lanes(_: Any, table: Any, to: Any, source: Any, more: Any) -> Any:
     """`table[to:] = max(table[to:], table[source:] + more)`."""
 
@@ -55,7 +66,7 @@ def raise_lanes(_: Any, table: Any, to: Any, source: Any, more: Any) -> Any:
     return types.void(table, *[types.int64] * 3), write
 
 
-@intrinsic
+@_instruction
 def copy_lanes(_: Any, target: Any, to: Any, source: Any, start: Any) -> Any:
     """`target[to:] = source[start:]`."""
 
@@ -66,7 +77,7 @@ def copy_lanes(_: Any, target: Any, to: Any, source: Any, start: Any) -> Any:
     return types.void(target, types.int64, source, types.int64), write
 
 
-@intrinsic
+@_instruction
 def lanes_above(_: Any, table: Any, start: Any, more: Any, limits: Any, first: Any) -> Any:
     """A bit for each entry at which `table[start:] + more > limits[first:]`."""
 
@@ -78,7 +89,7 @@ def lanes_above(_: Any, table: Any, start: Any, more: Any, limits: Any, first: A
     return types.int64(table, types.int64, types.int64, limits, types.int64), write
 
 
-@intrinsic
+@_instruction
 def merge_lanes(_: Any, table: Any, to: Any, a: Any, less_a: Any, b: Any, less_b: Any, floor: Any, first: Any) -> Any:
     """`table[to:] = max(table[a:] - less_a, table[b:] - less_b, floor[first:])`, for entries without a sign."""
 

@@ -33,7 +33,6 @@ from engine.solvers.core.infeasibility import evident_conflict
 from engine.solvers.core.periods import Periods
 from engine.solvers.core.plain_plans import serial_plan
 from engine.solvers.core.run import RetireError, Run, Settings
-from engine.solvers.core.shortcuts import MONOTONE
 
 known = cache(lambda make, seed: optimum(*make(seed)))
 
@@ -71,9 +70,10 @@ def test_provers_that_share_their_clauses_agree_with_brute_force(make, seed):
 def test_no_bound_passes_the_optimum(make, seed):
     run, best = fresh_run(*make(seed)), known(make, seed)
     run.raise_bound(strong_bound(run.network))
-    if MONOTONE.takes(run.network) and isinstance(run.offer(serial_plan(run.network)), Timing) and not run.proved:
-        raiser = BoundProver(Team(run), seed)
-        for _ in range(30):
+    if isinstance(run.offer(serial_plan(run.network)), Timing) and not run.proved:
+        team = Team(run)
+        raisers = [BoundProver(team, seed), BoundProver(team, seed + 1)]
+        for raiser in raisers * 15:
             raiser.advance()
     assert plain_bound(run.network) <= run.bound <= (run.bound if best is None else best * run.problem.scale)
 

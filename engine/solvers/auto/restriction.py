@@ -20,6 +20,7 @@ MADE_ONCE = Support(CLASSIC - {Rule.MAKESPAN} | GOALS)
 
 WITHIN = Fraction(9, 8)
 """The makespan is searched until the cycle time is this much better."""
+CLOSE = Fraction(101, 100)
 
 
 class MakespanRun:
@@ -28,7 +29,8 @@ class MakespanRun:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.passed_on: Timing | None = None
-        self.started = False
+        self.cycle: Fraction | None = None
+        self.started = self.is_quick = False
         self._inner: Run | None = None
         self._lock = threading.Lock()
 
@@ -41,6 +43,10 @@ class MakespanRun:
                 self._inner = Run(problem, replace(self.run.settings, on_progress=None), self.run.started)
                 self._inner.raise_bound(plain_bound(self._inner.network))
             return self._inner
+
+    @property
+    def keeps_up(self) -> bool:
+        return self.cycle is None or self.run.best is None or self.cycle <= CLOSE * self.run.best.value
 
     @property
     def outdone(self) -> bool:
@@ -63,7 +69,8 @@ class Restriction:
             self.searcher.advance()
         if (best := inner.best) is not makespan.passed_on and best and not makespan.run.over:
             makespan.passed_on = best
-            makespan.run.offer(best.plan)
+            if isinstance(timing := makespan.run.offer(best.plan), Timing):
+                makespan.cycle = timing.value
         self.steps += 1
         makespan.started |= best is not None or (self.steps > 2 and bool(inner.problem.links))
         if inner.proved or makespan.outdone:

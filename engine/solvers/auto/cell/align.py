@@ -1,10 +1,8 @@
 """Putting one part back into the robot's order, by dynamic programming over its moves and the others."""
 
-import numpy as np
-from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
-
 from engine.arrays import Indices, Int64s
 from engine.jit import inner, shared
+from engine.jit_vectors import i64, u64, zeros_above, zeros_below
 from engine.solvers.auto.cell import state as s
 from engine.solvers.auto.cell.state import State
 
@@ -23,10 +21,10 @@ def draw(state: State) -> float:
 
 @inner
 def _serve(state: State, label: Int64s, move: Int64s) -> None:
-    source, target = np.uint64(move[s.SOURCE]), np.uint64(move[s.TARGET])
-    departs = max(label[s.ROBOT] + state.travel[np.uint64(label[s.PLACE]), source], label[np.uint64(s.READY) + source])
+    source, target = u64(move[s.SOURCE]), u64(move[s.TARGET])
+    departs = max(label[s.ROBOT] + state.travel[u64(label[s.PLACE]), source], label[u64(s.READY) + source])
     label[s.ROBOT], label[s.PLACE] = departs + move[s.CARRY], target
-    label[np.uint64(s.READY) + target] = departs + move[s.STAY]
+    label[u64(s.READY) + target] = departs + move[s.STAY]
 
 
 @inner
@@ -46,12 +44,12 @@ def begin(state: State, label: Int64s) -> None:
 @inner
 def run_once(state: State, label: Int64s) -> None:
     """Take a label through the whole order."""
-    robot, place = label[s.ROBOT], np.uint64(label[s.PLACE])
+    robot, place = label[s.ROBOT], u64(label[s.PLACE])
     for at in range(state.number[s.LENGTH]):
         move = state.moves[state.order[at]]
-        source, target = np.uint64(move[s.SOURCE]), np.uint64(move[s.TARGET])
-        departs = max(robot + state.travel[place, source], label[np.uint64(s.READY) + source])
-        robot, place, label[np.uint64(s.READY) + target] = departs + move[s.CARRY], target, departs + move[s.STAY]
+        source, target = u64(move[s.SOURCE]), u64(move[s.TARGET])
+        departs = max(robot + state.travel[place, source], label[u64(s.READY) + source])
+        robot, place, label[u64(s.READY) + target] = departs + move[s.CARRY], target, departs + move[s.STAY]
     label[s.ROBOT], label[s.PLACE] = robot, place
 
 
@@ -59,18 +57,18 @@ def run_once(state: State, label: Int64s) -> None:
 def _find_tails(state: State, columns: int) -> None:
     """In a cycle, the last lap only serves to settle the times."""
     alignment, length = state.alignment, state.number[s.LENGTH]
-    leaves, time, after = alignment.ready, -s.FAR, np.uint64(0)
+    leaves, time, after = alignment.ready, -s.FAR, u64(0)
     for place in range(len(leaves)):
         leaves[place] = 0
     alignment.tail[columns], alignment.unrolled[columns] = -s.FAR, 0
     for lap in range(2 * state.number[s.WRAPS], -1, -1):
         for at in range(length - 1, -1, -1):
-            move = state.moves[state.order[np.uint64(at)]]
-            target = np.uint64(move[s.TARGET])
+            move = state.moves[state.order[u64(at)]]
+            target = u64(move[s.TARGET])
             time = max(time + move[s.CARRY] + state.travel[target, after], leaves[target] + move[s.STAY])
-            after, column = np.uint64(move[s.SOURCE]), np.uint64(lap * length + at)
+            after, column = u64(move[s.SOURCE]), u64(lap * length + at)
             leaves[after] = alignment.tail[column] = time
-            alignment.unrolled[column] = state.order[np.uint64(at)]
+            alignment.unrolled[column] = state.order[u64(at)]
 
 
 @inner
@@ -83,8 +81,8 @@ def _find_blocks(state: State, first: int, steps: int, columns: int) -> None:
     for _ in range(1 + state.number[s.WRAPS]):
         for column in range(columns):
             alignment.blocked[column], move = blocked, state.moves[alignment.unrolled[column]]
-            blocked &= ~alignment.bound_for[np.uint64(move[s.SOURCE])]
-            blocked |= alignment.bound_for[np.uint64(move[s.TARGET])]
+            blocked &= ~alignment.bound_for[u64(move[s.SOURCE])]
+            blocked |= alignment.bound_for[u64(move[s.TARGET])]
     alignment.blocked[columns] = blocked
 
 
@@ -112,10 +110,10 @@ def _find_rests(state: State, first: int, steps: int, columns: int, most: int) -
     """Only where the part can reach the output by `most`. This leaves out that the delays which it causes add up."""
     alignment, rest, alive, done, visited = state.alignment, state.alignment.rest, 0, 1 << steps, 0
     for back in range(columns + 1):
-        column = np.uint64(columns - back)
-        row, later, move = rest[column], rest[column + np.uint64(1)], state.moves[alignment.unrolled[column]]
-        free, tail, source = ~alignment.blocked[column], alignment.tail[column], np.uint64(move[s.SOURCE])
-        stays = alive & ~(alignment.bound_for[np.uint64(move[s.TARGET])] << 1) & ~done
+        column = u64(columns - back)
+        row, later, move = rest[column], rest[column + u64(1)], state.moves[alignment.unrolled[column]]
+        free, tail, source = ~alignment.blocked[column], alignment.tail[column], u64(move[s.SOURCE])
+        stays = alive & ~(alignment.bound_for[u64(move[s.TARGET])] << 1) & ~done
         row[steps], alive, waiting, left = (
             -s.FAR * state.number[s.WRAPS],
             done,
@@ -123,11 +121,11 @@ def _find_rests(state: State, first: int, steps: int, columns: int, most: int) -
             most - alignment.head[column],
         )
         while waiting:
-            step = 63 - leading_zeros(waiting)
-            at, bit = np.uint64(step), 1 << step
-            own = state.moves[np.uint64(first) + at]
-            now = own[s.CARRY] + state.travel[np.uint64(own[s.TARGET]), source] + tail
-            now = max(now, own[s.STAY] + row[at + np.uint64(1)]) if free & alive >> 1 & bit else s.FAR
+            step = 63 - zeros_above(waiting)
+            at, bit = u64(step), 1 << step
+            own = state.moves[u64(first) + at]
+            now = own[s.CARRY] + state.travel[u64(own[s.TARGET]), source] + tail
+            now = max(now, own[s.STAY] + row[at + u64(1)]) if free & alive >> 1 & bit else s.FAR
             row[at] = now = min(now, later[at] if stays & bit else s.FAR)
             alive |= bit if now <= left else 0
             waiting = (waiting | free & alive >> 1) & bit - 1
@@ -140,7 +138,7 @@ def _find_rests(state: State, first: int, steps: int, columns: int, most: int) -
 def _outlook(state: State, robot: int, place: int, ready: int, column: int, step: int) -> tuple[int, int]:
     """When the robot can begin the move after `column`, and the longest path from that or from the part's next."""
     alignment = state.alignment
-    there = robot + state.travel[np.uint64(place), np.uint64(state.moves[alignment.unrolled[column], s.SOURCE])]
+    there = robot + state.travel[u64(place), u64(state.moves[alignment.unrolled[column], s.SOURCE])]
     return there, max(there + alignment.tail[column], ready + alignment.rest[column, step])
 
 
@@ -156,12 +154,12 @@ def _pass_column(state: State, column: int, live: int, most: int) -> int:
     """Take the labels through the next move of the others. Returns those that live on."""
     alignment = state.alignment
     move = state.moves[alignment.unrolled[column]]
-    waiting = live = live & ~(alignment.bound_for[np.uint64(move[s.TARGET])] << 1 | (column >= state.number[s.LENGTH]))
+    waiting = live = live & ~(alignment.bound_for[u64(move[s.TARGET])] << 1 | (column >= state.number[s.LENGTH]))
     while waiting:
-        step = trailing_zeros(waiting)
+        step = zeros_below(waiting)
         waiting &= waiting - 1
-        label = alignment.labels[np.uint64(step)]
-        if step and max(label[s.BOUND], label[s.OWN] + alignment.rest[column, np.uint64(step)]) > most:
+        label = alignment.labels[u64(step)]
+        if step and max(label[s.BOUND], label[s.OWN] + alignment.rest[column, u64(step)]) > most:
             live &= ~(1 << step)
         _serve(state, label, move)
     return live
@@ -170,7 +168,7 @@ def _pass_column(state: State, column: int, live: int, most: int) -> int:
 @shared
 def find_columns(state: State, part: int, period: int) -> int:
     """The place in `trail` of the part's last move, on the way that lengthens the cycle least; -1 if none fits."""
-    number, alignment, first = state.number, state.alignment, np.int64(state.first[part])
+    number, alignment, first = state.number, state.alignment, i64(state.first[part])
     labels, trail, steps, length = alignment.labels, alignment.trail, state.first[part + 1] - first, number[s.LENGTH]
     columns = length * (1 + number[s.WRAPS])
     _find_tails(state, columns)
@@ -183,10 +181,10 @@ def find_columns(state: State, part: int, period: int) -> int:
         live &= alignment.alive[column] | 1
         waiting = live & free
         while waiting:
-            step = trailing_zeros(waiting)
+            step = zeros_below(waiting)
             waiting &= waiting - 1
-            label, own, onward = labels[np.uint64(step)], state.moves[np.uint64(first + step)], np.uint64(step + 1)
-            arrives = label[s.ROBOT] + state.travel[np.uint64(label[s.PLACE]), np.uint64(own[s.SOURCE])]
+            label, own, onward = labels[u64(step)], state.moves[u64(first + step)], u64(step + 1)
+            arrives = label[s.ROBOT] + state.travel[u64(label[s.PLACE]), u64(own[s.SOURCE])]
             robot, ready = max(arrives, label[s.OWN]) + own[s.CARRY], max(arrives, label[s.OWN]) + own[s.STAY]
             there, longest = _outlook(state, robot, own[s.TARGET], ready, column, onward)
             bound = max(label[s.BOUND], longest)
@@ -215,10 +213,10 @@ def find_columns(state: State, part: int, period: int) -> int:
 def insert(state: State, part: int, last: int) -> None:
     """Merge the moves into the order, which in a cycle then begins with the part."""
     alignment, length, order = state.alignment, state.number[s.LENGTH], state.order
-    move, node, begins = np.int64(state.first[part + 1]) - 1, last, 0
+    move, node, begins = i64(state.first[part + 1]) - 1, last, 0
     while node >= 0:
         begins, node = alignment.trail[node, 0] * state.number[s.WRAPS], alignment.trail[node, 1]
-    at = state.number[s.LENGTH] = length + move + 1 - np.int64(state.first[part])
+    at = state.number[s.LENGTH] = length + move + 1 - i64(state.first[part])
     column, node = begins + length, last
     while at:
         at -= 1

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from engine.arrays import Int64s
 from engine.graph import Network, Timing
 from engine.graph.rules import GOALS, PLAIN, Rule, Support
 from engine.model import Plan, Sequencing
@@ -26,40 +27,17 @@ class Aligner:
 
     def __init__(self, network: Network, seed: int) -> None:
         CELLS.require(network, "the search for robot cells")
-        self.network, problem = network, network.problem
-        machines, count = problem.machine_count, len(network.moves)
-        places = [*range(machines), problem.input, problem.output]
-        travel = np.array(problem.travel, np.int64)[np.ix_(places, places)]
-        moves = np.zeros((count, 8), np.int64)
-        for move in network.moves:
-            left, reached = (network.operations[use] if use >= 0 else None for use in move.joins)
-            ends = left.resources[0] if left else machines, reached.resources[0] if reached else machines + 1
-            moves[move.number, : s.PART + 1] = (
-                *ends,
-                move.least,
-                move.least + (reached.least if reached else 0),
-                move.part,
-            )
+        self.network, problem, count = network, network.problem, len(network.moves)
+        places = [*range(problem.machine_count), problem.input, problem.output]
+        travel = np.array([[problem.travel[a][b] for b in places] for a in places], np.int64)
         self.number = number = np.zeros(s.NUMBERS, np.int64)
         number[s.RANDOM], number[s.BEST] = np.random.default_rng(seed).integers(2**62), s.FAR
-        number[s.WRAPS] = network.cyclic and Rule.ONE_CYCLE not in network.rules
+        number[s.WRAPS] = self.reach = float(network.cyclic and Rule.ONE_CYCLE not in network.rules)
         number[s.WAY_BACK] = travel[-1, -2] * (Rule.ONE_CYCLE in network.rules)
-        self.reach = float(number[s.WRAPS])
-        steps = max(len(part.moves) for part in problem.parts) + 1
-        shapes = (
-            3 * count,
-            3 * count,
-            3 * count,
-            (2 * count + 2, steps),
-            2 * count + 1,
-            len(places),
-            (steps, s.READY + len(places)),
-        )
-        tables = (np.zeros(shape, np.int64) for shape in (*shapes, ((2 * count + 1) * steps, 2), len(places)))
         first = np.array([*(part.moves[0] for part in problem.parts), count], np.uint32)
-        orders, lists = np.zeros((3, count), np.uint32), np.zeros((2, len(first)), np.int64)
-        alignment = s.Alignment(np.zeros(3 * count, np.uint32), *tables)
-        self.state = s.State(number, first, moves, np.ascontiguousarray(travel), *orders, *lists, alignment)
+        (order, current, best), (taken, is_out) = np.zeros((3, count), np.uint32), np.zeros((2, len(first)), np.int64)
+        alignment = _alignment(count, int(np.diff(first).max()) + 1, len(places))
+        self.state = s.State(number, first, _moves(network), travel, order, current, best, taken, is_out, alignment)
 
     def anneal(self, temperature: float, work: int, least: int) -> int:
         self.number[s.LEAST] = least
@@ -88,3 +66,21 @@ class Aligner:
             for moves in loads[:-2]
         )
         return Plan(tuple(machines), Sequencing(tuple(order), tuple(laps[move] for move in order)))
+
+
+def _moves(network: Network) -> Int64s:
+    rows, station = [], network.problem.machine_count
+    for move in network.moves:
+        left, reached = (network.operations[use] if use >= 0 else None for use in move.joins)
+        source, target = left.resources[0] if left else station, reached.resources[0] if reached else station + 1
+        rows.append((source, target, move.least, move.least + (reached.least if reached else 0), move.part))
+    return np.array(rows, np.int64)
+
+
+def _alignment(moves: int, steps: int, places: int) -> s.Alignment:
+    """A cycle is unrolled three times for its tails, and a part is tried in the first two."""
+    head, tail, alive, blocked = np.zeros((4, 3 * moves), np.int64)
+    bound_for, ready = np.zeros((2, places), np.int64)
+    rest, labels = np.zeros((2 * moves + 2, steps), np.int64), np.zeros((steps, s.READY + places), np.int64)
+    unrolled, trail = np.zeros(3 * moves, np.uint32), np.zeros((rest.size, 2), np.int64)
+    return s.Alignment(unrolled, head, tail, alive, rest, blocked, bound_for, labels, trail, ready)

@@ -22,8 +22,9 @@ ROBOT, PLACE, OWN, BOUND, TRAIL, BEGAN, READY = range(7)
 class Alignment(NamedTuple):
     """Column j lies just before `unrolled[j]`, and the part that is being placed has made k of its moves.
 
-    `tail[j]` is the time from there to the end, and `rest[j, k]` the least from move k of the part. `blocked[j]` has
-    a bit for each of its moves whose machine is taken, and `bound_for[place]` for each that goes there.
+    `head[j]` is the time up to there, `tail[j]` that to the end, and `rest[j, k]` the least from move k of the part.
+    `alive[j]` has a bit for each of its moves that can still be in time, `blocked[j]` for each whose machine is taken,
+    and `bound_for[place]` for each that goes there.
     `labels[k]` is the state of the cell after the best way to k, and `trail` has each move's column and forerunner.
     """
 

@@ -107,6 +107,17 @@ def _age(trail: Trail, choices: Choices) -> None:
             choices.activity[variable] *= 1e-100
 
 
+@inner
+def _side(state: State, variable: int) -> int:
+    """The literal that was true last. An unguided search takes that whose arc leaves less room, to fail sooner."""
+    arcs, longest = state.arcs, state.paths.longest
+    a, b, end = arcs.first[2 * variable], arcs.first[2 * variable + 1], arcs.first[2 * variable + 2]
+    if not (state.trail.counters[s.UNGUIDED] and a < b < end):
+        return 2 * variable + state.choices.phase[variable]
+    circuit = arcs.weight[a] + longest[arcs.head[a], arcs.tail[a]]
+    return 2 * variable + (circuit < arcs.weight[b] + longest[arcs.head[b], arcs.tail[b]])
+
+
 @kernel
 def search(state: State, steps: int) -> int:
     """Go on for `steps` conflicts, or ten times as many decisions. REFUTED leaves its floor in `real[FLOOR]`."""
@@ -151,4 +162,4 @@ def search(state: State, steps: int) -> int:
             return s.SOLVED
         counters[s.DECISIONS] += 1
         open_level(state)
-        assign(trail, 2 * variable + choices.phase[variable], s.DECIDED, 0)
+        assign(trail, _side(state, variable), s.DECIDED, 0)

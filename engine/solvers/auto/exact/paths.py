@@ -1,11 +1,8 @@
 """Longest paths between all events: adding an arc, ruling out arcs, and saying why."""
 
-import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
-
 from engine.arrays import Int32s
 from engine.jit import inner
-from engine.jit_vectors import copy_lanes, lanes_above, raise_lanes
+from engine.jit_vectors import copy_lanes, lanes_above, raise_lanes, u32, u64, zeros_below
 from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.state import Arcs, Edges, Paths, Trail
 from engine.solvers.auto.exact.trail import assign, clash
@@ -15,33 +12,33 @@ from engine.solvers.auto.exact.trail import assign, clash
 def add_arc(trail: Trail, arcs: Arcs, paths: Paths, edges: Edges, arc: int) -> bool:
     """Put an arc in force, in the rows and blocks that it improves. False if it closes a positive circuit."""
     longest, counters, width = paths.longest, trail.counters, paths.longest.shape[1]
-    tail, head, weight = np.uint32(arcs.tail[arc]), np.uint32(arcs.head[arc]), arcs.weight[arc]
+    tail, head, weight = u32(arcs.tail[arc]), u32(arcs.head[arc]), arcs.weight[arc]
     if longest[tail, head] >= weight:
         return True
     if longest[head, tail] + weight > 0:
         return clash(trail, arcs.literal[arc] ^ 1, s.BY_ARC, arc)
-    edge = edges.out[np.uint32(edges.end[tail])]
-    edge[0], edge[1], edge[2], edge[3] = head, weight, trail.position[np.uint32(arcs.literal[arc] >> 1)], arc
+    edge = edges.out[u32(edges.end[tail])]
+    edge[0], edge[1], edge[2], edge[3] = head, weight, trail.position[u32(arcs.literal[arc] >> 1)], arc
     edges.log[counters[s.EDGES]] = tail
     edges.end[tail] += 1
     counters[s.EDGES] += 1
-    blocks, count = 0, np.uint64(0)
+    blocks, count = 0, u64(0)
     for block in range(width // s.LANES):
         column = block * s.LANES
         blocks |= (lanes_above(longest, head * width + column, weight, longest, tail * width + column) != 0) << block
-    for node in range(np.uint64(longest.shape[0])):  # without a branch, which would be hard to predict
+    for node in range(u64(longest.shape[0])):  # without a branch, which would be hard to predict
         lead = longest[node, tail] + weight
         paths.improved[count, 0], paths.improved[count, 1] = node, lead
-        count += np.uint64(lead > longest[node, head])
+        count += u64(lead > longest[node, head])
     for at in range(count):
-        node = np.uint32(paths.improved[at, 0])
+        node = u32(paths.improved[at, 0])
         paths.dirty[node] |= blocks
         if paths.saved_in[node] != counters[s.EPOCH] and counters[s.LEVEL]:
             copy_row(paths.row_log, counters[s.ROWS], longest, node)
             paths.saved_in[node], paths.row_of[counters[s.ROWS]] = counters[s.EPOCH], node
             counters[s.ROWS] += 1
     while blocks:
-        column = trailing_zeros(blocks) * s.LANES
+        column = zeros_below(blocks) * s.LANES
         blocks &= blocks - 1
         for at in range(count):
             raise_lanes(longest, paths.improved[at, 0] * width + column, head * width + column, paths.improved[at, 1])
@@ -58,15 +55,15 @@ def copy_row(target: Int32s, to: int, source: Int32s, row: int) -> None:
 @inner
 def rule_out_arcs(trail: Trail, arcs: Arcs, paths: Paths) -> None:
     """Make false the literal of each arc that would now close a positive circuit."""
-    width, count = paths.longest.shape[1], np.uint64(0)
+    width, count = paths.longest.shape[1], u64(0)
     for node in range(paths.longest.shape[0]):
         blocks, paths.dirty[node] = paths.dirty[node], 0
         while blocks:
-            cell = node * width + trailing_zeros(blocks) * s.LANES
+            cell = node * width + zeros_below(blocks) * s.LANES
             blocks &= blocks - 1
             passed = lanes_above(paths.longest, cell, 0, paths.limit, cell)
             paths.passed[count, 0], paths.passed[count, 1], paths.passed[count, 2] = node, cell - node * width, passed
-            count += np.uint64(passed != 0)
+            count += u64(passed != 0)
     for at in range(count):
         passed = paths.passed[at, 2]
         while passed:
@@ -74,8 +71,8 @@ def rule_out_arcs(trail: Trail, arcs: Arcs, paths: Paths) -> None:
                 trail,
                 arcs,
                 paths,
-                np.uint32(paths.passed[at, 0]),
-                np.uint32(paths.passed[at, 1] + trailing_zeros(passed)),
+                u32(paths.passed[at, 0]),
+                u32(paths.passed[at, 1] + zeros_below(passed)),
             )
             passed &= passed - 1
 
@@ -132,15 +129,15 @@ def explain_path(
     visit, front, back = trail.counters[s.VISIT], 0, 1
     deque[0], edges.reached[source], edges.length[source] = source, visit, 0
     while front != back and edges.reached[target] != visit:
-        node = np.uint32(deque[front])
+        node = u32(deque[front])
         front = (front + 1) & mask
         edges.via[node, 1], reached = 0, edges.length[node]
-        for at in range(np.uint32(edges.first[node]), np.uint32(edges.end[node])):
+        for at in range(u32(edges.first[node]), u32(edges.end[node])):
             edge = edges.out[at]
             if edge[2] >= before:
                 break
-            head, length = np.uint32(edge[0]), reached + edge[1]
-            if length + paths.longest[head, np.uint32(target)] <= needed:
+            head, length = u32(edge[0]), reached + edge[1]
+            if length + paths.longest[head, u32(target)] <= needed:
                 continue
             if edges.reached[head] != visit:
                 edges.reached[head], edges.via[head, 1] = visit, 0
@@ -149,7 +146,7 @@ def explain_path(
             edges.length[head], edges.via[head, 0] = length, edge[3]
             if not edges.via[head, 1]:
                 edges.via[head, 1] = 1
-                if trail.level[np.uint32(arcs.literal[np.uint32(edge[3])] >> 1)]:
+                if trail.level[u32(arcs.literal[u32(edge[3])] >> 1)]:
                     deque[back] = head
                     back = (back + 1) & mask
                 else:

@@ -17,6 +17,9 @@ from engine.solvers.core.periods import Periods
 from engine.solvers.core.run import Run
 from engine.solvers.core.shortcuts import MONOTONE
 
+GUIDANCE = 5000
+"""After so many conflicts, the search has left the best schedule behind, and works only towards a proof."""
+
 
 class Prover:
     """Looks for a schedule at `candidate`; every value between that and the best schedule's is ruled out.
@@ -31,13 +34,14 @@ class Prover:
         self.solver = Solver(encoding.formula, encoding.span, seed)
         self.solver.counters[s.TRACK_FLOORS] = 1
         self.known: Timing | None = None
+        self.guided_until = math.inf
         self.candidate = Fraction(run.problem.horizon + 1)
 
     def catch_up(self) -> None:
         """Go below the run's best schedule, and steer towards it."""
         run, solver = self.run, self.solver
         if (best := run.best) is not self.known and best is not None:
-            self.known = best
+            self.known, self.guided_until = best, solver.conflicts + GUIDANCE
             solver.state.choices.phase[:] = phases_of(self.encoding, best)
             self._lower(Fraction(run.problem.takt) or self.periods.below(best.value))
         elif solver.period < 0:
@@ -48,6 +52,7 @@ class Prover:
         self.catch_up()
         if run.proved:
             return
+        solver.counters[s.UNGUIDED] = solver.conflicts >= self.guided_until
         outcome = solver.search(conflicts)
         if outcome == s.SOLVED:
             offer_solution(run, self.encoding, solver, self.candidate)
@@ -74,10 +79,10 @@ class RungProver(Prover):
     rung = Fraction(0)
 
     def aim(self, rung: Fraction) -> None:
-        if rung > self.candidate:
+        self.rung, self.candidate, self.guided_until = rung, rung, 0
+        if (period := self.periods.to_search(rung, self.encoding.strict)) > self.solver.period:
             self.solver.forget()
-        self.rung, self.candidate = rung, rung + 1
-        self._lower(rung)
+        self.solver.set_period(period)
 
     def catch_up(self) -> None:
         """The best schedule is far above, and no guide."""

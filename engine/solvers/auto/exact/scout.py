@@ -4,6 +4,8 @@ The choice makes a hard proof up to ten times shorter or longer, and no simple r
 rules out an easy period soonest is mostly the best for a hard period too.
 """
 
+from typing import NoReturn
+
 from engine.solvers.auto.exact import state as s
 from engine.solvers.auto.exact.encode import Encoding
 from engine.solvers.auto.exact.formula import TooLargeError
@@ -16,7 +18,8 @@ from engine.solvers.core.run import RetireError
 MOST_HUBS = 12
 WORTH = 4
 """There is a race only if the proof and the time that is left are each so many times as long."""
-CLEAR_WIN = 0.8
+LAP, HEAD_START = 150, 1.25
+"""The conflicts of a turn. The present hub gets so many times more, as a change costs all that has been learnt."""
 
 
 def race_is_due(team: Team) -> bool:
@@ -29,36 +32,36 @@ def race_is_due(team: Team) -> bool:
 
 
 class Scout:
-    """Each hub gets as many conflicts as the best before it took."""
+    """All hubs get the same conflicts, a few at a time, until one has ruled the period out."""
 
     def __init__(self, team: Team, seed: int) -> None:
         self.team, self.seed, self.period = team, seed, team.ladder.climbed
-        self.hubs, self.costs = min(team.encoding.anchors.hubs, MOST_HUBS), list[int]()
-        self.most, self.solver = 2 * team.ladder.cost, self._start()
+        self.hubs, self.solvers, self.turns = min(team.encoding.anchors.hubs, MOST_HUBS), list[Solver](), 0
         team.is_racing = True
 
     def advance(self) -> None:
-        team, solver = self.team, self.solver
-        if solver.search(conflicts_per_step(team.encoding)) == s.UNDECIDED and solver.conflicts < self.most:
+        team, hub = self.team, self.turns % self.hubs
+        self.turns += 1
+        if hub == len(self.solvers):
+            self.solvers.append(self._start(hub))
+        solver, conflicts = self.solvers[hub], min(LAP, conflicts_per_step(team.encoding))
+        if solver.search(conflicts if hub else int(conflicts * HEAD_START)) == s.UNDECIDED:
             return
-        self.costs.append(solver.conflicts)
-        self.most = min(self.most, solver.conflicts)
-        if len(self.costs) < self.hubs:
-            self.solver = self._start()
-            return
-        if self.most < CLEAR_WIN * self.costs[0]:
-            team.move_to(self.costs.index(self.most))
-            team.ladder.start_again(self.most / self.costs[0])
-        team.is_racing = False
-        raise RetireError
+        if hub:
+            team.move_to(hub)
+            team.ladder.start_again(solver.conflicts)
+        self._end()
 
-    def _start(self) -> Solver:
+    def _start(self, hub: int) -> Solver:
         run, period = self.team.run, self.period
         try:
-            encoding = Encoding(run.network, period, period, when_to_give_up(run), hub=len(self.costs))
+            encoding = Encoding(run.network, period, period, when_to_give_up(run), hub=hub)
         except TooLargeError:
-            self.team.is_racing = False
-            raise RetireError from None
+            self._end()
         solver = Solver(encoding.formula, encoding.span, self.seed)
         solver.set_period(Periods(run, period).to_search(period, encoding.strict))
         return solver
+
+    def _end(self) -> NoReturn:
+        self.team.is_racing = False
+        raise RetireError

@@ -24,7 +24,7 @@ class Solver:
         self.counters, self.real, self.value = self.state.trail.counters, self.state.trail.real, self.state.trail.value
         self.counters[s.ARENA] = self.given = sum(s.HEADER + len(clause) for clause in formula.clauses)
         self.period, self.refuted, self.spread, self.shift = Fraction(-1), -1.0, 1, 0
-        self.assumed, self.learnt_limit, self.news = NOTHING, 6000, self.given
+        self.assumed, self.learnt_limit, self.news = NOTHING, 20_000, self.given
 
     @property
     def conflicts(self) -> int:
@@ -111,7 +111,7 @@ class Solver:
 
     def _make_room(self) -> None:
         if self.counters[s.ARENA] > self.given + LEARNT_ROOM or self.counters[s.LEARNT] > self.learnt_limit:
-            self.learnt_limit += 300
+            self.learnt_limit += 1000
             self.thin_out()
             if self.counters[s.ARENA] > self.given + LEARNT_ROOM:
                 self.forget()

@@ -17,7 +17,7 @@ from engine.solvers.auto.portfolio import RenewError
 from engine.solvers.core.run import RetireError, Run
 from engine.solvers.core.wip import WipRun
 
-SHARED_GLUE = 8
+SHARED_GLUE = 20
 MAILBOX = 200
 EASY = 2000
 """Repairs and the ladder begin after so many conflicts, by which time an easy shop is proved."""
@@ -63,11 +63,11 @@ class Team:
 
     def move_to(self, hub: int) -> None:
         """Build the formula. All who work on an earlier one begin again."""
-        run, began = self.run, self.run.seconds
+        run, began = self.run, time.perf_counter()
         most = run.best.value if run.best else Fraction(run.problem.horizon + 1)
         with suppress(TooLargeError):
             encoding = Encoding(run.network, min(run.bound, most), most, when_to_give_up(run), hub=hub)
-            self.board = Board(encoding, run.seconds - began)
+            self.board = Board(encoding, time.perf_counter() - began)
 
     def require_current(self, encoding: Encoding) -> None:
         if encoding is not self.encoding:
@@ -75,7 +75,7 @@ class Team:
 
     def promise_of_repairs(self) -> float:
         """From 0 to 1."""
-        return self.is_hard / (1 + self.vain_repairs / FADE)
+        return self.is_hard / (1 + (self.vain_repairs / FADE) ** 2)
 
 
 def when_to_give_up(run: Run | WipRun) -> Callable[[], bool]:

@@ -79,7 +79,9 @@ def _keep(state: State, most: int) -> bool:
 @kernel
 def take_over(state: State, period: int) -> bool:
     """Go on from the `arcs` that were written, if they allow `period` or less."""
-    return _keep(state, period)
+    fits = _keep(state, period)
+    _copy(state.current, state.arcs)
+    return fits
 
 
 @inner

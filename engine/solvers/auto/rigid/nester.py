@@ -50,7 +50,8 @@ class Nester:
         window, lap, low, high, spare, times = np.zeros((6, count), np.int64)
         back, found = np.zeros((count, -(-count // s.LANES) * s.LANES), np.int64), np.zeros((2, count), np.int64)
         sweep = s.Sweep(np.arange(count), back, window, lap, low, high, found, spare)
-        self.state = s.State(number, windows, sweep, *np.zeros((3, 2, count, count), np.int64), times)
+        arcs, current, best = np.zeros((3, 2, count, count), np.int64)
+        self.state = s.State(number, windows, sweep, arcs, current, best, times)
 
     def anneal(self, temperature: float, work: int, least: int) -> int:
         self.number[s.LEAST] = least

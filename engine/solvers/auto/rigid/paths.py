@@ -1,9 +1,7 @@
 """The longest paths between the starts of the parts that are in the schedule."""
 
-import numpy as np
-
 from engine.jit import inner, shared
-from engine.jit_vectors import raise_lanes
+from engine.jit_vectors import i64, raise_lanes, u64
 from engine.solvers.auto.rigid import state as s
 from engine.solvers.auto.rigid.state import State
 
@@ -13,7 +11,7 @@ def raise_row(state: State, to: int, source: int, more: int) -> None:
     """Of `back`, as far as parts are present."""
     back = state.sweep.back
     for lane in range(0, state.number[s.PRESENT], s.LANES):
-        raise_lanes(back, np.int64(to) * back.shape[1] + lane, np.int64(source) * back.shape[1] + lane, more)
+        raise_lanes(back, i64(to) * back.shape[1] + lane, i64(source) * back.shape[1] + lane, more)
 
 
 @inner
@@ -28,14 +26,14 @@ def length_of(weight: int) -> int:
 
 @inner
 def _arc(state: State, tail: int, head: int, period: int) -> int:
-    a, b = np.uint64(state.sweep.parts[tail]), np.uint64(state.sweep.parts[head])
+    a, b = u64(state.sweep.parts[tail]), u64(state.sweep.parts[head])
     return weight_of(state.arcs[0, a, b], state.arcs[1, a, b], period)
 
 
 @inner
 def _pass_through(state: State, via: int) -> bool:
     back = state.sweep.back
-    for head in range(np.uint64(state.number[s.PRESENT]) if length_of(back[via, via]) <= 0 else np.uint64(0)):
+    for head in range(u64(state.number[s.PRESENT]) if length_of(back[via, via]) <= 0 else u64(0)):
         raise_row(state, head, via, back[head, via])
     return length_of(back[via, via]) <= 0
 
@@ -45,11 +43,11 @@ def find_paths(state: State, count: int, period: int) -> bool:
     """For the first `count` of `parts`, by Floyd's method. False if their arcs do not fit the period."""
     state.number[s.PRESENT] = count
     state.number[s.WORK] += count * count * (count + 32) // 256
-    for head in range(np.uint64(count)):
-        for tail in range(np.uint64(count)):
+    for head in range(u64(count)):
+        for tail in range(u64(count)):
             state.sweep.back[head, tail] = _arc(state, tail, head, period)
     fits = True
-    for via in range(np.uint64(count)):
+    for via in range(u64(count)):
         fits = fits and _pass_through(state, via)
     return fits
 
@@ -57,7 +55,7 @@ def find_paths(state: State, count: int, period: int) -> bool:
 @shared
 def add_paths(state: State, period: int) -> None:
     """For the next of `parts`, which fits."""
-    back, new, onward = state.sweep.back, np.uint64(state.number[s.PRESENT]), state.sweep.low
+    back, new, onward = state.sweep.back, u64(state.number[s.PRESENT]), state.sweep.low
     for at in range(new):
         back[new, at], onward[at] = -s.FAR, _arc(state, new, at, period)
     for at in range(new):
@@ -68,5 +66,5 @@ def add_paths(state: State, period: int) -> None:
         back[at, new] = reach
     back[new, new] = 0
     state.number[s.PRESENT] += 1
-    state.number[s.WORK] += np.int64(new * new) // 8
+    state.number[s.WORK] += i64(new * new) // 8
     _pass_through(state, new)

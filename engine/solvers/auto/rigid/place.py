@@ -6,9 +6,8 @@ later, only a later window with that other can help. So no window is visited twi
 
 import math
 
-import numpy as np
-
 from engine.jit import inner, shared
+from engine.jit_vectors import i64, u64
 from engine.solvers.auto.rigid import state as s
 from engine.solvers.auto.rigid.paths import length_of, raise_row, weight_of
 from engine.solvers.auto.rigid.state import State
@@ -26,17 +25,17 @@ def draw(state: State) -> float:
 
 @inner
 def _open(state: State, at: int, part: int, period: int) -> None:
-    sweep, windows, window = state.sweep, state.windows, np.uint64(state.sweep.window[at])
-    is_last = sweep.window[at] == windows.last[np.uint64(sweep.parts[at]), np.uint64(part)]
+    sweep, windows, window = state.sweep, state.windows, u64(state.sweep.window[at])
+    is_last = sweep.window[at] == windows.last[u64(sweep.parts[at]), u64(part)]
     sweep.low[at] = weight_of(windows.opens[window], -sweep.lap[at], period)
     sweep.high[at] = weight_of(windows.closes[window], -sweep.lap[at] - is_last, period)
 
 
 @inner
 def _next_window(state: State, at: int, part: int, period: int) -> None:
-    sweep, other = state.sweep, np.uint64(state.sweep.parts[at])
-    if sweep.window[at] == state.windows.last[other, np.uint64(part)]:
-        sweep.window[at], sweep.lap[at] = state.windows.first[other, np.uint64(part)], sweep.lap[at] + 1
+    sweep, other = state.sweep, u64(state.sweep.parts[at])
+    if sweep.window[at] == state.windows.last[other, u64(part)]:
+        sweep.window[at], sweep.lap[at] = state.windows.first[other, u64(part)], sweep.lap[at] + 1
     else:
         sweep.window[at] += 1
     _open(state, at, part, period)
@@ -45,7 +44,7 @@ def _next_window(state: State, at: int, part: int, period: int) -> None:
 @inner
 def _fit(state: State, part: int, period: int) -> bool:
     """Go on to the first windows that fit together. False once the first of the others has come round."""
-    sweep, count, moved = state.sweep, np.uint64(state.number[s.PRESENT]), True
+    sweep, count, moved = state.sweep, u64(state.number[s.PRESENT]), True
     earliest = sweep.back[count]
     while moved and sweep.lap[0] < 1:
         moved = False
@@ -55,20 +54,20 @@ def _fit(state: State, part: int, period: int) -> bool:
                     _next_window(state, at, part, period)
                 raise_row(state, count, at, sweep.low[at])
                 moved = True
-        state.number[s.WORK] += 2 + np.int64(count) // 2
+        state.number[s.WORK] += 2 + i64(count) // 2
     return sweep.lap[0] < 1
 
 
 @inner
 def _tightest(state: State) -> tuple[int, int]:
     """The weight of the tightest circuit through the part that a shorter period would break, and whom it pushes."""
-    sweep, count, tightest, pushed = state.sweep, np.uint64(state.number[s.PRESENT]), -s.FAR, 0
+    sweep, count, tightest, pushed = state.sweep, u64(state.number[s.PRESENT]), -s.FAR, 0
     for at in range(count):
         for other in range(count):
             circuit = sweep.back[at, other] + sweep.low[at] - sweep.high[other]
             if circuit > tightest and not (circuit - 1) & s.LAPS // 2:
-                tightest, pushed = circuit, np.int64(other)
-    state.number[s.WORK] += np.int64(count * count) // 16
+                tightest, pushed = circuit, i64(other)
+    state.number[s.WORK] += i64(count * count) // 16
     return tightest, pushed
 
 
@@ -82,7 +81,7 @@ def place(state: State, period: int, margin: int) -> bool:
     for at in range(count):
         closes = windows.closes[windows.last[sweep.parts[at], part]]
         sweep.lap[at] = math.floor((length_of(sweep.back[count, at]) - closes - 1) / period) if at else 0
-        _open(state, np.uint64(at), part, period)
+        _open(state, u64(at), part, period)
         raise_row(state, count, at, sweep.low[at])
     is_found = False
     while _fit(state, part, period):
@@ -91,7 +90,7 @@ def place(state: State, period: int, margin: int) -> bool:
             best, is_found = weight, True
             for at in range(count):
                 sweep.found[0, at], sweep.found[1, at] = sweep.window[at], sweep.lap[at]
-        _next_window(state, np.uint64(pushed), part, period)
+        _next_window(state, u64(pushed), part, period)
         raise_row(state, count, pushed, sweep.low[pushed])
     for at in range(count if is_found else 0):
         other, window, lap = sweep.parts[at], sweep.found[0, at], sweep.found[1, at]

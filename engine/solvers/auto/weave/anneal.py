@@ -46,10 +46,17 @@ def _keep(state: State, least: int, most: int) -> bool:
     return True
 
 
+@inner
+def _go_back(state: State, value: int) -> None:
+    number = state.number
+    copy(state.search.current, state.orders.memory)
+    number[s.LISTED], number[s.VALUE], number[s.PERIOD] = number[s.KEPT_LISTED], value, value
+
+
 @kernel
 def take_over(state: State, period: int) -> bool:
     """Go on from the `next`, `rise` and `at` that were written into the orders, which run at about `period`."""
-    number, orders, first = state.number, state.orders, state.routes.first
+    number, orders, first, value = state.number, state.orders, state.routes.first, state.number[s.VALUE]
     for use in range(len(orders.next)):
         if orders.next[use] != s.NONE:
             join(state, use, orders.next[use], orders.rise[use])
@@ -59,7 +66,10 @@ def take_over(state: State, period: int) -> bool:
         orders.listed[place] = first[0] + place
     if not number[s.OPEN]:
         find_laps(state)
-    return _keep(state, period - period // 32, s.FAR - 1)
+    if _keep(state, period - period // 32, s.FAR - 1):
+        return True
+    _go_back(state, value)
+    return False
 
 
 @inner
@@ -135,5 +145,4 @@ def anneal(state: State, temperature: float, work: int, effort: int) -> None:
         count = _choose_parts(state, int(FEWEST + (MOST - FEWEST) * draw(state)))
         number[s.WORK] += 20
         if not _rebuild(state, count, period, effort):
-            copy(state.search.current, state.orders.memory)
-            number[s.LISTED], number[s.VALUE], number[s.PERIOD] = number[s.KEPT_LISTED], value, value
+            _go_back(state, value)

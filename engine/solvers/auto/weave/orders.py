@@ -1,9 +1,8 @@
 """Changing the machines' orders, and listing the events so that one pass times them."""
 
-import numpy as np
-
 from engine.arrays import Int32s
 from engine.jit import inner, shared
+from engine.jit_vectors import i64, u32, u64
 from engine.solvers.auto.weave import state as s
 from engine.solvers.auto.weave.state import State
 
@@ -51,10 +50,10 @@ def take_out(state: State, part: int) -> None:
 
 @inner
 def drop_events(state: State) -> None:
-    listed, kept = state.orders.listed, np.uint64(0)
+    listed, kept = state.orders.listed, u64(0)
     for place in range(state.number[s.LISTED]):
         listed[kept] = event = listed[place]
-        kept += np.uint64(state.search.mark[event] >= 0)
+        kept += u64(state.search.mark[event] >= 0)
     state.number[s.LISTED] = kept
 
 
@@ -77,16 +76,16 @@ def list_events(state: State) -> bool:
     number, routes, orders, search = state.number, state.routes, state.orders, state.search
     mark, stack, lap, out = search.mark, search.stack, orders.lap, search.spare
     number[s.STAMP] += 2
-    done, blocking, count, column, is_open = number[s.STAMP], number[s.BLOCKING], np.uint64(0), 0, number[s.OPEN]
-    one = np.uint64(1)
+    done, blocking, count, column, is_open = number[s.STAMP], number[s.BLOCKING], u64(0), 0, number[s.OPEN]
+    one = u64(1)
     for place in range(number[s.LISTED]):
         stack[0] = event = orders.listed[place]
         depth = 0 if mark[event] < done else -1
         while depth >= 0:
-            event = stack[np.uint32(depth)]
+            event = stack[u32(depth)]
             before, ahead = routes.earlier[event], orders.previous[event]
             if mark[before] >= done or lap[before] - lap[event] != routes.height[before]:
-                before = np.uint32(ahead + blocking)
+                before = u32(ahead + blocking)
                 if mark[before] >= done or lap[before] - lap[event] != orders.rise[ahead]:
                     mark[event], out[count] = done, event
                     if is_open:
@@ -94,19 +93,19 @@ def list_events(state: State) -> bool:
                     count, column, depth = count + one, column + 1, depth - 1
                     continue
             if mark[before] != done - 1 and before != event:
-                mark[event], stack[np.uint32(depth + 1)] = done - 1, before
+                mark[event], stack[u32(depth + 1)] = done - 1, before
                 depth += 1
                 continue
-            low, size = depth, np.uint64(0)
+            low, size = depth, u64(0)
             while stack[low] != before:
                 low -= 1
             if not _is_ring(state, low, depth):
                 return False
             base = column & -s.LANES
             for at in range(depth, low - 1, -1):
-                event = stack[np.uint32(at)]
+                event = stack[u32(at)]
                 mark[event], out[count + size] = done, event
-                out[np.uint32(count + size + np.uint64(depth - low + 1))] = event
+                out[u32(count + size + u64(depth - low + 1))] = event
                 if is_open:
                     orders.column[event], orders.base[event] = column, base
                 size, column = size + one, column + 1
@@ -114,7 +113,7 @@ def list_events(state: State) -> bool:
     for place in range(count):
         orders.listed[place] = out[place]
     number[s.LISTED] = count
-    number[s.WORK] += np.int64(count) // 2
+    number[s.WORK] += i64(count) // 2
     return True
 
 
@@ -127,10 +126,10 @@ def sort_events(state: State) -> None:
         ends[bucket] = 0
     for place in range(count):
         spare[place] = event = orders.listed[place]
-        ends[np.uint32(orders.at[event] * per_tick) + 1] += 1
+        ends[u32(orders.at[event] * per_tick) + 1] += 1
     for bucket in range(1, len(ends)):
         ends[bucket] += ends[bucket - 1]
     for place in range(count):
-        bucket = np.uint32(orders.at[spare[place]] * per_tick)
+        bucket = u32(orders.at[spare[place]] * per_tick)
         orders.listed[ends[bucket]] = spare[place]
         ends[bucket] += 1

@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.arrays import Int64s
 from engine.jit import inner, shared
+from engine.jit_vectors import i64, u32
 from engine.solvers.auto.weave import state as s
 from engine.solvers.auto.weave.orders import draw, gap_between, join
 from engine.solvers.auto.weave.reach import float_between
@@ -22,7 +23,7 @@ BLINK = 0.025
 @inner
 def _begins(state: State, behind: int) -> int:
     """The stand-in that closes a machine's order is at the end of the makespan."""
-    return state.number[s.PERIOD] if behind < state.routes.first[0] else np.int64(state.orders.at[behind])
+    return state.number[s.PERIOD] if behind < state.routes.first[0] else i64(state.orders.at[behind])
 
 
 @inner
@@ -51,7 +52,7 @@ def _room(state: State, step: int, newest: int, push: int) -> int:
     for earlier in range(step + 1 if push > 0 else 0):
         frame = frames[earlier]
         slack = min(slack, frame[s.ARRIVAL] - frame[s.FREE] + float_between(state, row, base, frame[s.COLUMN]))
-    return -1 if slack < push else _to_the_end(state, state.orders.next[np.uint32(frames[step, s.AHEAD])]) - push
+    return -1 if slack < push else _to_the_end(state, state.orders.next[u32(frames[step, s.AHEAD])]) - push
 
 
 @inner
@@ -61,7 +62,7 @@ def _lasts(state: State, step: int, use: int, ahead: int, lap: int, done: int) -
     if state.number[s.OPEN]:
         return push <= _to_the_end(state, behind)
     frames, row = state.search.frames, state.reach.row[behind]
-    last, first = frames[np.uint32(step - 1)], frames[0]
+    last, first = frames[u32(step - 1)], frames[0]
     near = last[s.ARRIVAL] - last[s.FREE] + float_between(state, row, 0, last[s.COLUMN])
     far = first[s.ARRIVAL] - first[s.FREE] + last[s.WAITED] + float_between(state, row, 0, first[s.COLUMN])
     return push <= min(near, far, s.FULL)
@@ -71,8 +72,8 @@ def _lasts(state: State, step: int, use: int, ahead: int, lap: int, done: int) -
 def _first_gap(state: State, step: int, use: int, margin: int) -> None:
     """Go to the first gap that may last long enough, from the one at which this step began the last time."""
     orders, frame, is_open = state.orders, state.search.frames[step], state.number[s.OPEN]
-    ahead, lap = np.uint32(frame[s.FIRST_AHEAD]), frame[s.FIRST_LAP]
-    done = state.search.frames[np.uint32(step - 1), s.ARRIVAL] + state.routes.time[np.uint32(use - 1)] + margin
+    ahead, lap = u32(frame[s.FIRST_AHEAD]), frame[s.FIRST_LAP]
+    done = state.search.frames[u32(step - 1), s.ARRIVAL] + state.routes.time[u32(use - 1)] + margin
     done += state.routes.time[use] * state.number[s.BLOCKING]
     if ahead != s.NONE and _lasts(state, step, use, ahead, lap, done):
         while not (is_open and state.routes.part_of[ahead] < 0):
@@ -96,9 +97,9 @@ def _note_floats(state: State, step: int, wait: int) -> bool:
     frames, floats, blocking = state.search.frames, state.search.floats, state.number[s.BLOCKING]
     frame, shorter = frames[step], False
     for earlier in range(step):
-        floats[step, earlier] = floats[np.uint32(step - 1), earlier] + wait
+        floats[step, earlier] = floats[u32(step - 1), earlier] + wait
     for pusher in range(step - blocking):
-        other, give = frames[pusher], np.uint32(pusher + blocking)
+        other, give = frames[pusher], u32(pusher + blocking)
         spare = (
             frame[s.ARRIVAL] - frame[s.FREE] - other[s.PUSH] + float_between(state, other[s.ROW], 0, frame[s.COLUMN])
         )
@@ -113,14 +114,14 @@ def _note_floats(state: State, step: int, wait: int) -> bool:
 def _try_gap(state: State, step: int, use: int, margin: int) -> int:
     """Fill the frame for its gap. Returns the slack so far, or why the gap is of no use."""
     number, routes, orders, frames = state.number, state.routes, state.orders, state.search.frames
-    frame, last, blocking = frames[step], frames[np.uint32(max(step - 1, 0))], number[s.BLOCKING]
-    ahead, period = np.uint32(frame[s.AHEAD]), number[s.PERIOD]
-    give, behind = np.uint32(ahead + blocking), orders.next[ahead]
+    frame, last, blocking = frames[step], frames[u32(max(step - 1, 0))], number[s.BLOCKING]
+    ahead, period = u32(frame[s.AHEAD]), number[s.PERIOD]
+    give, behind = u32(ahead + blocking), orders.next[ahead]
     free, column = orders.at[give] + frame[s.LAP] * period + gap_between(state, ahead, use), orders.column[give]
     closes = _closes(state, use, ahead, frame[s.LAP])
     if ahead == s.NONE:
         free, closes = -s.FAR if step else int(draw(state) * period), s.FAR
-    ready, pushed = last[s.ARRIVAL] + routes.time[np.uint32(use - 1)] if step else free, 0
+    ready, pushed = last[s.ARRIVAL] + routes.time[u32(use - 1)] if step else free, 0
     for pusher in range(step - blocking):
         other = frames[pusher]
         pushed = max(pushed, other[s.PUSH] - float_between(state, other[s.ROW], other[s.BASE], column))
@@ -163,7 +164,7 @@ def _is_new(state: State, step: int, use: int, slack: int) -> bool:
         if shares and frames[earlier, s.LAP] != frame[s.LAP]:
             return False
     visit, key = (
-        state.search.visits[np.uint32(frame[s.AHEAD])],
+        state.search.visits[u32(frame[s.AHEAD])],
         (state.number[s.STAMP] << 20) + 64 * step + frame[s.LAP],
     )
     if visit[0] == key and visit[1] <= frame[s.ARRIVAL] and visit[2] >= slack:
@@ -175,7 +176,7 @@ def _is_new(state: State, step: int, use: int, slack: int) -> bool:
 @inner
 def _move_on(state: State, step: int, frame: Int64s) -> None:
     """The first step goes once round its machine, and any other to the end of a makespan."""
-    ahead = np.uint32(frame[s.AHEAD])
+    ahead = u32(frame[s.AHEAD])
     behind = state.orders.next[ahead]
     frame[s.AHEAD], frame[s.LAP] = behind, frame[s.LAP] + state.orders.rise[ahead]
     if state.routes.part_of[behind] < 0 if step else behind == frame[s.FIRST_AHEAD]:
@@ -204,7 +205,7 @@ def find_gaps(state: State, part: int, margin: int, effort: int) -> int:
     _begin(state, first, steps)
     step, tried, best = 0, 0, -1
     while step >= 0 and tried < effort:
-        at, use = np.uint32(step), np.uint32(first + step)
+        at, use = u32(step), u32(first + step)
         frame = frames[at]
         slack = _try_gap(state, at, use, margin) if frame[s.LEFT] else TOO_LATE
         tried += frame[s.LEFT]
@@ -212,7 +213,7 @@ def find_gaps(state: State, part: int, margin: int, effort: int) -> int:
             frame[s.SLACK] = slack
             if step + 1 < steps:
                 step += 1
-                _first_gap(state, np.uint32(step), np.uint32(use + 1), margin)
+                _first_gap(state, u32(step), u32(use + 1), margin)
                 continue
             best, margin = slack, slack + 1
             for kept in range(steps):
@@ -223,7 +224,7 @@ def find_gaps(state: State, part: int, margin: int, effort: int) -> int:
         elif slack == TOO_LATE and (step or not frame[s.LEFT]):
             step -= 1
         if step >= 0:
-            _move_on(state, step, frames[np.uint32(step)])
+            _move_on(state, step, frames[u32(step)])
     state.number[s.WORK] += 2 * tried
     return best
 

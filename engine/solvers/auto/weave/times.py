@@ -2,9 +2,8 @@
 
 import math
 
-import numpy as np
-
 from engine.jit import inner, shared
+from engine.jit_vectors import i64, u32
 from engine.solvers.auto.weave import state as s
 from engine.solvers.auto.weave.state import State
 
@@ -20,7 +19,7 @@ def earliest_times(state: State) -> int:
     for place in range(state.number[s.LISTED]):
         event = orders.listed[place]
         before, ahead = routes.earlier[event], orders.previous[event]
-        at[event] = time = max(at[before] + routes.delay[before], at[np.uint32(ahead + blocking)] + orders.gap[ahead])
+        at[event] = time = max(at[before] + routes.delay[before], at[u32(ahead + blocking)] + orders.gap[ahead])
         end = max(end, time + routes.time[event])
     state.number[s.WORK] += state.number[s.LISTED] // 6
     return end
@@ -51,7 +50,7 @@ def _push(state: State) -> bool:
         event = orders.listed[place]
         before, ahead = routes.earlier[event], orders.previous[event]
         ready = at[before] + routes.delay[before] - routes.height[before] * period
-        free = at[np.uint32(ahead + blocking)] + orders.gap[ahead] - orders.rise[ahead] * period
+        free = at[u32(ahead + blocking)] + orders.gap[ahead] - orders.rise[ahead] * period
         later = max(ready, free) > at[event]
         via[event] = (1 if ready >= free else 2) if later else via[event]
         at[event] = max(at[event], ready, free)
@@ -66,9 +65,9 @@ def _arc_into(state: State, event: int) -> tuple[int, int, int]:
     routes, orders = state.routes, state.orders
     if state.search.spare[event] == 1:
         before = routes.earlier[event]
-        return np.int64(before), np.int64(routes.delay[before]), np.int64(routes.height[before])
+        return i64(before), i64(routes.delay[before]), i64(routes.height[before])
     ahead = orders.previous[event]
-    return ahead + state.number[s.BLOCKING], np.int64(orders.gap[ahead]), np.int64(orders.rise[ahead])
+    return ahead + state.number[s.BLOCKING], i64(orders.gap[ahead]), i64(orders.rise[ahead])
 
 
 @inner

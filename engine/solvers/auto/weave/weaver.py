@@ -13,8 +13,14 @@ from engine.solvers.auto.weave import state as s
 from engine.solvers.auto.weave.anneal import anneal, take_over
 from engine.solvers.core.shortcuts import CYCLES_APART
 
-_ANY = PLAIN | GOALS | {Rule.STORAGE, Rule.BLOCKING, Rule.NO_SWAP}
-WEAVING = Support(_ANY | APART, _ANY | {Rule.SETUPS, Rule.MAKESPAN, Rule.SHOP_HEIGHT, Rule.JOB_HEIGHT, Rule.NO_HEIGHT})
+_ANY = PLAIN | GOALS | {Rule.BLOCKING, Rule.NO_SWAP}
+WEAVING = Support(
+    _ANY | APART,
+    _ANY | {Rule.SETUPS, Rule.MAKESPAN, Rule.SHOP_HEIGHT, Rule.JOB_HEIGHT, Rule.NO_HEIGHT},
+    PLAIN | GOALS | {Rule.STORAGE, Rule.SETUPS, Rule.MAKESPAN, Rule.JOB_HEIGHT},
+)
+MOST_IN_A_CYCLE, MOST_ENTRIES = 1200, 8_000_000
+"""Above so many operations a makespan is the quicker way to a cycle, and above such a table the general search."""
 
 EFFORT = 10
 """A part tries so many gaps at most, for each operation of the shop."""
@@ -25,11 +31,13 @@ LONGEST = 4096
 class Weaver:
     """A shop height of h counts as a height of h - 1 for each job, which keeps it once all parts start in one cycle."""
 
-    heat, floor = (0.42, 0.13), 0
+    heat, floor = (0.34, 0.15), 0
 
     @staticmethod
     def takes(network: Network) -> bool:
-        return WEAVING.takes(network) and len(network.first) > 2
+        count = len(network.operations)
+        fits = count * _near(network) <= MOST_ENTRIES if CYCLES_APART.takes(network) else count <= MOST_IN_A_CYCLE
+        return WEAVING.takes(network) and len(network.first) > 2 and fits
 
     def __init__(self, network: Network, seed: int) -> None:
         WEAVING.require(network, "the weaving search")
@@ -89,8 +97,7 @@ class Weaver:
         number[[s.OPEN, s.BLOCKING, s.STRICT]] = self.is_open, self.blocking, network.no_swaps
         number[s.HEIGHT] = routes.height.max()
         number[s.REVISITS] = len({(use.part, use.resources) for use in network.operations}) < len(network.operations)
-        near = steps * min(network.problem.machine_count, len(self.first)) // 2 + 2 * s.LANES
-        number[s.BLOCKS] = -(-min(events, near if self.is_open else events) // s.LANES)
+        number[s.BLOCKS] = -(-min(events, _near(network) if self.is_open else events) // s.LANES)
         number[s.PASSES] = 1 if self.is_open else 2
         width = int(number[s.BLOCKS]) * s.LANES
         table = np.zeros((events + 2) * (width * (1 + self.is_open) + s.LANES) + s.LANES, np.uint16)
@@ -146,7 +153,14 @@ class Weaver:
         return s.Routes(first_events, part_of, machine, time, rest, *fixed)
 
 
+def _near(network: Network) -> int:
+    """How many events of a makespan may fall within the stay of a part."""
+    steps = max(len(part.operations) for part in network.problem.parts)
+    return steps * min(network.problem.machine_count, len(network.first) + 1) // 2 + 2 * s.LANES
+
+
 def _orders(memory: Int32s) -> s.Orders:
     rows = memory.reshape(12, -1)
     following, previous, entry, column, base = rows[:5].view(np.uint32)
-    return s.Orders(following, previous, entry, *rows[5:9], column, base, rows[9:].ravel().view(np.uint32), memory)
+    (gap, rise, at, lap), listed = rows[5:9], rows[9:].ravel().view(np.uint32)
+    return s.Orders(following, previous, entry, gap, rise, at, lap, column, base, listed, memory)
