@@ -6,12 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from engine.solvers.core.run import RetireError, Run
+from engine.solvers.core.run import RenewError, RetireError, Run
 from engine.solvers.core.wip import WipRun
-
-
-class RenewError(Exception):
-    """A searcher is out of date, and its tactic makes another."""
 
 
 class Searcher(Protocol):

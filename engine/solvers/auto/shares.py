@@ -1,5 +1,6 @@
 """Which searches work on a shop, and the share of the time that each gets as the run goes on."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -42,7 +43,8 @@ def by_size(run: Run, portfolio: Callable[[Run], Portfolio]) -> Portfolio:
     """`portfolio` makes that of a relaxed shop."""
     network, specialists = run.network, Specialists(run)
     is_large, local = _has_long_queues(network), partial(_local_tactics, specialists)
-    takes_long = specialists.kind and pairs_to_order(network) > PAIRS_PER_SECOND * run.settings.time_limit
+    seconds = run.settings.time_limit if run.settings.iterations is None else math.inf
+    takes_long = specialists.kind and pairs_to_order(network) > PAIRS_PER_SECOND * seconds
     if not fits_exact_search(network) or (is_large and takes_long):
         return Portfolio(run, local(run.settings.seeds, lambda: 1))
     relaxed = [

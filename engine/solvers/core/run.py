@@ -21,6 +21,10 @@ class RetireError(Exception):
     """One of several searches that share a run has nothing more to give."""
 
 
+class RenewError(Exception):
+    """One of several searches that share a run is out of date, and is to be made anew."""
+
+
 class StopSignal(Protocol):
     """A `threading.Event`, or anything like one."""
 

@@ -13,8 +13,7 @@ from engine.solvers.auto.exact.exchange import Batch
 from engine.solvers.auto.exact.formula import TooLargeError
 from engine.solvers.auto.exact.ladder import Ladder
 from engine.solvers.auto.exact.prover import Prover, RungProver
-from engine.solvers.auto.portfolio import RenewError
-from engine.solvers.core.run import RetireError, Run
+from engine.solvers.core.run import RenewError, RetireError, Run
 from engine.solvers.core.wip import WipRun
 
 SHARED_GLUE = 20
