@@ -79,10 +79,11 @@ class Ladder:
             power = math.log(self.spent / self.cost) / math.log(self._rung / self.climbed)
             self.power = (self.power + min(max(power, LEAST_POWER), MOST_POWER)) / 2
         self.climbed, self.cost, self.setbacks, self.spent = self._rung, self.spent, 0, 0
-        cost = max(self.cost, FIRST_COST // 5)
+        cost = max(self.cost, FIRST_COST // (5 if self.climbed else 2))
         wanted = float(max(FIRST_COST, GROWTH * cost))
         if affordable < (1 + GROWTH) * wanted:
             wanted, self.is_over = max(0.7 * affordable, cost), affordable < 1.4 * cost
+            self.power = max(self.power, POWER)
         self._patience = max(GROWTH * wanted, GROWTH**2 * cost, 2 * TELLING)
         self._set(min(self.run.bound * Fraction((wanted / cost) ** (1 / self.power)), (self.run.bound + best) / 2))
 

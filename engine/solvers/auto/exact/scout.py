@@ -4,6 +4,7 @@ The choice makes a hard proof up to ten times shorter or longer, and no simple r
 rules out an easy period soonest is mostly the best for a hard period too.
 """
 
+import math
 from typing import NoReturn
 
 from engine.solvers.auto.exact import state as s
@@ -17,7 +18,7 @@ from engine.solvers.core.run import RetireError
 
 MOST_HUBS = 12
 WORTH = 4
-"""There is a race only if the proof and the time that is left are each so many times as long."""
+"""There is a race only if the proof looks so many times as long. It ends after one in so many of the seconds left."""
 LAP, HEAD_START = 150, 1.25
 """The conflicts of a turn. The present hub gets so many times more, as a change costs all that has been learnt."""
 
@@ -28,7 +29,7 @@ def race_is_due(team: Team) -> bool:
         return False
     conflicts = hubs * ladder.cost / 2
     seconds = conflicts * ladder.seconds_per_conflict + hubs * board.seconds_to_encode
-    return ladder.cost_of_proof > WORTH * conflicts and not (ladder.is_timed and team.run.remaining < WORTH * seconds)
+    return ladder.cost_of_proof > WORTH * conflicts and not (ladder.is_timed and team.run.remaining < 2 * seconds)
 
 
 class Scout:
@@ -37,11 +38,14 @@ class Scout:
     def __init__(self, team: Team, seed: int) -> None:
         self.team, self.seed, self.period = team, seed, team.ladder.climbed
         self.hubs, self.solvers, self.turns = min(team.encoding.anchors.hubs, MOST_HUBS), list[Solver](), 0
+        self.ends_with = team.run.remaining * (1 - 1 / WORTH) if team.ladder.is_timed else -math.inf
         team.is_racing = True
 
     def advance(self) -> None:
         team, hub = self.team, self.turns % self.hubs
         self.turns += 1
+        if team.run.remaining < self.ends_with:
+            self._end()
         if hub == len(self.solvers):
             self.solvers.append(self._start(hub))
         solver, conflicts = self.solvers[hub], min(LAP, conflicts_per_step(team.encoding))
