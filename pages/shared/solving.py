@@ -66,7 +66,8 @@ def _live(ticket: Ticket) -> None:
             trend := last_improvement_so_far(ticket.history, ticket.seconds, case.variant)
         ):
             st.markdown(trend)
-            st.caption("The search explores first and settles towards the time limit, so gains often come late.")
+            if case.solver == "auto":
+                st.caption("The search explores first and settles towards the time limit, so gains often come late.")
 
 
 def _offer_to_solve_again(workspace: Workspace) -> None:
